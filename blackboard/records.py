@@ -1,0 +1,79 @@
+"""The records that a line stores. Their fields are a stored format: add with a default, never rename."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from blackboard.shop import Shop
+
+FORMAT = 1
+URGENT = 0  # the priority of urgent parts; an ordinary part's priority is its batch's number
+
+Policy = Literal["lookahead", "paper"]
+Start = Literal["claims", "ranking"]
+Status = Literal["waiting", "planned", "loaded", "painted", "unloaded", "cancelled"]
+
+
+class Part(Struct, frozen=True, kw_only=True, gc=False):
+    """One record of PART_MEM. The first five fields are the paper's (section 3.2)."""
+
+    part_id: str
+    part_status: Status = "waiting"
+    part_dim: tuple[float, float]  # width and height, in millimetres
+    curr_assignment: str | None = None
+    opn_type: str = ""
+
+    label: str = ""
+    urgent: bool = False
+    workstations: tuple[str, ...] = ()  # the only ones allowed; empty allows all
+    start: str | None = None  # the operators' solution
+    pin: str | None = None
+    rejected_by: tuple[str, ...] = ()
+
+    batch: str = ""
+    batch_number: int = 1
+    position: int = 0  # in its part list
+
+    cycle: int | None = None  # once booked or loaded; other planned parts fill their holder's free slots
+    tools: tuple[str, ...] = ()  # those it was loaded with, whatever the shop says later
+    former: tuple[str, int] | None = None  # workstation and cycle before the last event, to keep the plan calm
+
+    @property
+    def priority(self) -> int:
+        return URGENT if self.urgent else self.batch_number
+
+    @property
+    def file_order(self) -> tuple[int, int]:
+        return self.batch_number, self.position
+
+
+class Batch(Struct, frozen=True, kw_only=True):
+    name: str
+    number: int
+    digest: str  # of its parts, to tell a repeated injection from a reused name
+    parts: int
+    archived: bool = False
+
+
+class Setup(Struct, frozen=True, kw_only=True):
+    shop: Shop
+    policy: Policy = "lookahead"
+    start: Start = "claims"
+    seed: int = 0
+
+
+class Floor(Struct, frozen=True, kw_only=True):
+    cycle: int = 0  # machine cycles that have ended
+    gate_due: int = 0  # the gate next opens once this many cycles have ended
+    gate_openings: int = 0
+    batches: int = 0
+    down: dict[str, int | None] = {}  # stopped workstation -> cycles ended when it returns, if known
+    silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
+
+
+class Receipt(Struct, frozen=True, kw_only=True):
+    """Proof that a command was carried out, so that a retry of it changes nothing."""
+
+    command: str
+    version: int
+    done: int = 1  # how many of its steps, for a command that takes several
