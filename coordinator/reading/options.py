@@ -1,0 +1,20 @@
+"""What a person can say about a part list that the file does not say itself."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+Unit = Literal["mm", "cm", "m", "in", "ft"]
+DecimalMark = Literal["point", "comma"]
+
+FIELDS = ("id", "label", "width", "height", "quantity", "operation", "urgent", "workstations", "start", "pin")
+
+
+class ReadOptions(Struct, frozen=True, kw_only=True):
+    columns: dict[str, str] = {}  # field -> header, position from 1, or "" for no column
+    unit: Unit | None = None  # of sizes for which neither the cell nor the header gives one
+    decimal: DecimalMark | None = None  # settles a size like 1.197
+    encoding: str | None = None
+    sheet: str | None = None  # name, or position from 1
+    where: tuple[tuple[str, str], ...] = ()  # (column, value); several values for one column are alternatives
+    operation: str | None = None  # of the parts that name none
