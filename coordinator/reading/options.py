@@ -7,7 +7,10 @@ from msgspec import Struct
 Unit = Literal["mm", "cm", "m", "in", "ft"]
 DecimalMark = Literal["point", "comma"]
 
-FIELDS = ("id", "label", "width", "height", "quantity", "operation", "urgent", "workstations", "start", "pin")
+FIELDS = (
+    *("id", "label", "width", "height", "unit", "quantity", "enabled"),
+    *("operation", "urgent", "workstations", "start", "pin"),
+)
 
 
 class ReadOptions(Struct, frozen=True, kw_only=True):

@@ -1,40 +1,89 @@
-"""Read a part list."""
+"""Read a part list: bytes become a table, its header gives a layout, and its rows become parts."""
 
-import csv
-import sys
 from pathlib import Path
 
-from blackboard.records import Part
+from blackboard.errors import BadInput, unknown
 from blackboard.shop import Shop
-from coordinator.reading.options import ReadOptions
+from coordinator.reading.doubts import doubt_columns, doubt_operations, doubt_sizes
+from coordinator.reading.files import check_size, read_bytes, read_standard_input
+from coordinator.reading.formats.detection import read_table
+from coordinator.reading.headers import unit_in
+from coordinator.reading.layout import SIZES, Layout, LayoutFinder
+from coordinator.reading.limits import MAX_BYTES
+from coordinator.reading.options import FIELDS, ReadOptions, Unit
+from coordinator.reading.parts import PartMaker
+from coordinator.reading.remarks import Remarks
+from coordinator.reading.rows import body_of, units_row
+from coordinator.reading.selection import selected_lines
+from coordinator.reading.spelling import name_key
 from coordinator.reading.understood import PartList, Understood
+from coordinator.reading.values import ShopNames
 
 __all__ = ["MAX_BYTES", "PartList", "parse_part_list", "read_part_list"]
 
-MAX_BYTES = 50_000_000
 _DEFAULTS = ReadOptions()
 
 
 def read_part_list(source: Path, shop: Shop, options: ReadOptions = _DEFAULTS) -> PartList:
-    data = sys.stdin.buffer.read() if str(source) == "-" else source.read_bytes()
-    return parse_part_list(data, str(source), shop, options)
+    """Read a file, or standard input for `-`."""
+    if str(source) == "-":
+        return parse_part_list(read_standard_input(MAX_BYTES), "standard input", shop, options)
+    return parse_part_list(read_bytes(source, MAX_BYTES), str(source), shop, options)
 
 
 def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _DEFAULTS) -> PartList:
-    parts = []
-    for number, row in enumerate(csv.DictReader(data.decode("utf-8-sig").splitlines()), 1):
-        part_id, quantity = row.get("id") or f"P{number}", int(row.get("quantity") or 1)
-        for copy in range(1, quantity + 1):
-            parts.append(
-                Part(
-                    part_id=part_id if quantity == 1 else f"{part_id}-{copy}",
-                    part_dim=(float(row["width"]), float(row["height"])),
-                    opn_type=row.get("operation") or "",
-                    label=row.get("label") or "",
-                    urgent=row.get("urgent") in ("yes", "1", "true"),
-                    workstations=tuple((row.get("workstations") or "").split()),
-                    start=row.get("start") or None,
-                    pin=row.get("pin") or None,
-                )
-            )
-    return PartList(parts=parts, warnings=[], understood=Understood(format="CSV", parts=len(parts)))
+    """Give at least one part, or raise BadInput with every fault. `name` serves only the messages."""
+    check_size(data, name, MAX_BYTES)
+    names = ShopNames(shop, options.operation)
+    finder = LayoutFinder(_checked(options.columns), shop.columns)
+    remarks = Remarks(name)
+
+    table = read_table(data, options, finder.has_header, remarks)
+    remarks.row_word = table.row_word
+    if not table.rows:
+        raise BadInput(f"{name}: the file holds no parts")
+    layout = finder.find(table.rows, remarks)
+    doubt_columns(layout, remarks)
+    rows = body_of(table, layout, remarks)
+    if units_below := units_row(rows[0][1], layout) if rows else {}:
+        del rows[0]
+    if not rows:
+        raise BadInput(f"{name}: the file holds no parts, only a header")
+
+    units = {size: units_below.get(size) or _header_unit(layout, size) or options.unit for size in SIZES}
+    maker = PartMaker(rows, layout, units, options.decimal, names, remarks)
+    parts = maker.make(selected_lines(rows, layout, options.where, remarks) if options.where else None)
+    remarks.refuse_if_faulty()
+    if not parts:
+        cause = "no parts match every --where" if options.where else "the file holds no parts"
+        raise BadInput("\n".join([f"{name}: {cause}", *remarks.warnings()]))
+    doubt_sizes(parts, maker.size_reader, remarks)
+    doubt_operations(parts, names.default_operation, remarks)
+
+    understood = Understood(
+        format=table.format,
+        encoding=table.encoding,
+        separator=table.separator,
+        sheet=table.sheet,
+        header_line=layout.header_line,
+        columns={field: layout.title(layout.columns[field]) for field in FIELDS if field in layout.columns},
+        units={size: unit or "mm" for size, unit in units.items()},
+        ignored=tuple(layout.ignored()),
+        rows=maker.rows_read,
+        skipped=remarks.skipped,
+        filtered=maker.rows_filtered,
+        parts=len(parts),
+    )
+    return PartList(parts=parts, warnings=remarks.warnings(), understood=understood)
+
+
+def _checked(columns: dict[str, str]) -> dict[str, str]:
+    for field in columns:
+        if name_key(field) not in FIELDS:
+            raise BadInput(f"--column: {unknown('field', field, FIELDS)}")
+    return {name_key(field): wanted.strip() for field, wanted in columns.items()}
+
+
+def _header_unit(layout: Layout, size: str) -> Unit | None:
+    column = layout.columns[size]
+    return unit_in(layout.header[column]) if column < len(layout.header) else None

@@ -1,17 +1,120 @@
-"""Read the shop file."""
+"""Read the shop file, and refuse it with every fault that it has."""
 
 import tomllib
 from pathlib import Path
+from typing import Any
 
-import msgspec
+from blackboard.errors import BadInput
+from blackboard.shop import Shop, Workstation
+from coordinator.reading.decoding import decode
+from coordinator.reading.files import check_size, read_bytes
+from coordinator.reading.limits import MAX_COLUMNS, MAX_SHOP_BYTES
+from coordinator.reading.options import FIELDS
+from coordinator.reading.remarks import Remarks
+from coordinator.reading.shop_values import ShopValues
+from coordinator.reading.spelling import Names
 
-from blackboard.shop import Shop
+MAX_WORKSTATION_BYTES = 60  # the name becomes part of queue names, which stop at 255 bytes
+
+_TABLES = ("line", "tools", "operations", "workstations", "columns")
+_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds")
+_DEFAULTS = Shop(workstations={})
 
 
 def read_shop(path: Path) -> Shop:
-    return parse_shop(path.read_bytes(), str(path))
+    return parse_shop(read_bytes(path, MAX_SHOP_BYTES), str(path))
 
 
 def parse_shop(data: bytes, name: str) -> Shop:
-    document = tomllib.loads(data.decode("utf-8-sig"))
-    return msgspec.convert(document.pop("line", {}) | document, Shop)
+    check_size(data, name, MAX_SHOP_BYTES)
+    remarks = Remarks(name)
+    shop = _ShopReader(remarks).shop(_document(decode(data, name).text, name))
+    remarks.refuse_if_faulty()
+    return shop
+
+
+def _document(text: str, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except ValueError as error:
+        hint = '; write plain quotation marks (")' if "“" in text or "”" in text else ""
+        raise BadInput(f"{name}: not a valid TOML shop file: {error}{hint}") from None
+    except RecursionError:
+        raise BadInput(f"{name}: not a valid TOML shop file: it is nested too deeply") from None
+
+
+class _ShopReader(ShopValues):
+    def shop(self, document: dict[str, Any]) -> Shop:
+        for key in [key for key in document if key in _LINE_KEYS]:
+            self.fault(key, "belongs in the [line] table")
+            del document[key]
+        tables = self.keyed("", document, _TABLES)
+        line = self._line(tables.get("line", {}))
+        tools = {
+            tool: self.whole(f"tools.{tool}", copies, least=0)
+            for tool, copies in self.named("tools", tables.get("tools", {})).items()
+        }
+        self._tools = Names("tool", tools)
+        operations = {
+            operation: self._tool_list(f"operations.{operation}", needs)
+            for operation, needs in self.named("operations", tables.get("operations", {})).items()
+        }
+        # A shop that lists no operations accepts any.
+        known = Names("operation", operations)
+        self._operation = known.one if operations else known.one_or_new
+        described = self.named("workstations", tables.get("workstations", {}))
+        if not described:
+            self.fault("workstations", "the shop needs at least one, in a table like [workstations.W1]")
+        return Shop(
+            workstations={name: self._workstation(name, table) for name, table in described.items()},
+            tools=tools,
+            operations=operations,
+            columns=self._columns(tables.get("columns", {})),
+            **line,
+        )
+
+    def _line(self, table: Any) -> dict[str, Any]:
+        line = {
+            key: self.seconds(f"line.{key}", value)
+            if key.endswith("_seconds")
+            else self.whole(f"line.{key}", value, least=1)
+            for key, value in self.keyed("line", table, _LINE_KEYS).items()
+        }
+        buffer, gate_every = line.get("buffer", _DEFAULTS.buffer), line.get("gate_every", _DEFAULTS.gate_every)
+        if 0 < buffer < gate_every:
+            default = "" if "gate_every" in line else " (the default)"
+            self.fault(
+                "line.gate_every",
+                f"{gate_every}{default} is more than the buffer of {buffer}, so queues would run empty",
+            )
+        return line
+
+    def _workstation(self, name: str, table: Any) -> Workstation:
+        key = f"workstations.{name}"
+        if len(name.encode()) > MAX_WORKSTATION_BYTES:
+            self.fault(key, f"the name is longer than {MAX_WORKSTATION_BYTES} bytes")
+        given = self.keyed(key, table, Workstation.__struct_fields__)
+        tools = {}
+        for operation, needs in self.named(f"{key}.tools", given.get("tools", {})).items():
+            for spelled in self.names(f"{key}.tools", [operation], self._operation):
+                tools[spelled] = self._tool_list(f"{key}.tools.{operation}", needs)
+        offered = given.get("operations")
+        return Workstation(
+            width=self.size_range(f"{key}.width", given.get("width")),
+            height=self.size_range(f"{key}.height", given.get("height")),
+            rotate=self.flag(f"{key}.rotate", given.get("rotate", False)),
+            operations=None if offered is None else self.names(f"{key}.operations", offered, self._operation),
+            tools=tools,
+        )
+
+    def _tool_list(self, key: str, value: Any) -> tuple[str, ...]:
+        return self.names(key, value, self._tools.one)
+
+    def _columns(self, table: Any) -> dict[str, str]:
+        columns = {}
+        for field, column in self.keyed("columns", table, FIELDS).items():
+            if isinstance(column, str) or (type(column) is int and 1 <= column <= MAX_COLUMNS):
+                columns[field] = str(column).strip()
+            else:
+                self.expected(f"columns.{field}", "a header in quotation marks, or a position from 1", column)
+        return columns

@@ -1,0 +1,102 @@
+"""JSON: a list of objects or of rows, bare or under a key, or one object per line."""
+
+import json
+from typing import Any
+
+from blackboard.errors import BadInput
+from coordinator.reading.limits import MAX_CELLS, MAX_ROWS
+from coordinator.reading.spelling import name_key, quoted
+from coordinator.reading.table import Cell, HasHeader, Row, Table, named_sheet, only_sheet, text_of
+
+
+def read_json(text: str, name: str, wanted: str | None, has_header: HasHeader) -> Table:
+    if text.count(",") > MAX_CELLS or text.count("{") + text.count("[") > MAX_ROWS:
+        raise BadInput(f"{name}: more than the limit of {MAX_CELLS:,} values or {MAX_ROWS:,} items")
+    try:
+        document = _parse(text)
+        if not (lists := _lists_in(document)):
+            items = document if isinstance(document, list) else [document]
+            return Table(rows=_rows(items), format="JSON", row_word="item")
+        if wanted:
+            key = named_sheet(list(lists), wanted, name)
+        elif "parts" in lists:
+            key = "parts"
+        else:
+            key = only_sheet({key: _rows(items) for key, items in lists.items()}, has_header, name)
+        return Table(rows=_rows(lists[key]), format="JSON", row_word="item", sheet=key)
+    except json.JSONDecodeError as error:
+        raise BadInput(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise BadInput(f"{name}: the JSON is nested too deeply") from None
+    except ValueError as error:
+        raise BadInput(f"{name}: {error}") from None
+
+
+def _parse(text: str) -> Any:
+    # Whole numbers stay text, so that a long id keeps every digit.
+    decoder = json.JSONDecoder(parse_int=str, parse_constant=str, object_pairs_hook=_object)
+    documents: list[Any] = []
+    at = 0
+    while True:
+        while at < len(text) and text[at].isspace():
+            at += 1
+        if at == len(text):
+            return documents[0] if len(documents) == 1 else documents
+        document, at = decoder.raw_decode(text, at)
+        documents.append(document)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = {}
+    for key, value in pairs:
+        if key in found:
+            raise ValueError(f"an object has the key {quoted(key)} twice")
+        found[key] = value
+    return found
+
+
+def _lists_in(document: Any) -> dict[str, list[Any]]:
+    if not isinstance(document, dict):
+        return {}
+    return {
+        _printable(key): value
+        for key, value in document.items()
+        if isinstance(value, list) and (key == "parts" or (value and isinstance(value[0], dict | list)))
+    }
+
+
+def _rows(items: list[Any]) -> list[Row]:
+    if all(isinstance(item, list) for item in items):
+        return [(number, [_cell(value) for value in item]) for number, item in enumerate(items, 1) if item]
+    column_of: dict[str, int] = {}  # by the key as written
+    columns: dict[str, int] = {}  # by the key whatever its case
+    header: list[Cell] = []
+    rows: list[Row] = [(0, header)]
+    for number, item in enumerate(items, 1):
+        if not isinstance(item, dict):
+            raise ValueError(f'item {number} is not an object like {{"width": 597, "height": 717}}')
+        for key in item:
+            if key not in column_of:
+                column_of[key] = columns.setdefault(name_key(key), len(columns))
+                if len(columns) > len(header):
+                    header.append(_printable(key))
+        if len(header) * len(items) > MAX_CELLS:
+            raise ValueError(f"more than the limit of {MAX_CELLS:,} values")
+        cells = {column_of[key]: _cell(value) for key, value in item.items()}
+        if len(cells) < len(item):
+            raise ValueError(f"item {number} has two keys that differ only in case or spacing")
+        rows.append((number, [cells.get(column, "") for column in range(len(header))]))
+    return rows
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, float):
+        return value
+    if isinstance(value, list):
+        return ", ".join(text_of(_cell(element)) for element in value)
+    return "" if value is None else _printable(str(value))
+
+
+def _printable(text: str) -> str:
+    """JSON can spell half a surrogate pair, which no output could hold."""
+    return text if text.isascii() else text.encode(errors="replace").decode()

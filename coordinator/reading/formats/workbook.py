@@ -1,0 +1,79 @@
+"""XLSX, XLS and ODS, read by calamine in a process of its own.
+
+calamine allocates the whole rectangle between a sheet's corner cells, and aborts the process when it cannot.
+A 2 kB file with one far-away value is enough for that, so it must not run inside a server.
+"""
+
+import io
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import msgspec
+
+from blackboard.errors import BadInput
+from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, WORKBOOK_MEMORY_BYTES, WORKBOOK_SECONDS
+from coordinator.reading.spelling import quoted
+from coordinator.reading.table import HasHeader, Row, Table, named_sheet, only_sheet
+
+_DAMAGED = "the workbook is damaged, or is not a spreadsheet"
+
+
+class _Answer(msgspec.Struct):
+    """One line of the reading process's output."""
+
+    names: list[str] = []
+    sheet: str | None = None  # announced before it is opened, and repeated with its rows
+    rows: list[Row] = []
+    error: str | None = None
+
+
+def read_workbook(data: bytes, name: str, wanted: str | None, has_header: HasHeader) -> Table:
+    kind = _zipped_kind(data, name) if data.startswith(b"PK") else "XLS"
+    if wanted:
+        sheet = named_sheet(_ask(data, name, "names")[0].names, wanted, name)
+        rows = _ask(data, name, "sheet", sheet)[-1].rows
+    else:
+        sheets = {answer.sheet: answer.rows for answer in _ask(data, name, "visible") if answer.sheet is not None}
+        sheet = only_sheet(sheets, has_header, name)
+        rows = sheets[sheet]
+    return Table(rows=rows, format=kind, row_word="row", sheet=sheet)
+
+
+def _zipped_kind(data: bytes, name: str) -> str:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise BadInput(f"{name}: {_DAMAGED}") from None
+    if sum(member.file_size for member in members) > MAX_BYTES:
+        raise BadInput(f"{name}: unpacked, the workbook is larger than the limit of {MAX_BYTES // 1_000_000} MB")
+    return "ODS" if any(member.filename == "content.xml" for member in members) else "XLSX"
+
+
+def _ask(data: bytes, name: str, request: str, sheet: str = "") -> list[_Answer]:
+    script = Path(__file__).with_name("workbook_process.py")
+    limits = {"memory_bytes": WORKBOOK_MEMORY_BYTES, "most_cells": MAX_CELLS, "most_bytes": 2 * MAX_BYTES}
+    task = msgspec.json.encode({"request": request, "wanted": sheet, **limits}) + b"\n"
+    try:
+        # -P keeps the script's own folder off the import path.
+        done = subprocess.run(
+            [sys.executable, "-P", script], input=task + data, capture_output=True, timeout=WORKBOOK_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        raise BadInput(f"{name}: the workbook was not read in {WORKBOOK_SECONDS} s; save the sheet as CSV") from None
+    *whole_lines, _ = done.stdout.split(b"\n")
+    answers = [msgspec.json.decode(line, type=_Answer) for line in whole_lines]
+    last = answers[-1] if answers else _Answer()
+    if done.returncode == 0 and last.error is None:
+        return answers
+    if last.error == "password":
+        raise BadInput(f"{name}: the workbook has a password; save a copy without one")
+    if last.error == "damaged":
+        raise BadInput(f"{name}: {_DAMAGED}")
+    where = "the workbook" if last.sheet is None else f"sheet {quoted(last.sheet)}"
+    raise BadInput(
+        f"{name}: {where} is too large to read (the limit is {MAX_CELLS:,} cells, empty ones included); "
+        "delete any value far below or to the right of the list, or pick another sheet with --sheet"
+    )

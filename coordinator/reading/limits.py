@@ -1,0 +1,15 @@
+"""How much a file may hold. Each limit is far above real use, and keeps time and memory bounded."""
+
+MAX_BYTES = 50_000_000  # of a part list, and of a workbook once unpacked
+MAX_SHOP_BYTES = 1_000_000
+MAX_PARTS = 100_000  # after quantities
+MAX_ROWS = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows, empty or not
+MAX_COLUMNS = 16_384
+MAX_CELLS = 5_000_000
+MAX_SIZE_MM = 1_000_000
+MAX_NAME = 100  # characters of an id, an operation or a tool
+MAX_LABEL = 200
+MAX_FAULTS = 200  # in one message
+HEADER_ROWS = 100  # the header is among this many first rows that hold anything
+WORKBOOK_MEMORY_BYTES = 1_000_000_000
+WORKBOOK_SECONDS = 60

@@ -1,0 +1,78 @@
+"""Tell the rows that describe parts from headings, totals and repeated headers."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from coordinator.reading.layout import SIZES, Layout
+from coordinator.reading.options import Unit
+from coordinator.reading.remarks import Remarks
+from coordinator.reading.sizes import is_blank, looks_like_size
+from coordinator.reading.spelling import quoted, squash, words
+from coordinator.reading.table import Cell, Row, Table, check_cells, text_of
+from coordinator.reading.values import unit
+from coordinator.reading.vocabulary import known
+
+
+def body_of(table: Table, layout: Layout, remarks: Remarks) -> list[Row]:
+    """The rows below the header, each long enough to be indexed by any column."""
+    rows = table.rows[layout.first_row :]
+    usual = len(layout.header) or Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
+    needed = max(usual, max(layout.columns.values()) + 1)
+    check_cells(len(rows) * needed, remarks.name)
+    for index, (line, cells) in enumerate(rows):
+        if len(cells) < needed:
+            rows[index] = line, [*cells, *[""] * (needed - len(cells))]
+        elif len(cells) > needed and table.separator and any(map(text_of, cells[needed:])) and not _is_comment(cells):
+            # An unquoted "177,5" between commas would otherwise be read as 177, with a quantity of 5.
+            remarks.fault(
+                line,
+                f"{len(cells)} cells where {needed} are expected; put quotation marks around a cell "
+                f"that holds {table.separator!r}, or give the extra column a header",
+            )
+    return rows
+
+
+def units_row(cells: Sequence[Cell], layout: Layout) -> dict[str, Unit]:
+    """The units in a row like `, mm, mm,` just below the header."""
+    units = {size: found for size in SIZES if (found := unit(cells[layout.columns[size]]))}
+    return units if len(units) == len(SIZES) else {}
+
+
+def first_text(cells: Sequence[Cell]) -> str:
+    for cell in cells:
+        if text := text_of(cell):
+            return text
+    return ""
+
+
+def is_total(first: str) -> bool:
+    # The cheap tests come first, because this runs on every row.
+    return 3 <= len(first) <= 20 and not first[-1].isdigit() and squash(first) in known("total")
+
+
+def why_no_part(cells: Sequence[Cell], layout: Layout) -> str | None:
+    """The reason to skip a row whose sizes could not be read, or None if the row is a faulty part."""
+    sizes = [cells[layout.columns[size]] for size in SIZES]
+    if layout.header and all(
+        squash(text_of(cell)) == squash(title) for cell, title in zip(cells, layout.header, strict=False)
+    ):
+        return "it repeats the header"
+    first = first_text(cells)
+    if not known("total").isdisjoint(words(first)[:1]) and not all(looks_like_size(text_of(cell)) for cell in sizes):
+        return "it is a total"
+    # A heading stands in the first column, even where that column holds sizes.
+    alone = sum(not is_blank(cell) for cell in cells) == 1 and not looks_like_size(first)
+    if _is_comment(cells) or (alone and text_of(cells[0]) == first):
+        return "it has no size"
+    return None
+
+
+def described(cells: Sequence[Cell], layout: Layout) -> str:
+    """What a person would call this row."""
+    names = [cells[layout.columns[field]] for field in ("id", "label") if field in layout.columns]
+    return quoted(first_text([*names, *cells]))
+
+
+def _is_comment(cells: Sequence[Cell]) -> bool:
+    """Ids like "#12" and errors like "#REF!" are no comments, and neither is a row with numbers in it."""
+    return text_of(cells[0]).startswith("# ") and not any(looks_like_size(text_of(cell)) for cell in cells)

@@ -1,0 +1,35 @@
+"""Apply --where."""
+
+from collections.abc import Callable, Sequence
+from fnmatch import fnmatchcase
+from functools import cache
+
+from blackboard.errors import BadInput, unknown
+from coordinator.reading.layout import Layout, column_named
+from coordinator.reading.remarks import Remarks
+from coordinator.reading.spelling import name_key, quoted
+from coordinator.reading.table import Cell, Row, text_of
+
+
+def selected_lines(rows: list[Row], layout: Layout, where: Sequence[tuple[str, str]], remarks: Remarks) -> set[int]:
+    """The lines on which every column has one of the values given for it."""
+    wanted: dict[int, list[str]] = {}
+    for title, value in where:
+        column = column_named(layout.header, title)
+        column = layout.columns.get(name_key(title)) if column is None else column
+        if column is None or not 0 <= column < len(rows[0][1]):
+            raise BadInput(f"{remarks.name}: --where: {unknown('column', title, filter(None, layout.header))}")
+        wanted.setdefault(column, []).append(value)
+        present = dict.fromkeys(text_of(cells[column]) for _, cells in rows)
+        if not any(map(_matcher([value]), present)):
+            listed = ", ".join(map(quoted, list(present)[:12])) + (", ..." if len(present) > 12 else "")
+            remarks.fault(f"--where {title}", f"no row has the value {quoted(value)}; the values are {listed}")
+    remarks.refuse_if_faulty()
+    tests = [(column, _matcher(values)) for column, values in wanted.items()]
+    return {line for line, cells in rows if all(matches(cells[column]) for column, matches in tests)}
+
+
+def _matcher(values: list[str]) -> Callable[[Cell], bool]:
+    # Only * is special: brackets and question marks occur in the names of materials.
+    patterns = [name_key(value).replace("[", "[[]").replace("?", "[?]") for value in values]
+    return cache(lambda cell: any(fnmatchcase(name_key(text_of(cell)), pattern) for pattern in patterns))

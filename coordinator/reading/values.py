@@ -1,0 +1,82 @@
+"""Read the cells of a row other than its sizes. A bad cell raises ValueError with the cause."""
+
+import re
+
+from blackboard.errors import BadInput
+from blackboard.shop import Shop
+from coordinator.reading.limits import MAX_LABEL, MAX_NAME
+from coordinator.reading.options import Unit
+from coordinator.reading.spelling import Names, quoted, squash
+from coordinator.reading.table import Cell, text_of
+from coordinator.reading.vocabulary import UNITS, known
+
+_TICKS = {"1": True, "1.0": True, "-1": True, "!": True, "✓": True, "✔": True, "☑": True, "✅": True}
+_MARKS = _TICKS | {"0": False, "0.0": False, "-": False, "–": False, "—": False, "☐": False}
+# "2.000" could be two or two thousand, so three zeros are not taken as decimals.
+_QUANTITY = r"[x×'+]? ?(\d{1,3}(?:[ ']\d{3})+|\d{1,12})(?:[.,](?!000\b)0+)? ?([^\W\d]*|×)\.?"
+
+
+def quantity(cell: Cell) -> int | None:
+    text = " ".join(text_of(cell).lower().split())
+    if not text:
+        return None
+    if text.isascii() and text.isdigit() and len(text) <= 12:
+        return int(text)
+    found = re.fullmatch(_QUANTITY, text)
+    if found and squash(found[2]) in {"", "x", "pc", "ea", *known("quantity?")}:
+        return int(re.sub("[ ']", "", found[1]))
+    raise ValueError(f"the quantity {quoted(text_of(cell))} is not a plain whole number like 2 or 1200")
+
+
+def yes_or_no(field: str, cell: Cell) -> bool | None:
+    text = text_of(cell)
+    if not text:
+        return None
+    if text in _MARKS:
+        return _MARKS[text]
+    if squash(text) in known("yes"):
+        return True
+    if squash(text) in known("no"):
+        return False
+    raise ValueError(f"{field} is {quoted(text)}, which is neither yes nor no")
+
+
+def label(cell: Cell) -> str:
+    text = text_of(cell)
+    return text if len(text) <= MAX_LABEL else text[: MAX_LABEL - 1] + "…"
+
+
+def unit(cell: Cell) -> Unit | None:
+    """Anything else in such a column names a cabinet or a unit of sale."""
+    text = text_of(cell)
+    return "in" if text == '"' else UNITS.get(squash(text))
+
+
+class ShopNames:
+    """Gives the operations and workstations of a row in the shop's spelling."""
+
+    def __init__(self, shop: Shop, default_operation: str | None) -> None:
+        mentioned = (name for own in shop.workstations.values() for name in (*(own.operations or ()), *own.tools))
+        self._operations = Names("operation", shop.operations or mentioned)
+        self._any_operation = not shop.operations
+        self._workstations = Names("workstation", shop.workstations)
+        self.default_operation = ""
+        try:
+            self.default_operation = self.operation(default_operation or "")
+        except ValueError as error:
+            raise BadInput(f"--operation: {error}") from None
+
+    def operation(self, cell: Cell) -> str:
+        text = text_of(cell)
+        if len(text) > MAX_NAME:
+            raise ValueError(f"the operation {quoted(text)} is longer than {MAX_NAME} characters")
+        if not text:
+            return self.default_operation
+        return self._operations.one_or_new(text) if self._any_operation else self._operations.one(text)
+
+    def workstation(self, cell: Cell) -> str | None:
+        text = text_of(cell)
+        return self._workstations.one(text) if text else None
+
+    def workstations(self, cell: Cell) -> tuple[str, ...]:
+        return self._workstations.several(text_of(cell))
