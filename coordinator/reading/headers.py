@@ -62,18 +62,21 @@ def _plain() -> dict[str, tuple[Meaning, ...]]:
 
 def _size(found: list[str]) -> Meaning | None:
     """A size word among qualifiers and units, spaced or not: "Length - raw", "Fertigbreite", "widthMm"."""
-    squashed = "".join(found)
+    core = [word for word in found if not _qualifier().fullmatch(word)]
+    beside = [word for word in found if word not in core]
+    if not core and "w" in found:  # a filler in Polish, and a width when it stands alone
+        core = ["w"]
+    if len(core) != 1:
+        return None
     for axis in _AXES:
-        # A short word must stand alone, or "Bin" would be a width in inches.
-        for word in sorted(word for word in known(axis) if word in squashed and (len(word) > 4 or word in found)):
-            if word in found:
-                at = found.index(word)
-                before, after = "".join(found[:at]), "".join(found[at + 1 :])
-            else:
-                before, _, after = squashed.partition(word)
-            beside = _qualifier().findall(before) + _qualifier().findall(after)
-            if "".join(beside) == before + after:
-                return _sized(axis, beside)
+        if core[0] in known(axis):
+            return _sized(axis, beside)
+        # Only a long word may be joined to others, or "Bin" would be a width in inches.
+        for word in sorted(word for word in known(axis) if len(word) > 4 and word in core[0]):
+            before, _, after = core[0].partition(word)
+            joined = _qualifier().findall(before) + _qualifier().findall(after)
+            if "".join(joined) == before + after:
+                return _sized(axis, joined + beside)
     return None
 
 

@@ -6,10 +6,10 @@ from msgspec import Struct
 
 from blackboard.errors import BadInput, unknown
 from coordinator.reading.headers import meanings
-from coordinator.reading.limits import HEADER_ROWS
+from coordinator.reading.limits import HEADER_COLUMNS, HEADER_ROWS
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.sizes import looks_like_size
-from coordinator.reading.spelling import name_key, quoted, squash
+from coordinator.reading.spelling import name_key, quoted, squash, words
 from coordinator.reading.table import Cell, Row, position_in, text_of
 from coordinator.reading.vocabulary import spoken
 
@@ -145,13 +145,20 @@ def _candidates(header: list[str], mapping: dict[str, str]) -> dict[str, list[in
     """The best columns for each field; more than one means a tie."""
     mapped = {field: column_named(header, wanted) for field, wanted in mapping.items()}
     ranked: dict[str, dict[tuple[int, ...], list[int]]] = {}
-    for column, title in enumerate(header):
+    spanish = None
+    for column, title in enumerate(header[:HEADER_COLUMNS]):
         options = meanings(title)
         if len(options) > 1:
-            spanish = any(squash(other) in spoken("Spanish") - spoken("French") for other in header)
+            spanish = _is_spanish(header) if spanish is None else spanish
             options = tuple(option for option in options if (option.field == "label") == spanish)
         for option in options:
             if option.field not in mapping and column not in mapped.values():
                 ranked.setdefault(option.field, {}).setdefault(option.rank, []).append(column)
     best = {field: by_rank[min(by_rank)] for field, by_rank in ranked.items()}
     return best | {field: [column] for field, column in mapped.items() if column is not None}
+
+
+def _is_spanish(header: list[str]) -> bool:
+    """Rather than French, which settles what "Nombre" means."""
+    found = {word for title in header for word in words(title)}
+    return len(found & spoken("Spanish")) > len(found & spoken("French"))

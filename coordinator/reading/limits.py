@@ -11,5 +11,6 @@ MAX_NAME = 100  # characters of an id, an operation or a tool
 MAX_LABEL = 200
 MAX_FAULTS = 200  # in one message
 HEADER_ROWS = 100  # the header is among this many first rows that hold anything
+HEADER_COLUMNS = 500  # later columns are read only through --column
 WORKBOOK_MEMORY_BYTES = 1_000_000_000
 WORKBOOK_SECONDS = 60

@@ -12,6 +12,7 @@ class Remarks:
         self.name = name
         self.row_word = "line"
         self.skipped = 0
+        self._caveats: list[str] = []
         self._faults: list[str] = []
         self._warnings: list[str] = []
         self._lines_by_remark: dict[str, list[int]] = {}
@@ -24,13 +25,18 @@ class Remarks:
 
     def refuse_if_faulty(self) -> None:
         if self._faults:
-            raise BadInput("\n".join(self._faults))
+            raise BadInput("\n".join(self._faults + self._caveats))
 
     def at(self, place: int | str, text: str) -> str:
         return f"{self.name}, {f'{self.row_word} {place}' if isinstance(place, int) else place}: {text}"
 
     def warn(self, text: str) -> None:
         self._warnings.append(f"{self.name}: {text}")
+
+    def caveat(self, text: str) -> None:
+        """A warning that may also explain faults, and so goes with a refusal too."""
+        self.warn(text)
+        self._caveats.append(self._warnings[-1])
 
     def warn_at(self, line: int, text: str) -> None:
         """The lines that earn the same text share one warning."""

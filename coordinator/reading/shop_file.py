@@ -1,5 +1,6 @@
 """Read the shop file, and refuse it with every fault that it has."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ MAX_WORKSTATION_BYTES = 60  # the name becomes part of queue names, which stop a
 
 _TABLES = ("line", "tools", "operations", "workstations", "columns")
 _LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds")
+_NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})
 
 
@@ -28,7 +30,11 @@ def read_shop(path: Path) -> Shop:
 def parse_shop(data: bytes, name: str) -> Shop:
     check_size(data, name, MAX_SHOP_BYTES)
     remarks = Remarks(name)
-    shop = _ShopReader(remarks).shop(_document(decode(data, name).text, name))
+    text, encoding, _ = decode(data, name)
+    shop = _ShopReader(remarks).shop(_document(text.replace("\xa0", " "), name))  # pasted text has no-break spaces
+    # A wrong guess at the code page shows as odd signs in names, and a shop has no flag to correct it.
+    if encoding == "cp1252" and (odd := re.search(_NO_WESTERN_LETTER, repr(shop))):
+        remarks.fault("encoding", f"not UTF-8, and in {encoding} a name holds {odd[0]!r}; save the file as UTF-8")
     remarks.refuse_if_faulty()
     return shop
 

@@ -124,7 +124,7 @@ def _inches(text: str, unit: Unit | None) -> float:
         raise ValueError("is not a size")
     feet, whole, over = (float((found[part] or "0").replace(",", ".")) for part in ("feet", "whole", "over"))
     under = float(found["under"] or 1)
-    if over >= under:  # "151/2" has lost a space, and "597/717" is two sizes
+    if not over < under <= 64:  # "151/2" has lost a space, and "597/717" is two sizes
         raise ValueError("is not a size")
     if not (found["feet"] or found["mark"] or unit == "in"):
         raise ValueError("is a fraction, which is read only in inches; add --unit in")

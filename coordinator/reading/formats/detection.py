@@ -20,13 +20,13 @@ def read_table(data: bytes, options: ReadOptions, has_header: HasHeader, remarks
     if data.startswith(_WORKBOOKS):
         from coordinator.reading.formats.workbook import read_workbook
 
-        return read_workbook(data, name, options.sheet, has_header)
+        return read_workbook(data, options.sheet, has_header, remarks)
     if data.startswith(b"%PDF"):
         raise BadInput(f"{name}: this is a PDF; {_EXPORT}")
 
     text, encoding, guessed = decode(data, name, options.encoding, f"name its encoding with --encoding, or {_EXPORT}")
     if guessed:
-        remarks.warn(f"not UTF-8, so read as {encoding}; if letters look wrong, give the code page with --encoding")
+        remarks.caveat(f"not UTF-8, so read as {encoding}; if letters look wrong, give the code page with --encoding")
     if _MARKUP.match(text):
         raise BadInput(f"{name}: this is HTML or XML; {_EXPORT}")
     if _JSON.match(text):

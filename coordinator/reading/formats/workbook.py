@@ -1,19 +1,23 @@
 """XLSX, XLS and ODS, read by calamine in a process of its own.
 
-calamine allocates the whole rectangle between a sheet's corner cells, and aborts the process when it cannot.
-A 2 kB file with one far-away value is enough for that, so it must not run inside a server.
+calamine allocates the whole rectangle between a sheet's corner cells, gigabytes if need be, and aborts the process
+when it cannot. A 2 kB file with one far-away value is enough for that, so it must not run inside a server.
 """
 
 import io
+import re
 import subprocess
 import sys
 import zipfile
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
 
 from blackboard.errors import BadInput
 from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, WORKBOOK_MEMORY_BYTES, WORKBOOK_SECONDS
+from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import quoted
 from coordinator.reading.table import HasHeader, Row, Table, named_sheet, only_sheet
 
@@ -29,7 +33,8 @@ class _Answer(msgspec.Struct):
     error: str | None = None
 
 
-def read_workbook(data: bytes, name: str, wanted: str | None, has_header: HasHeader) -> Table:
+def read_workbook(data: bytes, wanted: str | None, has_header: HasHeader, remarks: Remarks) -> Table:
+    name = remarks.name
     kind = _zipped_kind(data, name) if data.startswith(b"PK") else "XLS"
     if wanted:
         sheet = named_sheet(_ask(data, name, "names")[0].names, wanted, name)
@@ -38,6 +43,8 @@ def read_workbook(data: bytes, name: str, wanted: str | None, has_header: HasHea
         sheets = {answer.sheet: answer.rows for answer in _ask(data, name, "visible") if answer.sheet is not None}
         sheet = only_sheet(sheets, has_header, name)
         rows = sheets[sheet]
+    if kind == "XLSX" and (cell := _error_cell(data)):
+        remarks.caveat(f"cell {cell} of a sheet holds an error such as #REF!, and such cells are read as empty")
     return Table(rows=rows, format=kind, row_word="row", sheet=sheet)
 
 
@@ -50,6 +57,17 @@ def _zipped_kind(data: bytes, name: str) -> str:
     if sum(member.file_size for member in members) > MAX_BYTES:
         raise BadInput(f"{name}: unpacked, the workbook is larger than the limit of {MAX_BYTES // 1_000_000} MB")
     return "ODS" if any(member.filename == "content.xml" for member in members) else "XLSX"
+
+
+def _error_cell(data: bytes) -> str | None:
+    """calamine gives no sign of these, and an urgent part would pass for an ordinary one."""
+    with suppress(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.infolist():
+            if member.filename.startswith("xl/worksheets/") and member.compress_type == zipfile.ZIP_DEFLATED:
+                with archive.open(member) as sheet:
+                    if found := re.search(rb'<c r="(\w{2,10})"[^<>]{0,40} t="e"', sheet.read(MAX_BYTES)):
+                        return found[1].decode()
+    return None
 
 
 def _ask(data: bytes, name: str, request: str, sheet: str = "") -> list[_Answer]:

@@ -72,5 +72,7 @@ if __name__ == "__main__":
         sys.exit(1)
     except PasswordError:
         _say(error="password")
-    except BaseException:  # a panic in calamine is no Exception
+    except BaseException as error:  # a panic in calamine is no Exception
+        if "limit exceeded" in str(error):
+            sys.exit(1)
         _say(error="damaged")
