@@ -1,0 +1,53 @@
+"""Where a blackboard is kept. A store knows no rule of the shop: it appends changes in one order."""
+
+from collections.abc import Collection
+from typing import NamedTuple, Protocol
+
+from msgspec import Struct
+
+from blackboard.change import Change
+from blackboard.records import Batch, Part, Receipt
+
+LOG_LENGTH = 512  # a reader that is further behind takes a snapshot
+
+
+class Head(NamedTuple):
+    """The last change that a reader has seen."""
+
+    version: int
+    token: str
+
+
+class Lease(Struct, frozen=True):
+    age_seconds: float  # since the agent last renewed it, by the store's clock
+    dropped: int  # messages that the agent could not read
+
+
+class Store(Protocol):
+    def describe(self) -> str:
+        """The line and its place, for people, without any password."""
+
+    def snapshot(self) -> Change | None:
+        """The whole line except the output area, or None if there is no line."""
+
+    def exchange(self, head: Head, change: Change | None) -> list[Change] | None:
+        """Append `change` if `head` is the latest, and return all changes after `head`.
+
+        None means that the log cannot connect `head` to the present. Repeating a call changes nothing.
+        """
+
+    def output(self, ids: Collection[str] | None = None) -> list[Part]:
+        """Unloaded and cancelled parts that are not archived: all, or those among `ids`."""
+
+    def batches(self, names: Collection[str] | None = None) -> list[Batch]:
+        """Batches ever injected: all, or those among `names`."""
+
+    def receipt(self, command: str) -> Receipt | None: ...
+
+    def renew(self, workstation: str, dropped: int) -> dict[str, Lease]:
+        """Renew one lease and return all. Leases are outside the log, so they never make a write stale."""
+
+    def leases(self) -> dict[str, Lease]: ...
+
+    def now(self) -> float:
+        """The store's clock, in seconds since 1970."""

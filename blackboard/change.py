@@ -1,0 +1,38 @@
+"""The unit of writing: everything in a change is stored together or not at all."""
+
+from msgspec import Struct
+
+from blackboard.negotiation import Negotiation
+from blackboard.records import Batch, Floor, Part, Receipt, Setup
+
+WATCHERS = ""  # the bell of people who wait for the plan; no workstation has this name
+
+
+class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """A fact that is None stays as it was. A snapshot of a whole line is a change with `anew` set."""
+
+    version: int = 0  # the blackboard fills in these two
+    token: str = ""  # random, so that two histories never look alike after Redis has lost writes
+
+    anew: bool = False  # first forget all parts and batches
+    setup: Setup | None = None
+    tools: dict[str, int] | None = None  # TOOL_MEM
+    floor: Floor | None = None
+    negotiation: Negotiation | None = None
+    agents: dict[str, int] | None = None  # workstation -> the one incarnation that may write for it
+    messages: dict[str, int] | None = None  # totals by type
+
+    parts: tuple[Part, ...] = ()  # new or changed records
+    archived: tuple[str, ...] = ()  # ids to drop from the output area
+    batches: tuple[Batch, ...] = ()
+    receipt: Receipt | None = None
+
+    ring: tuple[str, ...] = ()  # who should look now; a lost ring costs only the time until their next look
+
+
+FACTS = ("setup", "floor", "negotiation", "agents", "messages")
+
+
+def has_left(part: Part) -> bool:
+    """Whether the part belongs in the output area, which agents never read."""
+    return part.part_status in ("unloaded", "cancelled")
