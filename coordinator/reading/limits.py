@@ -3,7 +3,8 @@
 MAX_BYTES = 50_000_000  # of a part list, and of a workbook once unpacked
 MAX_SHOP_BYTES = 1_000_000
 MAX_PARTS = 100_000  # after quantities
-MAX_ROWS = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows, empty or not
+MAX_ROWS = 200_000  # that hold anything
+MAX_LINES = 1_100_000  # a spreadsheet may save all of its 1,048,576 rows, empty or not
 MAX_COLUMNS = 16_384
 MAX_CELLS = 5_000_000
 MAX_SIZE_MM = 1_000_000

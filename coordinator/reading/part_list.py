@@ -9,7 +9,7 @@ from coordinator.reading.files import check_size, read_bytes, read_standard_inpu
 from coordinator.reading.formats.detection import read_table
 from coordinator.reading.headers import unit_in
 from coordinator.reading.layout import SIZES, Layout, LayoutFinder
-from coordinator.reading.limits import MAX_BYTES
+from coordinator.reading.limits import MAX_BYTES, MAX_ROWS
 from coordinator.reading.options import FIELDS, ReadOptions, Unit
 from coordinator.reading.parts import PartMaker
 from coordinator.reading.remarks import Remarks
@@ -42,6 +42,8 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     remarks.row_word = table.row_word
     if not table.rows:
         raise BadInput(f"{name}: the file holds no parts")
+    if len(table.rows) > MAX_ROWS:
+        raise BadInput(f"{name}: more than the limit of {MAX_ROWS:,} rows")
     layout = finder.find(table.rows, remarks)
     doubt_columns(layout, remarks)
     rows = body_of(table, layout, remarks)

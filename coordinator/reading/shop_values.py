@@ -1,6 +1,5 @@
 """Check the values of the shop file. A faulty one is noted and a stand-in returned, so that reading goes on."""
 
-import json
 import unicodedata
 from collections.abc import Callable, Collection
 from typing import Any
@@ -22,6 +21,8 @@ class ShopValues:
         self._remarks.fault(key[:200] or "top level", cause)
 
     def expected(self, key: str, what: str, value: Any) -> None:
+        import json  # it spells values nearly as TOML does
+
         try:
             shown = json.dumps(value, default=str, ensure_ascii=False)[:60]
         except (ValueError, RecursionError):

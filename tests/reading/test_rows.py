@@ -1,6 +1,6 @@
 import pytest
 
-from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, MAX_FAULTS, MAX_ROWS
+from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, MAX_FAULTS, MAX_LINES, MAX_ROWS
 from tests.reading.helpers import ids, read, refusal, sizes
 
 MATERIALS = "name,width,height,Material\nDoor,396,716,MDF [19]\nBack,?,716,HDF\nFront,296,140,mdf 22\nTop,600,900,Oak"
@@ -95,7 +95,8 @@ def test_the_operation_flag_serves_the_parts_that_name_none():
         ("396,716,60000\n", 2, "line 3: more than the limit of 100,000 parts"),
         ("396,716,999999999999\n", 1, "100,000 parts"),
         (" ", MAX_BYTES, "50 MB"),
-        ("\n", MAX_ROWS, "1,100,000 lines"),
+        ("\n", MAX_LINES, "1,100,000 lines"),
+        ("Screw\n", MAX_ROWS, "200,000 rows"),
         (",", MAX_CELLS, "5,000,000 cells"),
         ("x", 200_000, "far too long"),
         ("396,,1\n", MAX_FAULTS + 1, "more faults than these"),

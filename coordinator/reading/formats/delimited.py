@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from blackboard.errors import BadInput
-from coordinator.reading.limits import HEADER_ROWS, MAX_COLUMNS, MAX_ROWS
+from coordinator.reading.limits import HEADER_ROWS, MAX_COLUMNS, MAX_LINES, MAX_ROWS
 from coordinator.reading.table import HasHeader, Row, Table, check_cells
 
 _SEPARATORS = "\t;|,"  # commas lose a tie, because they also stand in numbers and names
@@ -16,15 +16,15 @@ _SAMPLE_CHARACTERS = 200_000
 
 
 def read_delimited(text: str, name: str, has_header: HasHeader) -> Table:
-    if text.count("\n") > MAX_ROWS:
-        raise BadInput(f"{name}: more than the limit of {MAX_ROWS:,} lines")
+    if text.count("\n") > MAX_LINES:
+        raise BadInput(f"{name}: more than the limit of {MAX_LINES:,} lines")
     lines = text.split("\n")
     if declared := _DECLARED.fullmatch(lines[0]):
         separator, lines[0] = declared[1], ""
     else:
         separator = _separator(text[:_SAMPLE_CHARACTERS], has_header)
     check_cells(text.count(separator), name)
-    rows = list(_rows(lines, separator, name))
+    rows = list(islice(_rows(lines, separator, name), MAX_ROWS + 1))  # one more shows that the limit is passed
     return Table(rows=rows, format="TSV" if separator == "\t" else "CSV", separator=separator)
 
 

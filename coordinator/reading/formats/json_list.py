@@ -10,7 +10,7 @@ from coordinator.reading.table import Cell, HasHeader, Row, Table, named_sheet, 
 
 
 def read_json(text: str, name: str, wanted: str | None, has_header: HasHeader) -> Table:
-    if text.count(",") > MAX_CELLS or text.count("{") + text.count("[") > MAX_ROWS:
+    if text.count(",") > MAX_CELLS or max(text.count("{"), text.count("[")) > MAX_ROWS:
         raise BadInput(f"{name}: more than the limit of {MAX_CELLS:,} values or {MAX_ROWS:,} items")
     try:
         document = _parse(text)
