@@ -27,7 +27,7 @@ class Blackboard:
 
     def read(self) -> Line:
         """Catch up with the store, at a cost that follows what has changed."""
-        return self._catch_up(self._line and self.store.exchange(_head(self._line), None))
+        return self._catch_up(self.store.exchange(_head(self._line), None) if self._line else None)
 
     def write(self, change: Change) -> bool:
         """Store a change that was decided on `line`, unless someone wrote first. Either way `line` catches up."""

@@ -129,8 +129,9 @@ class Line:
 
     def _reindex(self) -> None:
         self.kinds = Kinds(self.setup.shop, self.tools, self.floor)
-        self.booked: defaultdict[str, dict[int, Part]] = defaultdict(dict)  # planned, by cycle
-        self.loaded: defaultdict[str, dict[int, Part]] = defaultdict(dict)  # loaded or painted, by cycle
+        names = self.setup.shop.workstations
+        self.booked: dict[str, dict[int, Part]] = {name: {} for name in names}  # planned, by cycle
+        self.loaded: dict[str, dict[int, Part]] = {name: {} for name in names}  # loaded or painted, by cycle
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies
         self._piles: defaultdict[str | None, dict[int, Pile]] = defaultdict(dict)
         self._open: Counter[int] = Counter()
@@ -140,14 +141,14 @@ class Line:
     def _index(self, part: Part) -> None:
         holder, priority = part.curr_assignment, part.priority
         if holder is not None and part.cycle is not None:
-            self._timetable(part)[holder][part.cycle] = part
+            self._timetable(part).setdefault(holder, {})[part.cycle] = part
             _add(self._open, priority, part.part_status == "planned")
             for tool in part.tools:
                 _add(self.in_use, (tool, part.cycle), 1)
         elif (kind := self.kinds.of(part)).options:
             piles = self._piles[holder]
             pile = piles.get(priority) or piles.setdefault(priority, Pile())
-            parts = pile.kinds[kind] = pile.kinds.pop(kind, None) or {}
+            parts = pile.kinds[kind] = pile.kinds.pop(kind, {})
             parts[part.part_id] = part
             pile.size += 1
             self._open[priority] += 1
@@ -172,7 +173,7 @@ class Line:
                 del self._piles[holder][priority]
             _add(self._open, priority, -1)
 
-    def _timetable(self, part: Part) -> defaultdict[str, dict[int, Part]]:
+    def _timetable(self, part: Part) -> dict[str, dict[int, Part]]:
         return self.booked if part.part_status == "planned" else self.loaded
 
 

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 Task = Literal["start", "claim", "search", "wish", "trade", "book", "unbook", "sign-off"]
+Trial = Literal["urgent", "tools", "operators"]
 
 
 class Group(Struct, frozen=True, gc=False):
@@ -21,10 +22,11 @@ class Pass(Struct, frozen=True, kw_only=True, gc=False):
     stage: str = ""  # its place on the agenda
     task: Task
     priority: int
-    roots: tuple[str, ...]  # the workstations that act first
+    roots: tuple[str, ...] = ()  # the workstations that act first
     cycle: int = 0  # policy `paper`: the cycle being filled
     exposed: int = 0  # policy `paper`: parts without a holder when the pass began
     groups: tuple[Group, ...] = ()  # policy `lookahead`: those still unbalanced
+    trial: Trial | None = None  # policy `lookahead`: which private trial run ranks the wishes
 
     busy: tuple[str, ...] = ()  # who still owes a write; the pass is over when nobody does
     gained: tuple[str, ...] = ()  # roots that got something

@@ -26,7 +26,9 @@ def operators_solution(line: Line) -> Places:
     places: Places = {}
     for part in negotiable(line):
         options = line.kinds.of(part).options
-        name = part.start if part.start is not None and part.start in options else min(options, key=next_free.__getitem__)
+        name = (
+            part.start if part.start is not None and part.start in options else min(options, key=next_free.__getitem__)
+        )
         cycle = next_free[name]
         while any(in_use[tool, cycle] >= line.tools[tool] for tool in options[name]):
             cycle += 1

@@ -1,0 +1,1 @@
+"""Who decides: the protocol core, its transports, and the loops that drive it. Internal."""

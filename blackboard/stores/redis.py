@@ -23,10 +23,11 @@ _LOG_ENTRY = msgspec.msgpack.Decoder(Change)
 
 
 class RedisStore:
-    def __init__(self, url: str, line: str) -> None:
+    def __init__(self, url: str, line: str, ca_file: str | None = None) -> None:
         self.where = without_password(url)
         self.keys = Layout(line)
         self._name = line
+        trust = {"ssl_ca_certs": ca_file} if ca_file and url.startswith("rediss:") else {}
         try:
             # No retries in the client: only the caller knows whether a repeat is still wanted.
             self.client: Any = redis.Redis.from_url(
@@ -36,6 +37,7 @@ class RedisStore:
                 socket_timeout=TIMEOUT_SECONDS,
                 socket_connect_timeout=TIMEOUT_SECONDS,
                 socket_keepalive=True,
+                **trust,
             )
             self.client.connection_pool.make_connection()  # meets unknown options in the URL now
         except (ValueError, TypeError, redis.RedisError):
@@ -56,7 +58,7 @@ class RedisStore:
 
     def exchange(self, head: Head, change: Change | None) -> list[Change] | None:
         keys = [self.keys.line, self.keys.log]
-        words: list[object] = [FORMAT, *head]
+        words: list[bytes | str | int] = [FORMAT, *head]
         if change is not None:
             keys += [*self.keys.hashes, self.keys.receipt(change.receipt.command if change.receipt else "")]
             commands = list(self.keys.commands(change))
@@ -133,7 +135,7 @@ class RedisStore:
             stored = self.client.hvals(key) if names is None else self.client.hmget(key, list(names))
         return [decode(value, record) for value in stored if value is not None]
 
-    def _read_leases(self, *renewal: object) -> dict[str, Lease]:
+    def _read_leases(self, *renewal: str | int) -> dict[str, Lease]:
         with self.reaching():
             now_ms, words = self._leases([self.keys.leases], renewal)
         stored = {

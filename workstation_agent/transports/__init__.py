@@ -1,0 +1,1 @@
+"""Ways for messages to travel. They may lose, repeat and reorder them."""

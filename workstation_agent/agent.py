@@ -1,0 +1,86 @@
+"""Drives the core for one workstation: decide, write, and only then speak.
+
+The embedded run, the simulator and the deployed process all use this class. They differ in when they call it.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from blackboard.board import Blackboard
+from blackboard.change import Change
+from blackboard.errors import BadInput, unknown
+from blackboard.line import Line
+from workstation_agent import trace
+from workstation_agent.protocol import core, membership
+from workstation_agent.protocol.messages import Message, Unreadable, decode
+from workstation_agent.protocol.scan import Memory, Step
+
+
+class Agent:
+    """A method that returns True has written something, and the agent should then `look` again."""
+
+    def __init__(
+        self, name: str, board: Blackboard, send: Callable[[Message], None], note: trace.Tracer | None = None
+    ) -> None:
+        self.name = name
+        self.board = board
+        self.incarnation = 0
+        self.dropped = 0
+        self._send = send
+        self._note = note
+        self._memory = Memory()
+        self._unreported: Counter[str] = Counter()
+
+    def join(self) -> bool:
+        """Make sure that this process speaks for its workstation. Safe to call at any time."""
+        line = self.board.read()
+        if not self.incarnation:
+            if self.name not in line.setup.shop.workstations:
+                raise BadInput(unknown("workstation", self.name, line.setup.shop.workstations))
+            # The store's clock orders two processes even when the blackboard has been emptied in between.
+            self.incarnation = max(int(self.board.store.now() * 1e6), line.agents.get(self.name, 0) + 1)
+        return self.write(lambda line: membership.join(line, self.name, self.incarnation))
+
+    def look(self) -> bool:
+        """Act on the line as last read."""
+        return self._step(lambda line: core.look(line, self.name, self._memory))
+
+    def receive(self, data: bytes) -> bool:
+        try:
+            message = decode(data)
+        except Unreadable:
+            self.dropped += 1
+            return False
+        if message.version > self.board.line.version:
+            self.board.read()
+        return self._step(lambda line: core.receive(line, self.name, self._memory, message))
+
+    def write(self, decide: Callable[[Line], Change | None]) -> bool:
+        return self._step(lambda line: Step(self._memory, change=decide(line)))
+
+    def _step(self, decide: Callable[[Line], Step]) -> bool:
+        while True:
+            line = self.board.line
+            membership.check_fence(line, self.name, self.incarnation)
+            step = decide(line)
+            if step.change is None or self._commit(line, step.change):
+                break
+        self._memory = step.memory
+        for message in step.messages:
+            self._unreported[message.type] += 1
+            self._send(message)
+        return step.change is not None
+
+    def _commit(self, line: Line, change: Change) -> bool:
+        if self._unreported:
+            change = replace(change, messages=dict(self._unreported + Counter(line.messages)))
+        entries = list(trace.of_change(line, self.name, change)) if self._note else ()
+        if not self.board.write(change):
+            return False
+        self._unreported.clear()
+        if self._note:
+            for entry in entries:
+                self._note(entry)
+        return True
