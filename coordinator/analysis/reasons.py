@@ -1,0 +1,85 @@
+"""Why a part has no place, in a planner's words."""
+
+from collections.abc import Iterable
+
+from blackboard.kinds import suitable
+from blackboard.line import Line
+from blackboard.records import Part
+from blackboard.shop import Shop, Workstation
+
+
+def listed(names: Iterable[str], joint: str = "and") -> str:
+    *others, last = names
+    return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def why_unplanned(line: Line, part: Part) -> str:
+    shop = line.setup.shop
+    if line.kinds.of(part).options:
+        return "the agents are still negotiating"
+    if names := list(suitable(shop, part)):
+        return "waits because " + listed(dict.fromkeys(why_unavailable(line, name, part) or "" for name in names))
+    if oversize := _beyond_all(shop, part):
+        return oversize
+    if part.pin:
+        return f"pinned to {part.pin}, but {why_unsuitable(shop, part.pin, part)}"
+    allowed = part.workstations or tuple(shop.workstations)
+    fitting = [name for name in allowed if name in shop.workstations and shop.workstations[name].takes(*part.part_dim)]
+    if not fitting and not part.workstations:
+        return "no workstation takes both a width of {:g} mm and a height of {:g} mm".format(*part.part_dim)
+    causes = [why_unsuitable(shop, name, part) or "" for name in fitting or allowed]
+    return "; ".join(causes[:4]) + (f"; and {len(causes) - 4} more" if causes[4:] else "")
+
+
+def why_unsuitable(shop: Shop, name: str, part: Part) -> str | None:
+    """Why this workstation may never paint the part, or None if it may."""
+    workstation = shop.workstations.get(name)
+    if workstation is None:
+        return f"{name} is no longer in the shop"
+    if not workstation.takes(*part.part_dim):
+        return "{} takes {}, not {:g} × {:g} mm".format(name, _window(workstation), *part.part_dim)
+    if not workstation.offers(part.opn_type):
+        if not part.opn_type:
+            return f"{name} paints only named operations, and the part has none (see --operation)"
+        return f"{name} does not offer {part.opn_type}"
+    if name in part.rejected_by:
+        return f"it was rejected at {name}"
+    if part.workstations and name not in part.workstations:
+        return f"{name} is not among its workstations ({' '.join(part.workstations)})"
+    if part.pin not in (None, name):
+        return f"it is pinned to {part.pin}"
+    return None
+
+
+def why_unavailable(line: Line, name: str, part: Part) -> str | None:
+    """Why a workstation that suits the part cannot paint it just now, or None if it can."""
+    if name in line.floor.down:
+        return f"{name} is down"
+    if missing := [tool for tool in line.setup.shop.tools_for(name, part.opn_type) if not line.tools.get(tool)]:
+        return f"there is no copy of {listed(missing)}"
+    return f"the agent of {name} is silent" if name in line.floor.silent else None
+
+
+def _beyond_all(shop: Shop, part: Part) -> str | None:
+    if any(workstation.rotate for workstation in shop.workstations.values()):
+        return None
+    sides = (("width", "narrower", "wider"), ("height", "shorter", "taller"))
+    for size, (side, less, more) in zip(part.part_dim, sides, strict=True):
+        ranges = {name: getattr(workstation, side) for name, workstation in shop.workstations.items()}
+        if None in ranges.values():
+            continue
+        least, most = min(ranges, key=lambda name: ranges[name][0]), max(ranges, key=lambda name: ranges[name][1])
+        if size > ranges[most][1]:
+            return f"{size:g} mm is {more} than any workstation takes ({most}: {ranges[most][1]:g} mm)"
+        if size < ranges[least][0]:
+            return f"{size:g} mm is {less} than any workstation takes ({least}: {ranges[least][0]:g} mm)"
+    return None
+
+
+def _window(workstation: Workstation) -> str:
+    sides = ("{:g}–{:g}".format(*side) if side else "any" for side in (workstation.width, workstation.height))
+    return " × ".join(sides) + " mm"

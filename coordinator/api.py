@@ -1,0 +1,37 @@
+"""The public Python function. Its signature is a promise to users: extend it, never break it."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import Any, get_args
+
+from msgspec.structs import replace
+
+from blackboard.errors import BadInput, unknown
+from blackboard.records import Policy, Start
+from coordinator.embedded import plan_parts
+from coordinator.plans import Plan
+from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_file import read_shop
+
+
+def plan(
+    shop: str | PathLike[str],
+    parts: str | PathLike[str],
+    *,
+    policy: Policy = "lookahead",
+    start: Start = "claims",
+    seed: int = 0,
+    trace: Callable[[dict[str, Any]], None] | None = None,
+) -> Plan:
+    """Let the agents plan a part list in this process. `trace` is called with each line of the trace.
+
+    Raises BadInput, with the cause, for a file or an argument that cannot be used.
+    """
+    for what, value, known in (("policy", policy, get_args(Policy)), ("start", start, get_args(Start))):
+        if value not in known:
+            raise BadInput(unknown(what, str(value), known))
+    the_shop = read_shop(Path(shop))
+    part_list = read_part_list(Path(parts), the_shop)
+    planned = plan_parts(the_shop, part_list.parts, policy, start, seed, trace)
+    return replace(planned, warnings=part_list.warnings + planned.warnings)

@@ -1,0 +1,200 @@
+"""The one place where people report to a line, for the command line, the web page and simulations alike.
+
+Every event is a single write. Each carries a receipt under its `command` id, so a command that is sent again,
+by its caller or by us after a lost reply, is carried out once.
+"""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from blackboard.board import Blackboard
+from blackboard.change import Change
+from blackboard.errors import BadInput, NoLine, Unreachable
+from blackboard.line import Line
+from blackboard.records import Part, Policy, Receipt, Setup, Start
+from blackboard.shop import Shop
+from coordinator.analysis.reasons import counted
+from coordinator.floor import arrivals, decisions, equipment, gate
+from coordinator.floor.event import Event
+from coordinator.floor.outcome import Opening, Outcome, unpainted_places
+from coordinator.plans import Plan, assignments_of, plan_of
+
+T = TypeVar("T")
+PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries of a write whose fate is unknown
+MOST_CYCLES = 100_000
+
+
+class Desk:
+    """Not for several threads at once. `settle` returns when the agents have settled the plan."""
+
+    def __init__(self, board: Blackboard, settle: Callable[[], None]) -> None:
+        self.board = board
+        self.settle = settle
+
+    def plan(self, *, settled: bool = False) -> Plan:
+        """The plan as it stands, or with `settled` as the agents next leave it."""
+        if settled:
+            self.settle()
+        else:
+            self.board.read()
+        # The output area is read second, so a part that leaves in between is seen twice rather than never.
+        return plan_of(self.board.line, self.board.store.output())
+
+    def init(
+        self,
+        shop: Shop,
+        policy: Policy | None = None,
+        start: Start | None = None,
+        *,
+        seed: int = 0,
+        reset: bool = False,
+    ) -> Outcome:
+        """A policy or start of None keeps what the line has."""
+        fresh = Setup(shop=shop, policy=policy or "lookahead", start=start or "claims", seed=seed)
+        try:
+            self.board.read()
+        except NoLine:
+            if self.board.create(equipment.empty_line(fresh)):
+                return Outcome(
+                    text=f"Line set up, with {counted(len(shop.workstations), 'workstation')}.", changed=True
+                )
+
+        def decide(line: Line) -> Event:
+            if reset:
+                return equipment.reset(line, fresh)
+            setup = replace(fresh, policy=policy or line.setup.policy, start=start or line.setup.start)
+            return equipment.refit(line, setup)
+
+        return self.record(decide)
+
+    def inject(
+        self, parts: Sequence[Part], batch: str | None = None, *, urgent: bool = False, command: str | None = None
+    ) -> Outcome:
+        return self.record(lambda line: arrivals.inject(line, self.board.store, parts, batch, urgent=urgent), command)
+
+    def station_down(self, name: str, cycles: int | None = None, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: equipment.station_down(line, name, cycles), command)
+
+    def station_up(self, name: str, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: equipment.station_up(line, name), command)
+
+    def set_tool(self, tool: str, copies: int, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: equipment.set_tool(line, tool, copies), command)
+
+    def reject(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: decisions.reject(line, self._part(part)), command)
+
+    def move(self, part: str, workstation: str, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: decisions.move(line, self._part(part), workstation), command)
+
+    def cancel(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: decisions.cancel(line, self._part(part)), command)
+
+    def make_urgent(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(lambda line: decisions.make_urgent(line, self._part(part)), command)
+
+    def gate(self, *, command: str | None = None) -> Outcome:
+        command, before = command or _new_command(), unpainted_places(self.board.read())
+        if self._done(command):
+            return _ALREADY_DONE
+        openings: list[Opening] = []
+        while not self._done(command):
+            if gate.is_due(self.board.line):
+                openings += self._load(command, done=1)
+            else:
+                self._write(gate.open_early(self.board.line))
+        text = f"The gate opened before cycle {self.board.line.floor.cycle + 1}."
+        return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
+
+    def advance(
+        self, cycles: int = 1, *, command: str | None = None, opened: Callable[[Opening], None] | None = None
+    ) -> Outcome:
+        """`opened` hears of each gate opening as it happens, so that none is lost if a later wait times out."""
+        if not 1 <= cycles <= MOST_CYCLES:
+            raise BadInput(f"advance by 1 to {MOST_CYCLES:,} cycles")
+        command, before = command or _new_command(), unpainted_places(self.board.read())
+        if self._done(command) >= cycles:
+            return _ALREADY_DONE
+        openings: list[Opening] = []
+        while (done := self._done(command)) < cycles:
+            line = self.board.line
+            if gate.is_due(line):
+                for opening in self._load(command, done):
+                    openings.append(opening)
+                    if opened:
+                        opened(opening)
+                continue
+            change = gate.end_cycles(line, cycles - done)
+            assert change.floor is not None
+            self._write(self._signed(change, command, done + change.floor.cycle - line.floor.cycle))
+        text = f"Cycle {self.board.line.floor.cycle} has ended."
+        return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
+
+    def record(self, decide: Callable[[Line], Event], command: str | None = None) -> Outcome:
+        """Carry out any floor event."""
+        command, outcome = command or _new_command(), _ALREADY_DONE
+        before = unpainted_places(self.board.read())
+        while not self._done(command):
+            event = decide(self.board.line)
+            outcome = Outcome(text=event.text, changed=bool(event.change), warnings=event.warnings, before=before)
+            if event.change is None or self._write(self._signed(event.change, command)):
+                break
+        return outcome
+
+    def _load(self, command: str, done: int) -> list[Opening]:
+        """One try at loading; empty if the line must be looked at again first."""
+        line = self.board.line
+        if not line.negotiation.settled:
+            self.settle()
+            return []
+        change, cycle = gate.load(line), line.floor.cycle
+        rows = assignments_of(line, change.parts, {})
+        if not self._write(self._signed(change, command, done)):
+            return []
+        return [Opening(cycle, *([row for row in rows if row.state == state] for state in ("unloaded", "loaded")))]
+
+    def _write(self, change: Change) -> bool:
+        seen = self.board.line.token
+        try:
+            return self.board.write(change)
+        except Unreachable:
+            # Perhaps only the reply was lost. Sending the same change again is safe, and the receipt tells.
+            _insist(self.board.read)
+            receipt = change.receipt
+            if self.board.line.token == seen and _insist(lambda: self.board.write(change)):
+                return True
+            return receipt is not None and _insist(lambda: self.board.store.receipt(receipt.command)) == receipt
+
+    def _signed(self, change: Change, command: str, done: int = 1) -> Change:
+        return replace(change, receipt=Receipt(command=command, version=self.board.line.version + 1, done=done))
+
+    def _done(self, command: str) -> int:
+        """Read after the line: if the receipt is newer than our copy, the write that we decide on will fail."""
+        receipt = self.board.store.receipt(command)
+        return receipt.done if receipt else 0
+
+    def _part(self, part_id: str) -> Part:
+        return decisions.find_part(self.board.line, self.board.store, part_id)
+
+
+_ALREADY_DONE = Outcome(text="This command was already carried out; nothing changed.", changed=False)
+
+
+def _new_command() -> str:
+    return os.urandom(12).hex()
+
+
+def _insist(action: Callable[[], T]) -> T:
+    for pause in PAUSES_SECONDS:
+        try:
+            return action()
+        except Unreachable:
+            time.sleep(pause)
+    try:
+        return action()
+    except Unreachable as error:
+        raise Unreachable(f"{error} The command may or may not have been recorded; see `paintline show`.") from None

@@ -1,0 +1,143 @@
+"""Plans and events as a few lines of text."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from coordinator.analysis.reasons import counted, listed
+from coordinator.floor.outcome import Effect, Opening
+from coordinator.plans import Assignment, Plan
+
+BAR_WIDTH = 30
+ROWS_SHOWN = 8
+
+
+def summary(plan: Plan, now: datetime | None = None) -> str:
+    sections = ([*_headlines(plan, now)], [*_loads(plan)], [*_unplanned(plan)], [_messages(plan)])
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def verdict(plan: Plan) -> str:
+    """The finish against its bound."""
+    if not plan.settled:
+        return "not settled yet"
+    if plan.makespan == plan.lower_bound:
+        return "proven shortest"
+    return f"at most {counted(plan.makespan - plan.lower_bound, 'cycle')} over the shortest (bound {plan.lower_bound})"
+
+
+def bottleneck_text(plan: Plan) -> str | None:
+    limit, parts = plan.bottleneck, counted(plan.bottleneck.parts, "part")
+    if limit.tools:
+        copies = sum(plan.tools[tool] for tool in limit.tools)
+        return f"{parts} cannot do without {listed(limit.tools, 'or')} ({copies} {'copy' if copies == 1 else 'copies'})"
+    if len(limit.workstations) == len(plan.workstations) > 1:
+        return f"{parts} for {counted(len(limit.workstations), 'workstation')}, none of which stands out"
+    return f"{parts} can only go to {listed(limit.workstations)}" if limit.workstations else None
+
+
+def finish_time(plan: Plan, now: datetime | None = None) -> datetime | None:
+    """When the last part will be painted, if the next cycle starts now and the line does not pause."""
+    if plan.cycle_seconds is None or plan.makespan <= plan.cycle:
+        return None
+    seconds = (plan.makespan - plan.cycle) * plan.cycle_seconds
+    return (now or datetime.now().astimezone()) + timedelta(seconds=min(seconds, 1e10))
+
+
+def changeovers(queue: list[Assignment]) -> int:
+    return sum(before.operation != after.operation for before, after in pairwise(queue))
+
+
+def queues_of(plan: Plan) -> dict[str, list[Assignment]]:
+    """Each workstation's parts in order, retired workstations included."""
+    queues: dict[str, list[Assignment]] = {name: [] for name in plan.workstations}
+    for row in plan.assignments:
+        queues.setdefault(row.workstation, []).append(row)
+    return queues
+
+
+def effect_text(effect: Effect) -> str:
+    routes = Counter((move.source, move.target) for move in effect.moves)
+    told = [f"{n} from {source} to {target or 'the input area'}" for (source, target), n in routes.most_common(4)]
+    if len(effect.moves) <= 3:
+        told = [f"{move.part} from {move.source} to {move.target or 'the input area'}" for move in effect.moves]
+    more = ", and others" if len(routes) > 4 else ""
+    moved = f"{counted(len(effect.moves), 'part')} moved: {', '.join(told)}{more}." if told else "No part moved."
+    before, after = effect.finish_before, effect.finish_after
+    if not after:
+        return f"{moved} Nothing is left that can be painted."
+    if before in (0, after):
+        return f"{moved} The finish {'stays' if before else 'is'} at cycle {after}."
+    return f"{moved} The finish goes from cycle {before} to {after} ({after - before:+})."
+
+
+def opening_text(opening: Opening) -> str:
+    lines = [f"Gate before cycle {opening.cycle + 1}: unload {len(opening.unload)}, load {len(opening.load)}"]
+    queues = defaultdict(list)
+    for row in opening.load:
+        queues[row.workstation].append(row)
+    width = max((len(row.part) for row in opening.load), default=0)
+    for name, queue in queues.items():
+        lines.append(f"  {name}")
+        for row in queue:
+            notes = (row.operation, row.tools and f"with {listed(row.tools)}", row.urgent and "URGENT", row.label)
+            size = f"{row.width:g} × {row.height:g}"
+            lines.append(
+                f"    cycle {row.cycle:<4} {row.part:<{width}}  {size:<12} " + "  ".join(n for n in notes if n)
+            )
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def _headlines(plan: Plan, now: datetime | None) -> Iterator[str]:
+    if not plan.assignments:
+        yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
+        return
+    parts = counted(len(plan.assignments), "part")
+    yield f"{parts} in {counted(plan.makespan, 'cycle')}, {verdict(plan)}. Policy: {plan.policy}."
+    if limit := bottleneck_text(plan):
+        yield f"Bottleneck: {limit}, so no plan ends before cycle {plan.lower_bound}."
+    if urgent := [row for row in plan.assignments if row.urgent]:
+        proof = "proven least" if plan.urgent_wait == plan.urgent_wait_bound else f"bound {plan.urgent_wait_bound}"
+        done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle}"
+        yield f"Urgent: {done}, with a total wait of {plan.urgent_wait} ({proof})."
+    if theirs := plan.operators:
+        wait = f" and an urgent wait of {theirs.urgent_wait}" if urgent else ""
+        gain = f"{theirs.makespan - plan.makespan}" + (
+            f" and {theirs.urgent_wait - plan.urgent_wait}" if urgent else ""
+        )
+        yield f"The operators' solution has {counted(theirs.makespan, 'cycle')}{wait}; the agents gain {gain}."
+    states = Counter(row.state for row in plan.assignments)
+    if plan.cycle or states.keys() != {"planned"}:
+        counts = ", ".join(f"{n} {state}" for state, n in states.items())
+        yield f"After cycle {plan.cycle}: {counts}. The gate next opens before cycle {plan.gate_due + 1}."
+    if finish := finish_time(plan, now):
+        yield f"Expected finish: {finish:%a %d %b %H:%M}, at {plan.cycle_seconds:g} s a cycle from now."
+
+
+def _loads(plan: Plan) -> Iterator[str]:
+    queues = queues_of(plan)
+    width, longest = max(map(len, ["workstation", *queues])), max(map(len, queues.values()), default=0)
+    if longest or set(plan.workstations.values()) != {"working"}:
+        yield f"{'workstation':<{width}}  parts  last cycle  changeovers"
+        for name, queue in queues.items():
+            state = plan.workstations.get(name, "retired")
+            bar = "#" * -(-BAR_WIDTH * len(queue) // max(longest, 1))
+            figures = f"{len(queue):>5}  {queue[-1].cycle if queue else '-':>10}  {changeovers(queue):>11}"
+            yield f"{name:<{width}}  {figures}  {bar}{'' if state == 'working' else f' ({state})'}".rstrip()
+
+
+def _unplanned(plan: Plan) -> Iterator[str]:
+    by_reason = defaultdict(list)
+    for row in plan.unplanned:
+        by_reason[row.reason].append(row.part)
+    if by_reason:
+        yield f"{counted(len(plan.unplanned), 'part')} unplanned:"
+    for reason, ids in list(by_reason.items())[:ROWS_SHOWN]:
+        yield f"  {', '.join(ids[:5])}{f' and {len(ids) - 5} more' if ids[5:] else ''}: {reason}"
+    if len(by_reason) > ROWS_SHOWN:
+        yield "  and more; --json lists them all"
+
+
+def _messages(plan: Plan) -> str:
+    return "Messages: " + ", ".join(counted(n, name) for name, n in plan.messages.items()) + "."
