@@ -1,0 +1,114 @@
+"""What limits the batch, in a planner's words. Each statement is checked against every part that it counts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from blackboard.kinds import suitable
+from blackboard.line import Line
+from blackboard.operators import negotiable
+from blackboard.records import Part
+from blackboard.shop import Workstation
+from coordinator.analysis.bounds import Bottleneck, makespan_bound
+from coordinator.analysis.reasons import counted, listed, why_unavailable
+
+Trait = tuple[str, Callable[[Part], bool]]  # words that follow "doors", and whether they hold of a part
+
+_NOUNS = ("door", "front", "panel", "drawer", "plinth", "frame")
+_NAMES_SHOWN = 8
+
+
+def limit_text(line: Line) -> str:
+    """One sentence, without its full stop."""
+    _, limit = makespan_bound(line)
+    if not limit.parts:
+        return "No part that can be painted is waiting to be loaded"
+    if limit.tools:
+        return _tool_limit(line, limit)
+    parts = confined_parts(line, limit.workstations)
+    if len(limit.workstations) == len(line.working):
+        return _everyone_is_busy(line, parts)
+    return _workstation_limit(line, parts, limit.workstations)
+
+
+def confined_parts(line: Line, names: list[str]) -> list[Part]:
+    """The parts still to be loaded that no other workstation can paint just now."""
+    among = set(names)
+    return [part for part in negotiable(line) if among.issuperset(line.kinds.of(part).options)]
+
+
+def some_of(names: list[str]) -> str:
+    if len(names) <= _NAMES_SHOWN + 1:
+        return listed(names)
+    return listed([*names[:_NAMES_SHOWN], f"{len(names) - _NAMES_SHOWN} more"])
+
+
+def copies_text(copies: int) -> str:
+    return f"{copies:,} {'copy' if copies == 1 else 'copies'}"
+
+
+def _tool_limit(line: Line, limit: Bottleneck) -> str:
+    copies = sum(line.tools[tool] for tool in limit.tools)
+    need = f"{counted(limit.parts, 'part')} cannot do without {listed(limit.tools, 'or')}"
+    return f"{need}, and the magazine has {copies_text(copies)}{' of them in all' if limit.tools[1:] else ''}"
+
+
+def _everyone_is_busy(line: Line, parts: list[Part]) -> str:
+    stopped = [name for name in line.setup.shop.workstations if name not in line.working]
+    without = f", with {some_of(stopped)} out of action" if stopped else ""
+    if len(line.working) == 1:
+        return f"{line.working[0]} has to paint {_counted(parts)} alone{without}"
+    share = f"{_counted(parts)} for {len(line.working)} workstations{without}"
+    return f"The size of the batch is the limit: {share}"
+
+
+def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
+    others = [line.setup.shop.workstations[name] for name in line.working if name not in names]
+    traits = sorted(_traits(others, parts), key=lambda trait: -sum(map(trait[1], parts)))
+    # A part with several traits counts under the commonest, so the counts add up.
+    shares = Counter(next((words for words, holds in traits if holds(part)), "") for part in parts)
+    obstacles = _obstacles(line, parts, names)
+    where = f"can only go to {some_of(names)}" + (f" while {some_of(obstacles)}" if obstacles else "")
+    rest = shares.pop("", 0)
+    if not shares:
+        return f"{_counted(parts)} {where}"
+    if rest or len(shares) > 1:
+        told = [f"{n:,} {words}" for words, n in shares.most_common()] + [counted(rest, "other")] * bool(rest)
+        return f"{_counted(parts)} {where}: {listed(told)}"
+    (words,) = shares
+    if words.endswith(" mm") and not obstacles:
+        where = f"{'fit' if parts[1:] else 'fits'} only {some_of(names)}"
+    return f"{_counted(parts)} {words} {where}"
+
+
+def _traits(others: list[Workstation], parts: list[Part]) -> Iterator[Trait]:
+    """Things about a part that each keep it from all of the other workstations."""
+    yield from _size_traits(others, 1, "taller", "shorter")
+    yield from _size_traits(others, 0, "wider", "narrower")
+    operations = {part.opn_type for part in parts}
+    if rare := sorted(it for it in operations if it and not any(other.offers(it) for other in others)):
+        yield f"needing {listed(rare, 'or')}", lambda part: part.opn_type in rare
+    yield "with a pin", lambda part: part.pin is not None
+    yield "with a list of workstations", lambda part: bool(part.workstations)
+
+
+def _size_traits(others: list[Workstation], side: int, more: str, less: str) -> Iterator[Trait]:
+    windows = [(it.width, it.height)[side] for it in others]
+    windows += [(it.height, it.width)[side] for it in others if it.rotate]
+    if None not in windows:
+        least, most = min(it[0] for it in windows if it), max(it[1] for it in windows if it)
+        yield f"{more} than {most:g} mm", lambda part: part.part_dim[side] > most
+        yield f"{less} than {least:g} mm", lambda part: part.part_dim[side] < least
+
+
+def _obstacles(line: Line, parts: list[Part], names: list[str]) -> list[str]:
+    """What keeps these parts, for now, from other workstations that would suit them."""
+    samples = {(p.part_dim, p.opn_type, p.workstations, p.pin, p.rejected_by): p for p in parts}.values()
+    elsewhere = ((name, part) for part in samples for name in suitable(line.setup.shop, part) if name not in names)
+    return sorted({why for name, part in elsewhere if (why := why_unavailable(line, name, part))})
+
+
+def _counted(parts: list[Part]) -> str:
+    """They are called doors only if every label says so."""
+    labels = {part.label.casefold() for part in parts}
+    noun = next((noun for noun in _NOUNS if all(label.split()[-1:] == [noun] for label in labels)), "part")
+    return counted(len(parts), noun)
