@@ -144,7 +144,13 @@ def test_redis_shows_the_papers_records_as_json(redis_store, line_name):
     board.create(EMPTY)
     board.write(held_by("W1", door("a", operation="primer")))
     record = json.loads(redis_store.client.hget(f"paintline:{{{line_name}}}:PART_MEM", "a"))
-    papers = dict(part_id="a", part_status="planned", part_dim=[596, 716], curr_assignment="W1", opn_type="primer")
+    papers = {
+        "part_id": "a",
+        "part_status": "planned",
+        "part_dim": [596, 716],
+        "curr_assignment": "W1",
+        "opn_type": "primer",
+    }
     assert record.items() >= papers.items()
     assert redis_store.client.hgetall(f"paintline:{{{line_name}}}:TOOL_MEM") == {b"S1": b"1"}
 

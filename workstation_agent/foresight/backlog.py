@@ -1,21 +1,29 @@
-"""A rough forecast of when each workstation will finish, whoever holds the parts at the moment."""
+"""A rough forecast of how long the ordinary parts will keep each workstation busy, whoever holds them now."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from blackboard.kinds import Kind
 from blackboard.line import Line
+from blackboard.records import URGENT
 
 SWEEPS = 10
 
 
-def backlogs(line: Line) -> dict[str, float]:
+class Basin(NamedTuple):
+    """Workstations that share their work, so that a part added to one raises the level of all."""
+
+    workstations: tuple[str, ...]
+    level: float
+
+
+def basins(line: Line) -> list[Basin]:
     """Pour each kind, like water, over the workstations that take it, and repeat to let the levels even out."""
     counts: Counter[Kind] = Counter()
     for holder in (None, *line.working):
-        for pile in line.piles(holder).values():
-            counts.update({kind: len(parts) for kind, parts in pile.kinds.items()})
-    for booked in line.booked.values():
-        counts.update(map(line.kinds.of, booked.values()))
+        for priority, pile in line.piles(holder).items():
+            if priority != URGENT:
+                counts.update({kind: len(parts) for kind, parts in pile.kinds.items()})
     kinds = sorted(counts, key=lambda kind: (len(kind.options), kind.key))
     level = {name: float(line.first_free(name) - 1) for name in line.working}
     poured: dict[Kind, dict[str, float]] = {kind: {} for kind in kinds}
@@ -26,7 +34,13 @@ def backlogs(line: Line) -> dict[str, float]:
             surface = _surface(sorted(level[name] for name in kind.options), counts[kind])
             poured[kind] = {name: surface - level[name] for name in kind.options if level[name] < surface}
             level.update(dict.fromkeys(poured[kind], surface))
-    return level
+    joined = [{name} for name in line.working]
+    for shares in poured.values():
+        wet = {name for name, share in shares.items() if share > 0.01}
+        if len(wet) > 1:
+            merged = wet.union(*(names for names in joined if names & wet))
+            joined = [names for names in joined if not names & wet] + [merged]
+    return [Basin(tuple(sorted(names)), max(level[name] for name in names)) for names in joined]
 
 
 def _surface(levels: list[float], water: float) -> float:

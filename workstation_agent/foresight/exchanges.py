@@ -7,12 +7,13 @@ from collections import defaultdict
 from random import Random
 from typing import NamedTuple
 
-SETBACK_CHANCE = 0.01  # of keeping an exchange that costs one cycle of wait, to get out of a local optimum
+SETBACK_CHANCE = 0.1  # of keeping an exchange that costs one cycle of wait, to get out of a local optimum
 
 
 class Option(NamedTuple):
     uses: tuple[int, ...]  # a workstation, then its tools
-    price: int  # only breaks ties in the wait
+    basin: int
+    price: int  # on top of the basin's
 
 
 Place = tuple[Option, int]
@@ -20,8 +21,11 @@ _BLOCKED = -1
 
 
 class Draft:
-    def __init__(self, options: list[list[Option]], copies: list[int]) -> None:
-        self._options = [sorted(choices, key=lambda option: option.price) for choices in options]
+    def __init__(self, options: list[list[Option]], copies: list[int], slot_prices: list[list[int]]) -> None:
+        """Prices only break ties in the wait."""
+        self._options = [sorted(some, key=lambda it: slot_prices[it.basin][0] + it.price) for some in options]
+        self._slot_prices = slot_prices
+        self._in_basin = [0] * len(slot_prices)
         self._copies = copies
         self._full = [0] * len(copies)  # per resource, a bit for each cycle with no copy left
         self._users: list[defaultdict[int, list[int]]] = [defaultdict(list) for _ in copies]
@@ -91,7 +95,8 @@ class Draft:
     def _put(self, part: int, option: Option, cycle: int) -> None:
         self._places[part] = option, cycle
         self._wait += cycle
-        self._price += option.price
+        self._price += option.price + self._slot_prices[option.basin][self._in_basin[option.basin]]
+        self._in_basin[option.basin] += 1
         self._occupy(part, option.uses, cycle)
 
     def _occupy(self, part: int, uses: tuple[int, ...], cycle: int) -> None:
@@ -104,7 +109,8 @@ class Draft:
     def _lift(self, part: int) -> Place:
         option, cycle = place = self._places[part]
         self._wait -= cycle
-        self._price -= option.price
+        self._in_basin[option.basin] -= 1
+        self._price -= option.price + self._slot_prices[option.basin][self._in_basin[option.basin]]
         for resource in option.uses:
             self._users[resource][cycle].remove(part)
             self._full[resource] &= ~(1 << cycle)

@@ -6,12 +6,12 @@ from random import Random
 from blackboard.line import Line
 from blackboard.queues import Places
 from blackboard.records import URGENT, Part
-from workstation_agent.foresight.backlog import backlogs
+from workstation_agent.foresight.backlog import Basin, basins
 from workstation_agent.foresight.exchanges import Draft, Option
 
 MOST_PARTS = 200  # more urgent parts than this are a batch, and are balanced like one
 MOST_EXCHANGES = 12_000
-BOTTLENECK_PRICE = 1000  # of a slot on the workstation that will finish last
+BOTTLENECK_PRICE = 1000  # of a slot where the batch will end last
 MOVE_PRICE = 5  # of taking a part from where it was
 
 
@@ -23,20 +23,20 @@ def urgent_places(line: Line) -> Places:
     """The least wait that we can find. Among equals, the one that spares the bottleneck and moves few parts."""
     parts, names, tools = _urgent_parts(line), line.working, sorted(line.tools)
     origin = min(map(line.first_free, names))
-    backlog = backlogs(line)
-    longest = max(backlog.values())
-    price = {name: round(BOTTLENECK_PRICE * exp((backlog[name] - longest) / 2)) for name in names}
+    forecast = basins(line)
+    basin = {name: at for at, it in enumerate(forecast) for name in it.workstations}
     station = {name: at for at, name in enumerate(names)}
     tool = {name: len(names) + at for at, name in enumerate(tools)}
 
     def options(part: Part) -> list[Option]:
         home = part.former[0] if part.former else part.start
         return [
-            Option((station[name], *map(tool.__getitem__, needs)), price[name] + MOVE_PRICE * (name != home))
+            Option((station[name], *map(tool.__getitem__, needs)), basin[name], MOVE_PRICE * (name != home))
             for name, needs in line.kinds.of(part).options.items()
         ]
 
-    draft = Draft([options(part) for part in parts], [1] * len(names) + [line.tools[name] for name in tools])
+    copies = [1] * len(names) + [line.tools[name] for name in tools]
+    draft = Draft([options(part) for part in parts], copies, _slot_prices(forecast, len(parts)))
     for name in names:
         for cycle in range(origin, line.first_free(name)):
             needs = line.loaded[name][cycle].tools if cycle in line.loaded[name] else ()
@@ -44,8 +44,17 @@ def urgent_places(line: Line) -> Places:
     # The former plan first, so that it stands unless something beats it.
     for at in sorted(range(len(parts)), key=lambda at: _turn(parts[at])):
         draft.place_earliest(at)
-    best = draft.improve(Random(line.setup.seed), min(MOST_EXCHANGES, 8 * len(parts) * (len(parts) - 1)))
+    best = draft.improve(Random(line.setup.seed), min(MOST_EXCHANGES, 20 * len(parts) * (len(parts) - 1)))
     return {part.part_id: (names[it.uses[0]], origin + cycle) for part, (it, cycle) in zip(parts, best, strict=True)}
+
+
+def _slot_prices(forecast: list[Basin], parts: int) -> list[list[int]]:
+    """For each basin, what its first, second, ... urgent part costs. It rises steeply towards the makespan."""
+    end = max(basin.level for basin in forecast) + 1
+    return [
+        [round(BOTTLENECK_PRICE * exp(min(level + n / len(names) - end, 20))) for n in range(1, parts + 1)]
+        for names, level in forecast
+    ]
 
 
 def _turn(part: Part) -> tuple[bool, int]:

@@ -24,9 +24,10 @@ START = Stage("start", "start")
 BALANCE = Stage("balance", "search")
 TRADE = Stage("trade", "trade")
 BOOK = Stage("book", "book", "tools")
-REBALANCE = Stage("rebalance", "search")  # parts that need no tool, around the bookings
 
-ORDINARY = (START, BALANCE, TRADE, BOOK, REBALANCE)
+ORDINARY = (START, BALANCE, TRADE, BOOK)
+# Too many urgent parts for a trial run. Those that need no tool then fill the gaps between the bookings.
+RUSH_BATCH = (*ORDINARY, Stage("fill gaps", "search"))
 # The last two make the wait least where no tool is needed, and place whatever the wishes left over.
 RUSH = (START, Stage("wish", "wish", "urgent"), Stage("book wishes", "book", "urgent"), BALANCE, BOOK)
 FALLBACK = (
@@ -63,7 +64,9 @@ def _agenda(line: Line, resume: tuple[str, int] | None) -> Iterator[tuple[Stage,
 
 
 def _stages(line: Line, priority: int) -> tuple[Stage, ...]:
-    return RUSH if priority == URGENT and worth_a_trial(line) else ORDINARY
+    if priority != URGENT:
+        return ORDINARY
+    return RUSH if worth_a_trial(line) else RUSH_BATCH
 
 
 def _from(resume: tuple[str, int] | None, agenda: list[tuple[Stage, int]]) -> list[tuple[Stage, int]]:
@@ -74,17 +77,11 @@ def _from(resume: tuple[str, int] | None, agenda: list[tuple[Stage, int]]) -> li
 def _pass_in(line: Line, stage: Stage, priority: int, last: Pass | None) -> Pass | None:
     """The next pass of a stage, given its last one. None when the stage is done."""
     draft = Pass(stage=stage.name, task=stage.task, priority=priority, trial=stage.trial)
-    if stage is REBALANCE and not _has_bookings(line, priority):
-        return None
     if stage.task == "search":
         return levels.next_pass(line, draft, last)
     if last and not (last.gained or last.interrupted):
         return None
     return with_roots(line, draft)
-
-
-def _has_bookings(line: Line, priority: int) -> bool:
-    return any(part.priority == priority for booked in line.booked.values() for part in booked.values())
 
 
 def _operators_do_better(line: Line) -> bool:
