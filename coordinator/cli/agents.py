@@ -12,7 +12,9 @@ from blackboard.records import Policy, Start
 from coordinator.cli.logs import log_option, start_log
 from coordinator.cli.options import FILE, open_desk, policy_option, server_options, start_option
 from coordinator.cli.terminal import say, warn
+from coordinator.cli.web_options import web_options
 from coordinator.reading.shop_file import read_shop
+from coordinator.web.access import Access
 from workstation_agent.protocol.membership import Dismissed
 from workstation_agent.servers import Servers
 
@@ -65,26 +67,37 @@ def agent_command(name: str, health_file: Path | None, log_json: bool, servers: 
 @click.argument("shop", type=FILE)
 @policy_option
 @start_option
+@web_options
 @log_option
 @server_options
-def up_command(shop: Path, policy: Policy | None, start: Start | None, log_json: bool, servers: Servers) -> None:
-    """Set up the line and run one agent process per workstation on this machine.
+def up_command(
+    shop: Path, policy: Policy | None, start: Start | None, access: Access, log_json: bool, servers: Servers
+) -> None:
+    """Set up the line, and run one agent process per workstation and the web page on this machine.
 
     \b
     Example:
-      paintline up shop.toml
+      paintline up shop.toml --port 8080
     """
     from coordinator.crew import Crew
+    from coordinator.web.server import listen, serving
+    from coordinator.web.site import deployed_site
     from workstation_agent.transports.tap import check_broker
 
     the_shop, desk = read_shop(shop), open_desk(servers)
     check_broker(servers)
+    listener = listen(access)
     outcome = desk.init(the_shop, policy, start)
     warn(outcome.warnings)
     say(outcome.text)
     start_log(log_json)
     stopping = threading.Event()
     on_stop_signal(stopping.set)
-    with Crew(servers, log_json=log_json) as crew:
-        say("Add work with `paintline inject PARTS`. Ctrl-C stops the agents and keeps the line.")
+    with (
+        Crew(servers, log_json=log_json) as crew,
+        deployed_site(servers) as site,
+        serving(site, access, listener) as address,
+    ):
+        say(f"The line is at {address}")
+        say("Add work there, or with `paintline inject PARTS`. Ctrl-C stops the agents and keeps the line.")
         crew.supervise(desk.board, stopping)

@@ -1,0 +1,65 @@
+"""Each entry of a trace as one sentence."""
+
+from collections.abc import Callable, Sequence
+
+from coordinator.analysis.reasons import counted, listed
+from workstation_agent.trace import Entry
+
+NAMES_SHOWN = 4
+
+_TASKS = {
+    "start": "take the parts of the starting solution",
+    "claim": "claim parts that nobody holds",
+    "search": "search for augmenting paths",
+    "wish": "gather the parts of the best trial run",
+    "trade": "trade parts to relieve a tool",
+    "book": "book parts into cycles",
+    "unbook": "give up booked cycles",
+    "sign-off": "sign off the plan",
+}
+
+
+def sentence(entry: Entry) -> str:
+    """A type from another release, or an entry that lacks a field, is still shown."""
+    try:
+        return _SENTENCES[entry["type"]](entry)
+    except (KeyError, TypeError, ValueError):
+        return ", ".join(f"{name}: {value}" for name, value in entry.items() if name != "type")[:300]
+
+
+def some(names: Sequence[str]) -> str:
+    if len(names) > NAMES_SHOWN:
+        return f"{', '.join(names[: NAMES_SHOWN - 1])} and {len(names) - NAMES_SHOWN + 1:,} more"
+    return listed(names) if names else "nothing"
+
+
+def _request(entry: Entry) -> str:
+    wanted = some(entry["parts"]) if entry["parts"] else f"up to {counted(entry['amount'], 'part')}"
+    return f"{entry['from']} asks {entry['to']} for {wanted}"
+
+
+def _failure(entry: Entry) -> str:
+    """It may refuse a request or turn down a release, and the entry alone does not say which."""
+    return f"{entry['from']} says no to {entry['to']}" + (f" about {some(entry['parts'])}" if entry["parts"] else "")
+
+
+def _reset(entry: Entry) -> str:
+    cycle = f" for cycle {entry['cycle']}" if "cycle" in entry else ""
+    levels = f" up to cycle {listed(map(str, sorted(set(entry['levels']))), 'or')}" if "levels" in entry else ""
+    return f"Pass {entry['pass']}{cycle}: {some(entry['roots'])} to {_TASKS[entry['task']]}{levels}"
+
+
+_SENTENCES: dict[str, Callable[[Entry], str]] = {
+    "request": _request,
+    "release": lambda entry: f"{entry['from']} can release {some(entry['parts'])} to {entry['to']}",
+    "failure": _failure,
+    "acknowledgement": lambda entry: f"{entry['from']} has taken {some(entry['parts'])} from {entry['to']}",
+    "claim": lambda entry: f"{entry['from']} claims {some(entry['parts'])}",
+    "book": lambda entry: f"{entry['from']} books a cycle for {some(entry['parts'])}",
+    "reset": _reset,
+    "retry": lambda entry: f"{entry['from']} is in doubt, and starts the negotiation again",
+    "silent": lambda entry: f"{entry['from']} finds that {entry['workstation']} has fallen silent",
+    "back": lambda entry: f"{entry['workstation']} is back after a silence",
+    "settled": lambda entry: f"{entry['from']} finds that the plan has settled",
+}
+ENTRY_TYPES = tuple(_SENTENCES)

@@ -1,0 +1,1 @@
+"""The web page and the HTTP API. They only observe and report, so stopping them never affects planning."""

@@ -1,0 +1,1 @@
+"""An example line that runs by itself, in this process."""

@@ -1,0 +1,107 @@
+"""An endless shift. The script only reports floor events, as a person would; the real agents make every plan."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from itertools import count
+from random import Random
+from typing import Any, cast
+
+from blackboard.board import Blackboard
+from blackboard.stores import Store
+from coordinator.embedded import embedded_desk
+from coordinator.floor.archive import archive
+from coordinator.floor.desk import Desk
+from coordinator.floor.gate import is_due
+from coordinator.floor.outcome import Outcome, effect_of
+from coordinator.reading.shop_file import parse_shop
+from coordinator.reports.summary import effect_text
+from coordinator.traffic.recent import RecentTraffic
+from coordinator.web.demo.orders import order, rush_part
+from coordinator.web.lookout import Lookout
+from coordinator.web.site import Site
+
+STEP_SECONDS = 2.5
+ORDER_PARTS = 90
+ROUND_CYCLES = 16  # the script repeats after this many
+
+
+class Shift:
+    def __init__(self) -> None:
+        self.running = True
+        self.news = ""
+        shop = parse_shop((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
+        traffic = RecentTraffic()
+        self._desk = embedded_desk(shop, trace=traffic.add)
+        self._desk.board.store = store = cast(Store, _SharedStore(self._desk.board.store))
+        self._desk_lock = threading.Lock()
+        self._random = Random(1)
+        self._orders, self._rushes = count(1), count(1)
+        self._steps = self._script()
+        lookout = Lookout(Desk(Blackboard(store), lambda: None), lambda line, _: list(line.setup.shop.workstations))
+        self.site = Site(name="demo", lookout=lookout, traffic=traffic, desk=self._take_over, demo=self)
+        self.step()
+
+    def run(self, stopping: threading.Event) -> None:
+        while not stopping.wait(STEP_SECONDS):
+            self.step()
+
+    def step(self) -> None:
+        with self._desk_lock:
+            if self.running:
+                self.news = next(self._steps) or self.news
+                self._desk.settle()
+
+    @contextmanager
+    def _take_over(self) -> Iterator[Desk]:
+        """Whoever acts wants to see the result, so the shift pauses."""
+        self.running = False
+        with self._desk_lock:
+            yield self._desk
+
+    def _script(self) -> Iterator[str | None]:
+        """Yields after each event, with the news if there is any."""
+        desk = self._desk
+        for beat in count():
+            while len(desk.board.read().parts) < 1.2 * ORDER_PARTS and beat % 4 == 0:
+                number = next(self._orders)
+                yield self._told(desk.inject(order(self._random, number, ORDER_PARTS)))
+            if beat == 0:
+                yield self._told(desk.gate())
+            if beat % 5 == 1:
+                part = rush_part(self._random, next(self._rushes))
+                yield self._told(desk.inject([part], urgent=True), f"{part.part_id} comes back for refinishing.")
+            match beat % ROUND_CYCLES:
+                case 2:
+                    name = self._random.choice(desk.board.line.working or ("W1",))
+                    yield self._told(desk.station_down(name, 5), f"{name} breaks down for 5 cycles.")
+                case 10:
+                    yield self._told(desk.set_tool("gloss-sprinkler", 0), "The gloss-sprinkler is clogged.")
+                case 13:
+                    yield self._told(desk.set_tool("gloss-sprinkler", 1), "The gloss-sprinkler is clean again.")
+                case 15:  # so that a demo left running does not grow
+                    desk.record(lambda line: archive(line, desk.board.store, (), lambda plan: None))
+            desk.advance()
+            if is_due(desk.board.line):
+                desk.gate()
+            yield None
+
+    def _told(self, outcome: Outcome, text: str | None = None) -> str:
+        self._desk.settle()
+        return f"{text or outcome.text} {effect_text(effect_of(outcome, self._desk.board.line))}"
+
+
+class _SharedStore:
+    """A store in memory for several threads, so that viewers can read while the agents negotiate."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._lock = threading.Lock()
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        def locked(*args: Any, **keywords: Any) -> Any:
+            with self._lock:
+                return getattr(self._store, name)(*args, **keywords)
+
+        return locked

@@ -1,0 +1,88 @@
+"""Reads the line for all viewers at once. It never waits for the agents, so no action can hold it up."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import msgspec
+
+from blackboard.errors import PaintlineError
+from blackboard.kinds import suitable
+from blackboard.line import Line
+from blackboard.stores import Store
+from coordinator.analysis.explain import explain_part
+from coordinator.floor.decisions import find_part
+from coordinator.floor.desk import Desk
+from coordinator.web.overview import Overview, overview_of
+
+
+@dataclass(frozen=True)
+class Sight:
+    version: str  # differs whenever anything on the blackboard does
+    plan_json: bytes
+    overview: Overview
+    live: list[str]  # the workstations whose agents answer
+
+
+class Explanation(msgspec.Struct, frozen=True, kw_only=True):
+    part: str
+    label: str
+    width: float
+    height: float
+    operation: str
+    urgent: bool
+    batch: str
+    state: str
+    workstation: str | None
+    suitable: list[str]  # the workstations to which it could be moved
+    text: str
+
+
+class Lookout:
+    def __init__(self, desk: Desk, live_agents: Callable[[Line, Store], list[str]]) -> None:
+        self.live_agents = live_agents
+        self._desk = desk
+        self._lock = threading.Lock()
+        self._last: Sight | PaintlineError | None = None
+        self._begun = 0.0
+
+    def look(self) -> Sight:
+        """Never older than the call. Those who ask during one reading share the next."""
+        asked = time.monotonic()
+        with self._lock:
+            if self._last is None or self._begun <= asked:
+                self._begun = time.monotonic()
+                try:
+                    self._last = self._read()
+                except PaintlineError as error:
+                    self._last = error
+            if isinstance(self._last, PaintlineError):
+                raise self._last
+            return self._last
+
+    def explain(self, part_id: str) -> Explanation:
+        with self._lock:
+            line = self._desk.board.read()
+            part = find_part(line, self._desk.board.store, part_id)
+            return Explanation(
+                part=part.part_id,
+                label=part.label,
+                width=part.part_dim[0],
+                height=part.part_dim[1],
+                operation=part.opn_type,
+                urgent=part.urgent,
+                batch=part.batch,
+                state=part.part_status,
+                workstation=part.curr_assignment,
+                suitable=list(suitable(line.setup.shop, msgspec.structs.replace(part, pin=None))),
+                text=explain_part(line, part),
+            )
+
+    def _read(self) -> Sight:
+        board = self._desk.board
+        live = self.live_agents(board.read(), board.store)
+        if isinstance(self._last, Sight) and self._last.version == board.line.token:
+            return replace(self._last, live=live)
+        plan = self._desk.plan()
+        return Sight(board.line.token, msgspec.json.encode(plan), overview_of(board.line, plan), live)

@@ -1,0 +1,42 @@
+"""JSON answers, and their descriptions for OpenAPI, both made from the same records."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+from starlette.responses import Response
+
+from blackboard.errors import BadInput, NoLine, PaintlineError, TimedOut, UnreadableLine
+
+JSON = "application/json"
+schemas: dict[str, Any] = {}  # of every record that `content` has described
+
+
+class Refusal(msgspec.Struct):
+    error: str
+
+
+def reply(value: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
+    return Response(msgspec.json.encode(value), status, headers, JSON)
+
+
+def refusal(status: int, cause: str, headers: Mapping[str, str] | None = None) -> Response:
+    return reply(Refusal(cause), status, headers)
+
+
+def status_of(error: PaintlineError) -> int:
+    if isinstance(error, NoLine | UnreadableLine):
+        return 409
+    if isinstance(error, BadInput):
+        return 400
+    return 504 if isinstance(error, TimedOut) else 503
+
+
+def content(*records: Any) -> dict[str, Any]:
+    each, components = msgspec.json.schema_components(records, ref_template="#/components/schemas/{name}")
+    schemas.update(components)
+    return {"content": {JSON: {"schema": {"oneOf": list(each)} if each[1:] else each[0]}}}
+
+
+def answers(*records: Any) -> dict[int | str, dict[str, Any]]:
+    return {200: content(*records), "default": {"description": "Why it was refused or failed", **content(Refusal)}}

@@ -1,0 +1,139 @@
+"""Part lists arrive, as the body of a request or as the file of a form."""
+
+from typing import Annotated
+
+import anyio
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from msgspec import Struct
+from msgspec.structs import replace
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
+
+from blackboard.errors import BadInput
+from coordinator.floor.desk import Desk
+from coordinator.reading.options import DecimalMark, ReadOptions, Unit
+from coordinator.reading.part_list import PartList, parse_part_list
+from coordinator.reading.understood import Understood
+from coordinator.web.replies import answers, reply
+from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report
+
+PARTS_SHOWN = 8
+UPLOAD_SECONDS = 300
+
+_FILE = {"type": "string", "format": "binary"}
+_BODY = {
+    "required": True,
+    "description": "A part list as CSV, TSV, XLSX or JSON. The format is told from the bytes.",
+    "content": {
+        "application/octet-stream": {"schema": _FILE},
+        "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
+    },
+}
+
+
+class Settings(BaseModel):
+    """The flags of `paintline inject`."""
+
+    model_config = ConfigDict(extra="forbid")  # a misspelt dry_run must not put parts on the line
+
+    batch: str | None = Field(None, description="Names the batch, which makes it safe to send again.")
+    urgent: bool = Field(False, description="Every part is urgent.")
+    dry_run: bool = Field(False, description="Only say how the part list was understood.")
+    column: list[str] = Field([], description="FIELD=COLUMN")
+    unit: Unit | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    where: list[str] = Field([], description="COLUMN=VALUE")
+    operation: str | None = Field(None, description="Of the parts that name none.")
+
+    def reading(self) -> ReadOptions:
+        return ReadOptions(
+            columns=dict(_pair("column", text) for text in self.column),
+            where=tuple(_pair("where", text) for text in self.where),
+            **self.model_dump(include={"unit", "decimal", "encoding", "sheet", "operation"}),
+        )
+
+
+class Sample(Struct, frozen=True):
+    part: str
+    label: str
+    width: float
+    height: float
+    operation: str
+    urgent: bool
+
+
+class Preview(Struct, frozen=True, kw_only=True):
+    """The answer to a dry run."""
+
+    understood: Understood
+    warnings: list[str]
+    urgent: int
+    first_parts: list[Sample]
+
+
+def routes(clerks: Clerks) -> APIRouter:
+    router = APIRouter(prefix="/api", tags=["floor"])
+    in_memory = anyio.Semaphore(MOST_AT_ONCE)
+
+    @router.post("/batches", responses=answers(Report, Preview), openapi_extra={"requestBody": _BODY})
+    async def add_batch(request: Request, query: Annotated[Settings, Query()], key: Key = None) -> Response:
+        """Add a part list to the line. In a form, the settings may also be fields."""
+
+        def inject(desk: Desk) -> Preview | Report:
+            part_list = parse_part_list(data, name, desk.board.read().setup.shop, settings.reading())
+            if settings.dry_run:
+                return _preview(part_list, all_urgent=settings.urgent)
+            outcome = desk.inject(part_list.parts, settings.batch, urgent=settings.urgent, command=key)
+            return clerks.report(desk, replace(outcome, warnings=(*part_list.warnings, *outcome.warnings)))
+
+        async with in_memory:
+            try:
+                with anyio.fail_after(UPLOAD_SECONDS):
+                    data, name, settings = await _upload(request, query)
+            except TimeoutError:
+                raise HTTPException(408, f"the upload took more than {UPLOAD_SECONDS} s") from None
+            return reply(await clerks.at_desk(inject))
+
+    return router
+
+
+async def _upload(request: Request, query: Settings) -> tuple[bytes, str, Settings]:
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        return await request.body(), "the part list", query
+    async with request.form(max_files=1, max_fields=100) as form:
+        file = next((value for _, value in form.multi_items() if isinstance(value, UploadFile)), None)
+        if file is None:
+            raise BadInput("the form holds no file")
+        fields = {
+            name: form.getlist(name) if name in ("column", "where") else value
+            for name, value in form.items()
+            if isinstance(value, str)
+        }
+        try:
+            settings = Settings.model_validate(query.model_dump() | fields)
+        except ValidationError as error:
+            raise RequestValidationError(error.errors()) from None
+        return await file.read(), (file.filename or "the part list")[:200], settings
+
+
+def _pair(name: str, text: str) -> tuple[str, str]:
+    left, equals, right = text.partition("=")
+    if not equals or not left.strip():
+        raise BadInput(f"{name}: write {Settings.model_fields[name].description}, not {text!r}")
+    return left.strip(), right.strip()
+
+
+def _preview(part_list: PartList, *, all_urgent: bool) -> Preview:
+    return Preview(
+        understood=part_list.understood,
+        warnings=part_list.warnings,
+        urgent=sum(all_urgent or part.urgent for part in part_list.parts),
+        first_parts=[
+            Sample(part.part_id, part.label, *part.part_dim, part.opn_type, all_urgent or part.urgent)
+            for part in part_list.parts[:PARTS_SHOWN]
+        ],
+    )

@@ -1,0 +1,61 @@
+"""Questions about the line."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Query, Response
+from msgspec import Struct
+
+from blackboard.errors import NoLine, PaintlineError
+from coordinator.plans import Plan
+from coordinator.web.lookout import Explanation
+from coordinator.web.overview import Overview
+from coordinator.web.replies import JSON, answers, reply
+from coordinator.web.site import Site
+
+
+class DemoState(Struct):
+    running: bool
+    news: str
+
+
+class Status(Struct, kw_only=True):
+    name: str
+    version: str | None = None  # changes whenever the plan may have
+    line: Overview | None = None
+    live_agents: list[str] = []
+    line_trouble: str | None = None  # why `line` is null
+    set_up: bool = True  # False when Redis answers, but holds no such line
+    broker_trouble: str | None  # why no traffic is heard
+    demo: DemoState | None
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(prefix="/api", tags=["line"])
+
+    @router.get("/plan", responses=answers(Plan))
+    def plan(if_none_match: Annotated[str | None, Header()] = None) -> Response:
+        """The plan as it stands, as `paintline show --json` prints it."""
+        sight = site.lookout.look()
+        headers = {"ETag": f'"{sight.version}"'}
+        if if_none_match == headers["ETag"]:
+            return Response(None, 304, headers)
+        return Response(sight.plan_json, 200, headers, JSON)
+
+    @router.get("/line", responses=answers(Status))
+    def line() -> Response:
+        """The line at a glance. It answers even when Redis or RabbitMQ does not, and says so."""
+        demo = site.demo and DemoState(site.demo.running, site.demo.news)
+        status = Status(name=site.name, broker_trouble=site.broker_trouble, demo=demo)
+        try:
+            sight = site.lookout.look()
+            status.version, status.line, status.live_agents = sight.version, sight.overview, sight.live
+        except PaintlineError as error:
+            status.line_trouble, status.set_up = str(error), not isinstance(error, NoLine)
+        return reply(status)
+
+    @router.get("/explain", responses=answers(Explanation))
+    def explain(part: Annotated[str, Query(max_length=1000)]) -> Response:
+        """Why a part is where it is, or why it waits."""
+        return reply(site.lookout.explain(part))
+
+    return router
