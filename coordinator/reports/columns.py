@@ -1,0 +1,37 @@
+"""The columns of the CSV and XLSX files. They are a stored format: add at the end, never rename."""
+
+from coordinator.plans import Assignment, Row, Unplanned
+
+Cells = dict[str, str | float]
+
+COLUMNS = (
+    *("part", "workstation", "cycle", "label", "width", "height", "operation"),
+    *("tools", "urgent", "pinned", "batch", "state", "reason"),
+)
+
+
+def cells_of(row: Row) -> Cells:
+    """A row that is neither assigned nor unplanned is a cancelled part."""
+    cells: Cells = {
+        "part": row.part,
+        "label": row.label,
+        "width": _plain(row.width),
+        "height": _plain(row.height),
+        "operation": row.operation,
+        "urgent": _yes_or_no(row.urgent),
+        "batch": row.batch,
+    }
+    if isinstance(row, Assignment):
+        place: Cells = {"workstation": row.workstation, "cycle": row.cycle, "tools": ", ".join(row.tools)}
+        return cells | place | {"pinned": _yes_or_no(row.pinned), "state": row.state}
+    if isinstance(row, Unplanned):
+        return cells | {"state": "unplanned", "reason": row.reason}
+    return cells | {"state": "cancelled"}
+
+
+def _plain(size: float) -> float:
+    return int(size) if size == int(size) else size
+
+
+def _yes_or_no(truth: bool) -> str:
+    return "yes" if truth else "no"

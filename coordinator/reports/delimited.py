@@ -1,0 +1,33 @@
+"""A plan as CSV."""
+
+import csv
+import io
+import re
+
+from coordinator.plans import Plan
+from coordinator.reports.columns import COLUMNS, cells_of
+
+# Much of Europe opens CSV with the semicolon as its separator, so a cell may also begin after one of those.
+_FORMULA = r"""(?=['"\s]*[=+\-@])"""
+_UNGUARDED = re.compile(rf"(^|[;\t\r\n]){_FORMULA}")
+_GUARDED = re.compile(rf"(^|[;\t\r\n])'{_FORMULA}")
+
+
+def csv_of(plan: Plan) -> bytes:
+    file = io.StringIO()
+    writer = csv.DictWriter(file, COLUMNS)
+    writer.writeheader()
+    for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
+        writer.writerow({name: guarded(it) if isinstance(it, str) else it for name, it in cells_of(row).items()})
+    text = file.getvalue()
+    # Excel needs the mark to show accents. Plain text goes without, since the mark trips many scripts.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def guarded(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    return _UNGUARDED.sub(r"\1'", text)
+
+
+def unguarded(text: str) -> str:
+    return _GUARDED.sub(r"\1", text)

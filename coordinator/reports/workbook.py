@@ -1,0 +1,107 @@
+"""A plan as an XLSX workbook: a summary, a sheet for each workstation, and the parts that have no place."""
+
+import io
+import re
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from blackboard.errors import BadInput
+from coordinator.plans import Plan, Row
+from coordinator.reports.columns import COLUMNS, cells_of
+from coordinator.reports.facts import facts_of
+from coordinator.reports.summary import changeovers, queues_of
+
+_MOST_ROWS = 1_048_575  # below the header
+_LONGEST_NAME = 31  # of a sheet, in UTF-16 units
+_ILLEGAL = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]|^'|'$")
+_PLACED = [name for name in COLUMNS if name != "reason"]
+_UNPLACED = [name for name in COLUMNS if name not in ("workstation", "cycle", "tools", "pinned")]
+
+
+def workbook_of(plan: Plan) -> bytes:
+    file, queues = io.BytesIO(), queues_of(plan)
+    if max(map(len, (plan.unplanned, plan.cancelled, *queues.values()))) > _MOST_ROWS:
+        raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
+    # Workstations choose first, so that one called Summary keeps its name.
+    *names, summary, unplanned, cancelled = sheet_names([*queues, "Summary", "Unplanned", "Cancelled"])
+    with Workbook(file, {"in_memory": True}) as workbook:
+        book = _Book(workbook)
+        book.add_summary(summary, plan)
+        for name, queue in zip(names, queues.values(), strict=True):
+            book.add_parts(name, _PLACED, queue)
+        for name, rows in ((unplanned, plan.unplanned), (cancelled, plan.cancelled)):
+            if rows:
+                book.add_parts(name, _UNPLACED, rows)
+    return file.getvalue()
+
+
+def sheet_names(wanted: Sequence[str]) -> list[str]:
+    """The nearest names that Excel accepts, all different whatever their case."""
+    names, taken = [], {"history"}  # Excel keeps this one for itself
+    for name in wanted:
+        endings = (f" ({n})" if n > 1 else "" for n in count(1))
+        legal = next(made for ending in endings if (made := _legal(name, ending)).casefold() not in taken)
+        taken.add(legal.casefold())
+        names.append(legal)
+    return names
+
+
+def _legal(name: str, ending: str) -> str:
+    cut = name.encode("utf-16-le")[: 2 * (_LONGEST_NAME - len(ending))].decode("utf-16-le", "ignore")
+    return (_ILLEGAL.sub("_", cut) or "_") + ending
+
+
+class _Book:
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
+        # The text format keeps 007 as it is even when someone edits the cell.
+        self._text = workbook.add_format({"num_format": "@"})
+        self._number = workbook.add_format({"align": "center"})
+        self._bold = workbook.add_format({"num_format": "@", "bold": True})
+        self._header = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECF0"})
+
+    def add_summary(self, name: str, plan: Plan) -> None:
+        sheet, facts = self._add_sheet(name), facts_of(plan)
+        for at, fact in enumerate(facts.items()):
+            self._put(sheet, at, fact)
+        top = len(facts) + 1
+        self._put(sheet, top, ("workstation", "parts", "last cycle", "changeovers", "state"), self._header)
+        for at, (workstation, queue) in enumerate(queues_of(plan).items(), top + 1):
+            figures = (len(queue), queue[-1].cycle if queue else "", changeovers(queue))
+            self._put(sheet, at, (workstation, *figures, plan.workstations.get(workstation, "retired")))
+        sheet.set_column(0, 0, 22)
+        sheet.set_column(1, 4, 14)
+
+    def add_parts(self, name: str, columns: list[str], rows: Sequence[Row]) -> None:
+        sheet = self._add_sheet(name)
+        table = [[cells.get(column, "") for column in columns] for cells in map(cells_of, rows)]
+        self._put(sheet, 0, columns, self._header)
+        for at, (row, cells) in enumerate(zip(rows, table, strict=True), 1):
+            self._put(sheet, at, cells, self._bold if row.urgent else None)
+        for at, column in enumerate(zip(columns, *table, strict=True)):
+            sheet.set_column(at, at, min(80, 4 + max(len(str(cell)) for cell in column)))
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(rows), len(columns) - 1)
+        sheet.repeat_rows(0)
+
+    def _add_sheet(self, name: str) -> Any:
+        sheet = self._workbook.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P / &N")
+        return sheet
+
+    def _put(self, sheet: Any, row: int, cells: Sequence[str | float], text_style: Any = None) -> None:
+        """Never through `write`, which takes some text for a formula or a link."""
+        style = text_style or self._text
+        for column, cell in enumerate(cells):
+            if not isinstance(cell, str):
+                sheet.write_number(row, column, cell, self._number)
+            elif cell.startswith("<r>") and cell.endswith("</r>"):
+                # XlsxWriter would take this for its own markup and store it unescaped; in pieces it is text.
+                sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style)
+            elif cell:
+                sheet.write_string(row, column, cell, style)
