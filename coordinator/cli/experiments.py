@@ -1,0 +1,197 @@
+"""`simulate` and `study`: what-if questions, with no servers."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import compress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from blackboard.errors import BadInput
+from coordinator.cli.options import FILE, Command, json_option
+from coordinator.cli.plan_output import SOME_UNPLANNED
+from coordinator.cli.reading_options import reading_options
+from coordinator.cli.terminal import Progress, say, say_json, tell, warn
+from coordinator.experiments import results
+from coordinator.experiments.chance import Rates, draw_happenings, paintable
+from coordinator.experiments.comparison import Candidate, Comparison
+from coordinator.experiments.event_file import read_events
+from coordinator.experiments.simulation import lower_bound, simulate, simulation_text
+from coordinator.experiments.sweeps import FACTORS, cases_of, parse_sweeps, run_case, sweep_chart, sweeps_text
+from coordinator.experiments.synthetic import Case
+from coordinator.floor.desk import MOST_CYCLES
+from coordinator.reading.limits import MAX_PARTS
+from coordinator.reading.options import ReadOptions
+from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_file import read_shop
+
+T = TypeVar("T")
+
+
+def _rate_option(name: str, what: str) -> Command:
+    def a_number(_context: click.Context, _option: click.Parameter, rate: float | None) -> float | None:
+        if rate is not None and math.isnan(rate):  # which is outside no range
+            raise click.BadParameter("nan is not a rate")
+        return rate
+
+    text = f"{what} in 100 cycles. Default: {getattr(Rates(), name):g}."
+    return click.option(f"--{name}", type=click.FloatRange(0, 100), callback=a_number, metavar="RATE", help=text)
+
+
+@click.command("simulate")
+@click.argument("shop", type=FILE)
+@click.argument("parts", type=FILE)
+@click.option("--events", type=FILE, metavar="FILE", help="Play these events, and draw none.")
+@_rate_option("rush", "Urgent parts that arrive")
+@_rate_option("arrivals", "Later batches, each a tenth of PARTS,")
+@_rate_option("breakdowns", "Breakdowns of each workstation")
+@_rate_option("breakages", "Breakages of each tool")
+@click.option(
+    "--cycles",
+    type=click.IntRange(0, MOST_CYCLES),
+    metavar="N",
+    help="Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs.",
+)
+@click.option("--seed", type=int, metavar="N", help="Another seed draws other events. Default: 1.")
+@json_option
+@reading_options
+def simulate_command(
+    shop: Path, parts: Path, events: Path | None, as_json: bool, options: ReadOptions, **chance: Any
+) -> None:
+    """Play one shift under the operators' rule, paper and lookahead, and compare them.
+
+    The events are drawn from the rates, or come from a file with lines like "12 station down W3 --cycles 8".
+
+    \b
+    Examples:
+      paintline simulate shop.toml parts.csv
+      paintline simulate shop.toml parts.csv --breakdowns 2 --seed 7
+      paintline simulate shop.toml parts.csv --events shift.txt
+    """
+    given = {name: value for name, value in chance.items() if value is not None}
+    if events and given:
+        raise BadInput(f"--{next(iter(given))} is for drawn events, and cannot go with --events")
+    the_shop = read_shop(shop)
+    part_list = read_part_list(parts, the_shop, options)
+    warn(part_list.warnings)
+    batch = part_list.parts
+    if events:
+        happenings, warnings = read_events(events, the_shop, batch, options)
+        warn(dict.fromkeys(warnings))
+    else:
+        cycles, seed = given.pop("cycles", lower_bound(the_shop, batch)[0]), given.pop("seed", 1)
+        samples = list(compress(batch, paintable(the_shop, batch)))
+        happenings = draw_happenings(the_shop, samples, Rates(**given), cycles, seed)
+    simulation = simulate(the_shop, batch, happenings, Progress())
+    if as_json:
+        say_json(simulation)
+    else:
+        say(simulation_text(simulation))
+    if any(result.unplanned for result in simulation.rules.values()):
+        raise click.exceptions.Exit(SOME_UNPLANNED)
+
+
+@click.command("study")
+@click.argument("files", metavar="[SHOP_A SHOP_B PARTS]", type=FILE, nargs=-1)
+@click.option(
+    "--sweep",
+    "sweeps",
+    metavar="FACTOR[=VALUES]",
+    multiple=True,
+    help=f"Sweep only this factor, over these values if given. Repeatable. Factors: {', '.join(FACTORS)}.",
+)
+@click.option(
+    "--parts",
+    type=click.IntRange(1, MAX_PARTS),
+    metavar="N",
+    help=f"Parts in each shift of a sweep. Default: {Case().parts}.",
+)
+@click.option("--seeds", type=click.IntRange(1, 1000), default=5, metavar="N", help="Shifts for each case. Default: 5.")
+@click.option("--out", type=FILE, default="study", metavar="FOLDER", help="For the CSV and the plots. Default: study.")
+@json_option
+@reading_options
+def study_command(
+    files: tuple[Path, ...],
+    sweeps: tuple[str, ...],
+    parts: int | None,
+    seeds: int,
+    out: Path,
+    as_json: bool,
+    options: ReadOptions,
+) -> None:
+    """Sweep synthetic shops to see what matters, or compare two shop files on one part list.
+
+    \b
+    Examples:
+      paintline study
+      paintline study --sweep density --sweep gate_every=2,5,8 --seeds 20
+      paintline study today.toml with-new-booth.toml parts.csv
+    """
+    if not files:
+        if options != ReadOptions():
+            raise BadInput("a sweep reads no part list; the flags for reading one go with SHOP_A SHOP_B PARTS")
+        _sweep(sweeps, Case(parts=parts) if parts else Case(), seeds, out, as_json)
+    elif len(files) != 3:
+        raise BadInput("give two shop files and a part list to compare the shops, or no file to sweep synthetic ones")
+    elif sweeps or parts:
+        raise BadInput("--sweep and --parts are for synthetic shops, and cannot go with shop files")
+    else:
+        _compare(files, options, seeds, out, as_json)
+
+
+def _sweep(texts: Sequence[str], base: Case, seeds: int, out: Path, as_json: bool) -> None:
+    sweeps = parse_sweeps(texts)
+    table, plots = out / "study.csv", {name: out / f"study-{name}.svg" for name in sweeps}
+    results.prepare([table, *plots.values()])
+    runs = [run for case in _tracked(cases_of(sweeps, base, seeds)) for run in run_case(case)]
+    rows = [run.row() for run in runs]
+    charts = {plots[name]: sweep_chart(name, values, base, runs) for name, values in sweeps.items()}
+    _save({table: results.csv_text(rows)} | charts)
+    if as_json:
+        say_json({"format": 1, "runs": rows})
+    else:
+        say(sweeps_text(sweeps, base, runs))
+
+
+def _compare(files: Sequence[Path], options: ReadOptions, seeds: int, out: Path, as_json: bool) -> None:
+    first, second, parts = files
+    if str(parts) == "-":
+        raise BadInput("the part list is read once for each shop, so it must be a file and not standard input")
+    comparison = Comparison(_candidate("A", first, parts, options), _candidate("B", second, parts, options))
+    table, plot = out / "comparison.csv", out / "comparison.svg"
+    results.prepare([table, plot], files)
+    trials = [trial for seed in _tracked(range(seeds + 1)) for trial in comparison.run(seed)]
+    rows = [trial.row() for trial in trials]
+    _save({table: results.csv_text(rows), plot: comparison.chart(trials)})
+    if as_json:
+        say_json({"format": 1, "shops": comparison.limits, "runs": rows})
+    else:
+        say(comparison.text(trials))
+
+
+def _candidate(letter: str, file: Path, parts: Path, options: ReadOptions) -> Candidate:
+    shop = read_shop(file)
+    try:
+        part_list = read_part_list(parts, shop, options)
+    except BadInput as error:
+        raise BadInput(f"with the shop {file}: {error}") from None
+    warn(f"shop {letter}: {warning}" for warning in part_list.warnings)
+    return Candidate(letter, click.format_filename(file), shop, part_list.parts)
+
+
+def _tracked(steps: Sequence[T]) -> Iterable[T]:
+    from rich.console import Console
+    from rich.progress import track
+
+    console, progress = Console(stderr=True), Progress()
+    for done, step in enumerate(track(steps, "Playing shifts", console=console)):
+        if not console.is_terminal:  # where the bar shows only at the end
+            progress(f"{done} of {len(steps)} cases played")
+        yield step
+
+
+def _save(files: dict[Path, str]) -> None:
+    for target, text in files.items():
+        results.write(target, text)
+        tell(f"Wrote {target}")

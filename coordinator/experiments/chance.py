@@ -1,0 +1,96 @@
+"""A shift's happenings, drawn from rates.
+
+Each kind of arrival, each workstation and each tool has a random stream of its own. Changing one rate, or adding a
+workstation, therefore leaves all the other happenings as they were.
+"""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from blackboard.kinds import Kinds
+from blackboard.records import Floor, Part
+from blackboard.shop import Shop
+from coordinator.analysis.reasons import counted
+from coordinator.experiments.shift import Happening, arrival
+
+REPAIR_CYCLES = (5, 15)  # of a workstation or a tool: the least and the most
+BATCH_SHARE = 0.1  # a later batch's size, against the first
+
+
+class Rates(Struct, frozen=True, kw_only=True):
+    """Mean happenings in 100 cycles."""
+
+    rush: float = 10.0  # single urgent parts
+    arrivals: float = 2.0  # batches of ordinary parts
+    breakdowns: float = 0.5  # of each workstation
+    breakages: float = 0.5  # of each tool, one copy at a time
+
+
+def paintable(shop: Shop, parts: Sequence[Part]) -> list[bool]:
+    kinds = Kinds(shop, shop.tools, Floor())
+    return [bool(kinds.of(part).options) for part in parts]
+
+
+def draw_happenings(shop: Shop, samples: Sequence[Part], rates: Rates, cycles: int, seed: int) -> list[Happening]:
+    """What happens within `cycles`; repairs may end later. Parts that arrive are copies of `samples`."""
+    happenings = [*_rush(samples, rates.rush, cycles, seed), *_batches(samples, rates.arrivals, cycles, seed)]
+    for name in shop.workstations:
+        for cycle, repair in _outages(Random(f"{seed} workstation {name}"), rates.breakdowns, cycles):
+            happenings.append(_breakdown(cycle, name, repair))
+    for tool, copies in shop.tools.items():
+        for cycle, repair in _outages(Random(f"{seed} tool {tool}"), rates.breakages if copies else 0, cycles):
+            happenings += _tool_set(cycle, tool, copies - 1), _tool_set(cycle + repair, tool, copies)
+    return sorted(happenings, key=lambda happening: happening.cycle)
+
+
+def _rush(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> Iterator[Happening]:
+    # The list's own urgent parts show best what rush work looks like, such as the tools that it needs.
+    models = [part for part in samples if part.urgent] or samples
+    random = Random(f"{seed} rush")
+    for number, cycle in enumerate(_moments(random, rate if models else 0, cycles), 1):
+        model = random.choice(models)
+        text = f"an urgent part like {model.part_id} arrives"
+        yield arrival(cycle, [_copy(model, f"rush-{number}")], text, urgent=True)
+
+
+def _batches(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> Iterator[Happening]:
+    models = [part for part in samples if not part.urgent] or samples
+    size = max(1, round(BATCH_SHARE * len(models)))
+    random = Random(f"{seed} arrivals")
+    for number, cycle in enumerate(_moments(random, rate if models else 0, cycles), 1):
+        # In the list's order, which keeps together what belongs together, such as one colour.
+        picks = sorted(random.sample(range(len(models)), size))
+        parts = [_copy(models[pick], f"later-{number}.{at}") for at, pick in enumerate(picks, 1)]
+        yield arrival(cycle, parts, f"a batch of {counted(size, 'part')} arrives")
+
+
+def _copy(part: Part, part_id: str) -> Part:
+    return replace(part, part_id=part_id, urgent=False, start=None)
+
+
+def _breakdown(cycle: int, name: str, repair: int) -> Happening:
+    return Happening(cycle, f"station down {name} --cycles {repair}", lambda desk: desk.station_down(name, repair))
+
+
+def _tool_set(cycle: int, tool: str, copies: int) -> Happening:
+    return Happening(cycle, f"tool set {tool} {copies}", lambda desk: desk.set_tool(tool, copies))
+
+
+def _outages(random: Random, rate: float, cycles: int) -> Iterator[tuple[int, int]]:
+    """When each begins, and how long it lasts. What is already broken does not break."""
+    repaired = 0
+    for cycle in _moments(random, rate, cycles):
+        if cycle >= repaired:
+            repair = random.randint(*REPAIR_CYCLES)
+            repaired = cycle + repair
+            yield cycle, repair
+
+
+def _moments(random: Random, rate: float, cycles: int) -> Iterator[int]:
+    """A Poisson process, each moment put at the end of its cycle."""
+    moment = 0.0
+    while rate and (moment := moment + 100 * random.expovariate(rate)) < cycles:
+        yield int(moment) + 1

@@ -1,0 +1,120 @@
+"""Two shops on one part list: a calm shift, and shifts with the same bad luck in both."""
+
+from collections.abc import Iterator, Sequence
+from itertools import compress
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import asdict
+
+from blackboard.errors import BadInput
+from blackboard.records import Part
+from blackboard.shop import Shop
+from coordinator.analysis.bounds import Bottleneck
+from coordinator.analysis.reasons import counted, listed
+from coordinator.experiments.chance import Rates, draw_happenings, paintable
+from coordinator.experiments.plots import Panel, chart
+from coordinator.experiments.shift import RULES, Figures, Rule, desk_for, play
+from coordinator.experiments.simulation import lower_bound
+from coordinator.experiments.tables import MEASURES, table
+
+CALM = 0  # the seed of the shift in which nothing happens
+PLOTTED = ("cycles", "urgent_wait_mean", "unpainted")
+
+
+class Candidate(NamedTuple):
+    letter: str  # two shop files may well have the same name
+    file: str
+    shop: Shop
+    parts: Sequence[Part]  # the list, in this shop's spelling
+
+
+class Limits(Struct, frozen=True):
+    """What holds for a shop under any rule."""
+
+    file: str
+    unpaintable: int
+    lower_bound: int
+    bottleneck: Bottleneck
+
+
+class Trial(Struct, frozen=True):
+    shop: str
+    seed: int
+    rule: Rule
+    figures: Figures
+
+    def row(self) -> dict[str, Any]:
+        return {"shop": self.shop, "seed": self.seed, "rule": self.rule} | asdict(self.figures)
+
+
+class Comparison:
+    def __init__(self, first: Candidate, second: Candidate) -> None:
+        if len(first.parts) != len(second.parts):
+            raise BadInput(
+                f"{first.file} and {second.file} read the part list differently; give both the same [columns]"
+            )
+        self._candidates = first, second
+        fits = {it.letter: paintable(it.shop, it.parts) for it in self._candidates}
+        self._fit_both = [all(both) for both in zip(*fits.values(), strict=True)]
+        self.limits = {
+            it.letter: Limits(it.file, fits[it.letter].count(False), *lower_bound(it.shop, it.parts))
+            for it in self._candidates
+        }
+
+    def run(self, seed: int) -> Iterator[Trial]:
+        cycles = 0 if seed == CALM else min(limits.lower_bound for limits in self.limits.values())
+        for letter, _, shop, parts in self._candidates:
+            happenings = draw_happenings(shop, list(compress(parts, self._fit_both)), Rates(), cycles, seed)
+            for rule in RULES:
+                yield Trial(letter, seed, rule, play(desk_for(rule, shop), parts, happenings).figures)
+
+    def text(self, trials: Sequence[Trial]) -> str:
+        rows = [["", "", *(f"{rule} {letter}" for rule in RULES for letter in self.limits)]]
+        for shift, calm in (("calm", True), ("eventful", False)):
+            for key in ("cycles", "urgent_wait_mean", "utilisation", "changeovers"):
+                groups = self._groups(trials, key, calm=calm).values()
+                measure = MEASURES[key] if calm or key != "cycles" else MEASURES[key]._replace(pattern=",.1f")
+                rows.append([shift, measure.title, *(measure.show(fmean(it[rule])) for rule in RULES for it in groups)])
+        shops = "\n".join(f"{letter}: {_limits_text(limits)}" for letter, limits in self.limits.items())
+        return f"{shops}\n\n{table(rows, labels=2)}\n\n{self._verdict(trials)}"
+
+    def chart(self, trials: Sequence[Trial]) -> str:
+        rows = [
+            [Panel(f"{shift}: {MEASURES[key].title}", "shop", self._groups(trials, key, calm=calm)) for key in PLOTTED]
+            for shift, calm in (("calm shift", True), ("eventful shifts", False))
+        ]
+        title = " against ".join(f"{letter} ({limits.file[-40:]})" for letter, limits in self.limits.items())
+        return chart(title, rows, shared_scale=False)
+
+    def _verdict(self, trials: Sequence[Trial]) -> str:
+        if len({tuple(paintable(it.shop, it.parts)) for it in self._candidates}) > 1:
+            return "The shops cannot paint the same parts, so their cycles are not for the same work."
+        calm, eventful = (
+            [by_rule["lookahead"] for by_rule in self._groups(trials, "cycles", calm=calm).values()]
+            for calm in (True, False)
+        )
+        changes = [second - first for first, second in zip(*eventful, strict=True)]
+        return (
+            f"Under lookahead, B against A: {calm[1][0] - calm[0][0]:+} cycles in a calm shift, and "
+            f"{fmean(changes):+.1f} on average in {counted(len(changes), 'eventful shift')} "
+            f"(from {min(changes):+} to {max(changes):+})."
+        )
+
+    def _groups(self, trials: Sequence[Trial], key: str, *, calm: bool) -> dict[str, dict[Rule, list[float]]]:
+        chosen = [trial for trial in trials if (trial.seed == CALM) == calm]
+        return {
+            letter: {
+                rule: [getattr(it.figures, key) for it in chosen if (it.shop, it.rule) == (letter, rule)]
+                for rule in RULES
+            }
+            for letter in self.limits
+        }
+
+
+def _limits_text(limits: Limits) -> str:
+    text, bottleneck = f"{limits.file} needs at least {counted(limits.lower_bound, 'cycle')}", limits.bottleneck
+    if names := bottleneck.tools or bottleneck.workstations:
+        text += f", for {counted(bottleneck.parts, 'part')} that cannot do without {listed(names, 'or')}"
+    return f"{text}. It cannot paint {counted(limits.unpaintable, 'part')}." if limits.unpaintable else f"{text}."

@@ -1,0 +1,76 @@
+"""The same shift under every rule."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import groupby
+
+from msgspec import Struct
+
+from blackboard.records import Part
+from blackboard.shop import Shop
+from coordinator.analysis.bounds import Bottleneck, makespan_bound
+from coordinator.analysis.reasons import counted, listed
+from coordinator.experiments.shift import RULES, Happening, Result, Rule, desk_for, play
+from coordinator.experiments.shortest_queue import operators_desk
+from coordinator.experiments.tables import MEASURES, table
+
+LINES_SHOWN = 12
+
+
+class Told(Struct, frozen=True):
+    cycle: int
+    event: str
+
+
+class Simulation(Struct, frozen=True, kw_only=True):
+    format: int = 1
+    events: list[Told]
+    rules: dict[Rule, Result]
+
+
+def simulate(
+    shop: Shop, parts: Sequence[Part], happenings: Sequence[Happening], progress: Callable[[str], None]
+) -> Simulation:
+    def reached(rule: Rule, cycle: int) -> None:
+        progress(f"{rule} is at cycle {cycle}")
+
+    return Simulation(
+        events=[Told(happening.cycle, happening.text) for happening in happenings],
+        rules={rule: play(desk_for(rule, shop), parts, happenings, partial(reached, rule)) for rule in RULES},
+    )
+
+
+def lower_bound(shop: Shop, parts: Sequence[Part]) -> tuple[int, Bottleneck]:
+    """The cycles that these parts need if all are there from the start and nothing breaks."""
+    desk = operators_desk(shop)
+    desk.inject(parts)
+    return makespan_bound(desk.board.line)
+
+
+def simulation_text(simulation: Simulation) -> str:
+    results = simulation.rules
+    events = [f"after cycle {told.cycle}: {told.event}" for told in simulation.events]
+    rows = [
+        [measure.title, *(measure.show(getattr(result.figures, key)) for result in results.values())]
+        for key, measure in MEASURES.items()
+    ]
+    skipped = [f"{rule}, {reason}" for rule, result in results.items() for reason in result.skipped]
+    sections = [
+        _section(f"A shift with {counted(len(events), 'event')}{':' if events else '.'}", events),
+        table([["", *results], *rows]),
+        *_unpainted(results),
+        _section("Events that could not be carried out:", skipped) if skipped else "",
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def _unpainted(results: dict[Rule, Result]) -> Iterator[str]:
+    for unplanned, alike in groupby(results, key=lambda rule: results[rule].unplanned):
+        if unplanned:
+            heading = f"Under {listed(alike)} the shift ends with {counted(len(unplanned), 'part')} unpainted:"
+            yield _section(heading, [f"{row.part}: {row.reason}" for row in unplanned])
+
+
+def _section(heading: str, lines: list[str]) -> str:
+    more = [f"and {len(lines) - LINES_SHOWN:,} more; --json lists them all"] if lines[LINES_SHOWN:] else []
+    return "\n  ".join([heading, *lines[:LINES_SHOWN], *more])
