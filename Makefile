@@ -1,7 +1,8 @@
 PYTHON ?= python3
+COMPOSE ?= docker compose
 BIN := .venv/bin
 
-.PHONY: run test test-faults lint bench
+.PHONY: run test test-faults lint bench soak seeds up down check-image pins
 
 # Plan the example batch, with no servers.
 run: .venv/installed
@@ -23,6 +24,34 @@ lint: .venv/installed-test .venv/installed-lint
 
 bench: .venv/installed-test .venv/installed-bench
 	$(BIN)/python -m tests.benchmarks
+
+soak: .venv/installed-test
+	$(BIN)/python -m tests.faults.soak
+
+seeds: .venv/installed-test
+	$(BIN)/python -m tests.simulator --seeds 100000
+
+# Run docker-compose.yml: the servers, one container per workstation, and the web page.
+up:
+	@$(COMPOSE) version >/dev/null || { echo "make up needs Docker with Compose 2 or later." >&2; exit 1; }
+	@sh deploy/make-passwords
+	$(COMPOSE) build
+	$(COMPOSE) up --detach --wait --remove-orphans
+	@echo "The line: http://$$($(COMPOSE) port web 8000)/?token=$$($(COMPOSE) exec -T web printenv PAINTLINE_TOKEN)"
+	@if broker=$$($(COMPOSE) port rabbitmq 15672 2>/dev/null); then \
+		echo "RabbitMQ: http://$$broker/ (user paintline; the password is in .env)"; fi
+	@echo "Add work: $(COMPOSE) exec -T web paintline inject - --wait < examples/batch.csv"
+
+# The line stays in its volume, for the next `make up`.
+down:
+	$(COMPOSE) down --remove-orphans
+
+# Build the image with buildah and run agents from it. It needs root and debootstrap, but no container engine.
+check-image: .venv/installed-test
+	$(BIN)/pytest -v -rP tests/deployments/check_image.py
+
+pins:
+	sh deploy/make-pins $(PYTHON)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Paintline needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -1,0 +1,1 @@
+"""Write a shop's containers as a Compose file or as Kubernetes manifests."""

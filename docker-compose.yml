@@ -1,0 +1,201 @@
+# Written by `paintline deploy compose SHOP`. To change the shop, change its file and write this one again.
+#
+# It needs RABBITMQ_PASSWORD, REDIS_PASSWORD and PAINTLINE_TOKEN, in letters and digits, in a file .env beside it.
+# `make up` makes them.
+#   start:     docker compose up --detach --wait --remove-orphans
+#   add work:  docker compose exec -T web paintline inject - --wait < parts.csv
+
+x-settings: &settings
+  PAINTLINE_LINE: "main"
+  PAINTLINE_AMQP_URL: "amqp://paintline:${RABBITMQ_PASSWORD:?set it in .env}@rabbitmq:5672/%2F"
+  PAINTLINE_REDIS_URL: "redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0"
+
+x-logging: &logging
+  driver: json-file
+  options: {max-size: 10m, max-file: "3"}
+
+x-paintline: &paintline
+  image: "paintline:1.0.0"
+  environment: *settings
+  # Not on-failure, which would leave the line stopped after the machine restarts.
+  restart: unless-stopped
+  init: true
+  read_only: true
+  tmpfs: ["/tmp:mode=1777"]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  logging: *logging
+  # An agent refuses a workstation that is not in the shop yet.
+  depends_on:
+    init: {condition: service_completed_successfully}
+    rabbitmq: {condition: service_healthy}
+
+services:
+  rabbitmq:
+    image: rabbitmq:4.3.8-management
+    hostname: rabbitmq  # its data is filed under this name
+    environment:
+      RABBITMQ_DEFAULT_USER: paintline
+      RABBITMQ_DEFAULT_PASS: "${RABBITMQ_PASSWORD:?set it in .env}"
+    ports: ["127.0.0.1:${RABBITMQ_PAGE_PORT:-15672}:15672"]
+    volumes: ["rabbitmq:/var/lib/rabbitmq"]
+    restart: unless-stopped
+    logging: *logging
+    healthcheck:
+      # The port opens last. rabbitmq-diagnostics, run as root during the first start, can lock the broker out.
+      test: [CMD, bash, -c, ": </dev/tcp/127.0.0.1/5672"]
+      interval: 5s
+      timeout: 5s
+      start_period: 120s
+
+  redis:
+    image: redis:8.8.3
+    # The blackboard is the only record of the line: keep every acknowledged write, and evict nothing.
+    command: [
+      redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
+      --requirepass, "${REDIS_PASSWORD:?set it in .env}"
+    ]
+    environment:
+      REDISCLI_AUTH: "${REDIS_PASSWORD:?set it in .env}"
+    volumes: ["redis:/data"]
+    restart: unless-stopped
+    logging: *logging
+    healthcheck:
+      test: [CMD, sh, -c, "redis-cli ping | grep -q PONG"]
+      interval: 5s
+      timeout: 5s
+      start_period: 120s
+
+  web:
+    <<: *paintline
+    command: [serve, --host, 0.0.0.0, --port, "8000"]
+    environment:
+      <<: *settings
+      PAINTLINE_TOKEN: "${PAINTLINE_TOKEN:?set it in .env}"
+      PAINTLINE_ALLOW_HOSTS: "${PAINTLINE_ALLOW_HOSTS:-web}"
+    ports: ["127.0.0.1:${WEB_PORT:-8000}:8000"]
+    healthcheck:
+      test:
+        - CMD
+        - python3
+        - -c
+        - import urllib.request as web; web.build_opener(web.ProxyHandler({})).open("http://127.0.0.1:8000/healthz")
+      interval: 10s
+      timeout: 10s
+      start_period: 60s
+
+  # One agent per workstation. The image's own health check shows whether it reaches both servers.
+  agent-w1:
+    <<: *paintline
+    command: [agent, --, "W1"]
+  agent-w2:
+    <<: *paintline
+    command: [agent, --, "W2"]
+  agent-w3:
+    <<: *paintline
+    command: [agent, --, "W3"]
+  agent-w4:
+    <<: *paintline
+    command: [agent, --, "W4"]
+  agent-w5:
+    <<: *paintline
+    command: [agent, --, "W5"]
+  agent-w6:
+    <<: *paintline
+    command: [agent, --, "W6"]
+  agent-w7:
+    <<: *paintline
+    command: [agent, --, "W7"]
+  agent-w8:
+    <<: *paintline
+    command: [agent, --, "W8"]
+  agent-w9:
+    <<: *paintline
+    command: [agent, --, "W9"]
+  agent-w10:
+    <<: *paintline
+    command: [agent, --, "W10"]
+  agent-w11:
+    <<: *paintline
+    command: [agent, --, "W11"]
+  agent-w12:
+    <<: *paintline
+    command: [agent, --, "W12"]
+
+  # Puts the shop on the blackboard at each start, and exits. Work on the line is kept.
+  init:
+    <<: *paintline
+    build: {context: ., dockerfile: deploy/Dockerfile}
+    restart: "no"
+    healthcheck: {disable: true}
+    depends_on:
+      redis: {condition: service_healthy}
+    entrypoint: [sh, -c, "printf %s \"$$@\" | paintline init /dev/stdin", init]
+    command:
+      - "# A kitchen-furniture plant's painting room: twelve booths behind one airtight gate.\n\n"
+      - "[line]\n"
+      - "buffer = 10\n"
+      - "gate_every = 5\n"
+      - "cycle_seconds = 240\n\n"
+      - "# Rush doors skip some polishing, and need a refinishing sprinkler that exists only once.\n"
+      - "[tools]\n"
+      - "fine-sprinkler = 1\n"
+      - "edge-sprinkler = 1\n"
+      - "gloss-sprinkler = 1\n\n"
+      - "[operations]\n"
+      - "primer = []\n"
+      - "matt-white = []\n"
+      - "matt-sage = []\n"
+      - "gloss-white = []\n"
+      - "clear-coat = []\n"
+      - "refinish-face = [\"fine-sprinkler\"]\n"
+      - "refinish-edge = [\"edge-sprinkler\"]\n"
+      - "refinish-gloss = [\"gloss-sprinkler\"]\n\n"
+      - "# Drawer fronts\n"
+      - "[workstations.W1]\n"
+      - "width = [140, 1200]\n"
+      - "height = [100, 400]\n\n"
+      - "[workstations.W2]\n"
+      - "width = [140, 900]\n"
+      - "height = [100, 400]\n"
+      - "rotate = true\n\n"
+      - "# Base and wall doors\n"
+      - "[workstations.W3]\n"
+      - "width = [140, 600]\n"
+      - "height = [100, 800]\n\n"
+      - "[workstations.W4]\n"
+      - "width = [140, 600]\n"
+      - "height = [100, 800]\n\n"
+      - "[workstations.W5]\n"
+      - "width = [280, 600]\n"
+      - "height = [300, 1000]\n\n"
+      - "[workstations.W6]\n"
+      - "width = [280, 600]\n"
+      - "height = [300, 1000]\n\n"
+      - "[workstations.W7]\n"
+      - "width = [280, 900]\n"
+      - "height = [300, 1000]\n"
+      - "operations = [\"primer\", \"matt-white\", \"matt-sage\", \"clear-coat\", \"refinish-face\", \"refinish-edge\"]\n\n"
+      - "[workstations.W8]\n"
+      - "width = [140, 500]\n"
+      - "height = [100, 1000]\n\n"
+      - "[workstations.W9]\n"
+      - "width = [280, 900]\n"
+      - "height = [100, 800]\n\n"
+      - "# Tall doors and end panels\n"
+      - "[workstations.W10]\n"
+      - "width = [280, 620]\n"
+      - "height = [550, 1400]\n\n"
+      - "[workstations.W11]\n"
+      - "width = [280, 620]\n"
+      - "height = [550, 2300]\n\n"
+      - "[workstations.W12]\n"
+      - "width = [140, 1250]\n"
+      - "height = [100, 2300]\n\n"
+      - "# Its long arm reaches edges with the fine sprinkler.\n"
+      - "[workstations.W12.tools]\n"
+      - "refinish-edge = [\"fine-sprinkler\"]\n"
+
+volumes:
+  rabbitmq:
+  redis:
