@@ -56,6 +56,10 @@ def _place(line: Line, part: Part) -> Iterator[str]:
         yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
     if ahead := [other for at, other in queues[name].items() if at < cycle]:
         yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(part, ahead)}."
+    earlier = range(min(map(line.first_free, line.working)), cycle)
+    for tool in line.kinds.of(part).options[name]:
+        if earlier and not any(line.has_tools([tool], at) for at in earlier):
+            yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle."
     yield from _earlier_slots(line, part, cycle, queues)
 
 
@@ -103,7 +107,7 @@ def _choices(line: Line, part: Part) -> Iterator[str]:
         if name not in options:
             refusals[_refusal(line, name, part)].append(name)
     for why, names in list(refusals.items())[:_REFUSALS_SHOWN]:
-        yield f"Not {some_of(names)}: {why}."
+        yield f"{why}." if len(names) == 1 and why.startswith(f"{names[0]} ") else f"Not {some_of(names)}: {why}."
     if rest := [name for names in list(refusals.values())[_REFUSALS_SHOWN:] for name in names]:
         yield f"Nor {some_of(rest)}."
 

@@ -23,7 +23,7 @@ _UNPLACED = [name for name in COLUMNS if name not in ("workstation", "cycle", "t
 
 def workbook_of(plan: Plan) -> bytes:
     file, queues = io.BytesIO(), queues_of(plan)
-    if max(map(len, (plan.unplanned, plan.cancelled, *queues.values()))) > _MOST_ROWS:
+    if max(len(plan.unplanned), len(plan.cancelled), *map(len, queues.values())) > _MOST_ROWS:
         raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
     # Workstations choose first, so that one called Summary keeps its name.
     *names, summary, unplanned, cancelled = sheet_names([*queues, "Summary", "Unplanned", "Cancelled"])

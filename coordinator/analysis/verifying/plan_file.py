@@ -1,0 +1,58 @@
+"""Read a plan from JSON or from a spreadsheet. The bytes tell which."""
+
+import re
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from blackboard.errors import BadInput
+from coordinator.analysis.verifying.plan_table import read_csv, read_sheets
+from coordinator.analysis.verifying.proposal import Proposal
+from coordinator.plans import PLAN_FORMAT
+from coordinator.reading.decoding import decode
+from coordinator.reading.files import check_size, read_bytes, read_standard_input
+from coordinator.reading.remarks import Remarks
+
+MAX_BYTES = 200_000_000  # a plan's JSON is far longer than its part list, and may hold history
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\]{])')
+
+
+class _Version(Struct):
+    format: int = PLAN_FORMAT
+
+
+def read_plan(source: Path) -> tuple[Proposal, list[str]]:
+    """Read a file, or standard input for `-`. Gives the warnings too."""
+    if str(source) == "-":
+        return parse_plan(read_standard_input(MAX_BYTES), "standard input")
+    return parse_plan(read_bytes(source, MAX_BYTES), str(source))
+
+
+def parse_plan(data: bytes, name: str) -> tuple[Proposal, list[str]]:
+    check_size(data, name, MAX_BYTES)
+    remarks = Remarks(name)
+    if data.startswith(_WORKBOOKS):
+        return read_sheets(data, remarks), remarks.warnings()
+    text, encoding, guessed = decode(data, name, remedy="a plan is JSON, CSV in UTF-8, or XLSX")
+    if guessed:
+        remarks.caveat(f"not UTF-8, so read as {encoding}")
+    if text.lstrip().startswith("<"):
+        raise BadInput(f"{name}: this is HTML or XML; a plan is checked from JSON, CSV or XLSX")
+    return _read_json(text, name) if _JSON.match(text) else read_csv(text, remarks), remarks.warnings()
+
+
+def _read_json(text: str, name: str) -> Proposal:
+    if text.lstrip().startswith("["):
+        text = f'{{"assignments": {text}}}'
+    try:
+        # The version is read alone, since a newer format may differ in everything else.
+        if (version := msgspec.json.decode(text, type=_Version).format) > PLAN_FORMAT:
+            raise BadInput(
+                f"{name}: the plan has format {version}, and this release reads up to {PLAN_FORMAT}; upgrade Paintline"
+            )
+        return msgspec.json.decode(text, type=Proposal, strict=False)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise BadInput(f"{name}: this is not a plan: {error}") from None

@@ -1,0 +1,186 @@
+from contextlib import suppress
+from random import Random
+
+import pytest
+from msgspec.structs import replace
+
+from blackboard.errors import BadInput
+from blackboard.shop import Shop, Workstation
+from coordinator.analysis.verifying.from_files import of_files
+from coordinator.analysis.verifying.plan_file import parse_plan
+from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal, proposal_of
+from coordinator.analysis.verifying.situation import of_line
+from coordinator.analysis.verifying.verdict import verdict_text, verify
+from coordinator.embedded import embedded_desk
+from coordinator.floor.archive import archive
+from coordinator.reports.delimited import csv_of
+from tests.explaining.helpers import HIGH, KITCHEN, TALL, desk_with
+from tests.support.cases import door, doors, random_case
+
+SHOP = Shop(
+    workstations={
+        "A": Workstation(width=(100, 600), height=(100, 800), operations=("", "refinish")),
+        "B": Workstation(tools={"refinish": ("S1", "S2")}),
+        "C": Workstation(width=(100, 2100), height=(100, 596), rotate=True),
+    },
+    tools={"S1": 1, "S2": 1},
+    operations={"white": (), "refinish": ("S1",), "gloss": ("S2",)},
+)
+
+
+def by_hand(text, **more):
+    """From "part workstation cycle, ..."."""
+    rows = [row.split() for row in text.split(",") if row]
+    return Proposal(assignments=[Entry(part=part, workstation=on, cycle=int(at)) for part, on, at in rows], **more)
+
+
+def on_files(parts, proposal, shop=SHOP):
+    return verify(of_files(shop, parts, proposal), proposal)
+
+
+def on_line(desk, proposal):
+    return verify(of_line(desk.board.read(), desk.board.store.output()), proposal)
+
+
+def rules(verdict):
+    return [(fault.rule, *fault.parts) for fault in verdict.faults]
+
+
+@pytest.mark.parametrize(
+    ("parts", "plan", "broken"),
+    [
+        ([door("p", size=(600, 800)), door("q", size=(100, 100))], "p A 1, q a 2", []),
+        ([door("p", size=TALL)], "p C 1", []),
+        ([door("p", size=(600.5, 800))], "p A 1", [("size", "p")]),
+        ([door("p", size=(600, 99))], "p A 1", [("size", "p")]),
+        ([door("p", size=(800, 600))], "p A 1", [("size", "p")]),
+        ([door("p", operation="white")], "p A 1", [("operation", "p")]),
+        ([door("p", "B")], "p A 1", [("workstations", "p")]),
+        ([door("p", pin="B")], "p A 1", [("pin", "p")]),
+        ([door("p")], "p Z 1", [("unknown-workstation", "p")]),
+        ([door("p")], "p A 0", [("cycle", "p")]),
+        ([door("p")], "p A 1, p B 1", [("repeated", "p")]),
+        ([door("p")], "p A 1, x B 1", [("unknown-part", "x")]),
+        ([door("p"), door("q")], "p A 1, q A 1", [("slot", "p", "q")]),
+        ([door("p"), door("q")], "p A 1", [("missing", "q")]),
+        ([door("p"), door("q", "A", size=TALL)], "p A 1", []),
+        (doors("r", 2, operation="refinish"), "r1 A 1, r2 C 1", [("tool", "r1", "r2")]),
+        ([door("r", operation="refinish"), door("g", operation="gloss")], "r A 1, g C 1", []),
+        ([door("r", operation="refinish"), door("g", operation="gloss")], "r B 1, g C 1", [("tool", "r", "g")]),
+    ],
+)
+def test_each_rule(parts, plan, broken):
+    verdict = on_files(parts, by_hand(plan))
+    assert (rules(verdict), verdict.valid) == (broken, not broken)
+
+
+def test_all_faults_are_listed():
+    parts = [door("007"), door("tall", size=TALL), door("fits")]
+    verdict = on_files(parts, by_hand("7 A 1, tall A 1", unplanned=[Mention(part="fits", reason="too large")]))
+    assert verdict_text(verdict).splitlines() == [
+        "The plan is not valid: 5 faults.",
+        "  7 is in the plan, but there is no such part; did a spreadsheet drop the zeros of 007?",
+        "  tall is on A in cycle 1, but it is 596 × 2100 mm and A takes 100–600 × 100–800",
+        "  A has 2 parts in cycle 1: 7 and tall",
+        "  007 is not in the plan, although A can paint it",
+        "  fits is left unplanned, although A can paint it",
+    ]
+
+
+def test_the_score_comes_from_the_assignments():
+    parts = [*doors("p", 3), door("rush", urgent=True)]
+    verdict = on_files(parts, by_hand("p1 A 1, p2 A 2, p3 B 1, rush A 3", makespan=2))
+    assert (verdict.valid, verdict.optimal) == (True, False)
+    assert verdict_text(verdict).splitlines()[1:] == [
+        "Makespan 3, which is 1 (50.0%) over the lower bound of 2.",
+        "Urgent wait 3, which is 2 (200.0%) over the lower bound of 1.",
+        "Note: the plan gives its makespan as 2, but its last cycle is 3.",
+    ]
+    assert on_files(parts, by_hand("p1 A 1, p2 A 2, p3 B 1, rush C 1")).optimal
+
+
+def test_a_plan_cannot_talk_itself_out_of_a_tool_conflict():
+    proposal = by_hand("r1 A 1, r2 C 1", tools={"S1": 2})
+    proposal.assignments[0].tools, proposal.assignments[1].state = (), "painted"
+    verdict = on_files(doors("r", 2, operation="refinish"), proposal)
+    assert rules(verdict) == [("wrong-tools", "r1"), ("cycle", "r2"), ("tool", "r1", "r2")]
+
+
+@pytest.mark.parametrize(
+    ("plan", "broken"),
+    [
+        ("p3 W1 3, p4 W1 4", []),
+        ("p1 W1 1, p2 W1 2, p3 W1 3, p4 W1 4", []),
+        ("p2 W2 3, p3 W1 3, p4 W1 4", [("fixed", "p2")]),
+        ("p3 W2 2, p4 W1 4", [("cycle", "p3")]),
+        ("p3 W1 1, p4 W1 4", [("cycle", "p3"), ("slot", "p3", "p1")]),
+        ("p3 W3 3, p4 W1 4", [("stopped", "p3")]),
+        ("p3 W1 3, p4 W7 4", [("rejected", "p4")]),
+        ("p3 W1 3, p4 W1 4, p5 W1 5", [("cancelled", "p5")]),
+    ],
+)
+def test_an_operators_plan_for_a_running_line(plan, broken):
+    desk = desk_with([door("p1", "W1"), door("p2", "W1 W2", pin="W1")])
+    desk.advance(1)
+    desk.inject([door("p3"), door("p4", pin="W7"), door("p5")])
+    desk.settle()
+    desk.reject("p4")
+    desk.cancel("p5")
+    desk.station_down("W3")
+    assert [rule for rule in rules(on_line(desk, by_hand(plan))) if rule[0] != "pin"] == broken
+
+
+def test_history_is_not_judged_by_todays_shop():
+    parts = [door("t1", "W2", "refinish", TALL), door("t2", "W7", "refinish", TALL)]
+    desk = desk_with(parts, replace(KITCHEN, tools={"S1": 2}))
+    desk.advance(3)
+    today = replace(KITCHEN, workstations={"W2": HIGH}, tools={"S1": 0})
+    desk.init(today)
+    proposal = proposal_of(desk.plan(settled=True))
+    for verdict in (on_line(desk, proposal), on_files(parts, proposal, today)):
+        assert verdict.valid
+        assert "today's shop would not allow what was done with t2" in verdict.notes
+    desk.record(lambda line: archive(line, desk.board.store, [], lambda _: None))
+    assert on_line(desk, proposal).valid
+
+
+def test_a_running_lines_plan_is_still_checked_on_files():
+    parts = doors("t", 8, size=TALL)
+    desk = desk_with(parts)
+    desk.advance(1)
+    proposal = proposal_of(desk.plan(settled=True))
+    dropped, moved = proposal.assignments.pop(), proposal.assignments[-1]
+    proposal.unplanned.append(Mention(part=dropped.part))
+    moved.workstation = "W1"
+    assert rules(on_files(parts, proposal, KITCHEN)) == [("size", moved.part), ("unplanned", dropped.part)]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_no_event_on_the_floor_leads_to_a_false_fault(seed):
+    random = Random(seed)
+    shop, parts = random_case(seed, tools=True, urgent=0.2)
+    parts = [replace(part, pin=part.workstations[0]) if random.random() < 0.2 else part for part in parts]
+    desk = embedded_desk(shop, random.choice(["lookahead", "paper"]))
+    desk.inject(parts)
+    desk.advance(1)
+    names, ids = list(shop.workstations), [part.part_id for part in parts]
+    events = [
+        lambda: desk.advance(random.randint(1, 3)),
+        desk.gate,
+        lambda: desk.station_down(random.choice(names), random.choice([None, 2])),
+        lambda: desk.station_up(random.choice(names)),
+        lambda: desk.set_tool(random.choice(list(shop.tools)), random.randint(0, 3)),
+        lambda: desk.move(random.choice(ids), random.choice(names)),
+        lambda: random.choice([desk.reject, desk.cancel, desk.make_urgent])(random.choice(ids)),
+        lambda: desk.inject([door("P1", size=(300, 300)), door(f"new{random.random()}", urgent=True)]),
+    ]
+    for _ in range(12):
+        with suppress(BadInput):
+            random.choice(events)()
+        plan = desk.plan(settled=True)
+        live, saved = on_line(desk, proposal_of(plan)), on_files(parts, proposal_of(plan), shop)
+        assert live.faults == saved.faults == []
+        assert (live.makespan, live.lower_bound, live.optimal) == (plan.makespan, plan.lower_bound, plan.optimal)
+        assert saved.lower_bound <= saved.makespan and saved.urgent_wait_bound <= saved.urgent_wait == plan.urgent_wait
+        table, _ = parse_plan(csv_of(plan), "plan.csv")
+        assert on_line(desk, table).faults == on_files(parts, table, replace(shop, tools=plan.tools)).faults == []

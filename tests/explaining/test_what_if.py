@@ -1,0 +1,77 @@
+import pytest
+from msgspec.structs import replace
+
+from blackboard.change import Change
+from blackboard.reopening import reopen
+from coordinator.analysis.explanation import about_batch, batch_text
+from coordinator.analysis.what_if import figures_of, replanned, what_ifs
+from coordinator.embedded import embedded_desk, plan_parts
+from tests.explaining.helpers import TALL, desk_with
+from tests.support.cases import door, doors, random_case
+
+
+def finishes(desk):
+    return {(it.change, it.name): it.makespan for it in what_ifs(desk.board.read(), desk.board.store.output())}
+
+
+def test_one_more_workstation():
+    desk = desk_with(doors("t", 12, size=TALL, label="door"))
+    assert batch_text(about_batch(desk.board.line)).splitlines() == [
+        "12 doors taller than 1400 mm fit only W2 and W7.",
+        "No plan can end before cycle 6, and this one ends then.",
+        "",
+        "Planned again with:",
+        "  one more workstation like W2: ends in cycle 4, 2 cycles sooner",
+    ]
+
+
+def test_a_tool_helps_where_a_workstation_would_not():
+    assert finishes(desk_with(doors("r", 8, operation="refinish"))) == {("tool", "S1"): 4, ("workstation", "W1"): 8}
+
+
+def test_the_saving_stops_at_the_next_bottleneck():
+    desk = desk_with([*doors("a", 10, "W1"), *doors("b", 9, "W3")])
+    assert finishes(desk) == {("workstation", "W1"): 9}
+
+
+def test_lists_admit_the_twin_and_pins_do_not():
+    (trial,) = what_ifs(desk_with([*doors("l", 4, "W1"), *doors("p", 6, pin="W1")]).board.line)
+    assert trial.makespan == 6
+    assert trial.assumes == (
+        "it is added to the workstations of 4 parts that may go to W1; it gets none of the work pinned to W1 (6 parts)"
+    )
+
+
+def test_a_missing_tool_would_let_parts_be_painted():
+    desk = desk_with([*doors("r", 2, operation="refinish"), door("w")])
+    desk.set_tool("S1", 0)
+    desk.settle()
+    text = batch_text(about_batch(desk.board.line))
+    assert "one more copy of S1: 2 more parts can be painted; ends in cycle 2, 1 cycle later" in text
+
+
+@pytest.mark.parametrize("how", ["down", "silent"])
+def test_mid_shift_the_loaded_parts_stay_and_the_line_is_untouched(how):
+    desk = desk_with(doors("t", 16, size=TALL))
+    desk.advance(2)
+    if how == "down":
+        desk.station_down("W7")
+    else:
+        desk.board.update(lambda line: reopen(line, Change(floor=replace(line.floor, silent=("W7",))), 0))
+    before = desk.board.store.snapshot(), desk.plan()
+    assert replanned(desk.board.line).makespan == 2 + 12
+    assert finishes(desk) == {("return", "W7"): 2 + 6, ("workstation", "W2"): 2 + 6}
+    assert (desk.board.store.snapshot(), desk.plan()) == before
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_what_if_is_what_plan_gives_for_the_changed_shop(seed, policy):
+    shop, parts = random_case(seed, tools=True, urgent=0.3)
+    desk = embedded_desk(shop, policy)
+    desk.inject(parts)
+    plan = desk.plan(settled=True)
+    assert replanned(desk.board.line) == figures_of(plan)
+    for trial in (it for it in what_ifs(desk.board.line) if it.change == "tool"):
+        real = plan_parts(replace(shop, tools=shop.tools | {trial.name: shop.tools[trial.name] + 1}), parts, policy)
+        assert (trial.urgent_wait, trial.makespan) == (real.urgent_wait, real.makespan)

@@ -1,0 +1,92 @@
+import pytest
+from msgspec.structs import replace
+
+from blackboard.shop import Shop, Workstation
+from coordinator.analysis.explain import explain_part, limit_text
+from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with
+from tests.support.cases import door, doors
+
+
+def told(desk, part_id):
+    line = desk.board.read()
+    return explain_part(line, line.parts.get(part_id) or desk.board.store.output([part_id])[0]).splitlines()
+
+
+@pytest.mark.parametrize(
+    ("parts", "text"),
+    [
+        (
+            [*doors("t", 173, size=TALL, label="Tall door"), *doors("s", 20)],
+            "173 doors taller than 1400 mm fit only W2 and W7",
+        ),
+        (
+            [*doors("t", 9, size=TALL, label="Door"), door("e", size=TALL, label="Door handle")],
+            "10 parts taller than 1400 mm fit only W2 and W7",
+        ),
+        (
+            [*doors("t", 9, size=TALL), *doors("p", 3, pin="W2")],
+            "12 parts can only go to W2 and W7: 9 taller than 1400 mm and 3 with a pin",
+        ),
+        (doors("p", 5, "W3"), "5 parts with a list of workstations can only go to W3"),
+        (doors("r", 6, operation="refinish"), "6 parts cannot do without S1, and the magazine has 1 copy"),
+        (doors("s", 9), "The size of the batch is the limit: 9 parts for 4 workstations"),
+        ([door("huge", size=(600, 9000))], "No part that can be painted is waiting to be loaded"),
+    ],
+)
+def test_what_limits_the_batch(parts, text):
+    assert limit_text(desk_with(parts).board.line) == text
+
+
+def test_a_stopped_workstation_is_blamed_rather_than_the_size_alone():
+    desk = desk_with(doors("t", 9, size=TALL))
+    desk.station_down("W7")
+    assert limit_text(desk.board.line) == "9 parts taller than 1400 mm can only go to W2 while W7 is down"
+
+
+def test_height_is_not_blamed_where_another_workstation_could_turn_a_part_of_that_height():
+    turning = Workstation(width=(100, 2200), height=(100, 400), rotate=True)
+    desk = desk_with(doors("t", 9, size=TALL), Shop(workstations={"A": turning, "B": HIGH}))
+    assert limit_text(desk.board.line) == "9 parts can only go to B"
+
+
+def test_an_operation_that_few_offer():
+    shop = replace(KITCHEN, workstations={"A": replace(LOW, operations=("refinish",)), "B": LOW})
+    assert limit_text(desk_with(doors("w", 4, operation="white"), shop).board.line) == (
+        "4 parts needing white can only go to B"
+    )
+
+
+def test_a_part_behind_others():
+    desk = desk_with([door("rush", "W2", urgent=True), *doors("t", 2, "W2", size=TALL), *doors("u", 3, "W7")])
+    assert told(desk, "t2") == [
+        "t2: 596 × 2100 mm.",
+        "It is planned on W2 for cycle 3.",
+        "W2 has 2 parts planned before it: 1 urgent and 1 of the same batch.",
+        "Every earlier cycle is taken on W2.",
+        "It can only go to W2.",
+        "Not W1 and W3: the greatest height there is 1400 mm.",
+        "Not W7: the part list allows only W2.",
+    ]
+
+
+def test_a_part_that_waits_for_a_tool():
+    desk = desk_with([door("first", "W1", "refinish", urgent=True), door("second", "W3", "refinish")])
+    assert told(desk, "second")[1:4] == [
+        "It is planned on W3 for cycle 2, with S1.",
+        "Other parts use S1 (1 copy) in every earlier cycle.",
+        "Whenever there is room earlier on W3, other parts are using S1 (1 copy).",
+    ]
+
+
+def test_a_part_at_each_stage_of_a_shift():
+    desk = desk_with([*doors("p", 5, "W1"), door("tall", size=TALL, pin="W2")])
+    desk.station_down("W2")
+    desk.cancel("p5")
+    desk.advance(1)
+    desk.settle()
+    assert told(desk, "p1")[1] == "W1 painted it in cycle 1, and it leaves at the next gate opening."
+    assert told(desk, "p2")[1] == "It is loaded in the queue of W1 for cycle 2."
+    assert told(desk, "p3")[2] == "No earlier cycle can still be loaded on W1."
+    assert told(desk, "p4")[2].startswith("Nothing more can be loaded on W1 before cycle 3")
+    assert told(desk, "p5")[1] == "It was cancelled, and will not be painted."
+    assert told(desk, "tall")[1] == "It is unplanned: waits because W2 is down."

@@ -1,0 +1,18 @@
+from coordinator.embedded import embedded_desk, plan_parts
+from tests.support.cases import door, doors, shop_of
+
+HOSTILE = ["=1+1", "+1", "-1", "@SUM(A1)", "'=1", "a;=1+1", "007", "1E5", "<r><t>x</t></r>", '"><img src=x>', "Tür"]
+
+
+def hostile_plan():
+    return plan_parts(shop_of("<b>W1"), [door(text, label=text) for text in HOSTILE])
+
+
+def mid_shift_plan():
+    """Cycles 1 and 2 are painted, 3 is loaded, and the gate next opens before cycle 4."""
+    desk = embedded_desk(shop_of("W1 W2", gate_every=3))
+    desk.inject([*doors("a", 8, "W1", "white"), *doors("b", 4, "W2", "grey"), door("lost", "W9"), door("gone")])
+    desk.cancel("gone")
+    desk.advance(2)
+    desk.make_urgent("a8")
+    return desk.plan(settled=True)

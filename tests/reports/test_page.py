@@ -1,0 +1,81 @@
+import re
+from html.parser import HTMLParser
+
+from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.reports.gantt import bands_of, legend_of
+from coordinator.reports.loading import loading_lists
+from coordinator.reports.page import page_of
+from tests.reports.helpers import HOSTILE, hostile_plan, mid_shift_plan
+from tests.support.cases import door, doors, shop_of
+
+
+class Page(HTMLParser):
+    def __init__(self, plan):
+        super().__init__()
+        self.tags, self.texts = [], []
+        self.html = page_of(plan)
+        self.feed(self.html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, text):
+        self.texts.append(text.strip())
+
+
+def test_the_page_has_the_chart_the_bottleneck_and_every_part():
+    plan = mid_shift_plan()
+    page = Page(plan)
+    assert "5 parts can only go to W1, so no plan ends before cycle 8" in page.texts
+    assert plan.unplanned[0].reason in page.texts
+    assert [text for text in page.texts if text.startswith("Gate before")] == [
+        "Gate before cycle 4: load 4 parts",
+        "Gate before cycle 7: load 2 parts",
+    ]
+    for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
+        assert page.texts.count(row.part) == 1
+    cells = {it["title"]: it["class"] for tag, it in page.tags if tag == "td" and "title" in it}
+    assert len(cells) == 12
+    assert cells["a8 · white · cycle 4"] == "c1 urgent gate"
+    assert cells["b2 · grey · cycle 2"] == "c0 done"
+    assert "B! a8" in page.texts
+
+
+def test_the_page_fetches_nothing_and_text_stays_text():
+    page = Page(hostile_plan())
+    assert {*HOSTILE, "<b>W1"} <= set(page.texts)
+    assert not {"script", "img", "link", "r"} & {tag for tag, _ in page.tags}
+    ids = {f"#{it['id']}" for _, it in page.tags if "id" in it}
+    assert {it["href"] for _, it in page.tags if "href" in it} <= ids
+    assert not re.search(r"url\(|@import", page.html)
+
+
+def test_a_line_with_no_parts_has_a_page():
+    assert "none" in Page(embedded_desk(shop_of("W1")).plan(settled=True)).texts
+
+
+def test_the_loading_lists_are_what_the_gate_then_loads():
+    shop = shop_of("W1 W2", gate_every=3, tools={"S1": 1}, operations={"gloss": ("S1",)})
+    desk = embedded_desk(shop)
+    desk.inject([*doors("g", 11, operation="gloss"), *doors("p", 5)])
+    desk.advance(1)
+    desk.gate()  # early, which shifts the rhythm
+    plan = desk.plan(settled=True)
+    printed = {it.cycles[0]: {(row.part, row.workstation, row.cycle) for row in it.rows} for it in loading_lists(plan)}
+    openings = [opening for opening in desk.advance(plan.makespan).openings if opening.load]
+    assert len(printed) > 1
+    assert printed == {it.cycle + 1: {(row.part, row.workstation, row.cycle) for row in it.load} for it in openings}
+
+
+def test_a_long_plan_wraps_into_bands_without_idle_workstations():
+    bands = bands_of(plan_parts(shop_of("W1 W2"), [*doors("a", 130, "W1"), *doors("b", 61, "W2")]))
+    assert [(band.cycles[0], {name: len(row) for name, row in band.rows.items()}) for band in bands] == [
+        (1, {"W1": 60, "W2": 60}),
+        (61, {"W1": 60, "W2": 1}),
+        (121, {"W1": 10}),
+    ]
+
+
+def test_operations_that_share_a_colour_differ_in_their_letters():
+    plan = plan_parts(shop_of("W1"), [door(f"p{n}", operation=f"RAL {n}") for n in range(30)])
+    assert len({key.letter for key in legend_of(plan).values()}) == 30
