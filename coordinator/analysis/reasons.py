@@ -1,11 +1,12 @@
 """Why a part has no place, in a planner's words."""
 
 from collections.abc import Iterable
+from math import inf
 
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.shop import Range, Shop, Workstation
 
 
 def listed(names: Iterable[str], joint: str = "and") -> str:
@@ -65,19 +66,21 @@ def why_unavailable(line: Line, name: str, part: Part) -> str | None:
 
 
 def _beyond_all(shop: Shop, part: Part) -> str | None:
-    if any(workstation.rotate for workstation in shop.workstations.values()):
-        return None
-    sides = (("width", "narrower", "wider"), ("height", "shorter", "taller"))
-    for size, (side, less, more) in zip(part.part_dim, sides, strict=True):
-        ranges = {name: getattr(workstation, side) for name, workstation in shop.workstations.items()}
-        if None in ranges.values():
-            continue
+    for side, (less, more) in enumerate((("narrower", "wider"), ("shorter", "taller"))):
+        size, ranges = part.part_dim[side], {name: _reach(it, side) for name, it in shop.workstations.items()}
         least, most = min(ranges, key=lambda name: ranges[name][0]), max(ranges, key=lambda name: ranges[name][1])
         if size > ranges[most][1]:
             return f"{size:g} mm is {more} than any workstation takes ({most}: {ranges[most][1]:g} mm)"
         if size < ranges[least][0]:
             return f"{size:g} mm is {less} than any workstation takes ({least}: {ranges[least][0]:g} mm)"
     return None
+
+
+def _reach(workstation: Workstation, side: int) -> Range:
+    """The least and the most that one side of a part may measure, turned where that is allowed."""
+    ranges = [limits or (0.0, inf) for limits in (workstation.width, workstation.height)]
+    usable = ranges if workstation.rotate else [ranges[side]]
+    return min(low for low, _ in usable), max(high for _, high in usable)
 
 
 def _window(workstation: Workstation) -> str:

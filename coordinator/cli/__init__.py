@@ -7,7 +7,7 @@ from importlib import import_module
 
 import click
 
-from blackboard.errors import PaintlineError
+from blackboard.errors import PaintlineError, unknown
 from coordinator.cli.terminal import tell
 
 # command -> module in this package, which defines it as NAME_command
@@ -44,7 +44,9 @@ class Commands(click.Group):
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name not in COMMANDS:
-            return None
+            if ctx.resilient_parsing:  # shell completion
+                return None
+            ctx.fail(unknown("command", name, COMMANDS))
         command: click.Command = getattr(import_module(f"{__name__}.{COMMANDS[name]}"), f"{name}_command")
         return command
 
