@@ -1,38 +1,82 @@
-"""`watch`: the message traffic in the terminal."""
+"""`watch`: the message traffic in the terminal, live or from a file."""
 
 import queue
+import time
+from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 import click
 
 from blackboard.errors import Unreachable
 from coordinator.cli.agents import on_stop_signal
-from coordinator.cli.options import json_option, server_options
-from coordinator.cli.terminal import say, say_json, tell
+from coordinator.cli.options import FILE, json_option, server_options
+from coordinator.cli.terminal import say, say_json, tell, warn
+from coordinator.traffic.filters import Filter
+from coordinator.traffic.saved import read_trace
+from coordinator.traffic.sentences import ENTRY_TYPES, sentence
 from workstation_agent.servers import Servers
 from workstation_agent.trace import Entry
 
+MOST_WAITING = 50_000
+
 
 @click.command("watch")
+@click.option("--workstation", "workstations", metavar="NAME", multiple=True, help="Only what it sends or receives.")
+@click.option("--part", "parts", metavar="ID", multiple=True, help="Only entries that name this part.")
+@click.option("--type", "types", metavar="TYPE", multiple=True, help=f"Only this type: {', '.join(ENTRY_TYPES)}.")
+@click.option("--replay", type=FILE, metavar="FILE", help="Read a saved trace instead; this needs no servers.")
 @json_option
 @server_options
-def watch_command(as_json: bool, servers: Servers) -> None:
-    """Print the agents' messages as they pass.
+def watch_command(
+    workstations: tuple[str, ...],
+    parts: tuple[str, ...],
+    types: tuple[str, ...],
+    replay: Path | None,
+    as_json: bool,
+    servers: Servers,
+) -> None:
+    """Print the agents' messages as they pass, or replay a saved trace.
+
+    Each filter can be repeated. A line begins with the numbers of its negotiation and its pass.
 
     \b
-    Example:
+    Examples:
+      paintline watch --workstation W3 --type request --type release
       paintline watch --json > trace.jsonl
+      paintline watch --replay trace.jsonl --part P17
     """
+    chosen = Filter(workstations, parts, types)
+    for entry in filter(chosen.passes, read_trace(replay) if replay else _live(servers)):
+        if as_json:
+            say_json(entry)
+        else:
+            say(_line(entry))
+
+
+def _line(entry: Entry) -> str:
+    stamp = f"{entry.get('negotiation', '-')}.{entry.get('pass', '-')}"
+    return f"{stamp:<8}{entry['type']:<17}{sentence(entry)}".replace("\n", "\\n")
+
+
+def _live(servers: Servers) -> Iterator[Entry]:
     from workstation_agent.transports.tap import tap
 
-    inbox: queue.Queue[Entry | str | None] = queue.Queue(50_000)
-    stopping: list[bool] = []
+    inbox: queue.Queue[Entry | str | None] = queue.Queue(MOST_WAITING)
+    stopping, dropped, trouble = False, 0, None
 
     def offer(item: Entry | str | None) -> None:
-        with suppress(queue.Full):
-            inbox.put_nowait(item)
+        nonlocal dropped
+        try:
+            inbox.put_nowait(item | {"time": round(time.time(), 4)} if isinstance(item, dict) else item)
+        except queue.Full:
+            dropped += 1
 
-    on_stop_signal(lambda: stopping.append(True))
+    def stop() -> None:
+        nonlocal stopping
+        stopping = True
+
+    on_stop_signal(stop)
     with tap(servers, offer, offer):
         if isinstance(first := inbox.get(), str):
             raise Unreachable(first)
@@ -40,9 +84,10 @@ def watch_command(as_json: bool, servers: Servers) -> None:
         while not (stopping and inbox.empty()):
             with suppress(queue.Empty):
                 item = inbox.get(timeout=0.2)
-                if not isinstance(item, dict):
-                    tell(item or "Connected again.")
-                elif as_json:
-                    say_json(item)
-                else:
-                    say(f"{item['from']} {item['type']} {item.get('to', '')} {' '.join(item.get('parts', ())[:6])}")
+                if isinstance(item, dict):
+                    yield item
+                elif item != trouble:
+                    trouble = item
+                    tell(item or "Connected again; what passed meanwhile is missing.")
+    if dropped:
+        warn([f"{dropped:,} entries were left out, because the output was not read fast enough"])

@@ -71,7 +71,7 @@ class Clerks:
             warnings=outcome.warnings,
             openings=outcome.openings,
             effect=effect,
-            effect_text=effect and effect_text(effect),
+            effect_text=effect_text(effect) if effect else None,
         )
 
 

@@ -44,7 +44,7 @@ def routes(site: Site) -> APIRouter:
     @router.get("/line", responses=answers(Status))
     def line() -> Response:
         """The line at a glance. It answers even when Redis or RabbitMQ does not, and says so."""
-        demo = site.demo and DemoState(site.demo.running, site.demo.news)
+        demo = DemoState(site.demo.running, site.demo.news) if site.demo else None
         status = Status(name=site.name, broker_trouble=site.broker_trouble, demo=demo)
         try:
             sight = site.lookout.look()

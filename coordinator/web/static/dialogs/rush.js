@@ -1,0 +1,26 @@
+import { field, h, options } from "../dom.js";
+import { act } from "../report.js";
+import { status } from "../status.js";
+import { openDialog } from "./dialog.js";
+
+export function askRushPart() {
+  const millimetres = (name) => h("input", { name, type: "number", min: 1, step: "any", required: true });
+  openDialog({
+    title: "Add a rush part",
+    confirm: "Add rush part",
+    content: [
+      h("p.note", "It goes ahead of every ordinary part that is not yet loaded."),
+      h(
+        "div.fields",
+        field("Width (mm)", millimetres("width")),
+        field("Height (mm)", millimetres("height")),
+        field("Operation", h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.operations))),
+        field("Id (optional)", h("input", { name: "id", autocomplete: "off" })),
+      ),
+    ],
+    submit: ({ width, height, operation, id }) => {
+      const part = { width: Number(width), height: Number(height), operation: operation || undefined, id: id || undefined };
+      return act("batches", [part], { urgent: true, unit: "mm" });
+    },
+  });
+}
