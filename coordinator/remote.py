@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 from blackboard.board import Blackboard
 from blackboard.change import WATCHERS
-from blackboard.errors import TimedOut
+from blackboard.errors import TimedOut, Unreachable
 from blackboard.line import Line
 from blackboard.stores import Store
 from blackboard.stores.redis import RedisStore
+from blackboard.stores.redis_whole import overwrite
 from coordinator.analysis.reasons import counted, listed
 from coordinator.floor.desk import Desk
 from workstation_agent.servers import Servers
@@ -25,6 +26,19 @@ def remote_desk(servers: Servers, timeout_seconds: float = 60.0, progress: Calla
         if board.read().negotiation.settled:
             return
         deadline = time.monotonic() + timeout_seconds
+        while True:
+            try:
+                watch(deadline)
+                return
+            except Unreachable as error:
+                # The agents outlast a restart of Redis, so a wait for them does too.
+                if time.monotonic() >= deadline:
+                    raise
+                if progress:
+                    progress(str(error))
+                time.sleep(LOOK_SECONDS)
+
+    def watch(deadline: float) -> None:
         with store.bell(WATCHERS) as bell:
             while not board.read().negotiation.settled:
                 if time.monotonic() >= deadline:
@@ -34,7 +48,7 @@ def remote_desk(servers: Servers, timeout_seconds: float = 60.0, progress: Calla
                 if not bell.wait(max(0.0, min(LOOK_SECONDS, deadline - time.monotonic()))) and progress:
                     progress(waiting_for(board.line, store))
 
-    return Desk(board, settle)
+    return Desk(board, settle, lambda snapshot: overwrite(store, snapshot, discard=True))
 
 
 def live_agents(line: Line, store: Store) -> list[str]:

@@ -1,7 +1,7 @@
 """The store for a deployed line."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.resources import files
 from typing import Any, TypeVar
 
@@ -12,14 +12,19 @@ from redis.retry import Retry
 
 from blackboard.addresses import without_password
 from blackboard.change import Change
-from blackboard.errors import BadInput, Unreachable
+from blackboard.errors import BadInput, Unreachable, UnreadableLine
 from blackboard.records import FORMAT, Batch, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
-from blackboard.stores.redis_layout import Layout, decode, read_snapshot
+from blackboard.stores.redis_layout import Layout, damaged, decode, read_snapshot, refuse_newer
 
 T = TypeVar("T")
 TIMEOUT_SECONDS = 5.0
 _LOG_ENTRY = msgspec.msgpack.Decoder(Change)
+
+
+class _StoredLease(msgspec.Struct):
+    seen_ms: int
+    dropped: int
 
 
 class RedisStore:
@@ -51,10 +56,24 @@ class RedisStore:
         return f"line {self._name!r} on {self.where}"
 
     def snapshot(self) -> Change | None:
+        return self.snapshot_with()[0]
+
+    def snapshot_with(self, *reads: Sequence[str | bytes]) -> tuple[Change | None, list[Any]]:
+        """The snapshot, and the replies to further commands from the same instant."""
         with self.reaching(), self.client.pipeline(transaction=True) as together:
             together.hgetall(self.keys.line).hgetall(self.keys.tools).hvals(self.keys.parts)
-            line, tools, parts = together.execute()
-        return read_snapshot(line, tools, parts) if line else None
+            together.exists(*self.keys.hashes)
+            for read in reads:
+                together.execute_command(*read)
+            line, tools, parts, remains, *more = replies = together.execute(raise_on_error=False)
+            if isinstance(line, dict):
+                refuse_newer(line)  # first, as a later release may lay the other keys out differently
+            for reply in replies:
+                if isinstance(reply, redis.RedisError):
+                    raise reply
+        if remains and not line:
+            raise damaged("only some of its keys are left")
+        return read_snapshot(line, tools, parts) if line else None, more
 
     def exchange(self, head: Head, change: Change | None) -> list[Change] | None:
         keys = [self.keys.line, self.keys.log]
@@ -112,6 +131,8 @@ class RedisStore:
         try:
             yield
         except (redis.RedisError, OSError) as error:
+            if "WRONGTYPE" in str(error):
+                raise damaged("one of its keys holds the wrong kind of value") from None
             # A fresh connection may find the new primary behind the same name.
             self.client.connection_pool.disconnect(inuse_connections=False)
             raise Unreachable(self._explain(error)) from None
@@ -119,8 +140,17 @@ class RedisStore:
     def _explain(self, error: Exception) -> str:
         if isinstance(error, redis.AuthenticationError):
             return f"Redis at {self.where} refused the password. Check PAINTLINE_REDIS_URL."
-        if isinstance(error, redis.ReadOnlyError):
+        if isinstance(error, redis.ReadOnlyError) or "READONLY" in str(error):
             return f"Redis at {self.where} is a read-only replica. Point PAINTLINE_REDIS_URL at the primary."
+        if isinstance(error, redis.OutOfMemoryError):
+            return f"Redis at {self.where} is out of memory. Raise its `maxmemory`."
+        if isinstance(error, redis.BusyLoadingError):
+            return f"Redis at {self.where} is still loading its data."
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            return (
+                f"Redis at {self.where} has a certificate that is not trusted, or not for that host. "
+                "Check PAINTLINE_CA_FILE."
+            )
         if isinstance(error, redis.ResponseError):
             return f"Redis at {self.where} refused a command ({error}). Run `paintline doctor`."
         return (
@@ -138,10 +168,13 @@ class RedisStore:
     def _read_leases(self, *renewal: str | int) -> dict[str, Lease]:
         with self.reaching():
             now_ms, words = self._leases([self.keys.leases], renewal)
-        stored = {
-            name.decode(): decode(lease, dict[str, int]) for name, lease in zip(words[::2], words[1::2], strict=True)
-        }
-        return {name: Lease((int(now_ms) - it["seen_ms"]) / 1000, it["dropped"]) for name, it in stored.items()}
+        leases = {}
+        for name, stored in zip(words[::2], words[1::2], strict=True):
+            with suppress(UnreadableLine):  # as good as no lease, and its agent's next renewal mends it
+                lease = decode(stored, _StoredLease)
+                # After the server's clock was set back, a dead agent's lease must not look fresh for hours.
+                leases[name.decode(errors="replace")] = Lease(abs(int(now_ms) - lease.seen_ms) / 1000, lease.dropped)
+        return leases
 
 
 class Bell:

@@ -8,13 +8,24 @@ import msgspec
 from blackboard.addresses import line_prefix
 from blackboard.change import FACTS, Change, has_left
 from blackboard.errors import UnreadableLine
-from blackboard.records import FORMAT
+from blackboard.records import FORMAT, Receipt
 
 T = TypeVar("T")
 Command = list[str]
 
 RECEIPT_SECONDS = 24 * 3600
 CHUNK = 2000  # arguments to one command; Lua's unpack fails near 8,000
+
+
+class NewerFormat(UnreadableLine):
+    """Written by a later release. Unlike damage, this is nothing to repair."""
+
+
+def damaged(what: str) -> UnreadableLine:
+    return UnreadableLine(
+        f"the stored line is damaged ({what}). Bring back a saved copy with `paintline restore FILE --reset`, "
+        "or start again with `paintline init SHOP --reset`."
+    )
 
 
 class Layout:
@@ -46,28 +57,40 @@ class Layout:
         yield from _chunked("HDEL", self.output, list(change.archived))
         yield from _hset(self.batches, ((batch.name, batch) for batch in change.batches))
         if change.receipt:
-            yield ["SET", self.receipt(change.receipt.command), _json(change.receipt), "EX", str(RECEIPT_SECONDS)]
+            yield self.keep(change.receipt)
         for name in change.ring:
             yield ["PUBLISH", self.bell(name), ""]
 
+    def keep(self, receipt: Receipt) -> Command:
+        return ["SET", self.receipt(receipt.command), _json(receipt), "EX", str(RECEIPT_SECONDS)]
 
-def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: list[bytes]) -> Change:
-    stored = line.get(b"format", b"unknown").decode(errors="replace")
-    if stored != str(FORMAT):
-        raise UnreadableLine(
-            f"the line is stored in format {stored}, and this release reads format {FORMAT}. "
+
+def refuse_newer(line: dict[bytes, bytes]) -> None:
+    stored = line.get(b"format", b"")
+    if stored.isdigit() and int(stored) > FORMAT:
+        raise NewerFormat(
+            f"the line is stored in format {int(stored)}, and this release reads format {FORMAT}. "
             "Upgrade Paintline; nothing was changed."
         )
+
+
+def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: list[bytes]) -> Change:
+    refuse_newer(line)
+    if line.get(b"format") != b"%d" % FORMAT:
+        raise damaged("its format is not recorded")
+    if not line.get(b"token", b"").isascii():
+        raise damaged("its token is not text")
     fields = {name: msgspec.Raw(line.get(name.encode(), b"null")) for name in (*FACTS, "version")}
     whole = fields | {
         "anew": True,
         "token": line.get(b"token", b"").decode(),
-        "tools": {tool.decode(): msgspec.Raw(copies) for tool, copies in tools.items()},
+        "tools": {tool.decode(errors="replace"): msgspec.Raw(copies) for tool, copies in tools.items()},
         "parts": [msgspec.Raw(part) for part in parts],
     }
     snapshot = decode(msgspec.json.encode(whole), Change)
-    if snapshot.setup is None:
-        raise UnreadableLine("the stored line has no shop; restore a saved copy")
+    for name in ("setup", "floor", "negotiation"):
+        if getattr(snapshot, name) is None:
+            raise damaged(f"its {name} is missing")
     return snapshot
 
 
@@ -75,7 +98,7 @@ def decode(data: bytes, record: type[T]) -> T:
     try:
         return msgspec.json.decode(data, type=record)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
-        raise UnreadableLine(f"a stored record is damaged ({error}); restore a saved copy") from None
+        raise damaged(str(error)) from None
 
 
 def _json(record: object) -> str:

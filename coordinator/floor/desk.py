@@ -13,7 +13,7 @@ from msgspec.structs import replace
 
 from blackboard.board import Blackboard
 from blackboard.change import Change
-from blackboard.errors import BadInput, NoLine, Unreachable
+from blackboard.errors import BadInput, NoLine, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
 from blackboard.records import Part, Policy, Receipt, Setup, Start
 from blackboard.shop import Shop
@@ -24,16 +24,23 @@ from coordinator.floor.outcome import Opening, Outcome, unpainted_places
 from coordinator.plans import Plan, assignments_of, plan_of
 
 T = TypeVar("T")
-PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries of a write whose fate is unknown
+PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, once a command may have left its mark
 MOST_CYCLES = 100_000
+LONGEST_COMMAND = 300
 
 
 class Desk:
-    """Not for several threads at once. `settle` returns when the agents have settled the plan."""
+    """Not for several threads at once.
 
-    def __init__(self, board: Blackboard, settle: Callable[[], None]) -> None:
+    `settle` returns when the agents have settled the plan. `overwrite` replaces a line that is too damaged to read.
+    """
+
+    def __init__(
+        self, board: Blackboard, settle: Callable[[], None], overwrite: Callable[[Change], None] | None = None
+    ) -> None:
         self.board = board
         self.settle = settle
+        self._overwrite = overwrite
 
     def plan(self, *, settled: bool = False) -> Plan:
         """The plan as it stands, or with `settled` as the agents next leave it."""
@@ -55,13 +62,17 @@ class Desk:
     ) -> Outcome:
         """A policy or start of None keeps what the line has."""
         fresh = Setup(shop=shop, policy=policy or "lookahead", start=start or "claims", seed=seed)
+        set_up = Outcome(text=f"Line set up, with {counted(len(shop.workstations), 'workstation')}.", changed=True)
         try:
             self.board.read()
         except NoLine:
-            if self.board.create(equipment.empty_line(fresh)):
-                return Outcome(
-                    text=f"Line set up, with {counted(len(shop.workstations), 'workstation')}.", changed=True
-                )
+            if _insist(lambda: self.board.create(equipment.empty_line(fresh))):
+                return set_up
+        except UnreadableLine:
+            if not (reset and self._overwrite):
+                raise
+            self._overwrite(equipment.empty_line(fresh))
+            return set_up
 
         def decide(line: Line) -> Event:
             if reset:
@@ -98,7 +109,7 @@ class Desk:
         return self.record(lambda line: decisions.make_urgent(line, self._part(part)), command)
 
     def gate(self, *, command: str | None = None) -> Outcome:
-        command, before = command or _new_command(), unpainted_places(self.board.read())
+        command, before = _named(command), unpainted_places(self.board.read())
         if self._done(command):
             return _ALREADY_DONE
         openings: list[Opening] = []
@@ -116,27 +127,27 @@ class Desk:
         """`opened` hears of each gate opening as it happens, so that none is lost if a later wait times out."""
         if not 1 <= cycles <= MOST_CYCLES:
             raise BadInput(f"advance by 1 to {MOST_CYCLES:,} cycles")
-        command, before = command or _new_command(), unpainted_places(self.board.read())
+        command, before = _named(command), unpainted_places(self.board.read())
         if self._done(command) >= cycles:
             return _ALREADY_DONE
         openings: list[Opening] = []
         while (done := self._done(command)) < cycles:
-            line = self.board.line
-            if gate.is_due(line):
-                for opening in self._load(command, done):
-                    openings.append(opening)
-                    if opened:
-                        opened(opening)
-                continue
-            change = gate.end_cycles(line, cycles - done)
-            assert change.floor is not None
-            self._write(self._signed(change, command, done + change.floor.cycle - line.floor.cycle))
+            try:
+                loaded = self._move_on(command, done, cycles - done)
+            except (TimedOut, Unreachable) as error:
+                # Whoever runs it again must know how far it got, or would end some cycles twice.
+                so_far = f" ({done} of the {cycles} cycles had ended by then)" if done else ""
+                raise type(error)(f"{error}{so_far}") from None
+            for opening in loaded:
+                openings.append(opening)
+                if opened:
+                    opened(opening)
         text = f"Cycle {self.board.line.floor.cycle} has ended."
         return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
 
     def record(self, decide: Callable[[Line], Event], command: str | None = None) -> Outcome:
         """Carry out any floor event."""
-        command, outcome = command or _new_command(), _ALREADY_DONE
+        command, outcome = _named(command), _ALREADY_DONE
         before = unpainted_places(self.board.read())
         while not self._done(command):
             event = decide(self.board.line)
@@ -144,6 +155,16 @@ class Desk:
             if event.change is None or self._write(self._signed(event.change, command)):
                 break
         return outcome
+
+    def _move_on(self, command: str, done: int, most: int) -> list[Opening]:
+        """One step of `advance`: load if the gate is due, and otherwise end cycles."""
+        line = self.board.line
+        if gate.is_due(line):
+            return self._load(command, done)
+        change = gate.end_cycles(line, most)
+        assert change.floor is not None
+        self._write(self._signed(change, command, done + change.floor.cycle - line.floor.cycle))
+        return []
 
     def _load(self, command: str, done: int) -> list[Opening]:
         """One try at loading; empty if the line must be looked at again first."""
@@ -162,19 +183,20 @@ class Desk:
         try:
             return self.board.write(change)
         except Unreachable:
-            # Perhaps only the reply was lost. Sending the same change again is safe, and the receipt tells.
-            _insist(self.board.read)
-            receipt = change.receipt
-            if self.board.line.token == seen and _insist(lambda: self.board.write(change)):
-                return True
-            return receipt is not None and _insist(lambda: self.board.store.receipt(receipt.command)) == receipt
+            return _insist(lambda: self._write_again(change, seen))
+
+    def _write_again(self, change: Change, seen: str) -> bool:
+        """Perhaps only the reply was lost. The change may go again only onto the line that it was decided on."""
+        if self.board.read().token == seen and self.board.write(change):
+            return True
+        return change.receipt is not None and self.board.store.receipt(change.receipt.command) == change.receipt
 
     def _signed(self, change: Change, command: str, done: int = 1) -> Change:
         return replace(change, receipt=Receipt(command=command, version=self.board.line.version + 1, done=done))
 
     def _done(self, command: str) -> int:
         """Read after the line: if the receipt is newer than our copy, the write that we decide on will fail."""
-        receipt = self.board.store.receipt(command)
+        receipt = _insist(lambda: self.board.store.receipt(command))
         return receipt.done if receipt else 0
 
     def _part(self, part_id: str) -> Part:
@@ -184,8 +206,10 @@ class Desk:
 _ALREADY_DONE = Outcome(text="This command was already carried out; nothing changed.", changed=False)
 
 
-def _new_command() -> str:
-    return os.urandom(12).hex()
+def _named(command: str | None) -> str:
+    if command and not (len(command) <= LONGEST_COMMAND and command.isprintable()):
+        raise BadInput(f"a command's key must be at most {LONGEST_COMMAND} printable characters")
+    return command or os.urandom(12).hex()
 
 
 def _insist(action: Callable[[], T]) -> T:

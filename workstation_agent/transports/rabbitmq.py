@@ -1,17 +1,18 @@
 """RabbitMQ: one direct exchange for each line, and one private queue for each listener.
 
 Messages are disposable, so nothing is persistent, confirmed or acknowledged. A link instead sends itself a
-probe every second. That one test finds a half-open socket, a blocked broker and a lost queue or binding alike.
+probe every second. That one test finds a half-open socket and a lost queue, binding or exchange alike.
 """
 
 import logging
+import math
 import os
 import ssl
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any
 
 import pika
@@ -24,7 +25,12 @@ from workstation_agent.servers import Servers
 TAP = "tap"  # listeners on this key get a copy of everything
 PROBE_SECONDS = 1.0
 PATIENCE_SECONDS = 5.0
-QUEUE_LIMITS = {"x-max-length": 20_000, "x-max-length-bytes": 32 << 20}  # past them, the oldest are dropped
+HEARTBEAT_SECONDS = 10  # lets the broker drop the queue of a link that vanished
+BLOCKED_SECONDS = 600
+LARGEST_BODY = 16 << 20  # RabbitMQ 4 closes the channel of anyone who sends more
+# Past either limit, the oldest messages are dropped.
+QUEUE_ARGUMENTS = {"x-queue-type": "classic", "x-max-length": 20_000, "x-max-length-bytes": 2 * LARGEST_BODY}
+_PROBE = pika.BasicProperties(type="probe")
 _COPIED = pika.BasicProperties(headers={"BCC": [TAP]})
 
 logging.getLogger("pika").setLevel(logging.CRITICAL + 1)  # we report each failure ourselves, in one line
@@ -47,15 +53,19 @@ def parameters(servers: Servers) -> pika.URLParameters:
             settings.ssl_options.context.load_verify_locations(servers.ca_file)
         except (ssl.SSLError, OSError) as error:
             raise BadInput(f"{servers.ca_file} holds no usable certificate ({error})") from None
-    settings.socket_timeout = settings.stack_timeout = settings.blocked_connection_timeout = PATIENCE_SECONDS
+    settings.socket_timeout = settings.stack_timeout = PATIENCE_SECONDS
+    settings.blocked_connection_timeout = BLOCKED_SECONDS
+    settings.heartbeat = settings.heartbeat or HEARTBEAT_SECONDS
+    settings.max_inbound_message_body_size = LARGEST_BODY
     return settings
 
 
 class Link:
     """Listens on one key from a thread of its own, and reconnects without end.
 
-    `on_message` gets the routing key and the body. `on_state` gets None once the link works, and the reason
-    each time that it fails. Both run on the link's thread and must not block.
+    `on_message` gets the routing key and the body, which is empty for a message too large to take in. `on_state`
+    gets None once the link works, and the reason each time that it fails. Both run on the link's thread and must
+    not block.
     """
 
     def __init__(
@@ -65,8 +75,9 @@ class Link:
         on_message: Callable[[str, bytes], None],
         on_state: Callable[[str | None], None],
     ) -> None:
+        self.broker_version = ""
         self._parameters = parameters(servers)
-        self._where = without_password(servers.amqp_url)
+        self._broker = f"RabbitMQ at {without_password(servers.amqp_url)}"
         self._exchange = line_prefix(servers.line)
         self._key = key
         self._on_message = on_message
@@ -78,7 +89,8 @@ class Link:
         self._channel: Any = None
         self._queue = ""
         self._failure: str | None = None
-        self._heard: float | None = None  # when a probe last came back on this connection
+        self._heard: float | None = None  # when a probe last came back; None until the link works
+        self._deadline = 0.0  # for the next probe to come back
 
     def __enter__(self) -> "Link":
         self._thread.start()
@@ -96,7 +108,7 @@ class Link:
 
     def publish(self, key: str, body: bytes) -> None:
         """Queue a message for the next `flush`. While the link is down it is lost."""
-        if self._heard is not None:
+        if self._heard is not None and len(body) <= LARGEST_BODY:
             self._outbox.append((key, body))
 
     def flush(self) -> None:
@@ -110,93 +122,126 @@ class Link:
     def _run(self) -> None:
         pause = 0.0
         while not self._stopping.wait(pause):
-            self._failure = self._channel = None
-            # A fresh name: the broker may still hold the last one for a connection that it thinks is alive.
-            self._queue = f"{self._exchange}:{os.urandom(6).hex()}"
-            self._connection = connection = pika.SelectConnection(
-                self._parameters, self._opened, self._closed, self._closed
-            )
-            connection.ioloop.call_later(PROBE_SECONDS, lambda: self._probe(time.monotonic()))
             try:
-                connection.ioloop.start()
-            except (exceptions.AMQPError, OSError) as error:
+                self._serve_one_connection()
+            except Exception as error:  # whatever ended it, this thread must live to make the next one
                 self._failure = self._failure or self._explain(error)
-            connection.ioloop.close()
             pause = 0.1 if self._heard is not None else min(2 * pause + 0.1, 3.0)
             self._heard = None
             self._outbox.clear()
-            if not self._stopping.is_set():
+            if self._failure and not self._stopping.is_set():
                 self._on_state(self._failure)
 
+    def _serve_one_connection(self) -> None:
+        self._failure = self._channel = None
+        # A fresh name: the broker may still hold the last one for a connection that it thinks is alive.
+        self._queue = f"{self._exchange}:{os.urandom(6).hex()}"
+        self._deadline = math.inf  # pika times the handshake
+        self._connection = pika.SelectConnection(self._parameters, self._opened, self._closed, self._closed)
+        with closing(self._connection.ioloop) as loop:
+            loop.call_later(PROBE_SECONDS, self._probe)
+            loop.start()
+
     def _opened(self, connection: Any) -> None:
-        connection.add_on_connection_blocked_callback(
-            lambda *_: self._fail(f"RabbitMQ at {self._where} has a memory or disk alarm, and accepts no messages.")
-        )
+        self._expect_probe()
+        self.broker_version = str(connection.server_properties.get("version", ""))
+        connection.add_on_connection_blocked_callback(self._blocked)
+        connection.add_on_connection_unblocked_callback(self._unblocked)
         connection.channel(on_open_callback=self._declare)
 
     def _declare(self, channel: Any) -> None:
         self._channel = channel
-        channel.add_on_close_callback(self._closed)
-        channel.add_on_cancel_callback(lambda _: self._fail(f"RabbitMQ at {self._where} deleted our queue."))
+        channel.add_on_close_callback(self._channel_closed)
+        channel.add_on_cancel_callback(lambda _: self._fail(f"{self._broker} deleted our queue."))
         # pika sends each of these once the one before is answered.
         channel.exchange_declare(self._exchange, "direct", auto_delete=True, callback=_ignore)
-        channel.queue_declare(self._queue, exclusive=True, arguments=QUEUE_LIMITS, callback=_ignore)
-        for key in (self._key, self._queue):
-            channel.queue_bind(self._queue, self._exchange, key, callback=_ignore)
+        channel.queue_declare(self._queue, exclusive=True, arguments=QUEUE_ARGUMENTS, callback=_ignore)
+        channel.queue_bind(self._queue, self._exchange, self._key, callback=_ignore)
         channel.basic_consume(self._queue, self._deliver, auto_ack=True, callback=lambda _: self._send_probe())
 
-    def _deliver(self, _channel: Any, method: Any, _properties: Any, body: bytes) -> None:
-        if method.routing_key != self._queue:
+    def _deliver(self, _channel: Any, method: Any, properties: Any, body: bytes) -> None:
+        if properties.type != _PROBE.type:
             self._on_message(method.routing_key, body)
-            return
-        first, self._heard = self._heard is None, time.monotonic()
-        if first:
-            self._on_state(None)
+        elif body == self._queue.encode() and self._deadline < math.inf:
+            self._expect_probe()
+            first, self._heard = self._heard is None, time.monotonic()
+            if first:
+                self._on_state(None)
 
-    def _probe(self, since: float) -> None:
-        if self._stopping.is_set() or time.monotonic() - (self._heard or since) > PATIENCE_SECONDS:
-            self._fail(f"RabbitMQ at {self._where} has stopped answering.")
+    def _blocked(self, *_: object) -> None:
+        # Stay connected. A blocked broker reads nothing, not even a hang-up, so each new try would leave a
+        # connection and a queue behind, just when it is short of memory.
+        self._heard, self._deadline = None, math.inf
+        self._on_state(f"{self._broker} has a memory or disk alarm, and accepts no messages. Free memory or disk.")
+
+    def _unblocked(self, *_: object) -> None:
+        self._expect_probe()
+        self._send_probe()
+
+    def _expect_probe(self) -> None:
+        self._deadline = time.monotonic() + PATIENCE_SECONDS
+
+    def _probe(self) -> None:
+        if self._stopping.is_set() or time.monotonic() > self._deadline:
+            self._fail(f"{self._broker} has stopped answering.")
             return
         if self._heard is not None:
             self._send_probe()
-        self._connection.ioloop.call_later(PROBE_SECONDS, lambda: self._probe(since))
+        self._connection.ioloop.call_later(PROBE_SECONDS, self._probe)
 
     def _send_probe(self) -> None:
-        if self._channel.is_open:
-            self._channel.basic_publish(self._exchange, self._queue, b"")
+        if self._channel is not None and self._channel.is_open:
+            self._channel.basic_publish(self._exchange, self._key, self._queue.encode(), _PROBE)
 
     def _drain(self) -> None:
         while self._outbox and self._channel is not None and self._channel.is_open:
             key, body = self._outbox.popleft()
             self._channel.basic_publish(self._exchange, key, body, None if key == TAP else _COPIED)
 
-    def _closed(self, source: Any, error: BaseException) -> None:
-        if source is self._connection:
-            self._failure = self._failure or self._explain(error)
-            source.ioloop.stop()
-        elif self._connection.is_open:
-            self._fail(self._explain(error))
+    def _channel_closed(self, _channel: Any, error: BaseException) -> None:
+        if self._connection.is_open:
+            # The exchange goes with its last listener, who may leave just as we arrive: that is worth no report.
+            raced = self._heard is None and "NOT_FOUND - no exchange" in repr(error)
+            self._fail(None if raced else self._explain(error))
 
-    def _fail(self, reason: str) -> None:
+    def _closed(self, connection: Any, error: BaseException) -> None:
+        if isinstance(error, exceptions.MessageBodyTooLargeError):
+            # pika hangs up on such a message. It dies with our queue, so it cannot come again.
+            self._on_message(self._key, b"")
+        if not isinstance(error, _HungUp):
+            self._failure = self._failure or self._explain(error)
+        connection.ioloop.stop()
+
+    def _fail(self, reason: str | None) -> None:
         self._failure = self._failure or reason
         connection = self._connection
         if connection.is_open:
             # A polite close would wait for a broker that may never answer, and pika has no public way to hang up.
-            connection._terminate_stream(exceptions.StreamLostError(reason))
+            connection._terminate_stream(_HungUp())
         elif not (connection.is_closed or connection.is_closing):
             connection.close()
 
     def _explain(self, error: BaseException) -> str:
         told = repr(error)
+        if isinstance(error, exceptions.MessageBodyTooLargeError):
+            return f"{self._broker} delivered an oversized message, which was dropped."
+        if isinstance(error, exceptions.ChannelClosedByBroker):
+            return f"{self._broker} refused a request ({error.reply_text})."
         if "ProbableAuthenticationError" in told or "ACCESS_REFUSED" in told:
-            return f"RabbitMQ at {self._where} refused the user or the password. Check PAINTLINE_AMQP_URL."
+            return f"{self._broker} refused the user or the password. Check PAINTLINE_AMQP_URL."
         if "ProbableAccessDeniedError" in told or "NOT_ALLOWED" in told:
-            return f"RabbitMQ at {self._where} refused access to that virtual host. Check PAINTLINE_AMQP_URL."
+            return f"{self._broker} refused access to that virtual host. Check PAINTLINE_AMQP_URL."
         if "CERTIFICATE_VERIFY_FAILED" in told:
-            return f"RabbitMQ at {self._where} has a certificate that is not trusted. Set PAINTLINE_CA_FILE."
+            return (
+                f"{self._broker} has a certificate that is not trusted, or not for that host. Check PAINTLINE_CA_FILE."
+            )
         if self._heard is not None:
-            return f"lost the connection to RabbitMQ at {self._where}."
-        return f"cannot reach RabbitMQ at {self._where}. Start it with `rabbitmq-server`, or set PAINTLINE_AMQP_URL."
+            return f"lost the connection to {self._broker}."
+        return f"cannot reach {self._broker}. Start it with `rabbitmq-server`, or set PAINTLINE_AMQP_URL."
+
+
+class _HungUp(exceptions.StreamLostError):
+    """We ended the connection ourselves, and have noted why."""
 
 
 def _ignore(_reply: object) -> None:

@@ -8,7 +8,7 @@ import msgspec
 
 from blackboard.errors import Unreachable
 from workstation_agent import trace
-from workstation_agent.protocol.messages import MAX_BYTES, Unreadable, decode
+from workstation_agent.protocol.messages import Unreadable, decode
 from workstation_agent.servers import Servers
 from workstation_agent.transports.rabbitmq import TAP, Link
 
@@ -28,12 +28,13 @@ def tap(servers: Servers, on_entry: trace.Tracer, on_state: Callable[[str | None
         yield link
 
 
-def check_broker(servers: Servers) -> None:
-    """Raise Unreachable unless a message gets through RabbitMQ and back."""
+def check_broker(servers: Servers) -> str:
+    """Raise Unreachable unless a message gets through RabbitMQ and back. Returns the broker's version."""
     states: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-    with Link(servers, "check", lambda key, body: None, states.put):
+    with Link(servers, "check", lambda key, body: None, states.put) as link:
         if failure := states.get():
             raise Unreachable(failure)
+        return link.broker_version
 
 
 class _Note(msgspec.Struct):
@@ -46,8 +47,6 @@ class _Note(msgspec.Struct):
 
 def _note(body: bytes) -> trace.Entry:
     try:
-        if len(body) > 32 * MAX_BYTES:
-            raise Unreadable("too long")
         msgspec.json.decode(body, type=_Note)
         return msgspec.json.decode(body, type=trace.Entry)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:

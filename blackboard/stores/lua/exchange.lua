@@ -36,6 +36,8 @@ end
 redis.call('XADD', log, 'MAXLEN', ARGV[7], next_id, 'after', token, 'change', ARGV[5])
 redis.call('HSET', line, 'format', format, 'version', string.format('%d', version + 1), 'token', ARGV[4])
 for _, command in ipairs(commands) do
-  redis.call(unpack(command))
+  -- A bell is only a hint: a user who may not ring it has still written.
+  local run = command[1] == 'PUBLISH' and redis.pcall or redis.call
+  run(unpack(command))
 end
 return 'written'
