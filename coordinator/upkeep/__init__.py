@@ -1,0 +1,1 @@
+"""Looking after a deployed line: check it, save it, and bring it back."""

@@ -1,0 +1,101 @@
+"""A line in a file. Its JSON is a stored format: add fields with defaults, never rename."""
+
+from datetime import UTC, datetime
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from blackboard.board import Blackboard
+from blackboard.change import Change
+from blackboard.errors import BadInput
+from blackboard.line import Line
+from blackboard.negotiation import Negotiation
+from blackboard.records import FORMAT, Batch, Floor, Part, Receipt, Setup
+from blackboard.reopening import reopen
+from blackboard.stores.redis import RedisStore
+from blackboard.stores.redis_layout import damaged
+from blackboard.stores.redis_whole import overwrite, read_whole
+from coordinator.upkeep.audit import audit, in_brief
+
+
+class _Heading(Struct, frozen=True, kw_only=True):
+    """What a saved line of any format begins with."""
+
+    format: int
+    saved_at: datetime
+
+
+class SavedLine(_Heading, frozen=True, kw_only=True):
+    """Agents and leases are left out: they belong to the processes of the day, not to the line."""
+
+    setup: Setup
+    tools: dict[str, int]
+    floor: Floor
+    negotiation: Negotiation
+    messages: dict[str, int]
+    batches: tuple[Batch, ...]
+    receipts: tuple[Receipt, ...]
+    parts: tuple[Part, ...]  # unloaded and cancelled ones included
+
+    def snapshot(self) -> Change:
+        facts = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts")
+        return Change(anew=True, **{name: getattr(self, name) for name in facts})
+
+
+def save(store: RedisStore) -> SavedLine:
+    """Refuses a damaged line, which must not take the place of the last good copy."""
+    while (whole := read_whole(store)) is None:
+        Blackboard(store).read()  # raises the usual words for a missing line
+    snapshot = whole.snapshot
+    if faults := audit(snapshot):
+        raise damaged(in_brief(faults))
+    line = Line(snapshot)
+    return SavedLine(
+        format=FORMAT,
+        saved_at=datetime.fromtimestamp(int(store.now()), UTC),
+        setup=line.setup,
+        tools=line.tools,
+        floor=line.floor,
+        negotiation=line.negotiation,
+        messages=line.messages,
+        batches=tuple(sorted(snapshot.batches, key=lambda batch: batch.number)),
+        receipts=tuple(sorted(whole.receipts, key=lambda receipt: receipt.version)),
+        parts=tuple(sorted(snapshot.parts, key=lambda part: part.file_order)),
+    )
+
+
+def restore(store: RedisStore, saved: SavedLine, *, discard: bool) -> None:
+    """An event like any other: a settled plan is kept, and one that was being negotiated is negotiated afresh."""
+    snapshot = saved.snapshot()
+    event = reopen(Line(snapshot), Change(), None)
+    parts = {part.part_id: part for part in (*snapshot.parts, *event.parts)}
+    snapshot = replace(snapshot, parts=tuple(parts.values()), negotiation=event.negotiation)
+    overwrite(store, snapshot, saved.receipts, discard=discard)
+
+
+def encode(saved: SavedLine) -> bytes:
+    return msgspec.json.encode(saved) + b"\n"
+
+
+def decode(data: bytes, name: str) -> SavedLine:
+    try:
+        check_format(data, name)
+        saved = msgspec.json.decode(data, type=SavedLine)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise BadInput(f"{name} is damaged ({error}); nothing was changed") from None
+    if faults := audit(saved.snapshot()):
+        raise BadInput(f"{name} is damaged ({in_brief(faults)}); nothing was changed")
+    return saved
+
+
+def check_format(data: bytes, name: str) -> None:
+    try:
+        found = msgspec.json.decode(data, type=_Heading).format
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        raise BadInput(f"{name} is not a whole file from `paintline save`; nothing was changed") from None
+    if found != FORMAT:
+        raise BadInput(
+            f"{name} is in format {found}, and this release reads format {FORMAT}. "
+            "Upgrade Paintline; nothing was changed."
+        )

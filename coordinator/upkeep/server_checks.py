@@ -1,0 +1,98 @@
+"""Whether Redis and RabbitMQ are fit to carry a line."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import redis
+
+from blackboard.addresses import without_password
+from blackboard.errors import Unreachable
+from blackboard.stores.redis import RedisStore
+from coordinator.upkeep.findings import Finding
+from workstation_agent.servers import Servers
+from workstation_agent.transports.tap import check_broker
+
+OLDEST_REDIS = "6.2"
+OLDEST_RABBITMQ = "3.10"
+NEARLY_FULL = 0.9
+_KEEP_EVERY_WRITE = "Set `appendonly yes` and `appendfsync always` in redis.conf."
+
+
+def check_redis(store: RedisStore) -> Iterator[Finding]:
+    """Raises Unreachable if Redis does not answer."""
+    with store.reaching():
+        store.client.ping()
+        info, settings = _ask(store, "INFO"), _ask(store, "CONFIG GET", "appendfsync")
+    if not info:
+        mend = "Check by hand for `appendfsync always` and `maxmemory-policy noeviction`."
+        yield Finding("redis", "warning", f"Redis at {store.where} answers, but hides its version and settings.", mend)
+        return
+    yield _server(store, info)
+    yield _persistence(info, settings.get("appendfsync"))
+    yield _eviction(info)
+
+
+def check_rabbitmq(servers: Servers) -> Finding:
+    try:
+        version = check_broker(servers)
+    except Unreachable as error:
+        return Finding("rabbitmq", "fault", str(error))
+    broker = f"RabbitMQ {version} at {without_password(servers.amqp_url)}"
+    if _numbers(version) < _numbers(OLDEST_RABBITMQ):
+        return Finding("rabbitmq", "warning", f"{broker} is old.", f"Upgrade to {OLDEST_RABBITMQ} or later.")
+    return Finding("rabbitmq", "ok", f"{broker} carried a test message.")
+
+
+def _ask(store: RedisStore, *command: str) -> dict[str, Any]:
+    try:
+        return dict(store.client.execute_command(*command))
+    except redis.ResponseError:  # hosted services often forbid these commands
+        return {}
+
+
+def _server(store: RedisStore, info: dict[str, Any]) -> Finding:
+    version = str(info.get("redis_version", ""))
+    server = f"Redis {version} at {store.where}"
+    if info.get("role") != "master":
+        mend = "Point PAINTLINE_REDIS_URL at the primary, or promote this server with `redis-cli replicaof no one`."
+        return Finding("redis", "fault", f"{server} is a read-only replica.", mend)
+    if _numbers(version) < _numbers(OLDEST_REDIS):
+        return Finding("redis", "warning", f"{server} is old.", f"Upgrade to {OLDEST_REDIS} or later.")
+    try:
+        with store.bell("doctor") as bell:
+            bell.wait(1.0)
+    except Unreachable:
+        mend = "Give the Redis user the channels `&paintline:*`."
+        return Finding("redis", "fault", f"{server} does not let us listen for changes.", mend)
+    return Finding("redis", "ok", f"{server} answers.")
+
+
+def _persistence(info: dict[str, Any], fsync: str | None) -> Finding:
+    if "err" in (info.get("aof_last_write_status"), info.get("rdb_last_bgsave_status")):
+        mend = "Free space in its folder, or make the folder writable; its log names the cause."
+        return Finding("persistence", "fault", "Redis cannot write to its disk.", mend)
+    if not info.get("aof_enabled"):
+        text = "Redis keeps no append-only file: a crash loses all that came after its last snapshot."
+        return Finding("persistence", "warning", text, _KEEP_EVERY_WRITE)
+    if fsync != "always":
+        text = f"`appendfsync` is {fsync or 'hidden from us'}: a power cut can lose acknowledged commands."
+        return Finding("persistence", "warning", text, _KEEP_EVERY_WRITE)
+    return Finding("persistence", "ok", "Every write is on the disk before it is acknowledged.")
+
+
+def _eviction(info: dict[str, Any]) -> Finding:
+    policy, limit, used = info.get("maxmemory_policy"), info.get("maxmemory", 0), info.get("used_memory", 0)
+    if policy != "noeviction":
+        text = f"`maxmemory-policy` is {policy}: at a memory limit, Redis would silently drop records."
+        mend = "Set `maxmemory-policy noeviction` in redis.conf."
+        return Finding("eviction", "fault" if limit else "warning", text, mend)
+    if limit and used > NEARLY_FULL * limit:
+        text = f"Redis has used {used / limit:.0%} of its memory limit, and refuses writes past it."
+        mend = "Raise `maxmemory`, then drop finished batches with `paintline archive`."
+        return Finding("eviction", "fault" if used >= limit else "warning", text, mend)
+    return Finding("eviction", "ok", "Redis never drops a record to save memory.")
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)]
