@@ -75,7 +75,7 @@ def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
         told = [f"{n:,} {words}" for words, n in shares.most_common()] + [counted(rest, "other")] * bool(rest)
         return f"{_counted(parts)} {where}: {listed(told)}"
     (words,) = shares
-    if words.endswith(" mm") and not obstacles:
+    if words.endswith(" mm") and not obstacles and len(line.working) == len(line.setup.shop.workstations):
         where = f"{'fit' if parts[1:] else 'fits'} only {some_of(names)}"
     return f"{_counted(parts)} {words} {where}"
 

@@ -59,7 +59,7 @@ def _place(line: Line, part: Part) -> Iterator[str]:
     earlier = range(min(map(line.first_free, line.working)), cycle)
     for tool in line.kinds.of(part).options[name]:
         if earlier and not any(line.has_tools([tool], at) for at in earlier):
-            yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle."
+            yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
     yield from _earlier_slots(line, part, cycle, queues)
 
 
@@ -87,9 +87,13 @@ def _earlier_slots(line: Line, part: Part, cycle: int, queues: dict[str, dict[in
         elif idle:
             findings[f"Whenever there is room earlier on {{}}, {_busy_tools(line, tools, idle)}."].append(name)
         elif earlier:
-            findings["Every earlier cycle is taken on {}."].append(name)
+            findings[f"Every earlier cycle{_still_open(line)} is taken on {{}}."].append(name)
     for sentence, names in findings.items():
         yield sentence.replace("{}", some_of(names), 1)
+
+
+def _still_open(line: Line) -> str:
+    return " that can still be loaded" if line.floor.gate_due else ""
 
 
 def _busy_tools(line: Line, tools: tuple[str, ...], cycles: list[int]) -> str:
