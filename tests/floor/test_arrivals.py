@@ -22,6 +22,13 @@ def test_two_batches_that_arrive_before_the_agents_wake_keep_their_order(policy)
     assert list(rows(desk)) == ["p1", "p2", "q1", "q2"]
 
 
+def test_a_later_batch_does_not_push_an_urgent_part_into_an_earlier_ones_way():
+    desk = embedded_desk(shop_of("A B"))
+    desk.inject([door("rush", urgent=True), door("x", "A")])
+    desk.inject(doors("later", 20, "B"))
+    assert rows(desk)["x"][1] == 1
+
+
 def test_every_event_clears_settled_in_its_own_write():
     desk = running(doors("p", 9))
     for event in (lambda: desk.inject([door("q")]), desk.gate, desk.advance, lambda: desk.cancel("q")):

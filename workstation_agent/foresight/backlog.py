@@ -1,4 +1,4 @@
-"""A rough forecast of how long the ordinary parts will keep each workstation busy, whoever holds them now."""
+"""A rough forecast of how long the earliest batch will keep each workstation busy, whoever holds its parts now."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -19,11 +19,12 @@ class Basin(NamedTuple):
 
 def basins(line: Line) -> list[Basin]:
     """Pour each kind, like water, over the workstations that take it, and repeat to let the levels even out."""
+    # Later batches are left out, or they could push an urgent part into the earliest one's way.
+    earliest = min(set(line.priorities()) - {URGENT}, default=URGENT + 1)
     counts: Counter[Kind] = Counter()
     for holder in (None, *line.working):
-        for priority, pile in line.piles(holder).items():
-            if priority != URGENT:
-                counts.update({kind: len(parts) for kind, parts in pile.kinds.items()})
+        if pile := line.piles(holder).get(earliest):
+            counts.update({kind: len(parts) for kind, parts in pile.kinds.items()})
     kinds = sorted(counts, key=lambda kind: (len(kind.options), kind.key))
     level = {name: float(line.first_free(name) - 1) for name in line.working}
     poured: dict[Kind, dict[str, float]] = {kind: {} for kind in kinds}
