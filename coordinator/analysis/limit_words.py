@@ -62,12 +62,16 @@ def _everyone_is_busy(line: Line, parts: list[Part]) -> str:
 
 
 def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
-    others = [line.setup.shop.workstations[name] for name in line.working if name not in names]
+    spared = [name for name in line.working if name not in names]
+    others = [line.setup.shop.workstations[name] for name in spared]
     traits = sorted(_traits(others, parts), key=lambda trait: -sum(map(trait[1], parts)))
     # A part with several traits counts under the commonest, so the counts add up.
     shares = Counter(next((words for words, holds in traits if holds(part)), "") for part in parts)
     obstacles = _obstacles(line, parts, names)
-    where = f"can only go to {some_of(names)}" + (f" while {some_of(obstacles)}" if obstacles else "")
+    group = some_of(names)
+    if len(spared) <= _NAMES_SHOWN < len(names) - 1:
+        group = f"the {len(names)} running workstations other than {listed(spared)}"
+    where = f"can only go to {group}" + (f" while {some_of(obstacles)}" if obstacles else "")
     rest = shares.pop("", 0)
     if not shares:
         return f"{_counted(parts)} {where}"
@@ -76,7 +80,7 @@ def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
         return f"{_counted(parts)} {where}: {listed(told)}"
     (words,) = shares
     if words.endswith(" mm") and not obstacles and len(line.working) == len(line.setup.shop.workstations):
-        where = f"{'fit' if parts[1:] else 'fits'} only {some_of(names)}"
+        where = f"{'fit' if parts[1:] else 'fits'} only {group}"
     return f"{_counted(parts)} {words} {where}"
 
 

@@ -49,6 +49,13 @@ def test_height_is_not_blamed_where_another_workstation_could_turn_a_part_of_tha
     assert limit_text(desk.board.line) == "9 parts can only go to B"
 
 
+def test_a_wide_bottleneck_is_named_by_what_it_leaves_out():
+    shop = Shop(workstations={"low": LOW} | {f"W{n}": HIGH for n in range(10)})
+    assert limit_text(desk_with(doors("t", 30, size=TALL), shop).board.line) == (
+        "30 parts taller than 1400 mm fit only the 10 running workstations other than low"
+    )
+
+
 def test_an_operation_that_few_offer():
     shop = replace(KITCHEN, workstations={"A": replace(LOW, operations=("refinish",)), "B": LOW})
     assert limit_text(desk_with(doors("w", 4, operation="white"), shop).board.line) == (
