@@ -55,8 +55,9 @@ class Blackboard:
             for change in missed:
                 self._line.apply(change)
             return self._line
-        self._line = None
+        # The old copy stays if this call fails, so that a change decided on it is still known to be stale.
         snapshot = self.store.snapshot()
+        self._line = None
         if snapshot is None:
             raise NoLine(
                 f"{self.store.describe()} does not exist. Set it up with `paintline init SHOP`. "

@@ -28,6 +28,7 @@ class Agent:
         self.board = board
         self.incarnation = 0
         self.dropped = 0
+        self._has_joined = False
         self._send = send
         self._note = note
         self._memory = Memory()
@@ -41,7 +42,9 @@ class Agent:
                 raise BadInput(unknown("workstation", self.name, line.setup.shop.workstations))
             # The store's clock orders two processes even when the blackboard has been emptied in between.
             self.incarnation = max(int(self.board.store.now() * 1e6), line.agents.get(self.name, 0) + 1)
-        return self.write(lambda line: membership.join(line, self.name, self.incarnation))
+        wrote = self.write(self._join)
+        self._has_joined = True
+        return wrote
 
     def look(self) -> bool:
         """Act on the line as last read."""
@@ -59,6 +62,12 @@ class Agent:
 
     def write(self, decide: Callable[[Line], Change | None]) -> bool:
         return self._step(lambda line: Step(self._memory, change=decide(line)))
+
+    def _join(self, line: Line) -> Change | None:
+        if not self._has_joined and line.agents.get(self.name) == self.incarnation:
+            # Our own write, whose reply was lost, or another process chose the same number. A new one cures both.
+            self.incarnation += 1
+        return membership.join(line, self.name, self.incarnation)
 
     def _step(self, decide: Callable[[Line], Step]) -> bool:
         while True:

@@ -39,4 +39,7 @@ def _reset(line: Line) -> Change:
         return Change(negotiation=replace(negotiation, current=None, retries=0, settled=True), ring=(WATCHERS,))
     following = replace(following, number=last.number + 1 if last else 1, busy=following.roots)
     retries = negotiation.retries if last and last.interrupted else 0
+    if negotiation.priority is not None and following.task != "sign-off":
+        # The fall-back to the operators' solution reaches earlier priorities. An event must then reopen those too.
+        negotiation = replace(negotiation, priority=min(negotiation.priority, following.priority))
     return Change(negotiation=replace(negotiation, current=following, retries=retries), ring=following.roots)

@@ -1,0 +1,1 @@
+"""The production agents and desk under seeded faults. See docs/simulator.md."""

@@ -1,0 +1,67 @@
+"""A small shop and its batches, drawn from a seed. Sparse and lopsided, so that parts must change hands."""
+
+from blackboard.records import Part
+from blackboard.shop import Shop, Workstation
+
+OPERATIONS = ("white", "grey", "gloss")
+SPARE = "W9"  # joins the shop in a refit
+
+
+class Scenario:
+    def __init__(self, random):
+        self._random = random
+        self.plain = random.random() < 0.55  # one batch, no tools and no urgent parts: the optimum is promised
+        self.policy = random.choice(("lookahead", "lookahead", "paper"))
+        self.start = random.choice(("claims", "claims", "ranking"))
+        self.names = [f"W{n}" for n in range(1, random.choice((2, 3, 4, 4, 4, 5)) + 1)]
+        self._weights = [random.uniform(1, 5) for _ in self.names]
+        self._starts = random.choice((0.0, 0.8, 1.0, 1.0))
+        self._chain = random.random() < 0.5  # parts that only neighbours share make for long paths
+        self._urgent = 0.0 if self.plain else random.choice((0.0, 0.3))
+        self._tools = {} if self.plain or random.random() < 0.25 else {"S1": 1, "S2": random.randint(1, 2)}
+        self._operations = {"white": (), "grey": self._some_tools(), "gloss": self._some_tools()}
+        self._batches = 0
+
+    def shop(self, names):
+        random = self._random
+        workstations = {
+            name: Workstation(
+                width=(0.0, 800.0) if random.random() < 0.1 else None,
+                tools={"gloss": self._some_tools()} if random.random() < 0.4 else {},
+            )
+            for name in names
+        }
+        return Shop(
+            workstations=workstations,
+            tools=self._tools,
+            operations=self._operations,
+            buffer=random.randint(2, 3),
+            gate_every=random.randint(1, 2),
+            lease_seconds=2.0,
+        )
+
+    def batch(self):
+        """Its name and parts."""
+        random = self._random
+        self._batches += 1
+        size = random.randint(len(self.names), 3 * len(self.names)) if self._batches == 1 else random.randint(1, 3)
+        return f"B{self._batches}", [self._part(f"P{self._batches}.{n}") for n in range(1, size + 1)]
+
+    def _part(self, part_id):
+        random = self._random
+        if self._chain:
+            at = random.randrange(len(self.names) - 1)
+            on = self.names[at : at + random.choice((1, 2, 2, 2, 2))]
+        else:
+            on = sorted(set(random.choices(self.names, self._weights, k=random.choice((1, 2, 3, 4)))))
+        return Part(
+            part_id=part_id,
+            part_dim=(random.choice((600.0, 600.0, 1200.0)), 700.0),
+            opn_type=random.choice(OPERATIONS),
+            workstations=(*on, SPARE) if random.random() < 0.3 else tuple(on),
+            urgent=random.random() < self._urgent,
+            start=random.choice((on[0], on[0], on[0], on[-1])) if random.random() < self._starts else None,
+        )
+
+    def _some_tools(self):
+        return tuple(self._random.sample(sorted(self._tools), self._random.choice((0, 1, 1, 2)))) if self._tools else ()

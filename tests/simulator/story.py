@@ -1,0 +1,53 @@
+"""What a write means, for the counts and for the log of a replay."""
+
+
+def events(before, change, process):
+    if process is None:
+        return
+    if change.floor:
+        yield "lease expired" if len(change.floor.silent) > len(before.floor.silent) else "back after a silence"
+        if before.having("loaded") and len(change.floor.silent) > len(before.floor.silent):
+            yield "lease expired with parts loaded"
+    elif (after := change.negotiation) and after.current:
+        if after.current.interrupted:
+            yield "pass timed out" if after.retries > before.negotiation.retries else "pass abandoned"
+            if set(before.negotiation.current.busy) - set(after.current.roots):
+                yield "path broken half-way"
+        elif after.stamp != before.negotiation.stamp:
+            yield f"{before.setup.policy} pass: {after.current.task}"
+
+
+def told(change):
+    words = [f"version {change.version}"]
+    if change.receipt:
+        words.append(change.receipt.command)
+    if change.setup:
+        words.append(str(change.setup))
+    if change.agents is not None:
+        words.append("joins")
+    if floor := change.floor:
+        words.append(f"cycle {floor.cycle}, gate due {floor.gate_due}, down {floor.down}, silent {list(floor.silent)}")
+    if change.tools:
+        words.append(f"tools {change.tools}")
+    if change.negotiation:
+        words.append(_negotiation(change.negotiation))
+    if change.parts:
+        words.append(", ".join(map(_part, change.parts)))
+    return "; ".join(words)
+
+
+def _negotiation(negotiation):
+    current = negotiation.current
+    if negotiation.settled:
+        return "settled"
+    if current is None:
+        return f"negotiation {negotiation.number} from priority {negotiation.priority}"
+    aims = [f"{'+'.join(group.workstations)} to {group.level}" for group in current.groups]
+    aim = f"cycle {current.cycle}" if current.cycle else ", ".join(aims)
+    state = "abandoned" if current.interrupted else f"busy [{' '.join(current.busy)}]"
+    return f"pass {negotiation.stamp} {current.stage}/{current.task} of priority {current.priority} ({aim}) {state}"
+
+
+def _part(part):
+    holder = f" on {part.curr_assignment}" if part.curr_assignment else ""
+    return f"{part.part_id} {part.part_status}{holder}{f' in {part.cycle}' if part.cycle else ''}"

@@ -1,0 +1,222 @@
+"""One seed: a storm of faults and floor events, then calm, in which the plan must settle by itself."""
+
+from collections import Counter
+from itertools import count
+from random import Random
+
+from blackboard.board import Blackboard
+from blackboard.invariants import violations
+from blackboard.stores.memory import MemoryStore
+from coordinator.floor.desk import Desk
+from tests.simulator import story
+from tests.simulator.checker import Checker, require
+from tests.simulator.clock import Clock
+from tests.simulator.commands import Commands
+from tests.simulator.network import HOP_SECONDS, Network
+from tests.simulator.operators import LOST, Operators
+from tests.simulator.process import Process
+from tests.simulator.scenario import Scenario
+from tests.simulator.weather import Weather
+
+MOST_STEPS = 5000  # writes and messages; a seed that needs more is going round in circles
+DEEPEST = 3  # clients that can be held up inside one another's calls
+LEASES_TO_SETTLE = 6
+
+
+class World:
+    def __init__(self, seed, log=None):
+        self.random = Random(seed)
+        self.clock = Clock()
+        self.counts = Counter()
+        self.log = log and (lambda text: log(f"{self.clock.now:9.4f}  {text}"))
+        self.weather = Weather(self.random, self.note)
+        self.network = Network(self)
+        self.checker = Checker(self.counts)
+        self.ledger = self.checker.ledger
+        self.store = MemoryStore(lambda: self.clock.now + self._clock_error)
+        self.store.listeners.append(self._written)
+        self.processes = {}  # workstation -> those alive, oldest first
+        self.writer = None
+        self._scenario = Scenario(self.random)
+        self._commands = Commands(self.random, self._scenario, self.ledger)
+        self._operators = Operators(self)
+        self._clock_error = 1000.0
+        self._numbers = count(1)
+        self._incidents = self.random.randint(0, 4)
+        self._in_flight = 0
+        self._calm = False
+
+    def run(self):
+        """Returns the counts of what happened, or raises at the first broken rule."""
+        scenario = self._scenario
+        desk = Desk(Blackboard(self.store), lambda: None)
+        desk.init(scenario.shop(scenario.names), scenario.policy, scenario.start)
+        self.clock.run(self.random.choice((0, 10 * HOP_SECONDS)))
+        self._operators.carry_out(self._commands.inject())
+        if self.random.random() < 0.25:
+            self._operators.carry_out(self.random.choice((self._commands.gate, self._commands.station_down))())
+        while self._incidents:
+            self._let_agents_work(14)
+            self._incident()
+        self._let_agents_work(120)
+        self._heal()
+        if self.random.random() < 0.05:
+            self._finish_shift()
+        self._check_end(desk.board.read())
+        return self.counts
+
+    def note(self, what, who):
+        self.counts[what] += 1
+        if self.log:
+            self.log(f"{what}: {who}")
+
+    def in_flight(self, seconds, action, *args):
+        """Something late, which the end of the run must wait for."""
+
+        def arrive():
+            self._in_flight -= 1
+            action(*args)
+
+        self._in_flight += 1
+        self.clock.after(seconds, arrive)
+
+    def hold_up(self):
+        """Others act between a client's read and its next call."""
+        if self.clock.depth < DEEPEST:
+            if self.random.random() < 0.1:
+                self._incident()
+            self.clock.run(3 * HOP_SECONDS * self.random.random())
+
+    def freeze_in_call(self, client):
+        if self.clock.depth < DEEPEST:
+            if isinstance(client, Process) and self.random.random() < 0.6:
+                self._start(client.name)
+            self.clock.run(self._outage())
+
+    def ended(self, process):
+        self.processes[process.name].remove(process)
+        self.clock.after(0 if self._calm else self._outage(), self._staff, process.name)
+
+    def _incident(self):
+        if not self._incidents:
+            return
+        self._incidents -= 1
+        random = self.random
+        alive = [process for processes in self.processes.values() for process in processes]
+        if not alive or random.random() < 0.55:
+            self._operators.carry_out(self._commands.any())
+            if not self.ledger.parts:
+                self._operators.carry_out(self._commands.inject())
+            return
+        process = random.choice(alive)
+        incident = random.choice(
+            ("killed", "frozen", "frozen and replaced", "started twice", "cut off", "clock set back")
+        )
+        if incident == "killed":
+            process.end(incident)
+            return
+        self.note(incident, process)
+        if incident.startswith("frozen"):
+            process.frozen = True
+            self.clock.after(self._outage(), process.wake)
+        if incident == "cut off":
+            process.linked = False
+            self.clock.after(self._outage(), process.reconnect)
+        if incident == "clock set back":
+            # Two processes then start together, with no help from the store's clock in telling them apart.
+            self._clock_error -= self._lease
+            self._start(process.name)
+        if incident in ("frozen and replaced", "started twice", "clock set back"):
+            self._start(process.name)
+
+    def _let_agents_work(self, most_steps):
+        """Counted in steps and not in seconds, so that what comes next tends to come in mid-negotiation."""
+        kind = self.random.choice(("write", "message"))
+        goal = self.counts[kind] + self.random.randint(1, most_steps)
+        self.clock.run(2 * self._lease, lambda: self.counts[kind] >= goal or self.ledger.negotiation.settled)
+
+    def _heal(self):
+        self.note("calm", "no more faults")
+        self.weather.clear()
+        self._calm = True
+        for name in self.ledger.names:
+            self._staff(name)
+        for process in [process for processes in self.processes.values() for process in processes]:
+            process.wake()
+            process.reconnect()
+        self._settle()
+
+    def _settle(self):
+        at_rest = self.clock.run(LEASES_TO_SETTLE * self._lease, self._is_at_rest)
+        require(at_rest, "settles by itself", self.ledger.negotiation)
+
+    def _is_at_rest(self):
+        ledger = self.ledger
+        return (
+            ledger.negotiation.settled
+            and not (ledger.floor.silent or self._in_flight)
+            and all(
+                [process.in_doubt for process in processes] == [False] * (name in ledger.setup.shop.workstations)
+                for name, processes in self.processes.items()
+            )
+        )
+
+    def _finish_shift(self):
+        """The line must stay quiet past every time-out, and then paint all that it has planned."""
+        steps, ledger = self._steps, self.ledger
+        self.clock.run(2 * self._lease)
+        require(self._steps == steps, "an idle line stays quiet", ledger.negotiation)
+        for _ in range(4 * len(ledger.parts)):
+            if ledger.having("planned", "loaded"):
+                require(self._operators.carry_out(self._commands.advance(2)), "settles by itself", "advance timed out")
+                self._settle()
+        require(not ledger.having("planned", "loaded"), "every part gets painted", ledger.having("planned", "loaded"))
+        self.note("shift finished", f"cycle {ledger.floor.cycle}")
+
+    def _check_end(self, line):
+        ledger = self.ledger
+        stored = line.parts | {part.part_id: part for part in self.store.output()}
+        kept = {part_id: part for part_id, part in ledger.parts.items() if part_id not in ledger.archived}
+        require(stored == kept, LOST, "the store differs from its history")
+        require(not violations(line), "the product's own invariants", violations(line))
+        for name in ledger.names:
+            require(self.processes[name][0].agent.board.read().parts == line.parts, "copies agree", name)
+
+    def _written(self, change):
+        self.counts["write"] += 1
+        writer, ledger = self.writer, self.ledger
+        process = writer if isinstance(writer, Process) else None
+        for what in story.events(ledger, change, process):
+            self.counts[what] += 1
+        if self.log:
+            self.log(f"{writer or 'operator'} writes {story.told(change)}")
+        require(self._steps < MOST_STEPS, "settles by itself", f"still negotiating after {MOST_STEPS} steps")
+        self.checker.written(change, process)
+        self._operators.written(change)
+        if process:
+            process.wrote()
+        if change.setup:
+            for name in ledger.names:
+                self.processes.setdefault(name, [])
+                self.clock.after(self._outage() if self.random.random() < 0.05 else 0, self._staff, name)
+        self.network.ring(change)
+
+    def _staff(self, name):
+        if name in self.ledger.setup.shop.workstations and not self.processes[name]:
+            self._start(name)
+
+    def _start(self, name):
+        self.processes[name].append(process := Process(self, name, next(self._numbers)))
+        self.note("started", process)
+
+    def _outage(self):
+        """A blink, a stall that times a pass out, or a silence that outlasts the lease."""
+        return self.random.choice((0.005, 0.02, 0.4, 2.0)) * self._lease * self.random.uniform(0.5, 1)
+
+    @property
+    def _steps(self):
+        return self.counts["write"] + self.counts["message"]
+
+    @property
+    def _lease(self):
+        return self.ledger.setup.shop.lease_seconds
