@@ -51,7 +51,7 @@ _SERVER_OPTIONS = (
     _setting("amqp-url", "URL", "Default: RabbitMQ on this machine.", default=DEFAULT_AMQP_URL),
     _setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
 )
-_timeout_option = _setting(
+timeout_option = _setting(
     "timeout", "SECONDS", "How long to wait for a settled plan. Default: 60.", type=click.FloatRange(0), default=60.0
 )
 
@@ -76,7 +76,7 @@ def desk_options(command: Command) -> Command:
     def with_desk(*args: Any, servers: Servers, timeout: float, **keywords: Any) -> Any:
         return command(*args, desk=open_desk(servers, timeout), **keywords)
 
-    return server_options(_timeout_option(with_desk))
+    return server_options(timeout_option(with_desk))
 
 
 def open_desk(servers: Servers, timeout_seconds: float = 60.0) -> "Desk":

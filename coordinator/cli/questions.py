@@ -7,7 +7,7 @@ import click
 
 from blackboard.records import Part, Policy
 from blackboard.shop import Shop
-from coordinator.cli.options import FILE, json_option, open_desk, policy_option, server_options
+from coordinator.cli.options import FILE, json_option, open_desk, policy_option, server_options, timeout_option
 from coordinator.cli.reading_options import reading_options
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.reading.options import ReadOptions
@@ -71,15 +71,7 @@ def explain_command(
 @json_option
 @reading_options
 @server_options
-@click.option(
-    "--timeout",
-    envvar="PAINTLINE_TIMEOUT",
-    show_envvar=True,
-    type=click.FloatRange(0),
-    default=60.0,
-    metavar="SECONDS",
-    help="How long to wait for the line's own plan to settle. Default: 60.",
-)
+@timeout_option
 def verify_command(
     files: tuple[Path, ...], as_json: bool, options: ReadOptions, servers: Servers, timeout: float
 ) -> None:

@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from blackboard.errors import BadInput
 from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal
 from coordinator.reading.formats.delimited import read_delimited
-from coordinator.reading.formats.workbook import _ask, _zipped_kind
+from coordinator.reading.formats.workbook import visible_sheets
 from coordinator.reading.limits import HEADER_ROWS
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import quoted, squash
@@ -42,18 +42,16 @@ def read_csv(text: str, remarks: Remarks) -> Proposal:
 
 def read_sheets(data: bytes, remarks: Remarks) -> Proposal:
     """All visible sheets together. Where one has no workstation column, its name is the workstation."""
-    if data.startswith(b"PK"):
-        _zipped_kind(data, remarks.name)  # refuses one that is too large once unpacked
     proposal, found = Proposal(assignments=[]), False
-    for answer in _ask(data, remarks.name, "visible"):
-        if answer.sheet is None or not answer.rows:
+    for sheet, rows in visible_sheets(data, remarks.name).items():
+        if not rows:
             continue
-        if header := _header(answer.rows):
+        if header := _header(rows):
             found = True
-            for line, record in _records(answer.rows, *header):
-                _add(proposal, record, f"sheet {quoted(answer.sheet)}, row {line}", remarks, answer.sheet)
-        elif not answer.sheet.startswith("Summary"):
-            remarks.warn(f"skipped sheet {quoted(answer.sheet)}, which has no part and cycle columns")
+            for line, record in _records(rows, *header):
+                _add(proposal, record, f"sheet {quoted(sheet)}, row {line}", remarks, sheet)
+        elif not sheet.startswith("Summary"):
+            remarks.warn(f"skipped sheet {quoted(sheet)}, which has no part and cycle columns")
     if not found:
         raise BadInput(f"{remarks.name}: {_NEEDED}")
     return _finished(proposal, remarks)

@@ -35,12 +35,12 @@ class _Answer(msgspec.Struct):
 
 def read_workbook(data: bytes, wanted: str | None, has_header: HasHeader, remarks: Remarks) -> Table:
     name = remarks.name
-    kind = _zipped_kind(data, name) if data.startswith(b"PK") else "XLS"
+    kind = _checked_kind(data, name)
     if wanted:
         sheet = named_sheet(_ask(data, name, "names")[0].names, wanted, name)
         rows = _ask(data, name, "sheet", sheet)[-1].rows
     else:
-        sheets = {answer.sheet: answer.rows for answer in _ask(data, name, "visible") if answer.sheet is not None}
+        sheets = visible_sheets(data, name)
         sheet = only_sheet(sheets, has_header, name)
         rows = sheets[sheet]
     if kind == "XLSX" and (cell := _error_cell(data)):
@@ -48,7 +48,14 @@ def read_workbook(data: bytes, wanted: str | None, has_header: HasHeader, remark
     return Table(rows=rows, format=kind, row_word="row", sheet=sheet)
 
 
-def _zipped_kind(data: bytes, name: str) -> str:
+def visible_sheets(data: bytes, name: str) -> dict[str, list[Row]]:
+    _checked_kind(data, name)
+    return {answer.sheet: answer.rows for answer in _ask(data, name, "visible") if answer.sheet is not None}
+
+
+def _checked_kind(data: bytes, name: str) -> str:
+    if not data.startswith(b"PK"):
+        return "XLS"
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
