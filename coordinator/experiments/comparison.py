@@ -20,7 +20,6 @@ from coordinator.experiments.simulation import lower_bound
 from coordinator.experiments.tables import MEASURES, table
 
 CALM = 0  # the seed of the shift in which nothing happens
-PLOTTED = ("cycles", "urgent_wait_mean", "unpainted")
 
 
 class Candidate(NamedTuple):
@@ -57,6 +56,7 @@ class Comparison:
             )
         self._candidates = first, second
         fits = {it.letter: paintable(it.shop, it.parts) for it in self._candidates}
+        self._same_work = fits[first.letter] == fits[second.letter]
         self._fit_both = [all(both) for both in zip(*fits.values(), strict=True)]
         self.limits = {
             it.letter: Limits(it.file, fits[it.letter].count(False), *lower_bound(it.shop, it.parts))
@@ -77,19 +77,21 @@ class Comparison:
                 groups = self._groups(trials, key, calm=calm).values()
                 measure = MEASURES[key] if calm or key != "cycles" else MEASURES[key]._replace(pattern=",.1f")
                 rows.append([shift, measure.title, *(measure.show(fmean(it[rule])) for rule in RULES for it in groups)])
-        shops = "\n".join(f"{letter}: {_limits_text(limits)}" for letter, limits in self.limits.items())
+        shops = "\n".join(f"{it.letter}: {_limits_text(self.limits[it.letter], it.shop)}" for it in self._candidates)
         return f"{shops}\n\n{table(rows, labels=2)}\n\n{self._verdict(trials)}"
 
     def chart(self, trials: Sequence[Trial]) -> str:
+        third = "unpainted" if any(trial.figures.unpainted for trial in trials) else "changeovers"
+        keys = "cycles", "urgent_wait_mean", third
         rows = [
-            [Panel(f"{shift}: {MEASURES[key].title}", "shop", self._groups(trials, key, calm=calm)) for key in PLOTTED]
+            [Panel(f"{shift}: {MEASURES[key].title}", "shop", self._groups(trials, key, calm=calm)) for key in keys]
             for shift, calm in (("calm shift", True), ("eventful shifts", False))
         ]
         title = " against ".join(f"{letter} ({limits.file[-40:]})" for letter, limits in self.limits.items())
         return chart(title, rows, shared_scale=False)
 
     def _verdict(self, trials: Sequence[Trial]) -> str:
-        if len({tuple(paintable(it.shop, it.parts)) for it in self._candidates}) > 1:
+        if not self._same_work:
             return "The shops cannot paint the same parts, so their cycles are not for the same work."
         calm, eventful = (
             [by_rule["lookahead"] for by_rule in self._groups(trials, "cycles", calm=calm).values()]
@@ -113,8 +115,10 @@ class Comparison:
         }
 
 
-def _limits_text(limits: Limits) -> str:
+def _limits_text(limits: Limits, shop: Shop) -> str:
     text, bottleneck = f"{limits.file} needs at least {counted(limits.lower_bound, 'cycle')}", limits.bottleneck
-    if names := bottleneck.tools or bottleneck.workstations:
+    if len(bottleneck.workstations) == len(shop.workstations):
+        text += ", with no workstation as a bottleneck"
+    elif names := bottleneck.tools or bottleneck.workstations:
         text += f", for {counted(bottleneck.parts, 'part')} that cannot do without {listed(names, 'or')}"
     return f"{text}. It cannot paint {counted(limits.unpaintable, 'part')}." if limits.unpaintable else f"{text}."

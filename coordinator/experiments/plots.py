@@ -54,7 +54,9 @@ def _legend() -> Iterator[str]:
     for at, rule in enumerate(RULES):
         yield _box(12 + 90 * at, 38, 11, 11, COLOURS[rule])
         yield _text(28 + 90 * at, 48, rule)
-    yield _text(22 + 90 * len(RULES), 48, "Bars are means over the seeds; whiskers are one standard error.")
+    yield _text(
+        22 + 90 * len(RULES), 48, "Bars are means over the seeds, and no bar is 0. Whiskers are one standard error."
+    )
 
 
 def _panel(panel: Panel, peak: float) -> Iterator[str]:
