@@ -1,0 +1,25 @@
+from contextlib import ExitStack
+
+import pytest
+
+from tests.faults.rig.line import FaultyLine
+from tests.faults.rig.private import PrivateRedis
+from tests.faults.rig.proxy import Proxy
+
+
+@pytest.fixture
+def line(redis_url, amqp_url, tmp_path):
+    with FaultyLine(redis_url, amqp_url, tmp_path) as line:
+        yield line
+
+
+@pytest.fixture
+def private_redis(tmp_path):
+    with PrivateRedis(tmp_path / "redis") as server:
+        yield server
+
+
+@pytest.fixture
+def proxy_to():
+    with ExitStack() as proxies:
+        yield lambda url: proxies.enter_context(Proxy(url))

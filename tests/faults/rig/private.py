@@ -1,0 +1,168 @@
+"""Servers of a test's own, to break at will. They listen on loopback only, and share nothing with the machine's."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from tests.support.deployed import until
+from tests.support.servers import missing
+
+HOST = "127.0.0.1"
+ERLANG_ON_LOOPBACK = "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false"
+
+
+def program(name):
+    """On Debian the RabbitMQ commands on the PATH are wrappers, which switch to the machine's user and files."""
+    places = os.pathsep.join(["/usr/lib/rabbitmq/bin", os.environ["PATH"], "/usr/sbin"])
+    return shutil.which(name, path=places) or missing(f"needs the program {name}")
+
+
+def free_ports(count):
+    with ExitStack() as held:
+        return [held.enter_context(socket.create_server((HOST, 0))).getsockname()[1] for _ in range(count)]
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
+
+
+class Certificates:
+    """A private authority, and its certificate for `localhost`."""
+
+    def __init__(self, folder):
+        self.authority, self.certificate, self.key = (str(folder / name) for name in ("ca.pem", "cert.pem", "key.pem"))
+        make = [program("openssl"), "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2"]
+        authority = ["-subj", "/CN=Test authority", "-keyout", "ca.key", "-out", self.authority]
+        authority += ["-addext", "keyUsage=critical,keyCertSign"]
+        server = ["-subj", "/CN=localhost", "-keyout", self.key, "-out", self.certificate]
+        server += ["-CA", self.authority, "-CAkey", "ca.key", "-addext", "subjectAltName=DNS:localhost"]
+        server += ["-addext", "basicConstraints=CA:FALSE"]
+        for words in (authority, server):
+            subprocess.run(make + words, cwd=folder, check=True, capture_output=True)
+
+
+class _Server:
+    def __init__(self, folder, words, ready, environment=None):
+        folder.mkdir(parents=True, exist_ok=True)
+        self._folder, self._words, self._ready, self._environment = folder, words, ready, environment
+        self._process = None
+
+    def __enter__(self):
+        try:
+            self.start()
+        except BaseException:
+            self.kill()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+    def start(self):
+        log = self._folder / "output.log"
+        with log.open("a") as output:
+            self._process = subprocess.Popen(
+                self._words,
+                cwd=self._folder,
+                env=self._environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+                start_new_session=True,
+            )
+        until(lambda: self._process.poll() is not None or self._ready(), self._words[0], seconds=180)
+        assert self._process.poll() is None, log.read_text()
+
+    def kill(self):
+        """A crash: the server gets no chance to save anything, or to say goodbye."""
+        if self._process:
+            with suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.wait()
+            self._process = None
+
+
+class PrivateRedis(_Server):
+    """Set up as the manual asks, unless `settings` say otherwise."""
+
+    def __init__(self, folder, certificates=None, **settings):
+        self.port, self.tls_port = free_ports(2)
+        self.url = f"redis://{HOST}:{self.port}/0"
+        self.client = redis.Redis(HOST, self.port, retry=Retry(NoBackoff(), 0), protocol=2)
+        settings = {
+            "bind": HOST,
+            "port": self.port,
+            "save": "",
+            "appendonly": "yes",
+            "appendfsync": "always",
+        } | settings
+        if certificates:
+            settings |= {"tls_port": self.tls_port, "tls_auth_clients": "no"}
+            settings |= {"tls_cert_file": certificates.certificate, "tls_key_file": certificates.key}
+        flags = [word for name, value in settings.items() for word in (f"--{name.replace('_', '-')}", str(value))]
+        super().__init__(folder, [program("redis-server"), *flags], self._answers)
+
+    def _answers(self):
+        with suppress(redis.ConnectionError):
+            return self.client.ping()
+
+
+class PrivateRabbitMQ(_Server):
+    def __init__(self, folder, certificates=None):
+        self.port, self.tls_port, epmd_port, node_port, control_port = free_ports(5)
+        self.url = f"amqp://guest:guest@{HOST}:{self.port}/%2F"
+        settings = {"listeners.tcp.1": f"{HOST}:{self.port}", "max_message_size": 128 << 20}
+        if certificates:
+            settings |= {"listeners.ssl.1": f"{HOST}:{self.tls_port}", "ssl_options.verify": "verify_none"}
+            settings |= {"ssl_options.certfile": certificates.certificate, "ssl_options.keyfile": certificates.key}
+        environment = {
+            "PATH": os.environ["PATH"],
+            "HOME": folder,
+            "LANG": "C.UTF-8",
+            "ERL_EPMD_ADDRESS": HOST,
+            "ERL_EPMD_PORT": epmd_port,
+            "ERL_FLAGS": ERLANG_ON_LOOPBACK,
+            "RABBITMQ_NODENAME": f"faults{self.port}@localhost",
+            "RABBITMQ_DIST_PORT": node_port,
+            "RABBITMQ_CTL_DIST_PORT_MIN": control_port,
+            "RABBITMQ_CTL_DIST_PORT_MAX": control_port,
+            "RABBITMQ_SCHEDULER_BIND_TYPE": "u",
+            "RABBITMQ_CONF_ENV_FILE": folder / "none.conf",
+            "RABBITMQ_ADVANCED_CONFIG_FILE": folder / "none.config",
+            "RABBITMQ_CONFIG_FILE": folder / "rabbitmq.conf",
+            "RABBITMQ_ENABLED_PLUGINS_FILE": folder / "plugins",
+            "RABBITMQ_MNESIA_BASE": folder / "data",
+            "RABBITMQ_LOG_BASE": folder / "log",
+        }
+        environment = {name: str(value) for name, value in environment.items()}
+        super().__init__(folder, [program("rabbitmq-server")], lambda: listens(self.port), environment)
+        Path(folder, "rabbitmq.conf").write_text("".join(f"{name} = {value}\n" for name, value in settings.items()))
+        Path(folder, "plugins").write_text("[].\n")
+        # Erlang's port mapper would otherwise start by itself, as a daemon that outlives the test.
+        self._epmd = _Server(folder / "epmd", [program("epmd")], lambda: listens(epmd_port), environment)
+
+    def __enter__(self):
+        with ExitStack() as undo:
+            undo.enter_context(self._epmd)
+            super().__enter__()
+            undo.pop_all()
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+        self._epmd.kill()
+
+    def control(self, *words):
+        words = [program("rabbitmqctl"), "--silent", *words]
+        done = subprocess.run(words, env=self._environment, cwd=self._folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
