@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.reasons import listed
 from workstation_agent.trace import Entry
 
 NAMES_SHOWN = 4
@@ -34,7 +34,8 @@ def some(names: Sequence[str]) -> str:
 
 
 def _request(entry: Entry) -> str:
-    wanted = some(entry["parts"]) if entry["parts"] else f"up to {counted(entry['amount'], 'part')}"
+    amount = entry.get("amount", 1)
+    wanted = some(entry["parts"]) if entry["parts"] else f"up to {amount:,} parts" if amount > 1 else "a part"
     return f"{entry['from']} asks {entry['to']} for {wanted}"
 
 
@@ -45,8 +46,8 @@ def _failure(entry: Entry) -> str:
 
 def _reset(entry: Entry) -> str:
     cycle = f" for cycle {entry['cycle']}" if "cycle" in entry else ""
-    levels = f" up to cycle {listed(map(str, sorted(set(entry['levels']))), 'or')}" if "levels" in entry else ""
-    return f"Pass {entry['pass']}{cycle}: {some(entry['roots'])} to {_TASKS[entry['task']]}{levels}"
+    levels = f", up to cycle {listed(map(str, sorted(set(entry['levels']))), 'or')}" if "levels" in entry else ""
+    return f"Pass {entry['pass']}{cycle}{levels}: {some(entry['roots'])} to {_TASKS.get(entry['task'], entry['task'])}"
 
 
 _SENTENCES: dict[str, Callable[[Entry], str]] = {

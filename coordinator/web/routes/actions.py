@@ -11,7 +11,7 @@ from fastapi import APIRouter, Header, Request, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput, TimedOut, Unreachable
-from coordinator.floor.desk import Desk
+from coordinator.floor.desk import MOST_CYCLES, Desk
 from coordinator.floor.outcome import Effect, Opening, Outcome, effect_of
 from coordinator.reports.summary import effect_text
 from coordinator.web.replies import answers, content, reply
@@ -93,7 +93,7 @@ class StationDown(Body):
     """Stop a workstation, until further notice or for some cycles."""
 
     name: str
-    cycles: int | None = None
+    cycles: Annotated[int, msgspec.Meta(le=MOST_CYCLES)] | None = None
 
 
 class StationUp(Body):

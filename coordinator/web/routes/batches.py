@@ -12,14 +12,17 @@ from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
 from blackboard.errors import BadInput
+from blackboard.kinds import suitable
+from blackboard.shop import Shop
 from coordinator.floor.desk import Desk
 from coordinator.reading.options import DecimalMark, ReadOptions, Unit
 from coordinator.reading.part_list import PartList, parse_part_list
 from coordinator.reading.understood import Understood
+from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
 from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report
 
-PARTS_SHOWN = 8
+PARTS_SHOWN = 5
 UPLOAD_SECONDS = 300
 
 _FILE = {"type": "string", "format": "binary"}
@@ -84,9 +87,10 @@ def routes(clerks: Clerks) -> APIRouter:
         """Add a part list to the line. In a form, the settings may also be fields."""
 
         def inject(desk: Desk) -> Preview | Report:
-            part_list = parse_part_list(data, name, desk.board.read().setup.shop, settings.reading())
+            shop = desk.board.read().setup.shop
+            part_list = parse_part_list(data, name, shop, settings.reading())
             if settings.dry_run:
-                return _preview(part_list, all_urgent=settings.urgent)
+                return _preview(part_list, shop, all_urgent=settings.urgent)
             outcome = desk.inject(part_list.parts, settings.batch, urgent=settings.urgent, command=key)
             return clerks.report(desk, replace(outcome, warnings=(*part_list.warnings, *outcome.warnings)))
 
@@ -127,10 +131,12 @@ def _pair(name: str, text: str) -> tuple[str, str]:
     return left.strip(), right.strip()
 
 
-def _preview(part_list: PartList, *, all_urgent: bool) -> Preview:
+def _preview(part_list: PartList, shop: Shop, *, all_urgent: bool) -> Preview:
+    misfits = [part.part_id for part in part_list.parts if not any(suitable(shop, part))]
+    unplanned = [f"no workstation can paint {some(misfits)}, which would stay unplanned"] if misfits else []
     return Preview(
         understood=part_list.understood,
-        warnings=part_list.warnings,
+        warnings=part_list.warnings + unplanned,
         urgent=sum(all_urgent or part.urgent for part in part_list.parts),
         first_parts=[
             Sample(part.part_id, part.label, *part.part_dim, part.opn_type, all_urgent or part.urgent)

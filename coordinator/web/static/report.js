@@ -9,6 +9,10 @@ const ROWS_SHOWN = 200;
 
 const panel = document.querySelector("#report");
 const underWay = new Set();
+const dismiss = () => panel.replaceChildren();
+
+addEventListener("hashchange", dismiss);
+addEventListener("keydown", (event) => event.key === "Escape" && !document.querySelector("dialog") && dismiss());
 
 /** Throws if the action is refused, so that a form can say why in place. */
 export async function act(path, body, query) {
@@ -38,7 +42,7 @@ export async function actNow(waiting, path, body = {}) {
 export const showFailure = (error) => show("failed", h("h2", "That did not work"), h("p.lines", capital(error.message)));
 
 function show(tone, ...content) {
-  const close = button("✕", () => panel.replaceChildren(), { class: "close", "aria-label": "Dismiss" });
+  const close = button("✕", dismiss, { class: "close", "aria-label": "Dismiss" });
   panel.replaceChildren(h(`section.card.${tone}`, close, content));
 }
 

@@ -97,10 +97,10 @@ function settings() {
 }
 
 function understood({ understood: read, warnings, urgent, first_parts: parts }) {
-  const columns = Object.entries(read.columns).map(([name, column]) => `${name} ← ${column}${read.units[name] ? ` (${read.units[name]})` : ""}`);
+  const columns = Object.entries(read.columns).map(([name, column]) => [capital(name), read.units[name] ? `${column}, in ${read.units[name]}` : column]);
   const facts = [
     ["Read as", [read.format, read.encoding, read.sheet && `sheet ${read.sheet}`].filter(Boolean).join(", ")],
-    ["Columns", columns.join(", ")],
+    ...columns,
     ["Ignored", read.ignored.join(", ")],
     ["Rows", `${number(read.rows)} read, ${number(read.skipped)} skipped, ${number(read.filtered)} filtered out`],
   ];

@@ -58,7 +58,7 @@ function parts({ seen, from, to, cell, left, top, width, box, write, outline, pe
       if (cell >= 64) {
         write(clipped(row.part, Math.floor(wide / 7.5)), x + wide / 2, y + 9, { ink });
         write(look.code, x + wide / 2, y + 21, { ink, font: "9px" });
-      } else if (cell >= 17) write(look.code, x + wide / 2, y + 15, { ink, font: cell >= 26 ? "12px" : "9px" });
+      } else if (cell >= 19) write(look.code, x + wide / 2, y + 15, { ink, font: cell >= 25 ? "11px" : "9px" });
       if (row.urgent) urgent.push(x);
     }
     for (const x of urgent) {

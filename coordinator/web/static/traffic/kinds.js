@@ -14,6 +14,6 @@ export function arrowhead(type, x, y, radians) {
 }
 
 export function messageLegend() {
-  const sample = (type) => svg("svg", { width: 44, height: 20, "aria-hidden": "true" }, svg(`path.wire.${type}`, { d: "M0 10H44" }), badge(type, 22, 10));
-  return h("p.legend", [...SIGNS.keys()].map((type) => h("span.operation", sample(type), type)));
+  const sample = (type) => svg("svg", { width: 32, height: 20, "aria-hidden": "true" }, svg(`path.wire.${type}`, { d: "M0 10H32" }), badge(type, 16, 10));
+  return h("p.legend.messages", [...SIGNS.keys()].map((type) => h("span.operation", sample(type), type)));
 }

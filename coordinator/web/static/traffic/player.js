@@ -55,8 +55,8 @@ export function createPlayer(onStep, left) {
     update(
       buttons,
       button(timer ? "Pause replay" : "Play", playOrPause, { class: "primary", disabled }),
-      button("‹ Back", () => go((at ?? steps.length) - 1), { disabled }),
-      button("Step ›", () => go((at ?? -1) + 1), { disabled }),
+      button("Back", () => go((at ?? steps.length) - 1), { disabled }),
+      button("Step", () => go((at ?? -1) + 1), { disabled }),
     );
     update(caption, current ? [h("strong", `${number(at + 1)} of ${number(steps.length)}. `), current.text] : about.summary);
     update(remark, replay.total > steps.length ? `The first ${number(steps.length)} of ${number(replay.total)} steps. A filter reaches the others.` : disabled ? about.ifEmpty : "");

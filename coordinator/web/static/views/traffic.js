@@ -66,7 +66,7 @@ export function trafficView(root, wanted, left) {
       strip,
       choice("live", "● Live", "follow the latest"),
       choice("paper", "Figures 2 and 3", "the paper’s example"),
-      recent?.map((heard) => choice(String(heard.id), timeOf(heard), counted(heard.messages, "message"))),
+      recent?.map((heard) => choice(String(heard.id), timeOf(heard), heard.messages ? counted(heard.messages, "message") : "claims only")),
     );
     const names = chosen === "paper" ? ["W1", "W2", "W3", "W4"] : workstationNames();
     const kept = workstation.value;
@@ -83,7 +83,7 @@ export function trafficView(root, wanted, left) {
     (list) => {
       recent = list;
       drawChoices();
-      load();
+      return load();
     },
   );
   load();

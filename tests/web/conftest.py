@@ -1,0 +1,66 @@
+import os
+import shutil
+import socket
+
+import pytest
+
+from coordinator.web.demo.shift import Shift
+from tests.support.servers import missing
+from tests.web.helpers import SHOP, client_of
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+QUIET = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+)
+
+
+@pytest.fixture
+def site():
+    """An empty line with its agents in this process."""
+    site = Shift().site
+    with site.desk() as desk:
+        desk.init(SHOP, reset=True)
+        desk.settle()
+    return site
+
+
+@pytest.fixture
+def client(site):
+    with client_of(site) as client:
+        yield client
+
+
+@pytest.fixture
+def dead_port():
+    """A port of our own on which nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import expect, sync_playwright
+
+    path = os.environ.get("PAINTLINE_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not path:
+        missing("needs Chromium: put it on PATH, or set PAINTLINE_CHROMIUM")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    """Any error in the console fails the test, unless the test takes it out of `page.errors`."""
+    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
+        page = context.new_page()
+        page.errors = []
+        page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
+        page.on("pageerror", lambda error: page.errors.append(str(error)))
+        yield page
+        assert page.errors == []

@@ -1,0 +1,69 @@
+import json
+import re
+from contextlib import contextmanager
+
+import httpx
+
+from blackboard.records import Part
+from blackboard.shop import Shop, Workstation
+from coordinator.web.access import Access
+from coordinator.web.server import listen, serving
+from tests.support.deployed import until
+
+SHOP = Shop(
+    workstations={
+        "W1": Workstation(width=(100, 600)),
+        "W2": Workstation(width=(100, 600)),
+        "W3": Workstation(width=(100, 1200)),
+    },
+    tools={"S1": 1},
+    operations={"white": (), "refinish": ("S1",)},
+    buffer=4,
+    gate_every=2,
+)
+
+
+def doors(count, width=500):
+    return [Part(part_id=f"D{number}", part_dim=(width, 700), opn_type="white") for number in range(count)]
+
+
+@contextmanager
+def client_of(site, **access):
+    """A real server, always on loopback, whichever address `access` believes that it has."""
+    with (
+        listen(Access(port=0)) as listener,
+        serving(site, Access(**access), listener) as address,
+        httpx.Client(base_url=address, timeout=60, trust_env=False) as client,
+    ):
+        yield client
+
+
+def address_of(process):
+    """Where a spawned `serve`, `up` or `demo` says that its page is."""
+
+    def said():
+        assert process.poll() is None, process.err.read_text()
+        return re.search(r"http://\S+/", process.out.read_text())
+
+    return until(said, "the page's address")[0]
+
+
+@contextmanager
+def events(client, last_id=None, **query):
+    """The stream as pairs of an id and an entry."""
+
+    def pairs(lines):
+        for line in lines:
+            if line.startswith("id: "):
+                number = int(line[4:])
+            elif line.startswith("data: "):
+                yield number, json.loads(line[6:])
+
+    headers = {} if last_id is None else {"Last-Event-ID": str(last_id)}
+    with client.stream("GET", "/api/events", headers=headers, params=query) as response:
+        assert response.headers["content-type"].startswith("text/event-stream")
+        yield pairs(response.iter_lines())
+
+
+def claim(part, negotiation=1, sender="W1"):
+    return {"type": "claim", "from": sender, "parts": [part], "negotiation": negotiation, "pass": 1}
