@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
+from coordinator.analysis.reasons import counted
 from coordinator.traffic.filters import Filter
 from coordinator.traffic.sentences import sentence, some
 from workstation_agent.trace import Entry
@@ -75,7 +76,8 @@ def _path(chain: list[str], steps: dict[int, Entry]) -> AugmentingPath:
             if (found := (entry["type"], entry["from"], entry.get("to"))) in wanted:
                 along.append(at)
                 if found == taking:
-                    words.append(some(entry.get("parts", ())))
+                    parts = entry.get("parts", [])
+                    words.append(counted(len(parts), "part") if parts[2:] else some(parts))
     return AugmentingPath(workstations=chain, steps=sorted(along), text=" → ".join(words))
 
 

@@ -27,12 +27,8 @@ class Sight:
 
 class Explanation(msgspec.Struct, frozen=True, kw_only=True):
     part: str
-    label: str
-    width: float
-    height: float
     operation: str
     urgent: bool
-    batch: str
     state: str
     workstation: str | None
     suitable: list[str]  # the workstations to which it could be moved
@@ -67,12 +63,8 @@ class Lookout:
             part = find_part(line, self._desk.board.store, part_id)
             return Explanation(
                 part=part.part_id,
-                label=part.label,
-                width=part.part_dim[0],
-                height=part.part_dim[1],
                 operation=part.opn_type,
                 urgent=part.urgent,
-                batch=part.batch,
                 state=part.part_status,
                 workstation=part.curr_assignment,
                 suitable=list(suitable(line.setup.shop, msgspec.structs.replace(part, pin=None))),

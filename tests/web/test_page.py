@@ -128,7 +128,7 @@ def test_names_stay_text_in_every_view(site, client, page):
         page.get_by_label("Part id").fill(part)
         press(page, "Find")
         expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text(part)
-        shows("batch <q>")
+        shows("<s>x")
         page.keyboard.press("Escape")
     press(page, "Add part list")
     choose_file(page, "id,name,width,height,<u>\n<b>new,<i>label,5,7,1\n")

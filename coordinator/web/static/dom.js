@@ -46,7 +46,8 @@ function morph(old, fresh) {
   update(old, ...fresh.childNodes);
 }
 
-export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 export const field = (label, control) => h("label.field", h("span", label), control);
 export const options = (names) => names.map((name) => h("option", { value: name }, name));
 export const card = (title, ...children) => h("section.card", h("h2", title), children);
@@ -54,7 +55,21 @@ export const card = (title, ...children) => h("section.card", h("h2", title), ch
 export function table(headings, rows) {
   return h(
     "table",
-    h("thead", h("tr", headings.map((heading) => h("th", { scope: "col" }, heading)))),
-    h("tbody", rows.map((cells) => h("tr", cells.map((cell) => h("td", cell))))),
+    h(
+      "thead",
+      h(
+        "tr",
+        headings.map((heading) => h("th", { scope: "col" }, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      rows.map((cells) =>
+        h(
+          "tr",
+          cells.map((cell) => h("td", cell)),
+        ),
+      ),
+    ),
   );
 }

@@ -47,11 +47,19 @@ function draw() {
 function drawNothing(root) {
   const [title, advice] =
     status.set_up === false
-      ? ["This line is not set up yet", ["Run ", h("code", "paintline up SHOP"), " or ", h("code", "paintline init SHOP"), "."]]
+      ? [
+          "This line is not set up yet",
+          ["Run ", h("code", "paintline up SHOP"), " or ", h("code", "paintline init SHOP"), "."],
+        ]
       : ["The line cannot be read", "This page keeps trying."];
   root.replaceChildren(
     status.loaded
-      ? h("div.card.empty", h("h1", title), h("p", advice), h("p", h("a", { href: "#/traffic/paper" }, "Meanwhile, see how the agents negotiate")))
+      ? h(
+          "div.card.empty",
+          h("h1", title),
+          h("p", advice),
+          h("p", h("a", { href: "#/traffic/paper" }, "Meanwhile, see how the agents negotiate")),
+        )
       : h("p.empty", "Loading the line…"),
   );
 }

@@ -26,7 +26,11 @@ export const operationName = (operation) => operation || "no operation";
 
 export function operationTag(operation) {
   const { colour, code } = lookOf(operation);
-  return h("span.operation", h(`span.swatch.operation-${colour}`, { "aria-hidden": "true" }, code), operationName(operation));
+  return h(
+    "span.operation",
+    h(`span.swatch.operation-${colour}`, { "aria-hidden": "true" }, code),
+    operationName(operation),
+  );
 }
 
 export const urgentTag = () => h("span.tag.bad", "▲ Urgent");

@@ -39,7 +39,8 @@ export async function actNow(waiting, path, body = {}) {
   underWay.delete(key);
 }
 
-export const showFailure = (error) => show("failed", h("h2", "That did not work"), h("p.lines", capital(error.message)));
+export const showFailure = (error) =>
+  show("failed", h("h2", "That did not work"), h("p.lines", capital(error.message)));
 
 function show(tone, ...content) {
   const close = button("✕", dismiss, { class: "close", "aria-label": "Dismiss" });
@@ -52,7 +53,10 @@ function opening({ cycle, load, unload }) {
   return h(
     "details",
     h("summary", `Gate before cycle ${cycle + 1}: unload ${number(unload.length)}, load ${number(load.length)}`),
-    table(["Into", "Load in this order"], [...queues].map(([name, parts]) => [name, parts.join(", ")])),
+    table(
+      ["Into", "Load in this order"],
+      [...queues].map(([name, parts]) => [name, parts.join(", ")]),
+    ),
   );
 }
 

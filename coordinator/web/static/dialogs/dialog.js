@@ -6,7 +6,13 @@ export function openDialog({ title, content, confirm, submit, wide = false }) {
   const complaint = h("p.complaint.lines", { role: "alert" });
   const confirmButton = confirm && h("button.primary", confirm);
   const close = button(confirm ? "Cancel" : "Close", () => dialog.close());
-  const form = h("form", h("h2", { id: "dialog-title" }, title), content, complaint, h("div.row.buttons", close, confirmButton));
+  const form = h(
+    "form",
+    h("h2", { id: "dialog-title" }, title),
+    content,
+    complaint,
+    h("div.row.buttons", close, confirmButton),
+  );
   const dialog = h(wide ? "dialog.wide" : "dialog", { "aria-labelledby": "dialog-title" }, form);
   const complain = (error) => (complaint.textContent = error ? capital(error.message) : "");
 

@@ -5,7 +5,9 @@ import { openDialog } from "./dialog.js";
 
 export function stopOrStart({ name, state }) {
   const [label, onclick] =
-    state === "down" ? ["Start", () => actNow(`Starting ${name}…`, "station/up", { name })] : ["Stop", () => askStop(name)];
+    state === "down"
+      ? ["Start", () => actNow(`Starting ${name}…`, "station/up", { name })]
+      : ["Stop", () => askStop(name)];
   return button(label, onclick, { "aria-label": `${label} ${name}`, disabled: !isCurrent() });
 }
 
@@ -15,7 +17,10 @@ function askStop(name) {
     confirm: "Stop workstation",
     content: [
       h("p.note", "Its unpainted parts, loaded ones included, go to the other workstations."),
-      field("For how many cycles?", h("input", { name: "cycles", type: "number", min: 1, placeholder: "Until it is started again" })),
+      field(
+        "For how many cycles?",
+        h("input", { name: "cycles", type: "number", min: 1, placeholder: "Until it is started again" }),
+      ),
     ],
     submit: ({ cycles }) => act("station/down", { name, cycles: cycles ? Number(cycles) : null }),
   });
@@ -26,6 +31,7 @@ export function breakOrMend({ name, copies, stocked }) {
   const setTo = (wanted) => () => actNow("Telling the agents…", "tool/set", { name, copies: wanted });
   return [
     copies > 0 && button("Break", setTo(copies - 1), { "aria-label": `Break one ${name}`, disabled }),
-    copies < Math.max(stocked, 1) && button("Replace", setTo(copies + 1), { "aria-label": `Replace one ${name}`, disabled }),
+    copies < Math.max(stocked, 1) &&
+      button("Replace", setTo(copies + 1), { "aria-label": `Replace one ${name}`, disabled }),
   ];
 }

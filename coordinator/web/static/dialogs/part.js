@@ -2,7 +2,7 @@ import { get } from "../api.js";
 import { button, field, h, options } from "../dom.js";
 import { operationTag, urgentTag } from "../operations.js";
 import { act, showFailure } from "../report.js";
-import { capital, size } from "../words.js";
+import { capital } from "../words.js";
 import { openDialog } from "./dialog.js";
 
 export const explainPart = (id) => get("explain", { part: id }).then(show, showFailure);
@@ -12,15 +12,20 @@ function show(found) {
   const carryOut = (what, more) => dialog.attempt(() => act(`part/${what}`, { part, ...more }));
   const others = found.suitable.filter((name) => name !== workstation);
   const target = h("select", options(others));
-  const cancel = () => confirmAction(`Cancel ${part}?`, "It leaves the line unpainted.", "Cancel the part", "cancel", part);
+  const cancel = () =>
+    confirmAction(`Cancel ${part}?`, "It leaves the line unpainted.", "Cancel the part", "cancel", part);
   const dialog = openDialog({
     title: part,
     content: [
       h("p.row", found.urgent && urgentTag(), h("span.tag.plain", capital(found.state)), operationTag(found.operation)),
-      h("p.note", [found.label, size(found), `batch ${found.batch}`].filter(Boolean).join(" · ")),
       h("p.explanation.lines", { tabindex: -1, autofocus: true }, found.text),
       ["waiting", "planned", "loaded"].includes(found.state) && [
-        others.length > 0 && h("div.row.move", field("Move and pin to", target), button("Move", () => carryOut("move", { workstation: target.value }))),
+        others.length > 0 &&
+          h(
+            "div.row.move",
+            field("Move and pin to", target),
+            button("Move", () => carryOut("move", { workstation: target.value })),
+          ),
         h(
           "div.row",
           !found.urgent && button("Make urgent", () => carryOut("urgent")),

@@ -14,12 +14,20 @@ export function askRushPart() {
         "div.fields",
         field("Width (mm)", millimetres("width")),
         field("Height (mm)", millimetres("height")),
-        field("Operation", h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.operations))),
+        field(
+          "Operation",
+          h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.operations)),
+        ),
         field("Id (optional)", h("input", { name: "id", autocomplete: "off" })),
       ),
     ],
     submit: ({ width, height, operation, id }) => {
-      const part = { width: Number(width), height: Number(height), operation: operation || undefined, id: id || undefined };
+      const part = {
+        width: Number(width),
+        height: Number(height),
+        operation: operation || undefined,
+        id: id || undefined,
+      };
       return act("batches", [part], { urgent: true, unit: "mm" });
     },
   });

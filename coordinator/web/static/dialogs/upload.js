@@ -26,7 +26,11 @@ export function askPartList(dropped) {
     title: "Add a part list",
     confirm: "Add to the line",
     wide: true,
-    content: [h("label.drop", h("span", "Drop a CSV, TSV, XLSX or JSON file here, or choose one"), chooser), settings(), preview],
+    content: [
+      h("label.drop", h("span", "Drop a CSV, TSV, XLSX or JSON file here, or choose one"), chooser),
+      settings(),
+      preview,
+    ],
     submit: () => act("batches", upload(), query()),
   });
   let [turn, file] = [0, null];
@@ -97,7 +101,10 @@ function settings() {
 }
 
 function understood({ understood: read, warnings, urgent, first_parts: parts }) {
-  const columns = Object.entries(read.columns).map(([name, column]) => [capital(name), read.units[name] ? `${column}, in ${read.units[name]}` : column]);
+  const columns = Object.entries(read.columns).map(([name, column]) => [
+    capital(name),
+    read.units[name] ? `${column}, in ${read.units[name]}` : column,
+  ]);
   const facts = [
     ["Read as", [read.format, read.encoding, read.sheet && `sheet ${read.sheet}`].filter(Boolean).join(", ")],
     ...columns,
@@ -108,10 +115,18 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }) 
     "div.stack",
     h("h3", `${counted(read.parts, "part")}, ${number(urgent)} urgent`),
     warnings.map((warning) => h("p.warning", capital(warning))),
-    h("dl", facts.filter(([, fact]) => fact).map(([name, fact]) => [h("dt", name), h("dd", fact)])),
+    h(
+      "dl",
+      facts.filter(([, fact]) => fact).map(([name, fact]) => [h("dt", name), h("dd", fact)]),
+    ),
     table(
       ["Part", "Label", "Size", "Operation"],
-      parts.map((part) => [[part.part, " ", part.urgent && urgentTag()], part.label, size(part), operationName(part.operation)]),
+      parts.map((part) => [
+        [part.part, " ", part.urgent && urgentTag()],
+        part.label,
+        size(part),
+        operationName(part.operation),
+      ]),
     ),
     read.parts > parts.length && h("p.note", `and ${number(read.parts - parts.length)} more`),
   );

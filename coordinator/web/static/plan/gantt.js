@@ -1,4 +1,4 @@
-// The chart is one canvas the size of its window, so its cost does not grow with the plan.
+// The chart is one canvas the size of its window, so a long plan adds nothing to the page.
 
 import { h } from "../dom.js";
 import { operationName } from "../operations.js";
@@ -111,13 +111,24 @@ export class Gantt {
 
   #moveCursor(key) {
     const { lanes, first, last, plan } = this.#chart;
-    const steps = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0], Home: [0, -last], End: [0, last] };
+    const steps = {
+      ArrowLeft: [0, -1],
+      ArrowRight: [0, 1],
+      ArrowUp: [-1, 0],
+      ArrowDown: [1, 0],
+      Home: [0, -last],
+      End: [0, last],
+    };
     if (!steps[key]) return false;
     const [down, right] = this.#cursor ? steps[key] : [0, 0];
     const from = this.#cursor ?? { lane: 0, cycle: plan.cycle + 1 };
     const [lane, cycle] = [within(from.lane + down, 0, lanes.length - 1), within(from.cycle + right, first, last)];
     const [view, cell] = [this.#window, this.#cellWidth()];
-    view.scrollLeft = within(view.scrollLeft, NAMES + (cycle - first + 1) * cell - view.clientWidth, (cycle - first) * cell);
+    view.scrollLeft = within(
+      view.scrollLeft,
+      NAMES + (cycle - first + 1) * cell - view.clientWidth,
+      (cycle - first) * cell,
+    );
     view.scrollTop = within(view.scrollTop, AXIS + (lane + 1) * ROW - view.clientHeight, lane * ROW);
     this.#setCursor({ lane, cycle });
     return true;
@@ -127,7 +138,9 @@ export class Gantt {
     if (place?.lane === this.#cursor?.lane && place?.cycle === this.#cursor?.cycle) return;
     this.#cursor = place;
     const row = this.#partAt(place);
-    const facts = row ? [row.part, row.label, size(row), operationName(row.operation), row.urgent && "urgent", row.state] : ["free"];
+    const facts = row
+      ? [row.part, row.label, size(row), operationName(row.operation), row.urgent && "urgent", row.state]
+      : ["free"];
     const where = place && `${this.#chart.lanes[place.lane].name}, cycle ${place.cycle}`;
     this.#caption.textContent = place ? `${where}: ${facts.filter(Boolean).join(" · ")}` : HINT;
     this.#paint();

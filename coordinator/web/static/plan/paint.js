@@ -4,6 +4,7 @@ import { lookOf } from "../operations.js";
 import { clipped } from "../words.js";
 
 export const [NAMES, AXIS, ROW] = [104, 46, 38]; // pixels: the column of names, the top axis, and a lane
+const [ROOM_FOR_CODE, ROOM_FOR_ID] = [22, 64]; // pixels for a cycle
 
 export function paint(canvas, chart, view) {
   const { width, height, cell } = view;
@@ -41,31 +42,43 @@ export function paint(canvas, chart, view) {
 }
 
 function parts({ seen, from, to, cell, left, top, width, box, write, outline, pen }) {
-  const gap = cell >= 8 ? 1 : 0;
-  const wide = Math.max(cell - 2 * gap, 1);
   for (const [at, lane] of seen) {
-    const [y, urgent] = [top(at) + 4, []];
+    const y = top(at) + 4;
+    const rows = [...lane.parts.values()].filter((row) => row.cycle >= from && row.cycle <= to);
     if (at % 2 === 0) box("stripe", NAMES, top(at), width, ROW);
-    for (const row of lane.parts.values()) {
-      if (row.cycle < from || row.cycle > to) continue;
-      const [x, look] = [left(row.cycle) + gap, lookOf(row.operation)];
+    for (const { row, cycles } of blocks(rows, cell < ROOM_FOR_CODE)) {
+      const gap = cycles * cell >= 8 ? 1 : 0;
+      const [x, wide, look] = [left(row.cycle) + gap, Math.max(cycles * cell - 2 * gap, 1), lookOf(row.operation)];
       const isPainted = row.state === "painted" || row.state === "unloaded";
+      const ink = isPainted ? "faint" : "ink";
       pen.globalAlpha = isPainted ? 0.35 : 1;
       box(`operation-${look.colour}`, x, y, wide, ROW - 8);
       pen.globalAlpha = 1;
       if (row.state === "loaded") box("ink", x, y + ROW - 11, wide, 3);
-      const ink = isPainted ? "faint" : "ink";
-      if (cell >= 64) {
+      if (cell >= ROOM_FOR_ID) {
         write(clipped(row.part, Math.floor(wide / 7.5)), x + wide / 2, y + 9, { ink });
         write(look.code, x + wide / 2, y + 21, { ink, font: "9px" });
-      } else if (cell >= 19) write(look.code, x + wide / 2, y + 15, { ink, font: cell >= 25 ? "11px" : "9px" });
-      if (row.urgent) urgent.push(x);
+      } else if (wide >= 12) {
+        write(look.code, x + wide / 2, y + 15, { ink, font: wide >= 23 ? "11px" : "8px" });
+      }
     }
-    for (const x of urgent) {
-      outline("bad", x + 1, y + 1, Math.max(wide - 2, 1), ROW - 10);
-      write("▲", x + Math.min(wide / 2, 6), y + 1, { ink: "bad", font: "13px" });
+    for (const { cycle } of rows.filter((row) => row.urgent)) {
+      outline("bad", left(cycle) + 2, y + 1, Math.max(cell - 4, 1), ROW - 10);
+      write("▲", left(cycle) + Math.min(cell / 2, 7), y + 1, { ink: "bad", font: "13px" });
     }
   }
+}
+
+/** Where one part is too narrow for its operation's code, like neighbours join into a block that can show it. */
+function blocks(rows, joining) {
+  const found = [];
+  for (const row of rows) {
+    const last = found.at(-1);
+    const follows = joining && last && last.row.cycle + last.cycles === row.cycle;
+    if (follows && last.row.operation === row.operation && last.row.state === row.state) last.cycles++;
+    else found.push({ row, cycles: 1 });
+  }
+  return found;
 }
 
 function axis({ from, to, cell, left, width, box, write }) {
@@ -84,8 +97,9 @@ function gates({ plan, from, to, cell, left, height, box, write }) {
   const [next, every] = [Math.max(plan.gate_due, plan.cycle) + 1, plan.gate_every];
   const last = every * cell >= 10 ? to : next;
   for (let cycle = next + every * Math.max(0, Math.ceil((from - next) / every)); cycle <= last; cycle += every) {
-    for (let y = 22; y < height; y += 8) box("faint", left(cycle) - 0.5, y, 1, 5);
-    if (every * cell >= 44 && left(cycle) - left(plan.cycle + 1) > 48) write("gate", left(cycle), 12, { ink: "faint", font: "11px" });
+    for (let y = AXIS - 4; y < height; y += 8) box("faint", Math.round(left(cycle)), y, 1, 5);
+    if (every * cell >= 44 && left(cycle) - left(plan.cycle + 1) > 48)
+      write("gate", left(cycle), 12, { ink: "faint", font: "11px" });
   }
 }
 

@@ -2,7 +2,12 @@
 
 import { h, svg } from "../dom.js";
 
-export const SIGNS = new Map([["request", "?"], ["release", "↩"], ["failure", "✕"], ["acknowledgement", "✓"]]);
+export const SIGNS = new Map([
+  ["request", "?"],
+  ["release", "↩"],
+  ["failure", "✕"],
+  ["acknowledgement", "✓"],
+]);
 export const isMessage = (entry) => SIGNS.has(entry.type) && entry.to != null;
 
 export const badge = (type, x, y) =>
@@ -14,6 +19,15 @@ export function arrowhead(type, x, y, radians) {
 }
 
 export function messageLegend() {
-  const sample = (type) => svg("svg", { width: 32, height: 20, "aria-hidden": "true" }, svg(`path.wire.${type}`, { d: "M0 10H32" }), badge(type, 16, 10));
-  return h("p.legend.messages", [...SIGNS.keys()].map((type) => h("span.operation", sample(type), type)));
+  const sample = (type) =>
+    svg(
+      "svg",
+      { width: 30, height: 20, "aria-hidden": "true" },
+      svg(`path.wire.${type}`, { d: "M0 10H30" }),
+      badge(type, 15, 10),
+    );
+  return h(
+    "p.legend.messages",
+    [...SIGNS.keys()].map((type) => h("span.operation", sample(type), type)),
+  );
 }

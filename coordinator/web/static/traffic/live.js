@@ -34,7 +34,9 @@ export function listen(left, onMessage, onList) {
     if (!isStale || isAsking) return;
     if (hasSettled) refresh();
     [isStale, isAsking, hasSettled] = [false, true, false];
-    await get("negotiations").then((list) => left.aborted || onList(list), () => {});
+    await get("negotiations")
+      .then((list) => left.aborted || onList(list))
+      .catch(() => {}); // the banner tells of a lost server, and reconnecting asks again
     isAsking = false;
   }
 
@@ -65,7 +67,7 @@ export function liveCard(left) {
     const heard = list.find(({ messages }) => messages);
     if (!heard) return update(words, "No message has passed since this server started.");
     if (JSON.stringify(heard) === shown) return;
-    ({ steps } = await get(`negotiations/${heard.id}`).catch(() => ({ steps: [] })));
+    ({ steps } = await get(`negotiations/${heard.id}`));
     shown = JSON.stringify(heard);
     const replay = h("a", { href: `#/traffic/${heard.id}` }, "Replay");
     update(words, `${counted(heard.messages, "message")} in ${duration(heard.seconds)}, at ${timeOf(heard)}. `, replay);
@@ -73,5 +75,8 @@ export function liveCard(left) {
   }
 
   listen(left, (message) => graph.fly(message, FLIGHT_MS), onList);
-  return { draw, element: h("section.card.live", h("h2", "Latest negotiation"), words, graph.element, messageLegend()) };
+  return {
+    draw,
+    element: h("section.card.live", h("h2", "Latest negotiation"), words, graph.element, messageLegend()),
+  };
 }

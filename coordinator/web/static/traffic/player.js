@@ -16,7 +16,12 @@ const NOTHING = { workstations: [], steps: [], paths: [], total: 0 };
 export function createPlayer(onStep, left) {
   const [graph, sequence] = [new Graph(), new Sequence(go, left)];
   const slider = h("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => go(slider.valueAsNumber) });
-  const [buttons, caption, paths, remark] = [h("div.row"), h("p.caption", { "aria-live": "polite" }), h("div.paths"), h("p.note")];
+  const [buttons, caption, paths, remark] = [
+    h("div.row"),
+    h("p.caption", { "aria-live": "polite" }),
+    h("div.paths"),
+    h("p.note"),
+  ];
   let [replay, about, at, timer] = [NOTHING, {}, null, null]; // with `at` null, the whole negotiation is shown
   left.addEventListener("abort", () => clearInterval(timer));
 
@@ -48,9 +53,21 @@ export function createPlayer(onStep, left) {
     const pass = at === null ? past : past.slice(past.findLastIndex((step) => step.type === "reset") + 1);
     const path = current ? pathAt(current, pass) : replay.paths[0];
     const notes = about.isFiltered ? new Map() : gains(past, about.isExample);
-    graph.show({ names, steps: pass, current, path: path?.workstations, notes, ofThisLine: !about.isExample && at === null });
+    graph.show({
+      names,
+      steps: pass,
+      current,
+      path: path?.workstations,
+      notes,
+      ofThisLine: !about.isExample && at === null,
+    });
     const involved = new Set(steps.flatMap((step) => [step.from, step.to]));
-    sequence.show({ names: names.filter((name) => involved.has(name)), steps, at, onPath: new Set(replay.paths.flatMap((one) => one.steps)) });
+    sequence.show({
+      names: names.filter((name) => involved.has(name)),
+      steps,
+      at,
+      onPath: new Set(replay.paths.flatMap((one) => one.steps)),
+    });
     Object.assign(slider, { max: Math.max(0, steps.length - 1), value: at ?? steps.length, disabled });
     update(
       buttons,
@@ -58,19 +75,40 @@ export function createPlayer(onStep, left) {
       button("Back", () => go((at ?? steps.length) - 1), { disabled }),
       button("Step", () => go((at ?? -1) + 1), { disabled }),
     );
-    update(caption, current ? [h("strong", `${number(at + 1)} of ${number(steps.length)}. `), current.text] : about.summary);
-    update(remark, replay.total > steps.length ? `The first ${number(steps.length)} of ${number(replay.total)} steps. A filter reaches the others.` : disabled ? about.ifEmpty : "");
-    update(paths, replay.paths.length > 0 && [h("h3", `★ ${counted(replay.paths.length, "augmenting path")}`), replay.paths.slice(0, PATHS_SHOWN).map((one) => pathButton(one, one === path))]);
+    update(
+      caption,
+      current ? [h("strong", `${number(at + 1)} of ${number(steps.length)}. `), current.text] : about.summary,
+    );
+    update(
+      remark,
+      replay.total > steps.length
+        ? `The first ${number(steps.length)} of ${number(replay.total)} steps. A filter reaches the others.`
+        : disabled
+          ? about.ifEmpty
+          : "",
+    );
+    update(
+      paths,
+      replay.paths.length > 0 && [
+        h("h3", `★ ${counted(replay.paths.length, "augmenting path")}`),
+        replay.paths.slice(0, PATHS_SHOWN).map((one) => pathButton(one, one === path)),
+      ],
+    );
   }
 
   /** The path that this step lies on, or else the last one that its pass has touched. */
   function pathAt(current, pass) {
     const touched = new Set(pass.map((step) => step.at));
-    return replay.paths.find((one) => one.steps.includes(current.at)) ?? replay.paths.findLast((one) => one.steps.some((step) => touched.has(step)));
+    return (
+      replay.paths.find((one) => one.steps.includes(current.at)) ??
+      replay.paths.findLast((one) => one.steps.some((step) => touched.has(step)))
+    );
   }
 
   function pathButton(path, isShown) {
-    return button(path.text, () => go(replay.steps.findLastIndex((step) => path.steps.includes(step.at))), { "aria-pressed": String(isShown) });
+    return button(path.text, () => go(replay.steps.findLastIndex((step) => path.steps.includes(step.at))), {
+      "aria-pressed": String(isShown),
+    });
   }
 
   function load(fresh, facts) {
@@ -85,7 +123,15 @@ export function createPlayer(onStep, left) {
 
   const element = h(
     "div.player",
-    h("section.card", h("h2", "Who talks to whom"), graph.element, messageLegend(), h("div.row.transport", buttons, slider), caption, paths),
+    h(
+      "section.card",
+      h("h2", "Who talks to whom"),
+      graph.element,
+      messageLegend(),
+      h("div.row.transport", buttons, slider),
+      caption,
+      paths,
+    ),
     h("section.card", h("h2", "Step by step"), remark, sequence.element),
   );
   return { element, load, draw, graph };
@@ -101,5 +147,9 @@ function gains(steps, byName) {
     for (const part of step.parts) holders.set(part, step.from);
   }
   if (byName) return new Map([...holders].map(([part, name]) => [name, `holds ${part}`]));
-  return new Map([...counts].filter(([, count]) => count).map(([name, count]) => [name, `${count > 0 ? "+" : "−"}${counted(Math.abs(count), "part")}`]));
+  return new Map(
+    [...counts]
+      .filter(([, count]) => count)
+      .map(([name, count]) => [name, (count > 0 ? "+" : "−") + number(Math.abs(count))]),
+  );
 }

@@ -12,18 +12,33 @@ const LATER_SHOWN = 4;
 
 export function boothsView(root) {
   const tile = (booth) =>
-    h("a.card", { href: boothAddress(booth.name) }, h("strong", booth.name), stateTag(booth), h("span.note", `${counted(booth.loaded + booth.planned, "part")} to paint`));
+    h(
+      "a.card",
+      { href: boothAddress(booth.name) },
+      h("strong", booth.name),
+      stateTag(booth),
+      h("span.note", `${counted(booth.loaded + booth.planned, "part")} to paint`),
+    );
   return () =>
     update(
       root,
-      h("div.stack", h("h1", "Booths"), h("p.note", "Open a workstation’s page on the tablet at its booth."), h("div.booths", status.line.workstations.map(tile))),
+      h(
+        "div.stack",
+        h("h1", "Booths"),
+        h("p.note", "Open a workstation’s page on the tablet at its booth."),
+        h("div.booths", status.line.workstations.map(tile)),
+      ),
     );
 }
 
 export function boothView(root, name) {
   return () => {
     const booth = status.line.workstations.find((other) => other.name === name);
-    const missing = h("div.card.empty", h("h1", `The shop has no workstation ${name}`), h("a", { href: "#/booths" }, "Choose a booth"));
+    const missing = h(
+      "div.card.empty",
+      h("h1", `The shop has no workstation ${name}`),
+      h("a", { href: "#/booths" }, "Choose a booth"),
+    );
     update(root, booth ? page(booth, status.line) : missing);
   };
 }
@@ -33,15 +48,27 @@ function page(booth, line) {
   const [next, ...later] = booth.queue.slice(now ? 1 : 0);
   const toGate = line.gate_due - line.cycle;
   const when = `Cycle ${line.cycle + 1} · gate ${toGate > 0 ? `in ${counted(toGate, "cycle")}` : "due now"}`;
-  const pause = booth.state === "down" ? "Stopped" : next && !booth.loaded ? "Waiting for the gate" : "Nothing in this cycle";
-  const rows = later.slice(0, LATER_SHOWN).map((row) => [row.cycle, [row.part, " ", row.urgent && urgentTag()], operationTag(row.operation), row.tools.join(", ") || "–"]);
+  const pause =
+    booth.state === "down" ? "Stopped" : next && !booth.loaded ? "Waiting for the gate" : "Nothing in this cycle";
+  const rows = later
+    .slice(0, LATER_SHOWN)
+    .map((row) => [
+      row.cycle,
+      [row.part, " ", row.urgent && urgentTag()],
+      operationTag(row.operation),
+      row.tools.join(", ") || "–",
+    ]);
   return h(
     "div.booth.stack",
     h("div.row.heading", h("h1", booth.name), stateTag(booth), h("p", when), stopOrStart(booth)),
     h(
       "div.pair",
       h("section.card.now", h("h2", "Now"), now ? part(now) : h("p.nothing", pause)),
-      h("section.card.next", h("h2", next ? `Next · cycle ${next.cycle}` : "Next"), next ? part(next) : h("p.nothing", "Nothing is planned")),
+      h(
+        "section.card.next",
+        h("h2", next ? `Next · cycle ${next.cycle}` : "Next"),
+        next ? part(next) : h("p.nothing", "Nothing is planned"),
+      ),
     ),
     rows.length > 0 && card("Then", table(["Cycle", "Part", "Operation", "Tools"], rows)),
   );
@@ -56,7 +83,10 @@ function part(row) {
     h(
       "div.row.foot",
       h("span.note", row.state === "planned" ? "Not loaded yet, so it may change" : "Loaded"),
-      button("Reject", () => askReject(row.part, row.workstation), { "aria-label": `Reject ${row.part}`, disabled: !isCurrent() }),
+      button("Reject", () => askReject(row.part, row.workstation), {
+        "aria-label": `Reject ${row.part}`,
+        disabled: !isCurrent(),
+      }),
     ),
   ];
 }

@@ -11,7 +11,10 @@ const CHIPS = 8;
 
 export function lineView(root, _, left) {
   const [top, wide, tools, live] = [h("div.stack"), h("div.stack"), h("div.stack"), liveCard(left)];
-  root.append(h("h1.unseen", "The line"), h("div.stack", top, h("div.columns", wide, h("div.side", live.element, tools))));
+  root.append(
+    h("h1.unseen", "The line"),
+    h("div.stack", top, h("div.columns", wide, h("div.side", live.element, tools))),
+  );
   return () => {
     const { line } = status;
     update(top, figures(line), bottleneck(line));
@@ -28,12 +31,24 @@ function figures(line) {
   return h(
     "dl.figures",
     figure("Cycle", number(cycle + 1), `${counted(parts.painted + parts.unloaded, "part")} painted`),
-    figure("Next gate", toGate > 0 ? `in ${counted(toGate, "cycle")}` : "Due now", `before cycle ${Math.max(line.gate_due, cycle) + 1}`),
+    figure(
+      "Next gate",
+      toGate > 0 ? `in ${counted(toGate, "cycle")}` : "Due now",
+      `before cycle ${Math.max(line.gate_due, cycle) + 1}`,
+    ),
     figure("Waiting", number(parts.planned), `${number(parts.loaded)} loaded · ${number(line.urgent)} urgent`),
-    figure("Unplanned", number(parts.unplanned), !parts.unplanned ? "every part has a place" : line.settled ? "see the reasons below" : "not settled yet"),
+    figure(
+      "Unplanned",
+      number(parts.unplanned),
+      !parts.unplanned ? "every part has a place" : line.settled ? "see the reasons below" : "not settled yet",
+    ),
     isOver
       ? figure("Finish", "–", "nothing to paint")
-      : figure("Finish", `cycle ${number(line.makespan)}`, `bound ${number(line.lower_bound)} · ${standing(line)}${hoursLeft(line)}`),
+      : figure(
+          `Finish${hoursLeft(line)}`,
+          `cycle ${number(line.makespan)}`,
+          `bound ${number(line.lower_bound)} · ${standing(line)}`,
+        ),
   );
 }
 
@@ -44,12 +59,14 @@ function standing({ settled, makespan, lower_bound: bound }) {
 
 function hoursLeft({ cycle_seconds: seconds, makespan, cycle }) {
   const minutes = Math.ceil(((makespan - cycle) * seconds) / 60);
-  return seconds ? ` · ${minutes >= 60 ? `${Math.floor(minutes / 60)} h ` : ""}${minutes % 60} min to go` : "";
+  return seconds ? `, in ${minutes >= 60 ? `${Math.floor(minutes / 60)} h ` : ""}${minutes % 60} min` : "";
 }
 
 function bottleneck({ parts, bottleneck: text }) {
   const isEmpty = !(parts.planned + parts.loaded + parts.unplanned);
-  const [title, words] = isEmpty ? ["No work", "Drop a part list anywhere on this page, and the agents will plan it."] : ["Bottleneck", text];
+  const [title, words] = isEmpty
+    ? ["No work", "Drop a part list anywhere on this page, and the agents will plan it."]
+    : ["Bottleneck", text];
   return h("p.card.bottleneck", h("strong", title), h("span", words));
 }
 
@@ -58,7 +75,11 @@ function workstations(line) {
     h("a.name", { href: boothAddress(booth.name) }, booth.name),
     stateTag(booth),
     queue(booth),
-    [booth.last_cycle ?? "–", booth.limiting && h("span.limiting", { title: "Part of the bottleneck", role: "img", "aria-label": "bottleneck" }, " ◆")],
+    [
+      booth.last_cycle ?? "–",
+      booth.limiting &&
+        h("span.limiting", { title: "Part of the bottleneck", role: "img", "aria-label": "bottleneck" }, " ◆"),
+    ],
     stopOrStart(booth),
   ]);
   const used = new Set(line.workstations.flatMap((booth) => booth.queue.slice(0, CHIPS).map((row) => row.operation)));
@@ -82,7 +103,11 @@ function queue(booth) {
       "aria-label": words,
     });
   });
-  return h("div.queue", chips, h("span.note", total > shown.length ? `+${number(total - shown.length)}` : total ? "" : "empty"));
+  return h(
+    "div.queue",
+    chips,
+    h("span.note", total > shown.length ? `+${number(total - shown.length)}` : total ? "" : "empty"),
+  );
 }
 
 function magazine({ tools }) {
@@ -91,7 +116,16 @@ function magazine({ tools }) {
     const facts = `${tool.copies} of ${Math.max(tool.copies, tool.stocked)} working`;
     return h(
       "li",
-      h("div", h("strong", tool.name), h("p.note", tool.copies ? `${use} · ${facts} · ${counted(tool.needed_by, "part")}` : h("span.tag.bad", "✕ No working copy"))),
+      h(
+        "div",
+        h("strong", tool.name),
+        h(
+          "p.note",
+          tool.copies
+            ? `${use} · ${facts} · ${counted(tool.needed_by, "part")}`
+            : h("span.tag.bad", "✕ No working copy"),
+        ),
+      ),
       h("div.row", breakOrMend(tool)),
     );
   });
@@ -99,7 +133,10 @@ function magazine({ tools }) {
 }
 
 function unplanned({ unplanned: rows, parts }) {
-  const cells = rows.map((row) => [button(row.part, () => explainPart(row.part), { class: "link" }), capital(row.reason)]);
+  const cells = rows.map((row) => [
+    button(row.part, () => explainPart(row.part), { class: "link" }),
+    capital(row.reason),
+  ]);
   const more = parts.unplanned - rows.length;
   return card("Unplanned parts", table(["Part", "Why"], cells), more > 0 && h("p.note", `and ${number(more)} more`));
 }

@@ -26,7 +26,15 @@ export function planView(root, _, left) {
     button("Fit", () => gantt.fit()),
     button("Now", () => gantt.goToPresent()),
   );
-  root.append(h("section.card.plan", h("div.row.heading", h("div", h("h1", "Plan"), headline), controls), empty, gantt.element, legend));
+  root.append(
+    h(
+      "section.card.plan",
+      h("div.row.heading", h("div", h("h1", "Plan"), headline), controls),
+      empty,
+      gantt.element,
+      legend,
+    ),
+  );
 
   let [version, loading] = [null, false];
 
@@ -48,10 +56,20 @@ export function planView(root, _, left) {
     const rows = plan.assignments;
     const unplanned = plan.unplanned.length ? ` ${number(plan.unplanned.length)} unplanned.` : "";
     const verdict = plan.makespan === status.line?.makespan ? `, ${status.line.verdict}` : "";
-    update(headline, rows.length > 0 && `${counted(rows.length, "part")} in ${counted(plan.makespan, "cycle")}${verdict}.`, unplanned);
+    update(
+      headline,
+      rows.length > 0 && `${counted(rows.length, "part")} in ${counted(plan.makespan, "cycle")}${verdict}.`,
+      unplanned,
+    );
     empty.hidden = rows.length > 0;
     gantt.element.hidden = legend.hidden = !empty.hidden;
-    const marks = [["urgent", "urgent"], ["loaded", "loaded"], ["painted", "painted"], ["gate", "gate opens"], ["present", "now"]];
+    const marks = [
+      ["urgent", "urgent"],
+      ["loaded", "loaded"],
+      ["painted", "painted"],
+      ["gate", "gate opens"],
+      ["present", "now"],
+    ];
     update(
       legend,
       [...new Set(rows.map((row) => row.operation))].sort().map(operationTag),

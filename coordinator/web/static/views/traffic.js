@@ -25,7 +25,8 @@ export function trafficView(root, wanted, left) {
     field("Type", h("select", { name: "type" }, h("option", { value: "" }, "All"), options(TYPES))),
   );
   root.append(h("h1.unseen", "Message traffic"), h("div.stack", h("div.card.chooser", strip, filters), player.element));
-  const conditions = () => [...new FormData(filters)].map(([name, value]) => [name, value.trim()]).filter(([, value]) => value);
+  const conditions = () =>
+    [...new FormData(filters)].map(([name, value]) => [name, value.trim()]).filter(([, value]) => value);
 
   function choose(choice) {
     chosen = choice;
@@ -51,22 +52,34 @@ export function trafficView(root, wanted, left) {
     let ifEmpty = "No step of this negotiation passes the filters.";
     if (!heard && !isExample) {
       if (recent === null) ifEmpty = "Loading…";
-      else ifEmpty = id ? "That negotiation is no longer kept." : "Nothing has been negotiated since this server started. Add a part list, or open the paper’s example.";
+      else
+        ifEmpty = id
+          ? "That negotiation is no longer kept."
+          : "Nothing has been negotiated since this server started. Add a part list, or open the paper’s example.";
     }
     const failed = (error) => void ([ifEmpty, loaded] = [capital(error.message), null]);
     const replay = heard || isExample ? await get(`negotiations/${id}`, query).catch(failed) : null;
     if (mine !== turn) return;
     shown = id;
-    player.load(replay, { key, isExample, isFiltered: query.length > 0, ifEmpty, summary: isExample ? EXAMPLE : heard && summary(heard) });
+    player.load(replay, {
+      key,
+      isExample,
+      isFiltered: query.length > 0,
+      ifEmpty,
+      summary: isExample ? EXAMPLE : heard && summary(heard),
+    });
   }
 
   function drawChoices() {
-    const choice = (id, title, note) => button([h("strong", title), h("span", note)], () => choose(id), { "aria-pressed": String(chosen === id) });
+    const choice = (id, title, note) =>
+      button([h("strong", title), h("span", note)], () => choose(id), { "aria-pressed": String(chosen === id) });
     update(
       strip,
       choice("live", "● Live", "follow the latest"),
       choice("paper", "Figures 2 and 3", "the paper’s example"),
-      recent?.map((heard) => choice(String(heard.id), timeOf(heard), heard.messages ? counted(heard.messages, "message") : "claims only")),
+      recent?.map((heard) =>
+        choice(String(heard.id), timeOf(heard), heard.messages ? counted(heard.messages, "message") : "claims only"),
+      ),
     );
     const names = chosen === "paper" ? ["W1", "W2", "W3", "W4"] : workstationNames();
     const kept = workstation.value;
@@ -75,7 +88,9 @@ export function trafficView(root, wanted, left) {
   }
 
   const passes = (message) =>
-    conditions().every(([name, value]) => ({ workstation: [message.from, message.to], part: message.parts, type: [message.type] })[name].includes(value));
+    conditions().every(([name, value]) =>
+      ({ workstation: [message.from, message.to], part: message.parts, type: [message.type] })[name].includes(value),
+    );
 
   listen(
     left,

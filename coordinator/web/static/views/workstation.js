@@ -11,7 +11,8 @@ export function partNow({ queue: [first] }) {
 }
 
 export function stateTag(booth) {
-  if (booth.state === "down") return h("span.tag.bad", booth.down_until === null ? "✕ Down" : `✕ Down until cycle ${booth.down_until + 1}`);
+  if (booth.state === "down")
+    return h("span.tag.bad", booth.down_until === null ? "✕ Down" : `✕ Down until cycle ${booth.down_until + 1}`);
   if (booth.state === "silent" || !status.live_agents.includes(booth.name)) return h("span.tag.warn", "! No agent");
   if (partNow(booth)) return h("span.tag.good", "● Painting");
   return h("span.tag.plain", booth.queue.length && !booth.loaded ? "◔ Awaits gate" : "○ Idle");
