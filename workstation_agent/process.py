@@ -54,6 +54,7 @@ class AgentProcess:
         self._in_doubt = True  # something may have been missed since we last took part
         self._next_tick = self._born
         self._tick_seconds = 1.0
+        self._version = 0  # of the line, at the last tick
         self._pause = 0.0
         self._troubles: dict[str, str | None] = {}
 
@@ -109,7 +110,11 @@ class AgentProcess:
     def _tick(self) -> None:
         agent = self._agent
         line = agent.board.read()
-        self._tick_seconds = tick_seconds(line)
+        if line.version < self._version:
+            log.warning(
+                "%s: Redis has gone back to an older state. Check `paintline show` against the floor.", agent.name
+            )
+        self._version, self._tick_seconds = line.version, tick_seconds(line)
         if not agent.incarnation and agent.name in line.setup.shop.workstations:
             agent.incarnation = self._incarnation(line)
         if not (self._has_connected and self._link.works):

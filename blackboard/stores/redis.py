@@ -152,7 +152,7 @@ class RedisStore:
                 "Check PAINTLINE_CA_FILE."
             )
         if isinstance(error, redis.ResponseError):
-            return f"Redis at {self.where} refused a command ({error}). Run `paintline doctor`."
+            return f"Redis at {self.where} refused a command ({error}). Check its ACL and its log."
         return (
             f"cannot reach Redis at {self.where} ({str(error).rstrip('.')}). "
             "Start it with `redis-server`, or set PAINTLINE_REDIS_URL."

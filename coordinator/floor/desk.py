@@ -150,7 +150,7 @@ class Desk:
         command, outcome = _named(command), _ALREADY_DONE
         before = unpainted_places(self.board.read())
         while not self._done(command):
-            event = decide(self.board.line)
+            event = _insist(lambda: decide(self.board.line))
             outcome = Outcome(text=event.text, changed=bool(event.change), warnings=event.warnings, before=before)
             if event.change is None or self._write(self._signed(event.change, command)):
                 break

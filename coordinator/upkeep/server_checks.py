@@ -21,8 +21,8 @@ _KEEP_EVERY_WRITE = "Set `appendonly yes` and `appendfsync always` in redis.conf
 
 def check_redis(store: RedisStore) -> Iterator[Finding]:
     """Raises Unreachable if Redis does not answer."""
+    store.now()  # unlike a ping, this is answered by a Redis whose disk has failed
     with store.reaching():
-        store.client.ping()
         info, settings = _ask(store, "INFO"), _ask(store, "CONFIG GET", "appendfsync")
     if not info:
         mend = "Check by hand for `appendfsync always` and `maxmemory-policy noeviction`."

@@ -4,6 +4,7 @@ from random import Random
 
 import msgspec
 import pytest
+from msgspec.structs import replace
 
 from tests.faults.rig.outsider import Outsider
 from tests.support.deployed import until
@@ -11,6 +12,11 @@ from workstation_agent.protocol.messages import MAX_BYTES, WIRE_VERSION, Message
 from workstation_agent.transports.rabbitmq import TAP, key_of
 
 pytestmark = pytest.mark.faults
+
+
+def badly_started(parts):
+    """A lopsided starting solution, which the agents can improve only by asking each other."""
+    return [replace(part, start=part.workstations[0]) for part in parts]
 
 
 def test_half_open_connections_to_the_broker(line, proxy_to):
@@ -32,7 +38,7 @@ def test_a_message_is_lost_with_its_connection(line, proxy_to, lost):
     line.start(amqp_url=broker.url)
     line.settled()
     trap = broker.trap(msgspec.msgpack.encode(lost), hang_up=True)
-    line.desk.inject([msgspec.structs.replace(part, start=part.workstations[0]) for part in line.parts])
+    line.desk.inject(badly_started(line.parts))
     until(lambda: trap.sprung)
     line.assert_recovers()
 
@@ -49,7 +55,7 @@ def test_every_message_comes_again_at_once_and_later_out_of_order(line):
             outsider.send(*random.choice(heard[-10:]))
 
         outsider.overhear(echo)
-        line.desk.inject([msgspec.structs.replace(part, start=part.workstations[0]) for part in line.parts])
+        line.desk.inject(badly_started(line.parts))
         until(lambda: heard)
         line.assert_recovers()
 
@@ -65,8 +71,8 @@ def test_junk_is_counted_and_dropped(line):
         b"\xc1 no msgpack",
         encode(sound)[:-3],
         msgspec.msgpack.encode({"type": "gossip"}),
-        encode(msgspec.structs.replace(sound, wire=WIRE_VERSION + 1)),
-        encode(msgspec.structs.replace(sound, parts=("x" * MAX_BYTES,))),
+        encode(replace(sound, wire=WIRE_VERSION + 1)),
+        encode(replace(sound, parts=("x" * MAX_BYTES,))),
     ]
     with Outsider(line.servers) as outsider:
         for body in junk:

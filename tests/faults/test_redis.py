@@ -131,8 +131,14 @@ def test_agents_follow_a_redis_that_comes_back_with_an_older_state(amqp_url, tmp
         redis.client.save()
         line.thaw()
         line.settled()
+        renewed = line.board.store.now()
+        until(lambda: line.board.store.now() - line.board.store.leases()["W2"].age_seconds > renewed + 1, "a tick")
         redis.kill()
+        line.agents["W1"].kill()
+        line.agents["W3"].kill()  # or they might write past the old version before W2 looks
         redis.start()
+        line.await_log("W2", "gone back to an older state")
+        line.start("W1", "W3")
         line.assert_recovers()
 
 

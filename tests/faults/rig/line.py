@@ -1,5 +1,6 @@
 """A deployed line with work on it, and the checks that every fault must leave true."""
 
+import os
 import signal
 from collections import Counter
 from random import Random
@@ -33,10 +34,9 @@ class FaultyLine(DeployedLine):
             process.send_signal(signal.SIGCONT)
         super().__exit__(*failure)
         logs = {process.err.name: process.err.read_text() for process in self._processes}
-        for name, log in logs.items():
-            if log:
-                print(f"--- {name}\n{log}")  # shown when the test fails
-        assert not any("Traceback" in log for log in logs.values())
+        if "PYTEST_CURRENT_TEST" in os.environ:  # pytest shows this only if the test fails
+            print("".join(f"--- {name}\n{log}" for name, log in logs.items()))
+        assert [log for log in logs.values() if "Traceback" in log] == []
 
     def set_up(self, policy="paper", lease_seconds=3.0):
         self.shop = shop_of(" ".join(NAMES), buffer=40, gate_every=40, lease_seconds=lease_seconds)

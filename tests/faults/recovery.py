@@ -1,0 +1,116 @@
+"""Measure how long a line takes to settle after each fault, with the default lease.
+
+python -m tests.faults.recovery [--runs N]
+
+Each scenario strikes a negotiation that is under way, and returns at the moment from which we count.
+"""
+
+import statistics
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import click
+
+from blackboard.shop import Shop
+from tests.faults.rig.line import FaultyLine
+from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
+from tests.faults.rig.proxy import Proxy
+
+OUTAGE_SECONDS = 6  # long enough for the pauses between retries to reach their longest
+
+
+class Scene(NamedTuple):
+    line: FaultyLine
+    redis: PrivateRedis
+    broker: PrivateRabbitMQ
+    to_redis: Proxy
+    to_broker: Proxy
+
+
+def no_fault(scene):
+    scene.line.thaw()
+
+
+def agent_killed(scene):
+    scene.line.agents["W2"].kill()
+
+
+def agent_replaced(scene):
+    scene.line.agents["W2"].kill()
+    scene.line.launch("W2")
+
+
+def redis_half_open(scene):
+    half_open(scene, scene.to_redis)
+
+
+def rabbitmq_half_open(scene):
+    half_open(scene, scene.to_broker)
+
+
+def redis_restarted(scene):
+    outage(scene, scene.redis.kill, scene.redis.start)
+
+
+def rabbitmq_restarted(scene):
+    outage(scene, scene.broker.kill, scene.broker.start)
+
+
+def alarm_cleared(scene):
+    def watermark(share):
+        return lambda: scene.broker.control("set_vm_memory_high_watermark", share)
+
+    outage(scene, watermark("0.000001"), watermark("0.4"))
+
+
+def half_open(scene, proxy):
+    proxy.go_dark()
+    proxy.heal()
+    scene.line.thaw()
+
+
+def outage(scene, begin, end):
+    begin()
+    scene.line.thaw()
+    time.sleep(OUTAGE_SECONDS)
+    end()
+
+
+def measure(scenario, redis, broker, folder):
+    with (
+        Proxy(redis.url) as to_redis,
+        Proxy(broker.url) as to_broker,
+        FaultyLine(redis.url, broker.url, folder) as line,
+    ):
+        line.set_up(lease_seconds=Shop(workstations={}).lease_seconds)
+        line.start(redis_url=to_redis.url, amqp_url=to_broker.url)
+        line.freeze_midway()
+        scenario(Scene(line, redis, broker, to_redis, to_broker))
+        started = time.monotonic()
+        plan = line.settled(silent=["W2"] if scenario is agent_killed else [])
+        seconds = time.monotonic() - started
+        assert len(plan.assignments) == len(line.parts)
+        return seconds
+
+
+@click.command()
+@click.option("--runs", type=click.IntRange(1, 20), default=3, show_default=True)
+def main(runs):
+    scenarios = [no_fault, agent_killed, agent_replaced, redis_half_open, rabbitmq_half_open]
+    scenarios += [redis_restarted, rabbitmq_restarted, alarm_cleared]
+    with (
+        TemporaryDirectory() as folder,
+        PrivateRedis(Path(folder, "redis")) as redis,
+        PrivateRabbitMQ(Path(folder, "rabbitmq")) as broker,
+    ):
+        print(f"{'':20} {'median s':>9} {'worst s':>9}")
+        for scenario in scenarios:
+            times = [measure(scenario, redis, broker, Path(folder)) for _ in range(runs)]
+            name = scenario.__name__.replace("_", " ")
+            print(f"{name:20} {statistics.median(times):9.1f} {max(times):9.1f}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

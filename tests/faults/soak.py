@@ -1,0 +1,118 @@
+"""Paint many parts on the example shop's line, and fail unless memory stays flat. Linux only.
+
+python -m tests.faults.soak [--parts N] [--minutes N]
+"""
+
+import os
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import click
+from msgspec.structs import replace
+
+from coordinator.floor.archive import archive
+from coordinator.reading.options import ReadOptions
+from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_file import read_shop
+from tests.faults.rig.line import FaultyLine
+from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
+from tests.support.cases import EXAMPLES
+
+SAMPLES = 10
+GATE_EVERY = 20  # most of the time goes on gate openings
+IDLE_SECONDS = 20
+GROWTH, SLACK_MB = 1.05, 1.0  # how far the second half's peak may pass the first half's
+
+
+class Sample(NamedTuple):
+    """In megabytes, after archiving."""
+
+    agent: float  # the largest
+    queues: float
+    redis: float
+
+
+def resident_mb(process):
+    return int(Path(f"/proc/{process.pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def cpu_seconds(process):
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def made_to_measure(parts, number):
+    """New ids and sizes in every batch, so that any table that remembers them shows as growth."""
+    random = Random(number)
+    return [
+        replace(part, part_id=f"{number}/{part.part_id}", part_dim=tuple(mm + random.random() for mm in part.part_dim))
+        for part in parts
+    ]
+
+
+def paint_and_archive(line, parts):
+    line.desk.inject(parts)
+    loaded = Counter(row.part for opening in line.work_off() for row in opening.load)
+    exported = []
+    line.desk.record(lambda it: archive(it, line.board.store, (), exported.append))
+    once = Counter(part.part_id for part in parts)
+    assert loaded == once == Counter(row.part for row in exported[-1].assignments), "a part was lost or repeated"
+
+
+def report_idle(agents):
+    before = [cpu_seconds(agent) for agent in agents]
+    time.sleep(IDLE_SECONDS)
+    busiest = max(cpu_seconds(agent) - used for agent, used in zip(agents, before, strict=True))
+    print(f"Idle for {IDLE_SECONDS} s, the busiest agent used {busiest / IDLE_SECONDS:.2%} of a core.")
+
+
+def soak(line, redis, broker, total, deadline):
+    line.shop = replace(read_shop(EXAMPLES / "shop.toml"), buffer=GATE_EVERY, gate_every=GATE_EVERY)
+    pattern = read_part_list(EXAMPLES / "batch.csv", line.shop, ReadOptions()).parts
+    line.desk.init(line.shop)
+    line.start(*line.shop.workstations)
+    print(f"{'parts':>8} {'seconds':>8} {'agent MB':>9} {'queues MB':>10} {'waiting':>8} {'Redis MB':>9}")
+    started, painted, samples = time.monotonic(), 0, []
+    while painted < total:
+        if time.monotonic() > deadline:
+            sys.exit(f"Out of time after {painted:,} parts.")
+        parts = made_to_measure(pattern[: min(total - painted, total // SAMPLES)], painted)
+        paint_and_archive(line, parts)
+        painted += len(parts)
+        if painted * SAMPLES >= (len(samples) + 1) * total:
+            queues = [row.split() for row in broker.control("list_queues", "memory", "messages").splitlines()]
+            memory, waiting = (sum(map(int, column)) for column in zip(*queues, strict=True))
+            largest = max(map(resident_mb, line.agents.values()))
+            samples.append(it := Sample(largest, memory / 1e6, redis.client.info()["used_memory"] / 1e6))
+            seconds = time.monotonic() - started
+            print(f"{painted:8} {seconds:8.0f} {it.agent:9.1f} {it.queues:10.2f} {waiting:8} {it.redis:9.1f}")
+    report_idle(line.agents.values())
+    return samples
+
+
+@click.command()
+@click.option("--parts", type=click.IntRange(SAMPLES), default=100_000, show_default=True)
+@click.option("--minutes", type=float, default=30, show_default=True, help="Give up after this long.")
+def main(parts, minutes):
+    sys.stdout.reconfigure(line_buffering=True)
+    with (
+        TemporaryDirectory() as folder,
+        PrivateRedis(Path(folder, "redis")) as redis,
+        PrivateRabbitMQ(Path(folder, "rabbitmq")) as broker,
+        FaultyLine(redis.url, broker.url, Path(folder)) as line,
+    ):
+        samples = soak(line, redis, broker, parts, time.monotonic() + 60 * minutes)
+    for name, sizes in zip(Sample._fields, zip(*samples, strict=True), strict=True):
+        early, late = max(sizes[: SAMPLES // 2]), max(sizes[SAMPLES // 2 :])
+        if late > GROWTH * early + SLACK_MB:
+            sys.exit(f"The memory of the {name} grew from {early:.1f} to {late:.1f} MB.")
+    print("Every part was painted once, and memory stayed flat.")
+
+
+if __name__ == "__main__":
+    main()
