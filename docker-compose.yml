@@ -51,10 +51,9 @@ services:
   redis:
     image: redis:8.8.3
     # The blackboard is the only record of the line: keep every acknowledged write, and evict nothing.
-    command: [
-      redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
-      --requirepass, "${REDIS_PASSWORD:?set it in .env}"
-    ]
+    command:
+      [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
+       --requirepass, "${REDIS_PASSWORD:?set it in .env}"]
     environment:
       REDISCLI_AUTH: "${REDIS_PASSWORD:?set it in .env}"
     volumes: ["redis:/data"]

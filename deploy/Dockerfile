@@ -23,7 +23,6 @@ COPY pyproject.toml README.md ./
 COPY blackboard blackboard
 COPY workstation_agent workstation_agent
 COPY coordinator coordinator
-COPY examples examples
 COPY deploy/healthy ./
 RUN pip wheel --no-deps --no-build-isolation --wheel-dir /wheel . \
  && pip --python /opt/paintline/bin/python install --no-deps /wheel/*.whl \

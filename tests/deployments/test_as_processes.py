@@ -1,0 +1,88 @@
+"""The deployments' own commands, settings and health checks, against real servers but with no engine."""
+
+import json
+
+import httpx
+import pytest
+
+from tests.deployments.host import Host
+from tests.deployments.platforms import PASSWORDS, ROOT, containers_of, deploy, shop_text
+from tests.faults.rig.private import PrivateRabbitMQ, listens
+from tests.support.cases import EXAMPLES
+from tests.support.deployed import fresh_name, until
+
+INJECT = ["paintline", "inject", "-", "--wait", "--json"]
+
+
+def bring_up(host):
+    """In the order that the Compose file asks for."""
+    processes = {"redis": host.start("redis")}
+    host.await_health("redis")
+    init = host.run("init", host.containers["init"].words)
+    assert init.returncode == 0, init.stderr
+    agents = [name for name in host.containers if name.startswith("agent-")]
+    assert not host.healthy(agents[0])
+    processes |= {name: host.start(name) for name in ("web", *agents)}
+    host.await_health(*agents)
+    until(lambda: listens(host.web_port), "the web page")
+    return processes
+
+
+def plan_of(done):
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def get_plan(host, token, host_name):
+    headers = {"Authorization": f"Bearer {token}", "Host": host_name}
+    return httpx.get(f"http://127.0.0.1:{host.web_port}/api/plan", headers=headers, trust_env=False, timeout=60)
+
+
+def redis_setting(host, name):
+    return host.run("redis", ["sh", "-c", f"redis-cli config get {name}"]).stdout.decode().split()[-1]
+
+
+@pytest.mark.parametrize(("platform", "web_name"), [("compose", "web"), ("kubernetes", "{}-web.default.svc")])
+def test_a_deployment_settles_a_batch_and_keeps_it_through_a_crash_of_redis(platform, web_name, amqp_url, tmp_path):
+    line, names = fresh_name(), ["-Łódź $HOME", "booth.1"]
+    printed = deploy(platform, "-", "--line", line, "--policy", "paper", stdin=shop_text(names).encode("utf-16"))
+    with Host(containers_of(platform, printed), tmp_path, amqp_url) as host:
+        processes = bring_up(host)
+        plan = plan_of(host.run("web", INJECT, b"width,height,quantity\n500,700,6\n"))
+        assert (plan["settled"], plan["policy"], plan["makespan"]) == (True, "paper", 3)
+        assert {row["workstation"] for row in plan["assignments"]} == set(names)
+
+        web_name = web_name.format(f"paintline-{line}")
+        assert get_plan(host, "wrong", web_name).status_code == 401
+        settings = [redis_setting(host, name) for name in ("appendfsync", "maxmemory-policy", "requirepass")]
+        assert settings == ["always", "noeviction", PASSWORDS["REDIS_PASSWORD"]]
+
+        processes["redis"].kill()
+        processes["redis"].wait()
+        assert not host.healthy("redis")
+        host.start("redis")
+        host.await_health("redis")
+        assert host.run("init", host.containers["init"].words).returncode == 0
+        until(lambda: get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).is_success, "the page to answer")
+        assert get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).json()["assignments"] == plan["assignments"]
+
+
+@pytest.mark.faults
+def test_the_committed_compose_file_runs_whole_with_its_own_broker_account(tmp_path):
+    containers = containers_of("compose", (ROOT / "docker-compose.yml").read_text())
+    broker = PrivateRabbitMQ(tmp_path / "broker")
+    broker._environment |= containers["rabbitmq"].environment
+    with Host(containers, tmp_path, broker.port) as host:
+        assert not host.healthy("rabbitmq") and not host.healthy("web")
+        with broker:
+            host.await_health("rabbitmq")
+            assert broker.control("list_users").split() == ["paintline", "[administrator]"]
+            processes = bring_up(host)
+            host.await_health("web")
+            plan = plan_of(host.run("web", INJECT, (EXAMPLES / "batch.csv").read_bytes()))
+            assert plan["settled"] and not plan["unplanned"]
+            assert list(plan["workstations"].values()) == ["working"] * 12
+        until(lambda: not host.healthy("agent-w1"), "the health check to notice that RabbitMQ has gone")
+        for name in ("agent-w1", "web"):
+            processes[name].terminate()
+            assert processes[name].wait(60) == 0
