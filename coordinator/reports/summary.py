@@ -22,9 +22,12 @@ def verdict(plan: Plan) -> str:
     """The finish against its bound."""
     if not plan.settled:
         return "not settled yet"
-    if plan.makespan == plan.lower_bound:
-        return "proven shortest"
-    return f"at most {counted(plan.makespan - plan.lower_bound, 'cycle')} over the shortest (bound {plan.lower_bound})"
+    # The bound counts only on workstations that are working, even if one is due back.
+    away = [name for name, state in plan.workstations.items() if state != "working"]
+    proviso = f" without {listed(away)}" if away else ""
+    if gap := plan.makespan - plan.lower_bound:
+        return f"at most {counted(gap, 'cycle')} over the shortest{proviso} (bound {plan.lower_bound})"
+    return f"proven shortest{proviso}"
 
 
 def bottleneck_text(plan: Plan) -> str | None:

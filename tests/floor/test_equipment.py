@@ -7,7 +7,7 @@ from blackboard.errors import BadInput
 from blackboard.shop import Workstation
 from coordinator.embedded import embedded_desk
 from coordinator.floor.outcome import effect_of
-from coordinator.reports.summary import effect_text
+from coordinator.reports.summary import effect_text, summary
 from tests.floor.lines import FINE, reasons, rows, running
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import least_makespan
@@ -116,3 +116,9 @@ def test_after_any_event_the_rest_of_a_batch_is_again_as_short_as_possible():
             left = {row.part: row.cycle for row in plan.assignments if row.state == "planned"}
             options = [working.keys() & part.workstations for part in parts if part.part_id in left]
             assert max(left.values(), default=0) == least_makespan(list(map(sorted, options)), working), seed
+
+
+def test_a_proof_says_which_workstations_it_leaves_out():
+    desk = running(doors("p", 6))
+    desk.station_down("B", 1)
+    assert "6 cycles, proven shortest without B." in summary(desk.plan(settled=True))

@@ -47,14 +47,9 @@ function figures(line) {
       : figure(
           `Finish${hoursLeft(line)}`,
           `cycle ${number(line.makespan)}`,
-          `bound ${number(line.lower_bound)} · ${standing(line)}`,
+          line.makespan === line.lower_bound ? `bound ${number(line.lower_bound)} · ${line.verdict}` : line.verdict,
         ),
   );
-}
-
-function standing({ settled, makespan, lower_bound: bound }) {
-  if (!settled) return "not settled yet";
-  return makespan === bound ? "proven shortest" : `at most ${number(makespan - bound)} over`;
 }
 
 function hoursLeft({ cycle_seconds: seconds, makespan, cycle }) {

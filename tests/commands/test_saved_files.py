@@ -1,0 +1,33 @@
+"""Files as the first release wrote them. Add copies for later formats, and never edit these."""
+
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from blackboard.shop import Shop, Workstation
+from coordinator.cli import main
+from coordinator.reading.shop_file import read_shop
+
+SAVED = Path(__file__).with_name("saved")
+
+
+def test_a_shop_file_of_the_first_release_means_the_same():
+    first = Workstation(
+        width=(100, 600), height=(100, 900.5), rotate=True, operations=("white", "fine"), tools={"fine": ("S2",)}
+    )
+    assert read_shop(SAVED / "shop-1.toml") == Shop(
+        workstations={"W1": first, "W2": Workstation()},
+        tools={"S1": 1, "S2": 1},
+        operations={"white": (), "fine": ("S1",)},
+        buffer=4,
+        gate_every=2,
+        cycle_seconds=90,
+        lease_seconds=5,
+        columns={"width": "Breadth"},
+    )
+
+
+def test_a_trace_of_the_first_release_replays_whole():
+    replayed = CliRunner().invoke(main, ["watch", "--replay", str(SAVED / "trace-1.jsonl")])
+    assert (replayed.exit_code, len(replayed.stdout.splitlines())) == (0, 13)
+    assert "W2 has taken c from W1" in replayed.stdout
