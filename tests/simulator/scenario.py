@@ -1,5 +1,7 @@
 """A small shop and its batches, drawn from a seed. Sparse and lopsided, so that parts must change hands."""
 
+from msgspec.structs import replace
+
 from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
 
@@ -45,7 +47,19 @@ class Scenario:
         random = self._random
         self._batches += 1
         size = random.randint(len(self.names), 3 * len(self.names)) if self._batches == 1 else random.randint(1, 3)
-        return f"B{self._batches}", [self._part(f"P{self._batches}.{n}") for n in range(1, size + 1)]
+        parts = [self._part(f"P{self._batches}.{n}") for n in range(1, size + 1)]
+        if self._batches == 1 and len(self.names) >= 4 and random.random() < 0.25:
+            parts = self._contested(parts)
+        return f"B{self._batches}", parts
+
+    def _contested(self, parts):
+        """Two roots after the same releasers, where one pass can fall short. Chance alone seldom draws this."""
+        greedy, starved, one, other = self._random.sample(self.names, 4)
+        shape = [(one, greedy), (other, greedy, starved), (one,), (other,)] * (len(parts) // 4)
+        return [
+            replace(part, workstations=on, start=on[0] if len(on) > 1 else None)
+            for part, on in zip(parts, shape, strict=False)
+        ]
 
     def _part(self, part_id):
         random = self._random

@@ -3,8 +3,9 @@
 
 def events(before, change, process):
     if process is None:
-        return
-    if change.floor:
+        if change.floor and not (change.receipt or change.anew) and before.negotiation.current:
+            yield "gate opened early in mid-negotiation"
+    elif change.floor:
         yield "lease expired" if len(change.floor.silent) > len(before.floor.silent) else "back after a silence"
         if before.having("loaded") and len(change.floor.silent) > len(before.floor.silent):
             yield "lease expired with parts loaded"
