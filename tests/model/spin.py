@@ -40,18 +40,7 @@ def check(folder, graphs, *, abandons=0, repeats=0, model=MODEL):
     (folder / "protocol.pml").write_text(model)
     (folder / "graphs.pml").write_text(_header(graphs, abandons, repeats))
     _run(folder, "spin", "-a", "protocol.pml")
-    _run(
-        folder,
-        "gcc",
-        "-w",
-        "-DNP",
-        "-DNOREDUCE",
-        "-DNOFAIR",
-        "-DMEMLIM=1500",
-        "-o",
-        "pan",
-        "pan.c",
-    )
+    _run(folder, "gcc", "-w", "-DNP", "-DNOREDUCE", "-DNOFAIR", "-DMEMLIM=1500", "-o", "pan", "pan.c")
     report = _run(folder, "./pan", "-l", "-n", "-w22")
     return Verdict(
         errors=int(re.search(r"errors: (\d+)", report)[1]),

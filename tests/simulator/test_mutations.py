@@ -63,7 +63,7 @@ def take_a_write_for_granted(monkeypatch):
 )
 def test_a_mutation_is_caught_by_a_seed_that_replays_it(monkeypatch, mutate, rule):
     mutate(monkeypatch)
-    failures = (failure for seed in range(2000) for failure in run_seeds([seed])[1])
+    failures = (failure for seed in range(5000) for failure in run_seeds([seed])[1])
     failure = next((failure for failure in failures if f"Violation: {rule}: " in failure.reason), None)
     assert failure, "no seed caught it"
     assert f"--seed {failure.seed}" in str(failure)

@@ -171,6 +171,10 @@ class World:
                 require(self._operators.carry_out(self._commands.advance(2)), "settles by itself", "advance timed out")
                 self._settle()
         require(not ledger.having("planned", "loaded"), "every part gets painted", ledger.having("planned", "loaded"))
+        for command in (self._commands.gate(), self._commands.archive()):
+            self._operators.carry_out(command)
+            self._settle()
+        self.counts["part archived"] += len(ledger.archived)
         self.note("shift finished", f"cycle {ledger.floor.cycle}")
 
     def _check_end(self, line):
