@@ -7,7 +7,7 @@ from typing import Literal
 import click
 
 from blackboard.records import Policy
-from coordinator.cli.options import FILE, _line_name, policy_option
+from coordinator.cli.options import FILE, line_option, policy_option
 from coordinator.cli.terminal import say
 from coordinator.reading.files import read_bytes, read_standard_input
 from coordinator.reading.limits import MAX_SHOP_BYTES
@@ -25,15 +25,7 @@ def _image_name(_context: click.Context, _option: click.Parameter, name: str | N
 @click.option("--image", metavar="NAME", callback=_image_name, help="Paintline's image. Default: one built locally.")
 @click.option("--existing-servers", is_flag=True, help="Leave out RabbitMQ and Redis, and use ones that you run.")
 @policy_option
-@click.option(
-    "--line",
-    default="main",
-    metavar="NAME",
-    envvar="PAINTLINE_LINE",
-    show_envvar=True,
-    callback=_line_name,
-    help="The line that the containers run. Default: main.",
-)
+@line_option
 def deploy_command(
     platform: Literal["compose", "kubernetes"],
     shop: Path,

@@ -45,8 +45,9 @@ def _setting(name: str, metavar: str, text: str, **more: Any) -> Callable[[Comma
     return click.option(f"--{name}", envvar=variable, show_envvar=True, metavar=metavar, help=text, **more)
 
 
+line_option = _setting("line", "NAME", "The line to use. Default: main.", default="main", callback=_line_name)
 _SERVER_OPTIONS = (
-    _setting("line", "NAME", "The line; lines never meet. Default: main.", default="main", callback=_line_name),
+    line_option,
     _setting("redis-url", "URL", "Default: Redis on this machine.", default=DEFAULT_REDIS_URL),
     _setting("amqp-url", "URL", "Default: RabbitMQ on this machine.", default=DEFAULT_AMQP_URL),
     _setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
