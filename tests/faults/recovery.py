@@ -7,12 +7,14 @@ Each scenario strikes a negotiation that is under way, and returns at the moment
 
 import statistics
 import time
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import click
 
+from blackboard.errors import Unreachable
 from blackboard.shop import Shop
 from tests.faults.rig.line import FaultyLine
 from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
@@ -75,6 +77,8 @@ def outage(scene, begin, end):
     begin()
     scene.line.thaw()
     time.sleep(OUTAGE_SECONDS)
+    with suppress(Unreachable):
+        assert not scene.line.board.read().negotiation.settled, "the outage held nothing up"
     end()
 
 

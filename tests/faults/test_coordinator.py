@@ -74,6 +74,7 @@ def test_two_operators_overrule_the_same_parts_at_once(line):
     line.set_up("lookahead")
     line.start()
     line.desk.inject(line.parts)
+    line.settled()
     for part in line.parts[:10]:
         name, target = part.part_id, part.workstations[0]
         moved, cancelled = at_once(

@@ -6,6 +6,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
+from tests.faults.rig.line import NAMES
 from tests.faults.rig.outsider import Outsider
 from tests.support.deployed import until
 from workstation_agent.protocol.messages import MAX_BYTES, WIRE_VERSION, Message, encode
@@ -14,19 +15,16 @@ from workstation_agent.transports.rabbitmq import TAP, key_of
 pytestmark = pytest.mark.faults
 
 
-def badly_started(parts):
-    """A lopsided starting solution, which the agents can improve only by asking each other."""
-    return [replace(part, start=part.workstations[0]) for part in parts]
-
-
 def test_half_open_connections_to_the_broker(line, proxy_to):
     broker = proxy_to(line.servers.amqp_url)
-    line.set_up()
+    line.set_up(lease_seconds=10.0)
     line.start(amqp_url=broker.url)
     broker.go_dark()
     line.desk.inject(line.parts)
     line.await_log("W1", "has stopped answering")
     line.await_log("W1", "cannot reach RabbitMQ")  # a new connection got no answer to its handshake
+    until(lambda: [part.part_status for part in line.board.read().parts.values()].count("waiting") == 1)
+    assert not line.board.line.negotiation.settled  # which is why these parts can show that a link has recovered
     broker.heal()
     line.assert_recovers()
 
@@ -38,13 +36,13 @@ def test_a_message_is_lost_with_its_connection(line, proxy_to, lost):
     line.start(amqp_url=broker.url)
     line.settled()
     trap = broker.trap(msgspec.msgpack.encode(lost), hang_up=True)
-    line.desk.inject(badly_started(line.parts))
+    line.desk.inject(line.parts)
     until(lambda: trap.sprung)
     line.assert_recovers()
 
 
 def test_every_message_comes_again_at_once_and_later_out_of_order(line):
-    line.set_up()
+    line.set_up("lookahead")
     line.start()
     heard, random = [], Random(3)
     with Outsider(line.servers) as outsider:
@@ -55,8 +53,13 @@ def test_every_message_comes_again_at_once_and_later_out_of_order(line):
             outsider.send(*random.choice(heard[-10:]))
 
         outsider.overhear(echo)
-        line.desk.inject(badly_started(line.parts))
-        until(lambda: heard)
+        line.desk.inject(line.parts)
+        for name in NAMES * 3:  # each return has to be given parts by its peers
+            line.desk.station_down(name)
+            line.settled()
+            line.desk.station_up(name)
+            line.settled()
+        until(lambda: len(heard) >= 27)
         line.assert_recovers()
 
 

@@ -3,10 +3,10 @@
 import os
 import signal
 from collections import Counter
-from random import Random
 
 from blackboard.invariants import violations
 from blackboard.stores.redis_whole import read_whole
+from coordinator.remote import live_agents
 from coordinator.upkeep.audit import audit
 from tests.support.cases import door, shop_of
 from tests.support.deployed import DeployedLine, fresh_name, until
@@ -18,9 +18,14 @@ WRITTEN = b"$7\r\nwritten"  # Redis's reply to a write that went through
 
 
 def tangled_parts(count=300, prefix="P"):
-    """Each fits two workstations, unevenly, so that plans need augmenting paths and survive the loss of any one."""
-    pairs = Random(count).choices(["W1 W2", "W2 W3", "W1 W3"], [6, 3, 1], k=count)
-    return [door(f"{prefix}{n}", pair) for n, pair in enumerate(pairs, 1)]
+    """Each fits two workstations, so that any one can be lost.
+
+    The starts share them out evenly, except that W3 cannot paint the last. That takes an augmenting path, so under
+    either policy the plan cannot settle unless messages get through to the very end.
+    """
+    pairs = [("W1 W2", "W1"), ("W2 W3", "W2"), ("W1 W3", "W3")] * (count // 3)
+    pairs[-1] = "W1 W2", "W1"
+    return [door(f"{prefix}{n}", pair, start=start) for n, (pair, start) in enumerate(pairs, 1)]
 
 
 class FaultyLine(DeployedLine):
@@ -103,6 +108,7 @@ class FaultyLine(DeployedLine):
             self._assert_each_cycle_is_maximum(plan)
         self.assert_painted_once(self.work_off())
         assert all(agent.poll() is None for agent in self.agents.values())
+        until(lambda: live_agents(self.board.line, self.board.store) == list(self.shop.workstations), "every lease")
 
     def work_off(self):
         openings = []
