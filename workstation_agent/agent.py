@@ -34,14 +34,22 @@ class Agent:
         self._memory = Memory()
         self._unreported: Counter[str] = Counter()
 
+    def incarnate(self, age_seconds: float = 0.0) -> None:
+        """Number this process, once, by its start on the store's clock.
+
+        Of two processes the newer then wins, even if it joined first or the blackboard was emptied in between.
+        """
+        if not self.incarnation:
+            now, holder = int(self.board.store.now() * 1e6), self.board.line.agents.get(self.name, 0)
+            clock_was_set_back = holder >= now
+            self.incarnation = holder + 1 if clock_was_set_back else now - int(age_seconds * 1e6)
+
     def join(self) -> bool:
         """Make sure that this process speaks for its workstation. Safe to call at any time."""
         line = self.board.read()
-        if not self.incarnation:
-            if self.name not in line.setup.shop.workstations:
-                raise BadInput(unknown("workstation", self.name, line.setup.shop.workstations))
-            # The store's clock orders two processes even when the blackboard has been emptied in between.
-            self.incarnation = max(int(self.board.store.now() * 1e6), line.agents.get(self.name, 0) + 1)
+        if not self.incarnation and self.name not in line.setup.shop.workstations:
+            raise BadInput(unknown("workstation", self.name, line.setup.shop.workstations))
+        self.incarnate()
         wrote = self.write(self._join)
         self._has_joined = True
         return wrote

@@ -20,7 +20,7 @@ from coordinator.experiments.event_file import read_events
 from coordinator.experiments.simulation import lower_bound, simulate, simulation_text
 from coordinator.experiments.sweeps import FACTORS, cases_of, parse_sweeps, run_case, sweep_chart, sweeps_text
 from coordinator.experiments.synthetic import Case
-from coordinator.floor.desk import MOST_CYCLES
+from coordinator.floor.event import MOST_CYCLES
 from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list

@@ -11,7 +11,8 @@ from blackboard.shop import Shop
 from coordinator.experiments.shift import Happening
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.decisions import find_part
-from coordinator.floor.desk import MOST_CYCLES, Desk
+from coordinator.floor.desk import Desk
+from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.outcome import Outcome
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes

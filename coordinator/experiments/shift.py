@@ -10,7 +10,8 @@ from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.embedded import embedded_desk
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.floor.desk import MOST_CYCLES, Desk
+from coordinator.floor.desk import Desk
+from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.outcome import Opening, Outcome, unpainted_places
 from coordinator.plans import Plan, Unplanned
 from coordinator.reports.summary import changeovers, queues_of

@@ -19,13 +19,12 @@ from blackboard.records import Part, Policy, Receipt, Setup, Start
 from blackboard.shop import Shop
 from coordinator.analysis.reasons import counted
 from coordinator.floor import arrivals, decisions, equipment, gate
-from coordinator.floor.event import Event
+from coordinator.floor.event import MOST_CYCLES, Event
 from coordinator.floor.outcome import Opening, Outcome, unpainted_places
 from coordinator.plans import Plan, assignments_of, plan_of
 
 T = TypeVar("T")
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, once a command may have left its mark
-MOST_CYCLES = 100_000
 LONGEST_COMMAND = 300
 
 
@@ -75,10 +74,8 @@ class Desk:
             return set_up
 
         def decide(line: Line) -> Event:
-            if reset:
-                return equipment.reset(line, fresh)
             setup = replace(fresh, policy=policy or line.setup.policy, start=start or line.setup.start)
-            return equipment.refit(line, setup)
+            return equipment.reset(line, setup) if reset else equipment.refit(line, setup)
 
         return self.record(decide)
 

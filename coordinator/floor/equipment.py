@@ -13,7 +13,7 @@ from blackboard.negotiation import Negotiation
 from blackboard.records import URGENT, Floor, Part, Setup
 from blackboard.reopening import expose, reopen
 from coordinator.analysis.reasons import counted, listed
-from coordinator.floor.event import Event
+from coordinator.floor.event import MOST_CYCLES, Event
 
 
 def empty_line(setup: Setup) -> Change:
@@ -56,8 +56,8 @@ def refit(line: Line, setup: Setup) -> Event:
 
 def station_down(line: Line, name: str, cycles: int | None) -> Event:
     known_workstation(line, name)
-    if cycles is not None and cycles < 1:
-        raise BadInput("a workstation is down for at least one cycle")
+    if cycles is not None and not 1 <= cycles <= MOST_CYCLES:
+        raise BadInput(f"a workstation is down for at least one cycle, and at most {MOST_CYCLES:,}")
     until = None if cycles is None else line.floor.cycle + cycles
     if name in line.floor.down and line.floor.down[name] == until:
         return Event(f"{name} is already down; nothing changed.")

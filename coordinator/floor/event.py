@@ -4,6 +4,8 @@ from msgspec import Struct
 
 from blackboard.change import Change
 
+MOST_CYCLES = 100_000  # that one event may span
+
 
 class Event(Struct, frozen=True):
     text: str  # what happened, for people

@@ -17,9 +17,9 @@ from tempfile import TemporaryDirectory
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
-from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
 from tests.support.cases import EXAMPLES
 from tests.support.deployed import DeployedLine, fresh_name
+from tests.support.private import PrivateRabbitMQ, PrivateRedis
 from workstation_agent.servers import Servers
 
 LINES = (1, 4, 8)

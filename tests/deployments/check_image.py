@@ -18,9 +18,9 @@ import httpx
 import pytest
 
 from tests.deployments.platforms import IMAGE_CHECK, IMAGE_ENTRYPOINT, ROOT, containers_of, deploy
-from tests.faults.rig.private import HOST, free_ports, listens
 from tests.support.cases import EXAMPLES
 from tests.support.deployed import until
+from tests.support.private import HOST, free_ports, listens
 from tests.support.servers import missing
 
 pytestmark = pytest.mark.timeout(1200)

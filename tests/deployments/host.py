@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tests.deployments.platforms import ROOT
-from tests.faults.rig.private import HOST, free_ports, program
 from tests.support.deployed import until
+from tests.support.private import HOST, free_ports, program
 
 
 class Host(ExitStack):

@@ -7,9 +7,9 @@ import pytest
 
 from tests.deployments.host import Host
 from tests.deployments.platforms import PASSWORDS, ROOT, containers_of, deploy, shop_text
-from tests.faults.rig.private import PrivateRabbitMQ, listens
 from tests.support.cases import EXAMPLES
 from tests.support.deployed import fresh_name, until
+from tests.support.private import PrivateRabbitMQ, listens
 
 INJECT = ["paintline", "inject", "-", "--wait", "--json"]
 
@@ -70,8 +70,7 @@ def test_a_deployment_settles_a_batch_and_keeps_it_through_a_crash_of_redis(plat
 @pytest.mark.faults
 def test_the_committed_compose_file_runs_whole_with_its_own_broker_account(tmp_path):
     containers = containers_of("compose", (ROOT / "docker-compose.yml").read_text())
-    broker = PrivateRabbitMQ(tmp_path / "broker")
-    broker._environment |= containers["rabbitmq"].environment
+    broker = PrivateRabbitMQ(tmp_path / "broker", variables=containers["rabbitmq"].environment)
     with Host(containers, tmp_path, broker.port) as host:
         assert not host.healthy("rabbitmq") and not host.healthy("web")
         with broker:

@@ -3,8 +3,8 @@ from contextlib import ExitStack
 import pytest
 
 from tests.faults.rig.line import FaultyLine
-from tests.faults.rig.private import PrivateRedis
 from tests.faults.rig.proxy import Proxy
+from tests.support.private import PrivateRedis
 
 
 @pytest.fixture

@@ -17,8 +17,8 @@ import click
 from blackboard.errors import Unreachable
 from blackboard.shop import Shop
 from tests.faults.rig.line import FaultyLine
-from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
 from tests.faults.rig.proxy import Proxy
+from tests.support.private import PrivateRabbitMQ, PrivateRedis
 
 OUTAGE_SECONDS = 6  # long enough for the pauses between retries to reach their longest
 

@@ -20,8 +20,8 @@ from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from tests.faults.rig.line import FaultyLine
-from tests.faults.rig.private import PrivateRabbitMQ, PrivateRedis
 from tests.support.cases import EXAMPLES
+from tests.support.private import PrivateRabbitMQ, PrivateRedis
 
 SAMPLES = 10
 GATE_EVERY = 20  # most of the time goes on gate openings

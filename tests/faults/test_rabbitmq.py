@@ -6,8 +6,8 @@ import pytest
 
 from tests.faults.rig.line import NAMES, FaultyLine
 from tests.faults.rig.outsider import Outsider
-from tests.faults.rig.private import Certificates, PrivateRabbitMQ, PrivateRedis
 from tests.support.deployed import until
+from tests.support.private import Certificates, PrivateRabbitMQ, PrivateRedis
 from workstation_agent.transports.rabbitmq import key_of
 
 pytestmark = pytest.mark.faults

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.faults.rig.line import NAMES, WRITTEN, FaultyLine
-from tests.faults.rig.private import HOST, PrivateRedis
 from tests.support.deployed import until
+from tests.support.private import HOST, PrivateRedis
 
 pytestmark = pytest.mark.faults
 

@@ -69,14 +69,14 @@ def test_init_adds_changes_and_retires_workstations_and_keeps_the_work(policy):
 
 
 def test_init_again_keeps_a_breakage_and_only_reset_discards_work():
-    desk = running([door("a", "A", "fine")], **FINE)
+    desk = running([door("a", "A", "fine")], "paper", **FINE)
     shop = desk.board.line.setup.shop
     desk.set_tool("S", 1)
     assert not desk.init(shop).changed
     desk.init(replace(shop, buffer=9))
     assert (desk.plan().tools, list(rows(desk))) == ({"S": 1}, ["a"])
     desk.init(shop, reset=True)
-    assert (desk.plan().tools, rows(desk)) == ({"S": 2}, {})
+    assert (desk.plan().tools, rows(desk), desk.plan().policy) == ({"S": 2}, {}, "paper")
 
 
 def test_an_operation_that_parts_still_need_cannot_be_dropped():
@@ -90,6 +90,7 @@ def test_an_operation_that_parts_still_need_cannot_be_dropped():
     [
         ("station_down", ("a",), "unknown workstation 'a'; did you mean 'A'"),
         ("station_down", ("A", 0), "at least one cycle"),
+        ("station_down", ("A", 10**30), "at most 100,000"),
         ("station_up", ("Z",), "unknown workstation 'Z'; choose from A, B"),
         ("set_tool", ("gun", 1), "unknown tool 'gun'"),
         ("set_tool", ("S", -1), "from 0 to"),

@@ -12,7 +12,10 @@ class Clock:
         self._order = count()
 
     def after(self, seconds, action, *args):
-        heappush(self._due, (self.now + seconds, next(self._order), action, args))
+        self.at(self.now + seconds, action, *args)
+
+    def at(self, time, action, *args):
+        heappush(self._due, (time, next(self._order), action, args))
 
     def run(self, seconds, until=lambda: False):
         """Let `seconds` pass, or stop early and return True as soon as `until` holds."""

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from workstation_agent.process import Signal
 from workstation_agent.protocol.messages import MAX_BYTES, WIRE_VERSION, encode
+from workstation_agent.routine import Signal
 
 HOP_SECONDS = 0.002
 OVERSIZED = bytes(MAX_BYTES + 1)

@@ -1,4 +1,4 @@
-"""An agent process. It drives the production Agent and Watchdog as workstation_agent/process.py does."""
+"""An agent process. It gives the production Routine an inbox and a clock, and can crash or freeze."""
 
 from collections import deque
 
@@ -7,22 +7,21 @@ from blackboard.errors import BadInput, Unreachable
 from tests.simulator.connection import Connection
 from tests.simulator.weather import Crash
 from workstation_agent.agent import Agent
-from workstation_agent.process import LONGEST_PAUSE_SECONDS, Signal
 from workstation_agent.protocol import membership
-from workstation_agent.watchdog import Watchdog, tick_seconds
+from workstation_agent.routine import Routine, Signal
 
 
 class Process:
     def __init__(self, world, name, number):
         self.name, self._number, self._world = name, number, world
         self.agent = Agent(name, Blackboard(Connection(world, self)), self._send)
-        self.alive = self.linked = self.in_doubt = True
+        self.alive = self.linked = True
         self.frozen = False
-        self._watchdog = Watchdog(self.agent)
+        self.routine = Routine(self.agent, lambda: world.clock.now, self._again)
         self._inbox = deque()
         self._working = self._just_wrote = False
-        self._born, self._pause = world.clock.now, 0.0
-        self._tick_after(world.network.hop())
+        self.routine.next_tick += world.network.hop()
+        self._set_alarm()
 
     def __str__(self):
         return f"{self.name}#{self._number}"
@@ -53,14 +52,13 @@ class Process:
         if self._working:
             return
         self._working = True
-        while self.alive and not self.frozen and (self._inbox or self._world.clock.now >= self._next_tick):
+        while self.alive and not self.frozen and (self._inbox or self._world.clock.now >= self.routine.next_tick):
             self._just_wrote = False
             try:
                 self._turn()
             except Unreachable:
-                self.in_doubt = True
-                self._pause = min(2 * self._pause + 0.1, LONGEST_PAUSE_SECONDS)
-                self._tick_after(self._pause)
+                self.routine.back_off()
+                self._set_alarm()
             except Crash:
                 self.end("crashed")
             except membership.Fenced:
@@ -72,48 +70,17 @@ class Process:
         self._working = False
 
     def _turn(self):
-        if self._world.clock.now >= self._next_tick:
-            self._tick()
-            self._tick_after(tick_seconds(self.agent.board.line))
-            return
-        event = self._inbox.popleft()
-        if event is Signal.CONNECTED:
-            self.in_doubt, self._next_tick = True, 0.0
-        elif self.in_doubt:
-            return
-        elif isinstance(event, bytes):
-            self._after(self.agent.receive(event))
+        if self._world.clock.now >= self.routine.next_tick:
+            self.routine.tick(linked=self.linked)
+            self._set_alarm()
         else:
-            if event is Signal.BELL:
-                self.agent.board.read()
-            self._after(self.agent.look())
+            self.routine.handle(self._inbox.popleft())
 
-    def _tick(self):
-        agent = self.agent
-        line = agent.board.read()
-        if not agent.incarnation and self.name in line.setup.shop.workstations:
-            agent.incarnation = self._incarnation(line)
-        if not self.linked:
-            if agent.incarnation:
-                membership.check_fence(line, agent.name, agent.incarnation)
-            return
-        if self.in_doubt and not agent.join():
-            agent.write(lambda line: membership.retry(line, timed_out=False))
-        self._watchdog.tick(self._world.clock.now)
-        self.in_doubt, self._pause = False, 0.0
-        self._after(agent.look())
+    def _set_alarm(self):
+        self._world.clock.at(self.routine.next_tick, self._work)
 
-    def _incarnation(self, line):
-        now, holder = int(self.agent.board.store.now() * 1e6), line.agents.get(self.name, 0)
-        return holder + 1 if holder > now else now - int((self._world.clock.now - self._born) * 1e6)
-
-    def _tick_after(self, seconds):
-        self._next_tick = self._world.clock.now + seconds
-        self._world.clock.after(seconds, self._work)
-
-    def _after(self, wrote):
-        if wrote:
-            self._world.clock.after(self._world.network.hop() / 4, self.post, Signal.AGAIN)
+    def _again(self):
+        self._world.clock.after(self._world.network.hop() / 4, self.post, Signal.AGAIN)
 
     def _send(self, message):
         world = self._world

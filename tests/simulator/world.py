@@ -156,7 +156,8 @@ class World:
             ledger.negotiation.settled
             and not (ledger.floor.silent or self._in_flight)
             and all(
-                [process.in_doubt for process in processes] == [False] * (name in ledger.setup.shop.workstations)
+                [process.routine.in_doubt for process in processes]
+                == [False] * (name in ledger.setup.shop.workstations)
                 for name, processes in self.processes.items()
             )
         )

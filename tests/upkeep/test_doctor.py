@@ -6,9 +6,9 @@ from msgspec.structs import replace
 from blackboard.stores.redis import RedisStore
 from coordinator.upkeep.doctor import examine
 from coordinator.upkeep.server_checks import check_redis
-from tests.faults.rig.private import HOST, PrivateRedis, free_ports
 from tests.support.cases import shop_of
 from tests.support.deployed import until
+from tests.support.private import HOST, PrivateRedis, free_ports
 from tests.upkeep.stored import KEYS, contents
 
 

@@ -11,7 +11,8 @@ from fastapi import APIRouter, Header, Request, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput, TimedOut, Unreachable
-from coordinator.floor.desk import MOST_CYCLES, Desk
+from coordinator.floor.desk import Desk
+from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.outcome import Effect, Opening, Outcome, effect_of
 from coordinator.reports.summary import effect_text
 from coordinator.web.replies import answers, content, reply

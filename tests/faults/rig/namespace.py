@@ -7,7 +7,7 @@ from random import SystemRandom
 
 import pytest
 
-from tests.faults.rig.private import program
+from tests.support.private import program
 
 TEST_NETWORK = ip_address("198.18.0.0")  # reserved for testing networks, by RFC 2544
 

@@ -117,7 +117,7 @@ class PrivateRedis(_Server):
 
 
 class PrivateRabbitMQ(_Server):
-    def __init__(self, folder, certificates=None):
+    def __init__(self, folder, certificates=None, variables=None):
         self.port, self.tls_port, epmd_port, node_port, control_port = free_ports(5)
         self.url = f"amqp://guest:guest@{HOST}:{self.port}/%2F"
         settings = {"listeners.tcp.1": f"{HOST}:{self.port}", "max_message_size": 128 << 20}
@@ -143,7 +143,7 @@ class PrivateRabbitMQ(_Server):
             "RABBITMQ_MNESIA_BASE": folder / "data",
             "RABBITMQ_LOG_BASE": folder / "log",
         }
-        environment = {name: str(value) for name, value in environment.items()}
+        environment = {name: str(value) for name, value in environment.items()} | (variables or {})
         super().__init__(folder, [program("rabbitmq-server")], lambda: listens(self.port), environment)
         Path(folder, "rabbitmq.conf").write_text("".join(f"{name} = {value}\n" for name, value in settings.items()))
         Path(folder, "plugins").write_text("[].\n")
