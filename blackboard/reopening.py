@@ -45,6 +45,18 @@ def reopen(line: Line, event: Change, priority: int | None) -> Change:
     )
 
 
+def hold(line: Line) -> Change | None:
+    """Stop the agents from writing, for an event that keeps losing the race against them.
+
+    The pass then waits for somebody who never answers. The event ends it, or failing that the agents' time-out.
+    """
+    negotiation = line.negotiation
+    if negotiation.current is None:
+        return None
+    held = replace(negotiation.current, busy=(WATCHERS,), interrupted=True)
+    return Change(negotiation=replace(negotiation, number=negotiation.number + 1, current=held))
+
+
 def _unbook(part: Part) -> Part:
     holder = part.curr_assignment
     if holder is None or (part.cycle is None and part.former is not None and part.former[0] == holder):

@@ -7,6 +7,7 @@ by its caller or by us after a lost reply, is carried out once.
 import os
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from blackboard.change import Change
 from blackboard.errors import BadInput, NoLine, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
 from blackboard.records import Part, Policy, Receipt, Setup, Start
+from blackboard.reopening import hold
 from blackboard.shop import Shop
 from coordinator.analysis.reasons import counted
 from coordinator.floor import arrivals, decisions, equipment, gate
@@ -26,6 +28,7 @@ from coordinator.plans import Plan, assignments_of, plan_of
 T = TypeVar("T")
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, once a command may have left its mark
 LONGEST_COMMAND = 300
+RACES_BEFORE_HOLD = 3
 
 
 class Desk:
@@ -40,6 +43,7 @@ class Desk:
         self.board = board
         self.settle = settle
         self._overwrite = overwrite
+        self._races_lost = 0
 
     def plan(self, *, settled: bool = False) -> Plan:
         """The plan as it stands, or with `settled` as the agents next leave it."""
@@ -178,9 +182,15 @@ class Desk:
     def _write(self, change: Change) -> bool:
         seen = self.board.line.token
         try:
-            return self.board.write(change)
+            written = self.board.write(change)
         except Unreachable:
             return _insist(lambda: self._write_again(change, seen))
+        self._races_lost = 0 if written else self._races_lost + 1
+        if self._races_lost >= RACES_BEFORE_HOLD:
+            # An event takes longer to decide than an agent's step, and could lose until the plan has settled.
+            with suppress(Unreachable):
+                self.board.update(hold)
+        return written
 
     def _write_again(self, change: Change, seen: str) -> bool:
         """Perhaps only the reply was lost. The change may go again only onto the line that it was decided on."""
