@@ -1,11 +1,8 @@
 """`paintline plan` as a whole process: against CP-SAT, and against the size of the batch."""
 
 import json
-import os
 import subprocess
 import sys
-import tempfile
-import time
 from collections import Counter
 from statistics import mean, median
 from typing import NamedTuple
@@ -28,14 +25,8 @@ class Run(NamedTuple):
 
 
 def run(*words):
-    with tempfile.TemporaryFile() as output:
-        started = time.perf_counter()
-        process = subprocess.Popen(words, stdout=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
-        assert process.returncode == 0, words
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+    done = subprocess.run([sys.executable, "-m", "tests.benchmarks.meter", *words], capture_output=True, check=True)
+    return Run(*map(float, done.stderr.split()[-2:]), done.stdout)
 
 
 def plan(folder):
