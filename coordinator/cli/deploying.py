@@ -9,7 +9,7 @@ import click
 from blackboard.records import Policy
 from coordinator.cli.options import FILE, line_option, policy_option
 from coordinator.cli.terminal import say
-from coordinator.reading.files import read_bytes, read_standard_input
+from coordinator.reading.files import read_input
 from coordinator.reading.limits import MAX_SHOP_BYTES
 
 
@@ -47,10 +47,7 @@ def deploy_command(
     from coordinator.deployments.deployment import deployment_of
     from coordinator.deployments.rendering import render
 
-    if str(shop) == "-":
-        shop_file, source = read_standard_input(MAX_SHOP_BYTES), "standard input"
-    else:
-        shop_file, source = read_bytes(shop, MAX_SHOP_BYTES), str(shop)
+    shop_file, source = read_input(shop, MAX_SHOP_BYTES)
     deployment = deployment_of(
         shop_file, source, line=line, policy=policy, image=image, existing_servers=existing_servers
     )

@@ -21,10 +21,12 @@ from coordinator.experiments.simulation import lower_bound, simulate, simulation
 from coordinator.experiments.sweeps import FACTORS, cases_of, parse_sweeps, run_case, sweep_chart, sweeps_text
 from coordinator.experiments.synthetic import Case
 from coordinator.floor.event import MOST_CYCLES
+from coordinator.reading.files import STREAM
 from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.writing import write_whole
 
 T = TypeVar("T")
 
@@ -156,7 +158,7 @@ def _sweep(texts: Sequence[str], base: Case, seeds: int, out: Path, as_json: boo
 
 def _compare(files: Sequence[Path], options: ReadOptions, seeds: int, out: Path, as_json: bool) -> None:
     first, second, parts = files
-    if str(parts) == "-":
+    if parts == STREAM:
         raise BadInput("the part list is read once for each shop, so it must be a file and not standard input")
     comparison = Comparison(_candidate("A", first, parts, options), _candidate("B", second, parts, options))
     table, plot = out / "comparison.csv", out / "comparison.svg"
@@ -193,5 +195,5 @@ def _tracked(steps: Sequence[T]) -> Iterable[T]:
 
 def _save(files: dict[Path, str]) -> None:
     for target, text in files.items():
-        results.write(target, text)
+        write_whole(target, text.encode())
         tell(f"Wrote {target}")

@@ -10,6 +10,7 @@ from blackboard.shop import Shop
 from coordinator.cli.options import FILE, json_option, open_desk, policy_option, server_options, timeout_option
 from coordinator.cli.reading_options import reading_options
 from coordinator.cli.terminal import Progress, say, say_json, warn
+from coordinator.reading.files import STREAM
 from coordinator.reading.options import ReadOptions
 from workstation_agent.servers import Servers
 
@@ -39,7 +40,7 @@ def explain_command(
       paintline explain shop.toml parts.csv P17
       paintline explain P17
     """
-    from coordinator.analysis.explanation import about_batch, about_part, batch_text
+    from coordinator.analysis.explaining.answers import about_batch, about_part, batch_text
     from coordinator.embedded import embedded_desk
     from coordinator.floor.decisions import find_part
 
@@ -94,7 +95,7 @@ def verify_command(
 
     if len(files) not in (0, 1, 3):
         raise click.UsageError("give SHOP PARTS PLAN; or, for the running line, PLAN or nothing")
-    if files.count(Path("-")) > 1:
+    if files.count(STREAM) > 1:
         raise click.UsageError("only one of the files can be standard input")
     if len(files) == 3:
         shop, parts = _read(files[0], files[1], options)

@@ -55,7 +55,8 @@ def save_command(file: Path, servers: Servers) -> None:
       paintline save - | gzip > line.json.gz
     """
     from blackboard.stores.redis import RedisStore
-    from coordinator.upkeep.files import STREAM, write_saved
+    from coordinator.reading.files import STREAM
+    from coordinator.upkeep.files import write_saved
     from coordinator.upkeep.saved_line import save
 
     saved = save(RedisStore(servers.redis_url, servers.line, servers.ca_file))

@@ -8,11 +8,8 @@ from typing import NamedTuple
 
 from coordinator.experiments.shift import RULES, Rule
 
-COLOURS: dict[Rule, str] = {
-    "operators": "#999999",
-    "paper": "#e69f00",
-    "lookahead": "#0072b2",
-}  # safe for the colour-blind
+# Safe for the colour-blind.
+COLOURS: dict[Rule, str] = {"operators": "#999999", "paper": "#e69f00", "lookahead": "#0072b2"}
 PANEL_WIDTH, PANEL_HEIGHT = 300, 190
 HEAD, LEFT, RIGHT, TOP, BOTTOM = 62, 48, 12, 30, 40
 INK, GRID = "#222222", "#e2e2e2"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from blackboard.errors import BadInput
+from coordinator.writing import check_writable
 
 
 def prepare(targets: Iterable[Path], inputs: Sequence[Path] = ()) -> None:
@@ -14,22 +15,11 @@ def prepare(targets: Iterable[Path], inputs: Sequence[Path] = ()) -> None:
     for target in targets:
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
-            if not target.exists():
-                target.touch()
-                target.unlink()
-            elif any(source.exists() and target.samefile(source) for source in inputs):
-                raise BadInput(f"{target} is one of the inputs; choose another folder with --out")
-            else:
-                target.open("a").close()
         except OSError as error:
             raise BadInput(f"cannot write {target}: {error.strerror}") from None
-
-
-def write(target: Path, text: str) -> None:
-    try:
-        target.write_bytes(text.encode())
-    except OSError as error:
-        raise BadInput(f"cannot write {target}: {error.strerror}") from None
+        check_writable(target)
+        if target.exists() and any(source.exists() and target.samefile(source) for source in inputs):
+            raise BadInput(f"{target} is one of the inputs; choose another folder with --out")
 
 
 def csv_text(rows: Sequence[dict[str, Any]]) -> str:

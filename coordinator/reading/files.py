@@ -5,6 +5,8 @@ from pathlib import Path
 
 from blackboard.errors import BadInput
 
+STREAM = Path("-")
+
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """Read one byte past the limit at most, which is enough for `check_size`."""
@@ -15,10 +17,13 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise BadInput(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def read_standard_input(limit: int) -> bytes:
+def read_input(path: Path, limit: int) -> tuple[bytes, str]:
+    """Like `read_bytes`, but `-` is standard input. Also gives the name to use in messages."""
+    if path != STREAM:
+        return read_bytes(path, limit), str(path)
     if sys.stdin is None:
         raise BadInput("standard input is closed")
-    return sys.stdin.buffer.read(limit + 1)
+    return sys.stdin.buffer.read(limit + 1), "standard input"
 
 
 def check_size(data: bytes, name: str, limit: int) -> None:

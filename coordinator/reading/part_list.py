@@ -5,7 +5,7 @@ from pathlib import Path
 from blackboard.errors import BadInput, unknown
 from blackboard.shop import Shop
 from coordinator.reading.doubts import doubt_columns, doubt_operations, doubt_sizes
-from coordinator.reading.files import check_size, read_bytes, read_standard_input
+from coordinator.reading.files import check_size, read_input
 from coordinator.reading.formats.detection import read_table
 from coordinator.reading.headers import unit_in
 from coordinator.reading.layout import SIZES, Layout, LayoutFinder
@@ -19,16 +19,12 @@ from coordinator.reading.spelling import name_key
 from coordinator.reading.understood import PartList, Understood
 from coordinator.reading.values import ShopNames
 
-__all__ = ["MAX_BYTES", "PartList", "parse_part_list", "read_part_list"]
-
 _DEFAULTS = ReadOptions()
 
 
 def read_part_list(source: Path, shop: Shop, options: ReadOptions = _DEFAULTS) -> PartList:
     """Read a file, or standard input for `-`."""
-    if str(source) == "-":
-        return parse_part_list(read_standard_input(MAX_BYTES), "standard input", shop, options)
-    return parse_part_list(read_bytes(source, MAX_BYTES), str(source), shop, options)
+    return parse_part_list(*read_input(source, MAX_BYTES), shop, options)
 
 
 def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _DEFAULTS) -> PartList:

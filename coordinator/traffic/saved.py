@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 
 from blackboard.errors import BadInput
+from coordinator.reading.files import STREAM
 from workstation_agent.trace import Entry
 
 LONGEST_LINE_BYTES = 32 << 20
@@ -24,7 +25,7 @@ class _Shape(msgspec.Struct):
 def read_trace(path: Path) -> Iterator[Entry]:
     """One entry at a time, so that a trace may be of any length. `-` is standard input."""
     try:
-        with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
+        with nullcontext(sys.stdin.buffer) if path == STREAM else path.open("rb") as file:
             for number in count(1):
                 if not (line := file.readline(LONGEST_LINE_BYTES)):
                     return

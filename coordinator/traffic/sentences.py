@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from coordinator.analysis.reasons import listed
+from coordinator.analysis.wording import some_of
 from workstation_agent.trace import Entry
 
-NAMES_SHOWN = 4
+NAMES_SHOWN = 3
 
 _TASKS = {
     "start": "take the parts of the starting solution",
@@ -28,9 +29,7 @@ def sentence(entry: Entry) -> str:
 
 
 def some(names: Sequence[str]) -> str:
-    if len(names) > NAMES_SHOWN:
-        return f"{', '.join(names[: NAMES_SHOWN - 1])} and {len(names) - NAMES_SHOWN + 1:,} more"
-    return listed(names) if names else "nothing"
+    return some_of(names, NAMES_SHOWN) if names else "nothing"
 
 
 def _request(entry: Entry) -> str:

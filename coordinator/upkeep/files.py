@@ -4,17 +4,15 @@ import sys
 from pathlib import Path
 
 from blackboard.errors import BadInput
-from coordinator.reading.files import check_size, read_bytes, read_standard_input
+from coordinator.reading.files import STREAM, check_size, read_bytes, read_input
 from coordinator.upkeep.saved_line import SavedLine, check_format, decode, encode
 from coordinator.writing import check_writable, write_whole
 
 MAX_BYTES = 1_000_000_000
-STREAM = Path("-")
 
 
 def read_saved(path: Path) -> SavedLine:
-    name = "standard input" if path == STREAM else str(path)
-    data = read_standard_input(MAX_BYTES) if path == STREAM else read_bytes(path, MAX_BYTES)
+    data, name = read_input(path, MAX_BYTES)
     check_size(data, name, MAX_BYTES)
     return decode(data, name)
 

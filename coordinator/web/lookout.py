@@ -11,7 +11,7 @@ from blackboard.errors import PaintlineError
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.stores import Store
-from coordinator.analysis.explain import explain_part
+from coordinator.analysis.explaining.part_words import explain_part
 from coordinator.floor.decisions import find_part
 from coordinator.floor.desk import Desk
 from coordinator.web.overview import Overview, overview_of

@@ -5,7 +5,7 @@ from collections import Counter
 from msgspec import Struct
 
 from blackboard.line import Line
-from coordinator.analysis.explain import limit_text
+from coordinator.analysis.explaining.limit_words import limit_text
 from coordinator.plans import Assignment, Plan, Unplanned
 from coordinator.reports.summary import queues_of, verdict
 

@@ -3,8 +3,8 @@ from msgspec.structs import replace
 
 from blackboard.change import Change
 from blackboard.reopening import reopen
-from coordinator.analysis.explanation import about_batch, batch_text
-from coordinator.analysis.what_if import figures_of, replanned, what_ifs
+from coordinator.analysis.explaining.answers import about_batch, batch_text
+from coordinator.analysis.explaining.what_if import figures_of, replanned, what_ifs
 from coordinator.embedded import embedded_desk, plan_parts
 from tests.explaining.helpers import TALL, desk_with
 from tests.support.cases import door, doors, random_case

@@ -2,7 +2,8 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.shop import Shop, Workstation
-from coordinator.analysis.explain import explain_part, limit_text
+from coordinator.analysis.explaining.limit_words import limit_text
+from coordinator.analysis.explaining.part_words import explain_part
 from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with
 from tests.support.cases import door, doors
 

@@ -11,12 +11,12 @@ from coordinator.analysis.verifying.plan_table import read_csv, read_sheets
 from coordinator.analysis.verifying.proposal import Proposal
 from coordinator.plans import PLAN_FORMAT
 from coordinator.reading.decoding import decode
-from coordinator.reading.files import check_size, read_bytes, read_standard_input
+from coordinator.reading.files import check_size, read_input
+from coordinator.reading.formats.detection import is_workbook
 from coordinator.reading.remarks import Remarks
 
 MAX_BYTES = 200_000_000  # a plan's JSON is far longer than its part list, and may hold history
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\]{])')
 
 
@@ -26,15 +26,13 @@ class _Version(Struct):
 
 def read_plan(source: Path) -> tuple[Proposal, list[str]]:
     """Read a file, or standard input for `-`. Gives the warnings too."""
-    if str(source) == "-":
-        return parse_plan(read_standard_input(MAX_BYTES), "standard input")
-    return parse_plan(read_bytes(source, MAX_BYTES), str(source))
+    return parse_plan(*read_input(source, MAX_BYTES))
 
 
 def parse_plan(data: bytes, name: str) -> tuple[Proposal, list[str]]:
     check_size(data, name, MAX_BYTES)
     remarks = Remarks(name)
-    if data.startswith(_WORKBOOKS):
+    if is_workbook(data):
         return read_sheets(data, remarks), remarks.warnings()
     text, encoding, guessed = decode(data, name, remedy="a plan is JSON, CSV in UTF-8, or XLSX")
     if guessed:

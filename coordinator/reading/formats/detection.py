@@ -15,9 +15,13 @@ _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _EXPORT = "export the part list as CSV or XLSX"
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_WORKBOOKS)
+
+
 def read_table(data: bytes, options: ReadOptions, has_header: HasHeader, remarks: Remarks) -> Table:
     name = remarks.name
-    if data.startswith(_WORKBOOKS):
+    if is_workbook(data):
         from coordinator.reading.formats.workbook import read_workbook
 
         return read_workbook(data, options.sheet, has_header, remarks)

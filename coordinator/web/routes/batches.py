@@ -16,8 +16,8 @@ from blackboard.kinds import suitable
 from blackboard.shop import Shop
 from coordinator.floor.desk import Desk
 from coordinator.reading.options import DecimalMark, ReadOptions, Unit
-from coordinator.reading.part_list import PartList, parse_part_list
-from coordinator.reading.understood import Understood
+from coordinator.reading.part_list import parse_part_list
+from coordinator.reading.understood import PartList, Understood
 from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
 from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report

@@ -10,9 +10,10 @@ from blackboard.line import Line
 from blackboard.queues import planned_places
 from blackboard.records import Part
 from coordinator.analysis.bounds import Bottleneck
-from coordinator.analysis.explain import explain_part, limit_text
+from coordinator.analysis.explaining.limit_words import limit_text
+from coordinator.analysis.explaining.part_words import explain_part
+from coordinator.analysis.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
 from coordinator.analysis.reasons import counted
-from coordinator.analysis.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
 from coordinator.plans import plan_of
 
 _CHANGES = {"tool": "one more copy of {}", "workstation": "one more workstation like {}", "return": "{} back at work"}

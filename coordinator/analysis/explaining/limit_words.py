@@ -10,6 +10,7 @@ from blackboard.records import Part
 from blackboard.shop import Workstation
 from coordinator.analysis.bounds import Bottleneck, makespan_bound
 from coordinator.analysis.reasons import counted, listed, why_unavailable
+from coordinator.analysis.wording import copies_text, some_of
 
 Trait = tuple[str, Callable[[Part], bool]]  # words that follow "doors", and whether they hold of a part
 
@@ -36,16 +37,6 @@ def confined_parts(line: Line, names: list[str]) -> list[Part]:
     return [part for part in negotiable(line) if among.issuperset(line.kinds.of(part).options)]
 
 
-def some_of(names: list[str]) -> str:
-    if len(names) <= _NAMES_SHOWN + 1:
-        return listed(names)
-    return listed([*names[:_NAMES_SHOWN], f"{len(names) - _NAMES_SHOWN} more"])
-
-
-def copies_text(copies: int) -> str:
-    return f"{copies:,} {'copy' if copies == 1 else 'copies'}"
-
-
 def _tool_limit(line: Line, limit: Bottleneck) -> str:
     copies = sum(line.tools[tool] for tool in limit.tools)
     need = f"{counted(limit.parts, 'part')} cannot do without {listed(limit.tools, 'or')}"
@@ -68,7 +59,7 @@ def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
     # A part with several traits counts under the commonest, so the counts add up.
     shares = Counter(next((words for words, holds in traits if holds(part)), "") for part in parts)
     obstacles = _obstacles(line, parts, names)
-    group = some_of(names)
+    group = some_of(names, _NAMES_SHOWN)
     if len(spared) <= _NAMES_SHOWN < len(names) - 1:
         group = f"the {len(names)} running workstations other than {listed(spared)}"
     where = f"can only go to {group}" + (f" while {some_of(obstacles)}" if obstacles else "")

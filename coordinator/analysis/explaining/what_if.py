@@ -16,7 +16,7 @@ from blackboard.operators import negotiable
 from blackboard.records import URGENT, Part
 from blackboard.reopening import expose
 from coordinator.analysis.bounds import makespan_bound
-from coordinator.analysis.limit_words import confined_parts
+from coordinator.analysis.explaining.limit_words import confined_parts
 from coordinator.analysis.reasons import counted
 from coordinator.plans import Plan, plan_of
 from workstation_agent.embedded import EmbeddedLine
@@ -89,7 +89,7 @@ def _plan(snapshot: Change, output: Sequence[Part]) -> Plan:
     return plan_of(private.board.line, output)
 
 
-def _unloaded(line: Line) -> Iterator[Part]:
+def _not_loaded(line: Line) -> Iterator[Part]:
     return (part for part in line.parts.values() if part.part_status in ("waiting", "planned"))
 
 
@@ -97,7 +97,7 @@ def _more_tools(line: Line, copy: Change) -> Iterator[_Trial]:
     """The tools that could hold a part up, those with the most parts to a copy first."""
     shop = line.setup.shop
     wanted: Counter[str] = Counter()
-    for part in _unloaded(line):
+    for part in _not_loaded(line):
         wanted.update({tool for name in suitable(shop, part) for tool in shop.tools_for(name, part.opn_type)})
     scarce = [tool for tool in sorted(wanted) if line.tools[tool] < min(wanted[tool] + 1, len(line.working))]
     for tool in sorted(scarce, key=lambda tool: line.tools[tool] / wanted[tool])[:MOST_TOOLS]:
@@ -106,7 +106,7 @@ def _more_tools(line: Line, copy: Change) -> Iterator[_Trial]:
 
 def _returns(line: Line, copy: Change) -> Iterator[_Trial]:
     assert copy.floor is not None
-    wanted = {name for part in _unloaded(line) for name in suitable(line.setup.shop, part)} if copy.floor.down else ()
+    wanted = {name for part in _not_loaded(line) for name in suitable(line.setup.shop, part)} if copy.floor.down else ()
     for name in islice((name for name in copy.floor.down if name in wanted), MOST_WORKSTATIONS):
         down = {other: until for other, until in copy.floor.down.items() if other != name}
         yield _Trial("return", name, replace(copy, floor=replace(copy.floor, down=down)))
@@ -140,7 +140,7 @@ def _with_twin(line: Line, copy: Change, model: str) -> _Trial:
     shop = replace(shop, workstations=shop.workstations | {twin: shop.workstations[model]})
     snapshot = replace(copy, setup=replace(line.setup, shop=shop), parts=tuple(parts))
 
-    concerned = [part for part in _unloaded(line) if model in line.kinds.of(part).options]
+    concerned = [part for part in _not_loaded(line) if model in line.kinds.of(part).options]
     assumes = []
     if listing := sum(bool(part.workstations) and not part.pin for part in concerned):
         assumes.append(f"it is added to the workstations of {counted(listing, 'part')} that may go to {model}")
