@@ -34,6 +34,8 @@ def test_one_of_several_lists_is_chosen_like_a_sheet():
     ("text", "cause"),
     [
         (f"[{A},\n{B}", "line 2, column"),
+        (f"// order 7\n[{A}]", "line 1, column 1: not valid JSON"),
+        (f"```json\n[{A}]\n```", "line 1, column 1: not valid JSON"),
         (f"[{A}, 5]", "item 2 is not an object"),
         (f'[{A}, {{"width": NaN, "height": 1}}]', "item 2: the width 'NaN' is not a size"),
         ('[{"width": true, "height": 1}]', "the width 'True' is not a size"),

@@ -10,7 +10,8 @@ from coordinator.reading.remarks import Remarks
 from coordinator.reading.table import HasHeader, Table
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{])')  # a title like "[Order 7]" is not JSON
+# A title like "[Order 7]" is not JSON. JSON under a comment or a code fence is, and is refused as such.
+_JSON = re.compile(r'\s*((//|#|```).*\n\s*){0,20}(\{\s*["}]|\[\s*[\[\]{])')
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _EXPORT = "export the part list as CSV or XLSX"
 
