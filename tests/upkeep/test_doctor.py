@@ -8,7 +8,8 @@ from coordinator.upkeep.doctor import examine
 from coordinator.upkeep.server_checks import check_redis
 from tests.support.cases import shop_of
 from tests.support.deployed import until
-from tests.support.private import HOST, PrivateRedis, free_ports
+from tests.support.ports import port_without_listener
+from tests.support.private import HOST, PrivateRedis
 from tests.upkeep.stored import KEYS, contents
 
 
@@ -32,9 +33,9 @@ def test_a_healthy_line_and_one_without_an_agent(deployed):
 
 
 def test_both_servers_are_reported_without_their_passwords(deployed):
-    [port] = free_ports(1)
-    words = "--redis-url", f"redis://:secret@{HOST}:{port}", "--amqp-url", f"amqp://me:secret@{HOST}:{port}"
-    report = deployed.run("doctor", *words, status=1).stdout
+    with port_without_listener() as port:
+        words = "--redis-url", f"redis://:secret@{HOST}:{port}", "--amqp-url", f"amqp://me:secret@{HOST}:{port}"
+        report = deployed.run("doctor", *words, status=1).stdout
     assert "cannot reach Redis" in report and "cannot reach RabbitMQ" in report and "secret" not in report
 
 
@@ -88,9 +89,9 @@ def test_faults_on_the_blackboard_are_named_and_left_alone(deployed, stored, key
     ids=str,
 )
 def test_redis_settings(tmp_path, commands, expected):
-    with PrivateRedis(tmp_path) as server:
+    with port_without_listener() as closed, PrivateRedis(tmp_path) as server:
         for command in commands:
-            server.client.execute_command(*command.format(host=HOST, closed=free_ports(1)[0]).split())
+            server.client.execute_command(*command.format(host=HOST, closed=closed).split())
         troubles = [finding for finding in check_redis(RedisStore(server.url, "main")) if finding.status != "ok"]
     assert [(it.check, it.status) for it in troubles] == [(check, status) for check, status, _ in expected]
     assert all(advice in finding.mend for finding, (_, _, advice) in zip(troubles, expected, strict=True))

@@ -1,10 +1,10 @@
 import os
 import shutil
-import socket
 
 import pytest
 
 from coordinator.web.demo.shift import Shift
+from tests.support.ports import port_without_listener
 from tests.support.servers import missing
 from tests.web.helpers import SHOP, client_of
 
@@ -36,10 +36,8 @@ def client(site):
 
 @pytest.fixture
 def dead_port():
-    """A port of our own on which nothing listens."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        yield held.getsockname()[1]
+    with port_without_listener() as port:
+        yield port
 
 
 @pytest.fixture(scope="module")
