@@ -17,6 +17,7 @@ from workstation_agent.trace import Entry
 MOST_ENTRIES = 50_000
 MOST_BYTES = 16_000_000
 MOST_NEGOTIATIONS = 100
+GAP = b'{"type":"gap"}'  # stands for entries that are missing
 _STRAGGLER_SECONDS = 5.0  # after this, a settled negotiation's number means that the line has begun anew
 
 
@@ -31,12 +32,12 @@ class Heard(Struct, kw_only=True):
     claimed: int = 0  # parts
     handed_over: int = 0  # parts
     settled: bool = False
-    complete: bool = True  # False once its first entries have been forgotten
+    complete: bool = True  # False once its first entries have been forgotten, or if a gap cut it short
 
 
 class Kept(NamedTuple):
     id: int
-    negotiation: int  # its `Heard.id`
+    negotiation: int  # its `Heard.id`, or 0 for a gap
     json: bytes
 
 
@@ -60,10 +61,15 @@ class RecentTraffic:
             self.last_id += 1
             heard = self._negotiation_of(entry, now)
             self._count(heard, entry, now)
-            self._kept.append(Kept(self.last_id, heard.id, encoded))
-            self._bytes += len(encoded)
-            while len(self._kept) > self._most_entries or self._bytes > self._most_bytes:
-                self._bytes -= len(self._kept.popleft().json)
+            self._keep(Kept(self.last_id, heard.id, encoded))
+
+    def add_gap(self) -> None:
+        """Entries may have passed unheard since the last one."""
+        with self._lock:
+            self.last_id += 1
+            if self._heard and not self._heard[-1].settled:
+                self._heard[-1].complete = False
+            self._keep(Kept(self.last_id, 0, GAP))
 
     def after(self, last_id: int, most: int) -> tuple[int, list[Kept]]:
         """The id to go on from, which is not `last_id` if entries were missed, and the entries that follow it."""
@@ -79,7 +85,7 @@ class RecentTraffic:
         with self._lock:
             first = self._kept[0] if self._kept else Kept(self.last_id + 1, 0, b"")
             return [
-                replace(heard, complete=heard.id >= first.id)
+                replace(heard, complete=heard.complete and heard.id >= first.id)
                 for heard in reversed(self._heard)
                 if _is_eventful(heard) and (heard.id >= first.id or heard.id == first.negotiation)
             ]
@@ -88,6 +94,12 @@ class RecentTraffic:
         with self._lock:
             found = [kept.json for kept in self._kept if kept.negotiation == negotiation]
         return [msgspec.json.decode(encoded) for encoded in found]
+
+    def _keep(self, kept: Kept) -> None:
+        self._kept.append(kept)
+        self._bytes += len(kept.json)
+        while len(self._kept) > self._most_entries or self._bytes > self._most_bytes:
+            self._bytes -= len(self._kept.popleft().json)
 
     def _negotiation_of(self, entry: Entry, now: float) -> Heard:
         number = entry.get("negotiation")

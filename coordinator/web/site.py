@@ -16,6 +16,7 @@ from workstation_agent.transports.tap import tap
 
 log = logging.getLogger("paintline.web")
 WAIT_SECONDS = 30.0  # for a settled plan; proxies tend to give up on a request after 60
+CONNECTING = "still connecting to RabbitMQ."
 
 
 class Autopilot(Protocol):
@@ -53,6 +54,8 @@ def deployed_site(servers: Servers, wait_seconds: float = WAIT_SECONDS) -> Itera
     def link_changed(failure: str | None) -> None:
         if failure and failure != site.broker_trouble:
             log.warning("%s Still trying.", failure)
+        if not failure and site.broker_trouble not in (None, CONNECTING):
+            site.traffic.add_gap()
         site.broker_trouble = failure
 
     site = Site(
@@ -60,7 +63,7 @@ def deployed_site(servers: Servers, wait_seconds: float = WAIT_SECONDS) -> Itera
         lookout=Lookout(remote_desk(servers), live_agents),
         traffic=RecentTraffic(),
         desk=lend,
-        broker_trouble="still connecting to RabbitMQ.",
+        broker_trouble=CONNECTING,
     )
     with tap(servers, site.traffic.add, link_changed):
         yield site

@@ -20,6 +20,7 @@ SHOP = Shop(
     operations={"white": (), "refinish": ("S1",)},
     buffer=4,
     gate_every=2,
+    lease_seconds=600.0,  # so that a busy machine silences no agent
 )
 
 
@@ -63,6 +64,14 @@ def events(client, last_id=None, **query):
     with client.stream("GET", "/api/events", headers=headers, params=query) as response:
         assert response.headers["content-type"].startswith("text/event-stream")
         yield pairs(response.iter_lines())
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def forgive_failed_requests(page):
+    page.errors[:] = [error for error in page.errors if not error.startswith("Failed to load resource")]
 
 
 def claim(part, negotiation=1, sender="W1"):

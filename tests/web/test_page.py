@@ -6,10 +6,14 @@ from playwright.sync_api import expect
 
 from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
+from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.site import deployed_site
-from tests.web.helpers import SHOP, address_of, client_of, doors
+from tests.support.deployed import until
+from tests.web.helpers import SHOP, address_of, claim, client_of, doors, forgive_failed_requests, press
 
 SHOP_FILE = """
+[line]
+lease_seconds = 600
 [tools]
 S1 = 1
 [operations]
@@ -36,10 +40,6 @@ COLOURED_PIXELS = """(colour) => {
 FIRST_OPERATION = [0xC9, 0xC2, 0xF2]
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def go(page, view):
     page.get_by_role("navigation").get_by_role("link", name=view).click()
 
@@ -48,8 +48,8 @@ def choose_file(page, text):
     page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": text.encode()})
 
 
-def forgive_failed_requests(page):
-    page.errors[:] = [error for error in page.errors if not error.startswith("Failed to load resource")]
+def await_chart(page):
+    until(lambda: page.evaluate(COLOURED_PIXELS, FIRST_OPERATION), "the chart to be painted")
 
 
 def test_a_shift_against_real_agents(deployed, page):
@@ -75,7 +75,7 @@ def test_a_shift_against_real_agents(deployed, page):
 
     go(page, "Plan")
     expect(page.locator("main")).to_contain_text("4 parts in 1 cycle, proven shortest")
-    assert page.evaluate(COLOURED_PIXELS, FIRST_OPERATION)
+    await_chart(page)
     page.locator("canvas").click(position={"x": 150, "y": 140})
     expect(page.get_by_role("dialog", name="c", exact=True)).to_contain_text("W3")
     press(page, "Close")
@@ -157,12 +157,13 @@ def test_ten_thousand_parts_take_one_canvas_that_the_keyboard_can_work(site, cli
         last = next(row for row in reversed(desk.plan(settled=True).assignments) if row.cycle == 3334)
     page.goto(f"{client.base_url}#/plan")
     expect(page.locator("main")).to_contain_text("10,000 parts in 3,334 cycles")
-    assert page.evaluate(COLOURED_PIXELS, FIRST_OPERATION) and page.locator("*").count() < 200
+    await_chart(page)
+    assert page.locator("*").count() < 200
     press(page, "Now")
     for key in ("Home", "End", *["ArrowDown"] * list(SHOP.workstations).index(last.workstation), "Enter"):
         page.get_by_role("application").press(key)
     expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text(last.part)
-    assert page.evaluate(COLOURED_PIXELS, FIRST_OPERATION)
+    await_chart(page)
 
 
 def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page):
@@ -186,6 +187,15 @@ def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page)
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("tall")
     expect(page.get_by_role("button", name="Add to the line")).to_be_disabled()
     forgive_failed_requests(page)
+
+
+def test_a_negotiation_of_claims_alone_can_be_replayed_from_the_line(site, client, page):
+    site.traffic = RecentTraffic()
+    site.traffic.add(claim("a"))
+    page.goto(str(client.base_url))
+    expect(page.locator(".live")).to_contain_text("needed no message")
+    page.get_by_role("link", name="Replay").click()
+    expect(page.locator(".step .words")).to_have_text(["W1 claims a"])
 
 
 def test_a_lost_reply_ends_one_cycle_and_a_lost_server_is_admitted(client, page):

@@ -68,6 +68,18 @@ def test_kept_traffic_is_bounded_and_says_what_it_has_lost():
     assert traffic.entries_of(heard.id)[-1]["parts"] == ["P99"]
 
 
+def test_a_gap_marks_only_the_negotiation_that_it_cuts_short():
+    traffic = RecentTraffic()
+    traffic.add(claim("a"))
+    traffic.add({"type": "settled", "from": "W1", "negotiation": 1})
+    traffic.add_gap()
+    traffic.add(claim("b", negotiation=2))
+    traffic.add_gap()
+    second, first = traffic.negotiations()
+    assert (first.complete, second.complete) == (True, False)
+    assert [entry["type"] for entry in traffic.entries_of(second.id)] == ["claim"]
+
+
 def test_quiet_negotiations_do_not_crowd_out_the_others():
     traffic = RecentTraffic()
     traffic.add(claim("a"))

@@ -11,7 +11,7 @@ from fastapi.responses import StreamingResponse
 
 from coordinator.traffic.filters import Filter
 from coordinator.traffic.paper import figures_2_and_3
-from coordinator.traffic.recent import Heard
+from coordinator.traffic.recent import GAP, Heard
 from coordinator.traffic.replay import Replay, replay_of
 from coordinator.web.replies import answers, reply
 from coordinator.web.site import Site
@@ -43,7 +43,7 @@ def routes(site: Site) -> APIRouter:
     async def events(chosen: Chosen, last_event_id: Annotated[int | None, Header()] = None) -> Response:
         """The trace as server-sent events: from now, or after `Last-Event-ID`. An id of 0 gives all that is kept.
 
-        An entry of type `gap` says that the entries before it are no longer kept.
+        An entry of type `gap` says that entries before it are no longer kept, or were never heard.
         """
         start = site.traffic.last_id if last_event_id is None else last_event_id or site.traffic.after(0, 0)[0]
         return EventStream(_stream(site, start, chosen), headers={"X-Accel-Buffering": "no"})
@@ -72,17 +72,22 @@ async def _stream(site: Site, last_id: int, chosen: Filter) -> AsyncIterator[byt
     """Each `yield` waits for the viewer to take the bytes, so one that lags finds a gap and builds up no queue."""
     # The id lets a viewer resume even if the connection drops before its first event.
     yield b"retry: 1000\nid: %d\n\n" % last_id
-    spoke, everything = time.monotonic(), chosen == Filter()
+    spoke = time.monotonic()
     while not site.closing.is_set():
         resumed, batch = site.traffic.after(last_id, ENTRIES_AT_ONCE)
-        chunks = [_event(resumed, b'{"type":"gap"}')] if resumed != last_id else []
-        chunks += [_event(it.id, it.json) for it in batch if everything or chosen.passes(msgspec.json.decode(it.json))]
+        chunks = [_event(resumed, GAP)] if resumed != last_id else []
+        chunks += [_event(it.id, it.json) for it in batch if _is_wanted(it.json, chosen)]
         last_id = batch[-1].id if batch else resumed
         if chunks or time.monotonic() - spoke > KEEPALIVE_SECONDS:
             spoke = time.monotonic()
             for chunk in chunks or [b": still here\n\n"]:
                 yield chunk
         await anyio.sleep(0 if batch else LOOK_SECONDS)
+
+
+def _is_wanted(json: bytes, chosen: Filter) -> bool:
+    """A gap passes every filter, since what is missing might have."""
+    return chosen == Filter() or json == GAP or chosen.passes(msgspec.json.decode(json))
 
 
 def _event(number: int, json: bytes) -> bytes:

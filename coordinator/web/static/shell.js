@@ -68,7 +68,9 @@ function troubles() {
   if (status.broker_trouble) found.push(["No traffic can be heard.", capital(status.broker_trouble)]);
   if (isCurrent()) {
     const absent = workstationNames().filter((name) => !status.live_agents.includes(name));
-    if (!status.live_agents.length) {
+    if (!status.live_agents.length && status.broker_trouble) {
+      found.push(["No agent answers.", "They need RabbitMQ too. Events are recorded, and planned once they are back."]);
+    } else if (!status.live_agents.length) {
       found.push([
         "No agent is running.",
         ["Events are recorded, but nothing is planned until you run ", h("code", "paintline up SHOP"), "."],

@@ -57,6 +57,13 @@ export function listen(left, onMessage, onList) {
 
 export const timeOf = (heard) => clock(new Date(heard.time * 1000));
 
+const replayLink = (heard) => h("a", { href: `#/traffic/${heard.id}` }, "Replay");
+
+const withoutMessages = ([latest]) =>
+  latest
+    ? ["The agents claimed their parts, and needed no message. ", replayLink(latest)]
+    : "No message has passed since this server started.";
+
 /** The latest negotiation that had messages, in small. */
 export function liveCard(left) {
   const [graph, words] = [new Graph(), h("p.note", "Listening…")];
@@ -65,12 +72,12 @@ export function liveCard(left) {
 
   async function onList(list) {
     const heard = list.find(({ messages }) => messages);
-    if (!heard) return update(words, "No message has passed since this server started.");
+    if (!heard) return update(words, withoutMessages(list));
     if (JSON.stringify(heard) === shown) return;
     ({ steps } = await get(`negotiations/${heard.id}`));
     shown = JSON.stringify(heard);
-    const replay = h("a", { href: `#/traffic/${heard.id}` }, "Replay");
-    update(words, `${counted(heard.messages, "message")} in ${duration(heard.seconds)}, at ${timeOf(heard)}. `, replay);
+    const facts = `${counted(heard.messages, "message")} in ${duration(heard.seconds)}, at ${timeOf(heard)}. `;
+    update(words, facts, replayLink(heard));
     draw();
   }
 

@@ -117,7 +117,7 @@ function magazine({ tools }) {
         h(
           "p.note",
           tool.copies
-            ? `${use} · ${facts} · ${counted(tool.needed_by, "part")}`
+            ? `${use} · ${facts} · for ${counted(tool.needed_by, "part")}`
             : h("span.tag.bad", "✕ No working copy"),
         ),
       ),

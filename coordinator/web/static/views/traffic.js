@@ -111,5 +111,5 @@ export function trafficView(root, wanted, left) {
 function summary(heard) {
   const outcome = heard.settled ? `settled in ${duration(heard.seconds)}` : "has not settled";
   const facts = `${counted(heard.messages, "message")}, ${counted(heard.claimed, "part")} claimed and ${heard.handed_over} handed over`;
-  return `Negotiation ${heard.number} ${outcome}: ${facts}.${heard.complete ? "" : " Its first steps are no longer kept."}`;
+  return `Negotiation ${heard.number} ${outcome}: ${facts}.${heard.complete ? "" : " Some of its steps are missing."}`;
 }
