@@ -10,7 +10,7 @@ from blackboard.line import Line
 from blackboard.stores import Store
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_whole import overwrite
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.floor.desk import Desk
 from workstation_agent.servers import Servers
 

@@ -1,27 +1,18 @@
 """Why a part has no place, in a planner's words."""
 
-from collections.abc import Iterable
 from math import inf
 
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.records import Part
 from blackboard.shop import Range, Shop, Workstation
-
-
-def listed(names: Iterable[str], joint: str = "and") -> str:
-    *others, last = names
-    return f"{', '.join(others)} {joint} {last}" if others else last
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from coordinator.analysis.wording import listed
 
 
 def why_unplanned(line: Line, part: Part) -> str:
     shop = line.setup.shop
     if line.kinds.of(part).options:
-        return "the agents are still negotiating"
+        return "the agents have not placed it yet"
     if names := list(suitable(shop, part)):
         return "waits because " + listed(dict.fromkeys(why_unavailable(line, name, part) or "" for name in names))
     if oversize := _beyond_all(shop, part):

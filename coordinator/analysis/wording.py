@@ -1,8 +1,15 @@
-"""Long lists of names, and copies of a tool, within a sentence."""
+"""Names and numbers within a sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from coordinator.analysis.reasons import listed
+
+def listed(names: Iterable[str], joint: str = "and") -> str:
+    *others, last = names
+    return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def some_of(names: Sequence[str], shown: int = 8) -> str:

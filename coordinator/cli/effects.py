@@ -26,7 +26,7 @@ def _effect(desk: Desk, outcome: Outcome) -> Effect | None:
     from coordinator.remote import live_agents
 
     with suppress(TimedOut, Unreachable):
-        if not desk.board.line.parts and not outcome.before:
+        if not desk.board.line.parts:
             return None
         if live_agents(desk.board.line, desk.board.store):
             desk.settle()

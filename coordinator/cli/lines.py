@@ -73,7 +73,8 @@ def inject_command(
     part_list = read_part_list(parts, desk.board.read().setup.shop, options)
     warn(part_list.warnings)
     if dry_run:
-        show_understood(part_list, as_json)
+        parts_as_injected = [replace(part, urgent=part.urgent or urgent) for part in part_list.parts]
+        show_understood(replace(part_list, parts=parts_as_injected), as_json)
         return
     outcome = desk.inject(part_list.parts, batch, urgent=urgent)
     warn(outcome.warnings)

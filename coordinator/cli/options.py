@@ -40,6 +40,12 @@ def _line_name(_context: click.Context, _option: click.Parameter, name: str) -> 
     return name
 
 
+def _seconds(_context: click.Context, _option: click.Parameter, seconds: float) -> float:
+    if not seconds >= 0:  # also true of nan
+        raise click.BadParameter("give 0 or more seconds")
+    return seconds
+
+
 def _setting(name: str, metavar: str, text: str, **more: Any) -> Callable[[Command], Command]:
     variable = f"PAINTLINE_{name.replace('-', '_').upper()}"
     return click.option(f"--{name}", envvar=variable, show_envvar=True, metavar=metavar, help=text, **more)
@@ -53,7 +59,7 @@ _SERVER_OPTIONS = (
     _setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
 )
 timeout_option = _setting(
-    "timeout", "SECONDS", "How long to wait for a settled plan. Default: 60.", type=click.FloatRange(0), default=60.0
+    "timeout", "SECONDS", "How long to wait for a settled plan. Default: 60.", default=60.0, callback=_seconds
 )
 
 

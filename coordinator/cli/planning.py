@@ -63,6 +63,8 @@ def plan_command(
         return
     if out:
         check_target(out)
+    if trace and (str(trace) == "-" or (out and trace.resolve() == out.resolve())):
+        raise BadInput("--trace needs a file of its own")
     for target in filter(None, (out, trace)):
         if target.exists() and any(source.exists() and target.samefile(source) for source in (shop, parts)):
             raise BadInput(f"{target} is one of the inputs; write to another file")

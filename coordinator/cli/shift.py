@@ -7,7 +7,7 @@ import click
 from blackboard.errors import BadInput
 from coordinator.cli.effects import report_effect
 from coordinator.cli.options import FILE, Command, desk_options, json_option
-from coordinator.cli.terminal import say
+from coordinator.cli.terminal import Progress, say
 from coordinator.floor.archive import archive
 from coordinator.floor.desk import Desk
 from coordinator.floor.outcome import Opening
@@ -46,7 +46,10 @@ def advance_command(cycles: int, desk: Desk, command: str | None, as_json: bool)
       paintline advance 5
     """
 
+    progress = Progress()
+
     def opened(opening: Opening) -> None:
+        progress(f"cycle {opening.cycle} has ended")
         if not as_json and (opening.load or opening.unload):
             say(opening_text(opening))
 

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from blackboard.kinds import Kinds
 from blackboard.records import Floor, Part
 from blackboard.shop import Shop
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.experiments.shift import Happening, arrival
 
 REPAIR_CYCLES = (5, 15)  # of a workstation or a tool: the least and the most

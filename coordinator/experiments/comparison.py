@@ -12,7 +12,7 @@ from blackboard.errors import BadInput
 from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.analysis.bounds import Bottleneck
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.experiments.chance import Rates, draw_happenings, paintable
 from coordinator.experiments.plots import Panel, chart
 from coordinator.experiments.shift import RULES, Figures, Rule, desk_for, play

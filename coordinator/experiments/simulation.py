@@ -9,7 +9,7 @@ from msgspec import Struct
 from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.analysis.bounds import Bottleneck, makespan_bound
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.experiments.shift import RULES, Happening, Result, Rule, desk_for, play
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.experiments.tables import MEASURES, table

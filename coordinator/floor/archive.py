@@ -8,7 +8,7 @@ from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
 from blackboard.stores import Store
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.floor.equipment import empty_line
 from coordinator.floor.event import Event
 from coordinator.plans import Plan, plan_of

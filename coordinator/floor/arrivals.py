@@ -13,7 +13,8 @@ from blackboard.line import Line
 from blackboard.records import URGENT, Batch, Part
 from blackboard.reopening import reopen
 from blackboard.stores import Store
-from coordinator.analysis.reasons import counted, why_unsuitable
+from coordinator.analysis.reasons import why_unsuitable
+from coordinator.analysis.wording import counted
 from coordinator.floor.event import Event
 
 LONGEST_NAME = 60

@@ -19,7 +19,7 @@ from blackboard.line import Line
 from blackboard.records import Part, Policy, Receipt, Setup, Start
 from blackboard.reopening import hold
 from blackboard.shop import Shop
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.floor import arrivals, decisions, equipment, gate
 from coordinator.floor.event import MOST_CYCLES, Event
 from coordinator.floor.outcome import Opening, Outcome, unpainted_places
@@ -115,10 +115,13 @@ class Desk:
             return _ALREADY_DONE
         openings: list[Opening] = []
         while not self._done(command):
-            if gate.is_due(self.board.line):
+            line = self.board.line
+            if gate.is_due(line):
                 openings += self._load(command, done=1)
+            elif line.negotiation.settled:
+                self._write(gate.open_early(line))
             else:
-                self._write(gate.open_early(self.board.line))
+                self.settle()  # first, since a gate that is due holds up every cycle until the agents answer
         text = f"The gate opened before cycle {self.board.line.floor.cycle + 1}."
         return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
 
@@ -171,7 +174,10 @@ class Desk:
         """One try at loading; empty if the line must be looked at again first."""
         line = self.board.line
         if not line.negotiation.settled:
-            self.settle()
+            try:
+                self.settle()
+            except TimedOut as error:
+                raise TimedOut(f"{error}; the gate is due, and no cycle can end before it has loaded") from None
             return []
         change, cycle = gate.load(line), line.floor.cycle
         rows = assignments_of(line, change.parts, {})

@@ -12,7 +12,7 @@ from blackboard.line import Line
 from blackboard.negotiation import Negotiation
 from blackboard.records import URGENT, Floor, Part, Setup
 from blackboard.reopening import expose, reopen
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.floor.event import MOST_CYCLES, Event
 
 
@@ -25,7 +25,10 @@ def reset(line: Line, setup: Setup) -> Event:
     number = line.negotiation.number + 1
     negotiation = Negotiation(number=number, reopened=number)
     change = replace(empty_line(setup), negotiation=negotiation, ring=tuple(setup.shop.workstations))
-    return Event(f"Line reset, with {counted(len(setup.shop.workstations), 'workstation')}.", change)
+    discarded = counted(sum(part.part_status != "painted" for part in line.parts.values()), "unpainted part")
+    return Event(
+        f"Line reset, with {counted(len(setup.shop.workstations), 'workstation')}; discarded {discarded}.", change
+    )
 
 
 def refit(line: Line, setup: Setup) -> Event:
@@ -51,6 +54,9 @@ def refit(line: Line, setup: Setup) -> Event:
         "retired": [name for name in old.workstations if name not in new.workstations],
     }
     told = "".join(f"; {verb} {listed(names)}" for verb, names in news.items() if names)
+    for setting in ("policy", "start"):
+        if (value := getattr(setup, setting)) != getattr(line.setup, setting):
+            told += f"; the {setting} is now {value}"
     return _adjusted(line, f"Shop updated{told}.", Change(setup=setup, tools=tools, floor=floor))
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.plans import Plan
 from coordinator.reports.summary import bottleneck_text, verdict
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 
 from blackboard.errors import BadInput
-from coordinator.analysis.reasons import listed
+from coordinator.analysis.wording import listed
 from coordinator.plans import Plan
 from coordinator.writing import check_writable, write_whole
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.plans import Plan
 from coordinator.reports.facts import facts_of
 from coordinator.reports.gantt import bands_of, legend_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import copies_text, counted, listed
 from coordinator.floor.outcome import Effect, Opening
 from coordinator.plans import Assignment, Plan
 
@@ -22,9 +22,11 @@ def verdict(plan: Plan) -> str:
     """The finish against its bound."""
     if not plan.settled:
         return "not settled yet"
+    if all(row.state != "planned" for row in plan.assignments):
+        return "with nothing left to plan"
     # The bound counts only on workstations that are working, even if one is due back.
     away = [name for name, state in plan.workstations.items() if state != "working"]
-    proviso = f" without {listed(away)}" if away else ""
+    proviso = _from_here(plan) + (f" without {listed(away)}" if away else "")
     if gap := plan.makespan - plan.lower_bound:
         return f"at most {counted(gap, 'cycle')} over the shortest{proviso} (bound {plan.lower_bound})"
     return f"proven shortest{proviso}"
@@ -34,7 +36,7 @@ def bottleneck_text(plan: Plan) -> str | None:
     limit, parts = plan.bottleneck, counted(plan.bottleneck.parts, "part")
     if limit.tools:
         copies = sum(plan.tools[tool] for tool in limit.tools)
-        return f"{parts} cannot do without {listed(limit.tools, 'or')} ({copies} {'copy' if copies == 1 else 'copies'})"
+        return f"{parts} cannot do without {listed(limit.tools, 'or')} ({copies_text(copies)})"
     if len(limit.workstations) == len(plan.workstations) > 1:
         return f"{parts} for {counted(len(limit.workstations), 'workstation')}, none of which stands out"
     return f"{parts} can only go to {listed(limit.workstations)}" if limit.workstations else None
@@ -70,6 +72,8 @@ def effect_text(effect: Effect) -> str:
     before, after = effect.finish_before, effect.finish_after
     if not after:
         return f"{moved} Nothing is left that can be painted."
+    if stranded := sum(move.target is None for move in effect.moves):
+        return f"{moved} With {counted(stranded, 'part')} left unplanned, the rest finish at cycle {after}."
     if before in (0, after):
         return f"{moved} The finish {'stays' if before else 'is'} at cycle {after}."
     return f"{moved} The finish goes from cycle {before} to {after} ({after - before:+})."
@@ -92,6 +96,15 @@ def opening_text(opening: Opening) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
+def _from_here(plan: Plan) -> str:
+    """The bounds take what is loaded or painted as given, so they prove nothing about the choices behind it."""
+    return " from here" if plan.cycle or any(row.state != "planned" for row in plan.assignments) else ""
+
+
+def _against(ours: int, theirs: int) -> str:
+    return f"{abs(theirs - ours)} {'less' if ours < theirs else 'more'}" if ours != theirs else "the same"
+
+
 def _headlines(plan: Plan, now: datetime | None) -> Iterator[str]:
     if not plan.assignments:
         yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
@@ -101,15 +114,18 @@ def _headlines(plan: Plan, now: datetime | None) -> Iterator[str]:
     if limit := bottleneck_text(plan):
         yield f"Bottleneck: {limit}, so no plan ends before cycle {plan.lower_bound}."
     if urgent := [row for row in plan.assignments if row.urgent]:
-        proof = "proven least" if plan.urgent_wait == plan.urgent_wait_bound else f"bound {plan.urgent_wait_bound}"
+        least = plan.urgent_wait == plan.urgent_wait_bound
+        proof = f" (proven least{_from_here(plan)})" if least else f" (bound {plan.urgent_wait_bound})"
         done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle}"
-        yield f"Urgent: {done}, with a total wait of {plan.urgent_wait} ({proof})."
+        still_open = plan.settled and any(row.state == "planned" for row in urgent)
+        yield f"Urgent: {done}, with a total wait of {plan.urgent_wait}{proof if still_open else ''}."
     if theirs := plan.operators:
-        wait = f" and an urgent wait of {theirs.urgent_wait}" if urgent else ""
-        gain = f"{theirs.makespan - plan.makespan}" + (
-            f" and {theirs.urgent_wait - plan.urgent_wait}" if urgent else ""
-        )
-        yield f"The operators' solution has {counted(theirs.makespan, 'cycle')}{wait}; the agents gain {gain}."
+        figures = [f"{counted(theirs.makespan, 'cycle')} (this plan: {_against(plan.makespan, theirs.makespan)})"]
+        if urgent:
+            ours = _against(plan.urgent_wait, theirs.urgent_wait)
+            figures.append(f"an urgent wait of {theirs.urgent_wait} (this plan: {ours})")
+        in_order = len({row.batch for row in plan.assignments if row.state == "planned"}) > 1
+        yield f"The operators' solution has {listed(figures)}.{' Batches are served in order.' if in_order else ''}"
     states = Counter(row.state for row in plan.assignments)
     if plan.cycle or states.keys() != {"planned"}:
         counts = ", ".join(f"{n} {state}" for state, n in states.items())

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from coordinator.analysis.reasons import listed
-from coordinator.analysis.wording import some_of
+from coordinator.analysis.wording import listed, some_of
 from workstation_agent.trace import Entry
 
 NAMES_SHOWN = 3

@@ -7,7 +7,7 @@ from blackboard.line import Line
 from blackboard.records import FORMAT
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_whole import read_whole
-from coordinator.analysis.reasons import counted, listed
+from coordinator.analysis.wording import counted, listed
 from coordinator.remote import live_agents
 from coordinator.upkeep.audit import audit, in_brief
 from coordinator.upkeep.findings import Finding

@@ -82,6 +82,14 @@ def test_an_input_is_never_overwritten(parts):
     assert source.read_text() == "width,height\n596,716\n"
 
 
+def test_flags_that_cannot_work_are_refused(tmp_path):
+    for trace in ("-", tmp_path / "plan.json"):
+        assert (
+            "of its own" in run("plan", SHOP, BATCH, "--out", tmp_path / "plan.json", "--trace", trace, status=2).stderr
+        )
+    assert "0 or more seconds" in run("show", "--timeout", "nan", status=2).stderr
+
+
 def test_dry_run_shows_the_reading_and_plans_nothing():
     assert json.loads(run("plan", SHOP, BATCH, "--dry-run", "--json").stdout)["parts"] == 617
 

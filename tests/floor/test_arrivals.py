@@ -2,6 +2,7 @@ import pytest
 
 from blackboard.errors import BadInput
 from coordinator.embedded import embedded_desk
+from coordinator.reports.summary import summary
 from tests.floor.lines import rows, running
 from tests.support.cases import door, doors, shop_of
 
@@ -74,3 +75,4 @@ def test_the_gain_over_the_operators_is_reported_and_a_start_that_does_not_fit_i
     assert outcome.warnings[0].startswith("ignored the start of 1 part, such as odd: A is not among")
     plan = desk.plan(settled=True)
     assert (plan.operators.makespan, plan.makespan) == (5, 3)
+    assert "The operators' solution has 5 cycles (this plan: 2 less)." in summary(plan)

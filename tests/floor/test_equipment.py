@@ -26,10 +26,13 @@ def test_a_stopped_workstations_unpainted_parts_go_to_the_others_and_no_other_pa
 
 def test_parts_that_nobody_else_can_paint_wait_until_it_returns(policy):
     desk = running([door("only", "B")], policy)
-    desk.station_down("B")
+    desk.inject([door("other", "A")])
+    desk.settle()
+    outcome = desk.station_down("B")
     assert reasons(desk) == {"only": "waits because B is down"}
+    assert "With 1 part left unplanned" in effect_text(effect_of(outcome, desk.board.line))
     desk.station_up("B")
-    assert rows(desk) == {"only": ("B", 1, "planned")}
+    assert rows(desk)["only"] == ("B", 1, "planned")
 
 
 def test_a_workstation_that_is_down_for_some_cycles_returns_by_itself(policy):
@@ -75,7 +78,8 @@ def test_init_again_keeps_a_breakage_and_only_reset_discards_work():
     assert not desk.init(shop).changed
     desk.init(replace(shop, buffer=9))
     assert (desk.plan().tools, list(rows(desk))) == ({"S": 1}, ["a"])
-    desk.init(shop, reset=True)
+    assert desk.init(shop, start="ranking").text.endswith("; the start is now ranking.")
+    assert desk.init(shop, reset=True).text.endswith("discarded 1 unpainted part.")
     assert (desk.plan().tools, rows(desk), desk.plan().policy) == ({"S": 2}, {}, "paper")
 
 

@@ -3,9 +3,9 @@ from datetime import datetime
 import pytest
 
 from blackboard.board import Blackboard
-from blackboard.errors import BadInput
+from blackboard.errors import BadInput, TimedOut
 from coordinator.floor.archive import archive
-from coordinator.reports.summary import opening_text, summary
+from coordinator.reports.summary import opening_text, summary, verdict
 from tests.floor.lines import FINE, rows, running
 from tests.support.cases import door, doors
 
@@ -63,6 +63,35 @@ def test_a_workstation_carries_on_with_its_operation_across_openings():
     )
     desk.advance(9)
     assert [row.operation for row in desk.plan().assignments] == ["white"] * 5 + ["grey"] * 4
+
+
+def test_loading_a_poor_plan_does_not_prove_it_shortest():
+    desk = running([*doors("easy", 4), *doors("hard", 4, "A")], "paper")
+    verdicts = []
+    for step in (desk.settle, desk.gate, lambda: desk.advance(6)):
+        step()
+        verdicts.append(verdict(desk.plan(settled=True)))
+    assert verdicts == [
+        "at most 2 cycles over the shortest (bound 4)",
+        "proven shortest from here",
+        "with nothing left to plan",
+    ]
+
+
+def test_an_early_opening_that_times_out_leaves_the_loaded_cycles_free_to_run():
+    desk = running(doors("p", 20))
+    desk.advance(1)
+
+    def no_agent_answers():
+        raise TimedOut("no agent is running")
+
+    desk.settle = no_agent_answers
+    with pytest.raises(TimedOut):
+        desk.gate()
+    desk.advance(2)
+    with pytest.raises(TimedOut, match="the gate is due"):
+        desk.advance(1)
+    assert desk.plan().cycle == 3
 
 
 def test_a_retried_command_is_carried_out_once(policy):

@@ -88,6 +88,13 @@ def test_a_whole_batch_of_urgent_parts_is_balanced_like_any_other():
     assert (plan.makespan, plan.urgent_wait) == (100, 3 * sum(range(101)))
 
 
+def test_in_a_large_rush_the_tool_goes_to_the_workstation_that_has_nothing_else():
+    each = urgent.MOST_PARTS // 2 + 1
+    parts = doors("s", each, "B C", "s", urgent=True) + doors("p", each, "A C", "plain", urgent=True)
+    plan = plan_parts(shop_of("A B C", **SPRINKLERS), parts)
+    assert plan.urgent_wait == plan.urgent_wait_bound
+
+
 def test_the_plan_is_valid_whatever_each_agent_wishes(monkeypatch):
     calls = count()
 

@@ -47,7 +47,7 @@ def test_the_workbook_has_a_sheet_for_each_workstation():
     sheets = sheets_of(mid_shift_plan())
     assert list(sheets) == ["Summary", "W1", "W2", "Unplanned", "Cancelled"]
     assert [row[:3] for row in sheets["W2"][1:]] == [[f"b{n}", "W2", n] for n in (1, 2, 3, 4)]
-    assert ["Finish", "cycle 8, proven shortest"] in [row[:2] for row in sheets["Summary"]]
+    assert ["Finish", "cycle 8, proven shortest from here"] in [row[:2] for row in sheets["Summary"]]
     assert (sheets["Unplanned"][1][0], sheets["Cancelled"][1][0]) == ("lost", "gone")
 
 

@@ -112,7 +112,11 @@ class _Cycle:
         return self._chosen
 
     def _fill(self) -> None:
-        for name in sorted(self._need.keys() - self._chosen.keys(), key=lambda name: (-self._need[name], name)):
+        def turn(name: str) -> tuple[bool, int, str]:
+            """A workstation that would otherwise stand idle gets the first pick of the tools."""
+            return any(not tools for tools, _ in self._runs[name]), -self._need[name], name
+
+        for name in sorted(self._need.keys() - self._chosen.keys(), key=turn):
             if runs := [run for run in self._runs[name] if not self._lacking(run)]:
                 self._set(name, max(runs, key=lambda run: sum(map(self._pressure.__getitem__, run[0]))))
 

@@ -13,7 +13,7 @@ from coordinator.analysis.bounds import Bottleneck
 from coordinator.analysis.explaining.limit_words import limit_text
 from coordinator.analysis.explaining.part_words import explain_part
 from coordinator.analysis.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.plans import plan_of
 
 _CHANGES = {"tool": "one more copy of {}", "workstation": "one more workstation like {}", "return": "{} back at work"}

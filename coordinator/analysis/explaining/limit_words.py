@@ -9,8 +9,8 @@ from blackboard.operators import negotiable
 from blackboard.records import Part
 from blackboard.shop import Workstation
 from coordinator.analysis.bounds import Bottleneck, makespan_bound
-from coordinator.analysis.reasons import counted, listed, why_unavailable
-from coordinator.analysis.wording import copies_text, some_of
+from coordinator.analysis.reasons import why_unavailable
+from coordinator.analysis.wording import copies_text, counted, listed, some_of
 
 Trait = tuple[str, Callable[[Part], bool]]  # words that follow "doors", and whether they hold of a part
 

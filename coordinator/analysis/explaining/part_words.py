@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from blackboard.line import Line
 from blackboard.queues import planned_queue
 from blackboard.records import Part
-from coordinator.analysis.reasons import counted, listed, why_unavailable, why_unplanned, why_unsuitable
-from coordinator.analysis.wording import copies_text, some_of
+from coordinator.analysis.reasons import why_unavailable, why_unplanned, why_unsuitable
+from coordinator.analysis.wording import copies_text, counted, listed, some_of
 
 _REFUSALS_SHOWN = 12
 

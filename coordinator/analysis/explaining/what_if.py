@@ -17,7 +17,7 @@ from blackboard.records import URGENT, Part
 from blackboard.reopening import expose
 from coordinator.analysis.bounds import makespan_bound
 from coordinator.analysis.explaining.limit_words import confined_parts
-from coordinator.analysis.reasons import counted
+from coordinator.analysis.wording import counted
 from coordinator.plans import Plan, plan_of
 from workstation_agent.embedded import EmbeddedLine
 

@@ -8,11 +8,10 @@ from msgspec.structs import replace
 
 from blackboard.records import Floor, Part, Status
 from blackboard.shop import Shop
-from coordinator.analysis.reasons import counted, listed
 from coordinator.analysis.verifying.fitting import places_for, tools_needed
 from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal
 from coordinator.analysis.verifying.situation import Situation
-from coordinator.analysis.wording import some_of
+from coordinator.analysis.wording import counted, listed, some_of
 
 _AFTER_EVENTS = ("rejected at", "pinned to", "waits because")  # in reasons that an operator's decision may lie behind
 

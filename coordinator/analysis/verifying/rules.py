@@ -7,10 +7,10 @@ from typing import TypeVar
 from msgspec import Struct
 
 from blackboard.records import Part
-from coordinator.analysis.reasons import counted, listed
 from coordinator.analysis.verifying.fitting import misfits, places_for, tools_needed
 from coordinator.analysis.verifying.proposal import Entry, Proposal
 from coordinator.analysis.verifying.situation import Situation
+from coordinator.analysis.wording import counted, listed
 
 K = TypeVar("K")
 PAINTED = ("painted", "unloaded")

@@ -6,12 +6,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from coordinator.analysis.bounds import makespan_bound, urgent_wait_bound
-from coordinator.analysis.reasons import counted
 from coordinator.analysis.verifying.fitting import misfits
 from coordinator.analysis.verifying.proposal import Entry, Proposal
 from coordinator.analysis.verifying.rules import FIXED, PAINTED, Fault, faults_of
 from coordinator.analysis.verifying.situation import Situation
-from coordinator.analysis.wording import some_of
+from coordinator.analysis.wording import counted, some_of
 from coordinator.reading.spelling import name_key
 
 
