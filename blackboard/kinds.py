@@ -11,12 +11,11 @@ Tools = tuple[str, ...]
 class Kind:
     """`options` maps each workstation that can paint these parts now to the scarce tools they need there."""
 
-    __slots__ = ("key", "needs_tools", "options", "tools_vary")
+    __slots__ = ("key", "options", "tools_vary")
 
     def __init__(self, key: tuple[tuple[str, Tools], ...]) -> None:
         self.key = key  # orders kinds alike in every process
         self.options = dict(key)
-        self.needs_tools = any(self.options.values())
         self.tools_vary = len(set(self.options.values())) > 1
 
 
