@@ -156,11 +156,14 @@ class World:
             ledger.negotiation.settled
             and not (ledger.floor.silent or self._in_flight)
             and all(
-                [process.routine.in_doubt for process in processes]
-                == [False] * (name in ledger.setup.shop.workstations)
+                list(map(self._is_in_charge, processes)) == [True] * (name in ledger.setup.shop.workstations)
                 for name, processes in self.processes.items()
             )
         )
+
+    def _is_in_charge(self, process):
+        """A process that was replaced by one that has since died is about to exit, and to be started again."""
+        return not process.routine.in_doubt and process.agent.incarnation == self.ledger.agents.get(process.name)
 
     def _finish_shift(self):
         """The line must stay quiet past every time-out, and then paint all that it has planned."""
