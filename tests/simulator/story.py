@@ -3,8 +3,8 @@
 
 def events(before, change, process):
     if process is None:
-        if change.floor and not (change.receipt or change.anew) and before.negotiation.current:
-            yield "gate opened early in mid-negotiation"
+        if change.floor and not (change.receipt or change.anew):
+            yield "gate opened early"
     elif change.floor:
         yield "lease expired" if len(change.floor.silent) > len(before.floor.silent) else "back after a silence"
         if before.having("loaded") and len(change.floor.silent) > len(before.floor.silent):

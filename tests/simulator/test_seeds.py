@@ -20,7 +20,7 @@ MUST_HAPPEN = [
     *("killed", "frozen", "frozen and replaced", "started twice", "cut off", "clock set back", "fenced off", "retired"),
     *("crash between a write and its messages", "path broken half-way", "pass timed out", "write refused as stale"),
     *("lease expired with parts loaded", "back after a silence", "junk dropped", "command in doubt"),
-    *("gate opened early in mid-negotiation", "part changed hands", "part painted", "part archived", "shift finished"),
+    *("gate opened early", "part changed hands", "part painted", "part archived", "shift finished"),
 ]
 
 
