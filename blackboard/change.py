@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from blackboard.negotiation import Negotiation
-from blackboard.records import Batch, Floor, Part, Receipt, Setup
+from blackboard.records import Batch, Due, Floor, Part, Receipt, Setup
 
 WATCHERS = ""  # the bell of people who wait for the plan; no workstation has this name
 
@@ -18,6 +18,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     setup: Setup | None = None
     tools: dict[str, int] | None = None  # TOOL_MEM
     floor: Floor | None = None
+    dues: dict[str, Due] | None = None  # by order, for those that have one
     negotiation: Negotiation | None = None
     agents: dict[str, int] | None = None  # workstation -> the one incarnation that may write for it
     messages: dict[str, int] | None = None  # totals by type
@@ -30,7 +31,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     ring: tuple[str, ...] = ()  # who should look now; a lost ring costs only the time until their next look
 
 
-FACTS = ("setup", "floor", "negotiation", "agents", "messages")
+FACTS = ("setup", "floor", "dues", "negotiation", "agents", "messages")
 
 
 def has_left(part: Part) -> bool:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 from blackboard.change import Change, has_left
 from blackboard.kinds import Kind, Kinds
 from blackboard.negotiation import Negotiation
-from blackboard.records import Floor, Part, Setup
+from blackboard.records import Due, Floor, Part, Setup
 
 T = TypeVar("T")
 
@@ -42,6 +42,7 @@ class Line:
         self.setup: Setup = snapshot.setup
         self.tools: dict[str, int] = {}
         self.floor = Floor()
+        self.dues: dict[str, Due] = {}
         self.negotiation = Negotiation()
         self.agents: dict[str, int] = {}
         self.messages: dict[str, int] = {}
@@ -56,6 +57,8 @@ class Line:
         self._until_changed.clear()
         if change.anew:
             self.parts = {}
+        if change.dues is not None:
+            self.dues = change.dues
         if change.agents is not None:
             self.agents = change.agents
         if change.messages is not None:

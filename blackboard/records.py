@@ -30,6 +30,11 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     pin: str | None = None
     rejected_by: tuple[str, ...] = ()
 
+    order: str = ""  # empty stands for the batch's name
+    barcode: str = ""
+    due_cycle: int | None = None  # these two as its part list gave them; the line's `dues` has what holds now
+    due_at: int | None = None  # in seconds since 1970
+
     batch: str = ""
     batch_number: int = 1
     position: int = 0  # in its part list
@@ -43,6 +48,10 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
         return URGENT if self.urgent else self.batch_number
 
     @property
+    def order_name(self) -> str:
+        return self.order or self.batch
+
+    @property
     def file_order(self) -> tuple[int, int]:
         return self.batch_number, self.position
 
@@ -53,6 +62,13 @@ class Batch(Struct, frozen=True, kw_only=True):
     digest: str  # of its parts, to tell a repeated injection from a reused name
     parts: int
     archived: bool = False
+
+
+class Due(Struct, frozen=True):
+    """An order's promise. Agents see only the cycle."""
+
+    cycle: int  # the last one in which a part is on time
+    at: int | None = None  # seconds since 1970, where the promise is a clock time and the cycle follows from it
 
 
 class Setup(Struct, frozen=True, kw_only=True):

@@ -1,8 +1,13 @@
 """The working center of the paper's section 2, as the shop file describes it."""
 
+import re
+from fnmatch import fnmatchcase
+from functools import lru_cache
+
 from msgspec import Struct
 
 Range = tuple[float, float]
+Span = tuple[int, int]  # minutes after the midnight that begins its day; it ends after 1440 if it crosses the next
 
 
 class Workstation(Struct, frozen=True, kw_only=True):
@@ -26,6 +31,27 @@ class Workstation(Struct, frozen=True, kw_only=True):
         )
 
 
+class Changeover(Struct, frozen=True):
+    """One entry of `[changeovers]`. In either name, * stands for any text."""
+
+    before: str
+    after: str
+    cycles: int
+
+
+class Calendar(Struct, frozen=True, kw_only=True):
+    timezone: str
+    hours: tuple[tuple[Span, ...], ...]  # for each day from Monday, in order
+    holidays: tuple[str, ...] = ()  # ISO dates on which no span begins
+
+
+class Look(Struct, frozen=True, kw_only=True):
+    """How pages, reports and labels show an operation. What is left empty is chosen for it."""
+
+    colour: str = ""  # "#rrggbb"
+    mark: str = ""  # one to three characters, for print and for those who cannot tell the colours apart
+
+
 class Shop(Struct, frozen=True, kw_only=True):
     workstations: dict[str, Workstation]  # in the order of the paper's ranking
     tools: dict[str, int] = {}  # copies when the magazine is stocked; TOOL_MEM has today's
@@ -35,7 +61,28 @@ class Shop(Struct, frozen=True, kw_only=True):
     cycle_seconds: float | None = None
     lease_seconds: float = 10.0
     columns: dict[str, str] = {}  # part-list field -> header or position, as with --column
+    changeover: int = 0  # cycles between two different operations, where `changeovers` says nothing
+    changeovers: tuple[Changeover, ...] = ()  # in the order of the file
+    calendar: Calendar | None = None
+    looks: dict[str, Look] = {}  # by operation
+
+    @property
+    def changeovers_take_time(self) -> bool:
+        return bool(self.changeover) or any(entry.cycles for entry in self.changeovers)
+
+    def changeover_cycles(self, before: str | None, after: str) -> int:
+        """`before` is None on a workstation that has never painted."""
+        if before is None or before == after:
+            return 0
+        fitting = [it for it in self.changeovers if _matches(it.before, before) and _matches(it.after, after)]
+        closest = min(fitting, key=lambda it: ("*" in it.before) + ("*" in it.after), default=None)
+        return self.changeover if closest is None else closest.cycles
 
     def tools_for(self, workstation: str, operation: str) -> tuple[str, ...]:
         own = self.workstations[workstation].tools
         return own[operation] if operation in own else self.operations.get(operation, ())
+
+
+@lru_cache(maxsize=4096)
+def _matches(pattern: str, name: str) -> bool:
+    return fnmatchcase(name, re.sub(r"[?\[]", r"[\g<0>]", pattern))  # only * is special
