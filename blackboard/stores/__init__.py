@@ -44,6 +44,13 @@ class Store(Protocol):
 
     def receipt(self, command: str) -> Receipt | None: ...
 
+    def confirm(self, command: str) -> Receipt | None:
+        """The receipt, once no failover can take it back. A command is acknowledged only on this answer.
+
+        If it is missing, or tells of less than was done, a failover has lost the rest, which must be done again.
+        Raises Unreachable if no replica answers: the command then may or may not stand.
+        """
+
     def renew(self, workstation: str, dropped: int) -> dict[str, Lease]:
         """Renew one lease and return all. Leases are outside the log, so they never make a write stale."""
 

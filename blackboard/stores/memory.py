@@ -56,6 +56,9 @@ class MemoryStore:
     def receipt(self, command: str) -> Receipt | None:
         return self._receipts.get(command)
 
+    def confirm(self, command: str) -> Receipt | None:
+        return self.receipt(command)
+
     def renew(self, workstation: str, dropped: int) -> dict[str, Lease]:
         self._leases[workstation] = self.now(), dropped
         return self.leases()

@@ -32,6 +32,7 @@ class Layout:
     def __init__(self, line: str) -> None:
         self._prefix = line_prefix(line)
         self.line, self.log, self.leases = (f"{self._prefix}:{name}" for name in ("LINE", "LOG", "LEASES"))
+        self.scratch = f"{self._prefix}:SCRATCH"  # written only to have something for a replica to acknowledge
         self.hashes = [f"{self._prefix}:{name}" for name in ("PART_MEM", "TOOL_MEM", "OUTPUT", "BATCHES")]
         self.parts, self.tools, self.output, self.batches = self.hashes
 

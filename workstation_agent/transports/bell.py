@@ -5,7 +5,8 @@ import time
 from collections.abc import Callable
 
 from blackboard.errors import PaintlineError
-from blackboard.stores.redis import TIMEOUT_SECONDS, RedisStore
+from blackboard.stores.connection import TIMEOUT_SECONDS
+from blackboard.stores.redis import RedisStore
 
 LOOK_SECONDS = 0.5
 QUIET_SECONDS = 3.0  # after this long without a ring, test the connection
