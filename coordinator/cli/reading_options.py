@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 import click
 
-from coordinator.reading.options import FIELDS, DecimalMark, ReadOptions, Unit
+from coordinator.reading.options import FIELDS, DateOrder, DecimalMark, ReadOptions, Unit
 from coordinator.reading.understood import PartList
 
 _PARTS_SHOWN = 5
@@ -41,6 +41,11 @@ _FLAGS = (
         "--decimal",
         type=click.Choice(get_args(DecimalMark), case_sensitive=False),
         help="The file's decimal mark, where it does not show what 1.197 or 1,197 means.",
+    ),
+    click.option(
+        "--dates",
+        type=click.Choice(get_args(DateOrder), case_sensitive=False),
+        help="Whether the day or the month comes first, where the file does not show what 03/04/2027 means.",
     ),
     click.option("--encoding", metavar="NAME", help="Encoding of a text file, such as cp1250.  [default: detected]"),
     click.option("--sheet", metavar="NAME", help="Sheet of a workbook, by name or position (from 1)."),

@@ -7,6 +7,7 @@ from msgspec import Struct
 from blackboard.errors import BadInput, unknown
 from coordinator.reading.headers import meanings
 from coordinator.reading.limits import HEADER_COLUMNS, HEADER_ROWS
+from coordinator.reading.options import ORDER_FIELDS
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.sizes import looks_like_size
 from coordinator.reading.spelling import name_key, quoted, squash, words
@@ -67,7 +68,7 @@ class LayoutFinder:
             elif wanted and field not in candidates:
                 remarks.fault(place, f"--column {field}: {unknown('column', wanted, filter(None, header))}")
         for field, columns in candidates.items():
-            if len(columns) > 1 and field not in ("label", "unit"):
+            if len(columns) > 1 and field not in ("label", "unit", *ORDER_FIELDS):
                 rivals = " and ".join(f"{quoted(header[column])} (column {column + 1})" for column in columns[:5])
                 remarks.fault(place, f"{rivals} could each be the {field}; choose with --column {field}=POSITION")
         if candidates["width"] == candidates["height"]:

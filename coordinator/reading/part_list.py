@@ -11,6 +11,7 @@ from coordinator.reading.headers import unit_in
 from coordinator.reading.layout import SIZES, Layout, LayoutFinder
 from coordinator.reading.limits import MAX_BYTES, MAX_ROWS
 from coordinator.reading.options import FIELDS, ReadOptions, Unit
+from coordinator.reading.orders import OrderColumns
 from coordinator.reading.parts import PartMaker
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.rows import body_of, units_row
@@ -49,7 +50,8 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
         raise BadInput(f"{name}: the file holds no parts, only a header")
 
     units = {size: units_below.get(size) or _header_unit(layout, size) or options.unit for size in SIZES}
-    maker = PartMaker(rows, layout, units, options.decimal, names, remarks)
+    orders = OrderColumns(rows, layout, shop, options.dates, remarks)
+    maker = PartMaker(rows, layout, units, options.decimal, names, orders, remarks)
     parts = maker.make(selected_lines(rows, layout, options.where, remarks) if options.where else None)
     remarks.refuse_if_faulty()
     if not parts:

@@ -11,6 +11,7 @@ from coordinator.reading.ids import Ids
 from coordinator.reading.layout import SIZES, Layout
 from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import DecimalMark, Unit
+from coordinator.reading.orders import OrderColumns
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.rows import described, first_text, is_total, why_no_part
 from coordinator.reading.sizes import SizeReader, is_blank
@@ -27,6 +28,7 @@ class PartMaker:
         units: dict[str, Unit | None],
         decimal: DecimalMark | None,
         names: values.ShopNames,
+        orders: OrderColumns,
         remarks: Remarks,
     ) -> None:
         self._rows, self._layout, self._remarks = rows, layout, remarks
@@ -49,6 +51,7 @@ class PartMaker:
         self._readers = [
             (key, columns[field], cache(read)) for field, (key, read) in readers.items() if field in columns
         ]
+        self._orders = orders
         self.rows_read = 0
         self.rows_filtered = 0
 
@@ -71,6 +74,7 @@ class PartMaker:
                 if len(parts) + quantity > MAX_PARTS:
                     raise BadInput(self._remarks.at(line, f"more than the limit of {MAX_PARTS:,} parts in one file"))
                 self.rows_read += 1
+                self._orders.add_to(fields, line, cells)
                 for part_id in ids.for_row(line, own_id, number, quantity):
                     parts.append(Part(part_id=part_id, part_dim=size, **fields))
         return parts

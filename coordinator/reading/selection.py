@@ -1,13 +1,12 @@
 """Apply --where."""
 
 from collections.abc import Callable, Sequence
-from fnmatch import fnmatchcase
 from functools import cache
 
 from blackboard.errors import BadInput, unknown
 from coordinator.reading.layout import Layout, column_named
 from coordinator.reading.remarks import Remarks
-from coordinator.reading.spelling import name_key, quoted
+from coordinator.reading.spelling import name_key, quoted, wildcard
 from coordinator.reading.table import Cell, Row, text_of
 
 
@@ -30,6 +29,5 @@ def selected_lines(rows: list[Row], layout: Layout, where: Sequence[tuple[str, s
 
 
 def _matcher(values: list[str]) -> Callable[[Cell], bool]:
-    # Only * is special: brackets and question marks occur in the names of materials.
-    patterns = [name_key(value).replace("[", "[[]").replace("?", "[?]") for value in values]
-    return cache(lambda cell: any(fnmatchcase(name_key(text_of(cell)), pattern) for pattern in patterns))
+    patterns = [wildcard(name_key(value)) for value in values]
+    return cache(lambda cell: any(matches(name_key(text_of(cell))) for matches in patterns))

@@ -12,13 +12,15 @@ from coordinator.reading.files import check_size, read_bytes
 from coordinator.reading.limits import MAX_COLUMNS, MAX_SHOP_BYTES
 from coordinator.reading.options import FIELDS
 from coordinator.reading.remarks import Remarks
+from coordinator.reading.shop_calendar import CalendarReader
+from coordinator.reading.shop_colours import MAX_CHANGEOVER, ColourReader
 from coordinator.reading.shop_values import ShopValues
 from coordinator.reading.spelling import Names
 
 MAX_WORKSTATION_BYTES = 60  # the name becomes part of queue names, which stop at 255 bytes
 
-_TABLES = ("line", "tools", "operations", "workstations", "columns")
-_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds")
+_TABLES = ("line", "tools", "operations", "workstations", "columns", "changeovers", "calendar", "looks")
+_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds", "changeover")
 _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})
 
@@ -71,21 +73,24 @@ class _ShopReader(ShopValues):
         described = self.named("workstations", tables.get("workstations", {}))
         if not described:
             self.fault("workstations", "the shop needs at least one, in a table like [workstations.W1]")
+        workstations = {name: self._workstation(name, table) for name, table in described.items()}
+        colours = ColourReader(self._remarks, operations, known)
+        calendar = None
+        if "calendar" in tables:
+            calendar = CalendarReader(self._remarks).calendar(tables["calendar"], line.get("cycle_seconds"))
         return Shop(
-            workstations={name: self._workstation(name, table) for name, table in described.items()},
+            workstations=workstations,
             tools=tools,
             operations=operations,
             columns=self._columns(tables.get("columns", {})),
+            changeovers=colours.changeovers(tables.get("changeovers", {})),
+            calendar=calendar,
+            looks=colours.looks(tables.get("looks", {})),
             **line,
         )
 
     def _line(self, table: Any) -> dict[str, Any]:
-        line = {
-            key: self.seconds(f"line.{key}", value)
-            if key.endswith("_seconds")
-            else self.whole(f"line.{key}", value, least=1)
-            for key, value in self.keyed("line", table, _LINE_KEYS).items()
-        }
+        line = {key: self._figure(key, value) for key, value in self.keyed("line", table, _LINE_KEYS).items()}
         buffer, gate_every = line.get("buffer", _DEFAULTS.buffer), line.get("gate_every", _DEFAULTS.gate_every)
         if 0 < buffer < gate_every:
             default = "" if "gate_every" in line else " (the default)"
@@ -94,6 +99,13 @@ class _ShopReader(ShopValues):
                 f"{gate_every}{default} is more than the buffer of {buffer}, so queues would run empty",
             )
         return line
+
+    def _figure(self, key: str, value: Any) -> float:
+        if key == "changeover":
+            return self.whole(f"line.{key}", value, least=0, most=MAX_CHANGEOVER)
+        if key.endswith("_seconds"):
+            return self.seconds(f"line.{key}", value)
+        return self.whole(f"line.{key}", value, least=1)
 
     def _workstation(self, name: str, table: Any) -> Workstation:
         key = f"workstations.{name}"

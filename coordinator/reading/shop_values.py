@@ -16,8 +16,10 @@ _LARGEST = 1_000_000_000  # also keeps out inf and nan, which JSON cannot store
 class ShopValues:
     def __init__(self, remarks: Remarks) -> None:
         self._remarks = remarks
+        self.faults = 0
 
     def fault(self, key: str, cause: str) -> None:
+        self.faults += 1
         self._remarks.fault(key[:200] or "top level", cause)
 
     def expected(self, key: str, what: str, value: Any) -> None:
@@ -73,10 +75,10 @@ class ShopValues:
             found[spelled] = None
         return tuple(found)
 
-    def whole(self, key: str, value: Any, least: int) -> int:
-        if _is_number(value) and value == int(value) and value >= least:
+    def whole(self, key: str, value: Any, least: int, most: int = _LARGEST) -> int:
+        if _is_number(value) and value == int(value) and least <= value <= most:
             return int(value)
-        self.expected(key, f"a whole number from {least} to {_LARGEST:,}", value)
+        self.expected(key, f"a whole number from {least} to {most:,}", value)
         return 0
 
     def seconds(self, key: str, value: Any) -> float:

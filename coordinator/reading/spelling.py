@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from fnmatch import fnmatchcase
 
 from blackboard.errors import unknown
 
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
+_STROKES = {ord("ł"): "l", ord("\N{LATIN SMALL LETTER DOTLESS I}"): "i"}
 _LIST_MARKS = re.compile(r"[\s,;|]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -22,15 +24,26 @@ def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", trim(name)).casefold().split())
 
 
-def words(text: str) -> list[str]:
-    """The words of a header or a keyword, in lower case and without accents."""
+def plain(text: str) -> str:
+    """In lower case and without accents."""
     if not text.isascii():
-        text = _ACCENT.sub("", unicodedata.normalize("NFKD", trim(text))).lower().replace("ł", "l")
-    return _WORD.findall(text.casefold())
+        text = _ACCENT.sub("", unicodedata.normalize("NFKD", trim(text))).lower().translate(_STROKES)
+    return text.casefold()
+
+
+def words(text: str) -> list[str]:
+    """The plain words of a header or a keyword."""
+    return _WORD.findall(plain(text))
 
 
 def squash(text: str) -> str:
     return "".join(words(text))
+
+
+def wildcard(pattern: str) -> Callable[[str], bool]:
+    """Only * is special: brackets and question marks occur in the names of materials."""
+    escaped = pattern.replace("[", "[[]").replace("?", "[?]")
+    return lambda text: fnmatchcase(text, escaped)
 
 
 def quoted(text: str) -> str:

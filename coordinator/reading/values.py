@@ -28,6 +28,24 @@ def quantity(cell: Cell) -> int | None:
     raise ValueError(f"the quantity {quoted(text_of(cell))} is not a plain whole number like 2 or 1200")
 
 
+def cycle_number(cell: Cell) -> int:
+    if found := re.fullmatch(r"(\d{1,9})(?:[.,]00?)?", text_of(cell), re.ASCII):
+        return int(found[1])
+    raise ValueError(f"{quoted(text_of(cell))} is not a cycle's number like 40")
+
+
+def name(what: str, cell: Cell) -> str:
+    """Of an order, or a barcode: people type and scan these, so each is one short line."""
+    text = " ".join(text_of(cell).split())
+    if text.startswith('="') and text.endswith('"'):  # how exporters make a spreadsheet keep leading zeros
+        text = text[2:-1]
+    if len(text) > MAX_NAME:
+        raise ValueError(f"the {what} {quoted(text)} is longer than {MAX_NAME} characters")
+    if not text.isprintable():
+        raise ValueError(f"the {what} {quoted(text)} holds a control character")
+    return text
+
+
 def yes_or_no(field: str, cell: Cell) -> bool | None:
     text = text_of(cell)
     if not text:
