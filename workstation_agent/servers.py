@@ -7,7 +7,7 @@ DEFAULT_REDIS_URL = "redis://localhost:6379/0"
 
 
 class Servers(Struct, frozen=True, kw_only=True):
-    amqp_url: str = DEFAULT_AMQP_URL
+    amqp_url: str = DEFAULT_AMQP_URL  # or several, for the nodes of one cluster, with spaces between them
     redis_url: str = DEFAULT_REDIS_URL
     line: str = "main"
     ca_file: str | None = None  # a private authority, for amqps:// and rediss://

@@ -10,19 +10,26 @@ from blackboard.stores.redis_whole import read_whole
 from coordinator.analysis.wording import counted, listed
 from coordinator.remote import live_agents
 from coordinator.upkeep.audit import audit, in_brief
+from coordinator.upkeep.failover_checks import check_failover
 from coordinator.upkeep.findings import Finding
 from coordinator.upkeep.server_checks import check_rabbitmq, check_redis
 from workstation_agent.servers import Servers
 
+_AFTER_A_POWER_CUT = (
+    'If it stops at once with "Bad file format" in its log, as after a power cut, copy its folder and run '
+    "`redis-check-aof --fix appendonlydir/appendonly.aof.manifest` there."
+)
+
 
 def examine(servers: Servers) -> Iterator[Finding]:
     store = RedisStore(servers.redis_url, servers.line, servers.ca_file)
-    yield check_rabbitmq(servers)
+    yield from check_rabbitmq(servers)
     try:
         yield from check_redis(store)
+        yield from check_failover(store)
         yield from _check_line(store)
     except Unreachable as error:
-        yield Finding("redis", "fault", str(error))
+        yield Finding("redis", "fault", str(error), _AFTER_A_POWER_CUT if "cannot reach" in str(error) else "")
     except UnreadableLine as error:
         yield Finding("line", "fault", str(error))
     finally:

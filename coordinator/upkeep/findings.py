@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-Check = Literal["redis", "persistence", "eviction", "rabbitmq", "line", "invariants", "agents", "messages"]
+Check = Literal["redis", "persistence", "eviction", "failover", "rabbitmq", "line", "invariants", "agents", "messages"]
 
 
 class Finding(Struct, frozen=True):

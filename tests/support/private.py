@@ -5,7 +5,7 @@ import shutil
 import signal
 import socket
 import subprocess
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 
 import redis
@@ -90,35 +90,56 @@ class _Server:
             self._process.wait()
             self._process = None
 
+    def freeze(self):
+        os.killpg(self._process.pid, signal.SIGSTOP)
 
-class PrivateRedis(_Server):
-    """Set up as the manual asks, unless `settings` say otherwise."""
+    def wake(self):
+        os.killpg(self._process.pid, signal.SIGCONT)
 
-    def __init__(self, folder, certificates=None, **settings):
+
+class _Redis(_Server):
+    """Its settings are in a file, which Sentinel may rewrite and a restart reads again."""
+
+    def __init__(self, folder, certificates, settings, rules=(), flags=()):
+        self.folder = folder
         self.port, self.tls_port = free_ports(2)
-        self.url = f"redis://{HOST}:{self.port}/0"
-        self.client = redis.Redis(HOST, self.port, retry=Retry(NoBackoff(), 0), protocol=2)
-        settings = {
-            "bind": HOST,
-            "port": self.port,
-            "save": "",
-            "appendonly": "yes",
-            "appendfsync": "always",
-        } | settings
+        password = settings.get("requirepass")
+        retry = Retry(NoBackoff(), 1)  # a server hangs up on its clients when Sentinel changes its role
+        self.client = redis.Redis(HOST, self.port, password=password, retry=retry, protocol=2)
+        settings = {"bind": HOST, "port": self.port} | settings
         if certificates:
-            settings |= {"tls_port": self.tls_port, "tls_auth_clients": "no"}
+            settings |= {
+                "tls_port": self.tls_port,
+                "tls_auth_clients": "no",
+                "tls_ca_cert_file": certificates.authority,
+            }
             settings |= {"tls_cert_file": certificates.certificate, "tls_key_file": certificates.key}
-        flags = [word for name, value in settings.items() for word in (f"--{name.replace('_', '-')}", str(value))]
-        super().__init__(folder, [program("redis-server"), *flags], self._answers)
+        super().__init__(folder, [program("redis-server"), str(folder / "redis.conf"), *flags], self._answers)
+        lines = [*(f"{name.replace('_', '-')} {value}" for name, value in settings.items()), *rules]
+        (folder / "redis.conf").write_text("".join(f"{line}\n" for line in lines))
 
     def _answers(self):
         with suppress(redis.ConnectionError):
             return self.client.ping()
 
 
+class PrivateRedis(_Redis):
+    """Set up as the manual asks, unless `settings` say otherwise."""
+
+    def __init__(self, folder, certificates=None, **settings):
+        super().__init__(folder, certificates, {"save": '""', "appendonly": "yes", "appendfsync": "always"} | settings)
+        self.url = f"redis://{HOST}:{self.port}/0"
+
+
+class PrivateSentinel(_Redis):
+    def __init__(self, folder, rules, certificates=None, **settings):
+        super().__init__(folder, certificates, settings, [f"sentinel {rule}" for rule in rules], ["--sentinel"])
+
+
 class PrivateRabbitMQ(_Server):
-    def __init__(self, folder, certificates=None, variables=None):
+    def __init__(self, folder, certificates=None, variables=None, joins=None):
         self.port, self.tls_port, epmd_port, node_port, control_port = free_ports(5)
+        self.node = f"faults{self.port}@localhost"
         self.url = f"amqp://guest:guest@{HOST}:{self.port}/%2F"
         settings = {"listeners.tcp.1": f"{HOST}:{self.port}", "max_message_size": 128 << 20}
         if certificates:
@@ -131,7 +152,7 @@ class PrivateRabbitMQ(_Server):
             "ERL_EPMD_ADDRESS": HOST,
             "ERL_EPMD_PORT": epmd_port,
             "ERL_FLAGS": ERLANG_ON_LOOPBACK,
-            "RABBITMQ_NODENAME": f"faults{self.port}@localhost",
+            "RABBITMQ_NODENAME": self.node,
             "RABBITMQ_DIST_PORT": node_port,
             "RABBITMQ_CTL_DIST_PORT_MIN": control_port,
             "RABBITMQ_CTL_DIST_PORT_MAX": control_port,
@@ -144,11 +165,17 @@ class PrivateRabbitMQ(_Server):
             "RABBITMQ_LOG_BASE": folder / "log",
         }
         environment = {name: str(value) for name, value in environment.items()} | (variables or {})
+        if joins:
+            # Nodes find each other through one port mapper, and trust each other by a cookie in their home.
+            environment |= {name: joins._environment[name] for name in ("ERL_EPMD_PORT", "HOME")}
+            settings |= {"cluster_formation.peer_discovery_backend": "classic_config"}
+            settings |= {f"cluster_formation.classic_config.nodes.{n}": it.node for n, it in enumerate((joins, self))}
         super().__init__(folder, [program("rabbitmq-server")], lambda: listens(self.port), environment)
         Path(folder, "rabbitmq.conf").write_text("".join(f"{name} = {value}\n" for name, value in settings.items()))
         Path(folder, "plugins").write_text("[].\n")
         # Erlang's port mapper would otherwise start by itself, as a daemon that outlives the test.
-        self._epmd = _Server(folder / "epmd", [program("epmd")], lambda: listens(epmd_port), environment)
+        epmd = _Server(folder / "epmd", [program("epmd")], lambda: listens(epmd_port), environment)
+        self._epmd = nullcontext() if joins else epmd
 
     def __enter__(self):
         with ExitStack() as undo:
@@ -159,7 +186,7 @@ class PrivateRabbitMQ(_Server):
 
     def __exit__(self, *_):
         self.kill()
-        self._epmd.kill()
+        self._epmd.__exit__(None, None, None)
 
     def control(self, *words):
         words = [program("rabbitmqctl"), "--silent", *words]

@@ -7,6 +7,7 @@ import pytest
 
 from blackboard.errors import Unreachable
 from blackboard.stores.redis import RedisStore
+from coordinator.deployments.deployment import RABBITMQ_IMAGE, REDIS_IMAGE
 from workstation_agent.servers import DEFAULT_AMQP_URL, DEFAULT_REDIS_URL, Servers
 from workstation_agent.transports.tap import check_broker
 
@@ -34,7 +35,7 @@ def redis_url():
     if not named and engine_answers():
         from testcontainers.community.redis import RedisContainer
 
-        with RedisContainer("redis:7.4") as container:
+        with RedisContainer(REDIS_IMAGE) as container:
             yield f"redis://{container.get_container_host_ip()}:{container.get_exposed_port(6379)}/0"
         return
     try:
@@ -50,7 +51,7 @@ def amqp_url():
     if not named and engine_answers():
         from testcontainers.community.rabbitmq import RabbitMqContainer
 
-        with RabbitMqContainer("rabbitmq:4") as container:
+        with RabbitMqContainer(RABBITMQ_IMAGE) as container:
             yield f"amqp://guest:guest@{container.get_container_host_ip()}:{container.get_exposed_port(5672)}/%2F"
         return
     try:

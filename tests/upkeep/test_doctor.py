@@ -85,6 +85,8 @@ def test_faults_on_the_blackboard_are_named_and_left_alone(deployed, stored, key
         (["ACL SETUSER default resetchannels"], [("redis", "fault", "channels")]),
         (["ACL SETUSER default -config"], [("persistence", "warning", "appendfsync always")]),
         (["ACL SETUSER default -info"], [("redis", "warning", "by hand")]),
+        (["ACL SETUSER default -info resetchannels"], [("redis", "fault", "channels")]),
+        (["REPLICAOF {host} {closed}", "ACL SETUSER default -@dangerous"], [("redis", "fault", "primary")]),
     ],
     ids=str,
 )

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from blackboard.errors import PaintlineError
-from blackboard.stores.connection import TIMEOUT_SECONDS
+from blackboard.stores.connection.url import TIMEOUT_SECONDS
 from blackboard.stores.redis import RedisStore
 
 LOOK_SECONDS = 0.5

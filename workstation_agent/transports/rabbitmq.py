@@ -7,7 +7,6 @@ probe every second. That one test finds a half-open socket and a lost queue, bin
 import logging
 import math
 import os
-import ssl
 import threading
 import time
 from collections import deque
@@ -18,16 +17,12 @@ from typing import Any
 import pika
 from pika import exceptions
 
-from blackboard.addresses import line_prefix, without_password
-from blackboard.errors import BadInput
+from blackboard.addresses import line_prefix
 from workstation_agent.servers import Servers
+from workstation_agent.transports.brokers import LARGEST_BODY, PATIENCE_SECONDS, brokers_of
 
 TAP = "tap"  # listeners on this key get a copy of everything
 PROBE_SECONDS = 1.0
-PATIENCE_SECONDS = 5.0
-HEARTBEAT_SECONDS = 10  # lets the broker drop the queue of a link that vanished
-BLOCKED_SECONDS = 600
-LARGEST_BODY = 16 << 20  # RabbitMQ 4 closes the channel of anyone who sends more
 # Past either limit, the oldest messages are dropped.
 QUEUE_ARGUMENTS = {"x-queue-type": "classic", "x-max-length": 20_000, "x-max-length-bytes": 2 * LARGEST_BODY}
 _PROBE = pika.BasicProperties(type="probe")
@@ -40,32 +35,12 @@ def key_of(workstation: str) -> str:
     return f"to:{workstation}"
 
 
-def parameters(servers: Servers) -> pika.URLParameters:
-    try:
-        if not servers.amqp_url.startswith(("amqp://", "amqps://")):
-            raise ValueError
-        settings = pika.URLParameters(servers.amqp_url)
-    except (ValueError, TypeError, SyntaxError, OSError):
-        where = without_password(servers.amqp_url)
-        raise BadInput(f"{where} is not a valid RabbitMQ URL; write it like amqp://user:password@host:5672/") from None
-    if servers.ca_file and settings.ssl_options:
-        try:
-            settings.ssl_options.context.load_verify_locations(servers.ca_file)
-        except (ssl.SSLError, OSError) as error:
-            raise BadInput(f"{servers.ca_file} holds no usable certificate ({error})") from None
-    settings.socket_timeout = settings.stack_timeout = PATIENCE_SECONDS
-    settings.blocked_connection_timeout = BLOCKED_SECONDS
-    settings.heartbeat = settings.heartbeat or HEARTBEAT_SECONDS
-    settings.max_inbound_message_body_size = LARGEST_BODY
-    return settings
-
-
 class Link:
-    """Listens on one key from a thread of its own, and reconnects without end.
+    """Listens on one key from a thread of its own, and reconnects without end, to each node in turn.
 
     `on_message` gets the routing key and the body, which is empty for a message too large to take in. `on_state`
-    gets None once the link works, and the reason each time that it fails. Both run on the link's thread and must
-    not block.
+    gets None once the link works, and the reason when it is lost or every node has failed. Both run on the link's
+    thread and must not block.
     """
 
     def __init__(
@@ -76,8 +51,8 @@ class Link:
         on_state: Callable[[str | None], None],
     ) -> None:
         self.broker_version = ""
-        self._parameters = parameters(servers)
-        self._broker = f"RabbitMQ at {without_password(servers.amqp_url)}"
+        self._brokers = deque(brokers_of(servers))
+        self._broker = self._brokers[0]
         self._exchange = line_prefix(servers.line)
         self._key = key
         self._on_message = on_message
@@ -122,22 +97,34 @@ class Link:
     def _run(self) -> None:
         pause = 0.0
         while not self._stopping.wait(pause):
+            failures = self._try_each_node()
+            pause = 0.1 if self._heard is not None else min(2 * pause + 0.1, 3.0)
+            self._heard = None
+            self._outbox.clear()
+            if failures and not self._stopping.is_set():
+                self._on_state(" ".join(failures))
+
+    def _try_each_node(self) -> list[str]:
+        """Returns when one that worked is lost, or when none does. The node that failed last is tried last."""
+        failures = []
+        for _ in range(len(self._brokers)):
+            self._broker = self._brokers[0]
+            self._brokers.rotate(-1)
             try:
                 self._serve_one_connection()
             except Exception as error:  # whatever ended it, this thread must live to make the next one
                 self._failure = self._failure or self._explain(error)
-            pause = 0.1 if self._heard is not None else min(2 * pause + 0.1, 3.0)
-            self._heard = None
-            self._outbox.clear()
-            if self._failure and not self._stopping.is_set():
-                self._on_state(self._failure)
+            if self._heard is not None or self._stopping.is_set() or self._failure is None:
+                return [self._failure] if self._failure else []
+            failures.append(self._failure)
+        return sorted(failures)  # the same words for the same trouble, whichever node was first
 
     def _serve_one_connection(self) -> None:
         self._failure = self._channel = None
         # A fresh name: the broker may still hold the last one for a connection that it thinks is alive.
         self._queue = f"{self._exchange}:{os.urandom(6).hex()}"
         self._deadline = math.inf  # pika times the handshake
-        self._connection = pika.SelectConnection(self._parameters, self._opened, self._closed, self._closed)
+        self._connection = pika.SelectConnection(self._broker.parameters, self._opened, self._closed, self._closed)
         with closing(self._connection.ioloop) as loop:
             loop.call_later(PROBE_SECONDS, self._probe)
             loop.start()
@@ -222,22 +209,7 @@ class Link:
             connection.close()
 
     def _explain(self, error: BaseException) -> str:
-        told = repr(error)
-        if isinstance(error, exceptions.MessageBodyTooLargeError):
-            return f"{self._broker} delivered an oversized message, which was dropped."
-        if isinstance(error, exceptions.ChannelClosedByBroker):
-            return f"{self._broker} refused a request ({error.reply_text})."
-        if "ProbableAuthenticationError" in told or "ACCESS_REFUSED" in told:
-            return f"{self._broker} refused the user or the password. Check PAINTLINE_AMQP_URL."
-        if "ProbableAccessDeniedError" in told or "NOT_ALLOWED" in told:
-            return f"{self._broker} refused access to that virtual host. Check PAINTLINE_AMQP_URL."
-        if "CERTIFICATE_VERIFY_FAILED" in told:
-            return (
-                f"{self._broker} has a certificate that is not trusted, or not for that host. Check PAINTLINE_CA_FILE."
-            )
-        if self._heard is not None:
-            return f"lost the connection to {self._broker}."
-        return f"cannot reach {self._broker}. Start it with `rabbitmq-server`, or set PAINTLINE_AMQP_URL."
+        return self._broker.explain(error, worked=self._heard is not None)
 
 
 class _HungUp(exceptions.StreamLostError):

@@ -1,6 +1,9 @@
 """Listen to a line's traffic. The broker copies it, so a listener takes nothing from an agent and never slows one."""
 
+import os
 import queue
+import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -10,6 +13,7 @@ from blackboard.errors import Unreachable
 from workstation_agent import trace
 from workstation_agent.protocol.messages import Unreadable, decode
 from workstation_agent.servers import Servers
+from workstation_agent.transports.brokers import PATIENCE_SECONDS
 from workstation_agent.transports.rabbitmq import TAP, Link
 
 
@@ -35,6 +39,20 @@ def check_broker(servers: Servers) -> str:
         if failure := states.get():
             raise Unreachable(failure)
         return link.broker_version
+
+
+def carries(sender: Servers, receiver: Servers) -> bool:
+    """Whether a message sent through one node arrives at another, as it does only within one cluster."""
+    key, arrived = f"check:{os.urandom(6).hex()}", threading.Event()
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    with (
+        Link(receiver, key, lambda key, body: arrived.set(), lambda failure: None),
+        Link(sender, "check", lambda key, body: None, lambda failure: None) as link,
+    ):
+        while not arrived.wait(0.1) and time.monotonic() < deadline:
+            link.publish(key, b"")
+            link.flush()
+    return arrived.is_set()
 
 
 class _Note(msgspec.Struct):

@@ -2,43 +2,48 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 import redis
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
-from blackboard.addresses import without_password
+from blackboard.addresses import check_password, without_password
 from blackboard.errors import BadInput, Unreachable
+from blackboard.stores.connection.sentinels import NoPrimary, Sentinels
 from blackboard.stores.connection.troubles import explain
+from blackboard.stores.connection.url import EXAMPLES, Address, read_url
 from blackboard.stores.redis_layout import damaged
 
-TIMEOUT_SECONDS = 5.0
+REPLICA_MILLISECONDS = 2000  # less than the socket's own time-out
+SCRATCH_SECONDS = 60
+CHANGED = "has changed its primary."
 
 
 class Connection:
     def __init__(self, url: str, ca_file: str | None = None) -> None:
+        check_password(url)
         self.where = without_password(url)
-        trust = {"ssl_ca_certs": ca_file} if ca_file and url.startswith("rediss:") else {}
         try:
-            # No retries in the client: only the caller knows whether a repeat is still wanted.
-            self.client: Any = redis.Redis.from_url(
-                url,
-                protocol=2,
-                retry=Retry(NoBackoff(), 0),
-                socket_timeout=TIMEOUT_SECONDS,
-                socket_connect_timeout=TIMEOUT_SECONDS,
-                socket_keepalive=True,
-                **trust,
-            )
-            self.client.connection_pool.make_connection()  # meets unknown options in the URL now
+            settings, service = read_url(url, ca_file)
+            self.sentinels = Sentinels(service, settings) if service else None
+            self._pool: Any = self.sentinels.pool() if self.sentinels else redis.ConnectionPool(**settings)
+            self._pool.make_connection()  # meets unknown options in the URL now
         except (ValueError, TypeError, redis.RedisError):
-            raise BadInput(f"{self.where} is not a valid Redis URL; write it like redis://host:6379/0") from None
+            raise BadInput(f"{self.where} is not a valid Redis URL; write it like {EXAMPLES}") from None
+        self.client: Any = redis.Redis.from_pool(self._pool)
+        self.fails_over = service is not None
 
     def get_confirmed(self, key: str, scratch_key: str) -> bytes | None:
         """A key's value, once no failover can take it back, nor anything that was written before it."""
         with self.reaching():
-            value: bytes | None = self.client.get(key)
+            if not self.sentinels:
+                return cast(bytes | None, self.client.get(key))
+            # WAIT speaks only for its own connection's writes. A replica that has this one has all earlier ones.
+            with self.client.client() as one:
+                value: bytes | None = one.get(key)
+                one.set(scratch_key, "", ex=SCRATCH_SECONDS)
+                if not one.wait(1, REPLICA_MILLISECONDS):
+                    raise Unreachable(f"Redis at {self.where} has no replica that answers. Start one.")
+                self.sentinels.vouch_for(Address(one.connection.host, one.connection.port))
         return value
 
     @contextmanager
@@ -50,18 +55,28 @@ class Connection:
 
     def close(self) -> None:
         self.client.close()
+        if self.sentinels:
+            self.sentinels.close()
 
     @contextmanager
     def reaching(self) -> Iterator[None]:
         """Turn whatever goes wrong with Redis into one line for a person."""
         try:
+            self._leave_deposed_primary()
             yield
         except (redis.RedisError, OSError) as error:
             if "WRONGTYPE" in str(error):
                 raise damaged("one of its keys holds the wrong kind of value") from None
             # A fresh connection may find the new primary behind the same name.
-            self.client.connection_pool.disconnect(inuse_connections=False)
-            raise Unreachable(explain(error, self.where)) from None
+            self._pool.disconnect(inuse_connections=False)
+            raise Unreachable(explain(error, self.where, fails_over=self.fails_over)) from None
+
+    def _leave_deposed_primary(self) -> None:
+        if self.sentinels:
+            self.sentinels.keep_up()
+            if self._pool.master_address not in (None, self.sentinels.latest):
+                self._pool.get_master_address()  # the pool then drops its connections to any other
+                raise NoPrimary(CHANGED)  # what the caller last saw may be gone
 
 
 class Bell:
@@ -73,6 +88,9 @@ class Bell:
 
     def wait(self, seconds: float) -> bool:
         with self._connection.reaching():
+            sentinels, socket = self._connection.sentinels, self._subscription.connection
+            if sentinels and sentinels.latest != (socket.host, socket.port):
+                raise NoPrimary(CHANGED)
             return self._subscription.get_message(timeout=seconds) is not None
 
     def ping(self) -> None:

@@ -2,8 +2,14 @@
 
 import redis
 
+from blackboard.stores.connection.sentinels import NoPrimary
 
-def explain(error: Exception, where: str) -> str:
+
+def explain(error: Exception, where: str, *, fails_over: bool) -> str:
+    if isinstance(error, NoPrimary):
+        return f"Redis at {where} {error}"
+    if "NOREPLICAS" in str(error):
+        return f"Redis at {where} takes no writes while it has too few replicas. Start one."
     if isinstance(error, redis.AuthenticationError):
         return f"Redis at {where} refused the password. Check PAINTLINE_REDIS_URL."
     if isinstance(error, redis.ReadOnlyError) or "READONLY" in str(error):
@@ -16,7 +22,9 @@ def explain(error: Exception, where: str) -> str:
         return f"Redis at {where} has a certificate that is not trusted, or not for that host. Check PAINTLINE_CA_FILE."
     if isinstance(error, redis.ResponseError):
         return f"Redis at {where} refused a command ({error}). Check its ACL and its log."
-    return (
-        f"cannot reach Redis at {where} ({str(error).rstrip('.')}). "
-        "Start it with `redis-server`, or set PAINTLINE_REDIS_URL."
+    advice = (
+        "If its primary is lost, the sentinels will choose another."
+        if fails_over
+        else "Start it with `redis-server`, or set PAINTLINE_REDIS_URL."
     )
+    return f"cannot reach Redis at {where} ({str(error).rstrip('.')}). {advice}"

@@ -3,7 +3,9 @@
 import os
 import signal
 from collections import Counter
+from contextlib import suppress
 
+from blackboard.errors import Unreachable
 from blackboard.invariants import violations
 from blackboard.stores.redis_whole import read_whole
 from coordinator.remote import live_agents
@@ -58,6 +60,15 @@ class FaultyLine(DeployedLine):
         environment = {f"PAINTLINE_{name.upper()}": url for name, url in urls.items()}
         self.agents |= {name: self.spawn("agent", name, environment=environment) for name in names or NAMES}
 
+    def read(self):
+        """The line, as soon as Redis answers."""
+
+        def attempt():
+            with suppress(Unreachable):
+                return self.board.read()
+
+        return until(attempt, "Redis")
+
     def log(self, name):
         return self.agents[name].err.read_text()
 
@@ -87,7 +98,7 @@ class FaultyLine(DeployedLine):
         """The plan, once it has settled without exactly these agents. Every state seen on the way must be sound."""
 
         def plan():
-            line = self.board.read()
+            line = self.read()
             assert violations(line) == []
             if not line.negotiation.settled:
                 return None
