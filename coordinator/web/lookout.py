@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import msgspec
 
@@ -14,12 +15,16 @@ from blackboard.stores import Store
 from coordinator.analysis.explaining.part_words import explain_part
 from coordinator.floor.decisions import find_part
 from coordinator.floor.desk import Desk
+from coordinator.plans import Plan
 from coordinator.web.overview import Overview, overview_of
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class Sight:
     version: str  # differs whenever anything on the blackboard does
+    plan: Plan
     plan_json: bytes
     overview: Overview
     live: list[str]  # the workstations whose agents answer
@@ -57,6 +62,12 @@ class Lookout:
                 raise self._last
             return self._last
 
+    def consult(self, question: Callable[[Desk], T]) -> T:
+        """Lend the viewers' desk, brought up to date, to a question that neither writes nor waits."""
+        with self._lock:
+            self._desk.board.read()
+            return question(self._desk)
+
     def explain(self, part_id: str) -> Explanation:
         with self._lock:
             line = self._desk.board.read()
@@ -77,4 +88,4 @@ class Lookout:
         if isinstance(self._last, Sight) and self._last.version == board.line.token:
             return replace(self._last, live=live)
         plan = self._desk.plan()
-        return Sight(board.line.token, msgspec.json.encode(plan), overview_of(board.line, plan), live)
+        return Sight(board.line.token, plan, msgspec.json.encode(plan), overview_of(board.line, plan), live)
