@@ -2,7 +2,7 @@ PYTHON ?= python3
 COMPOSE ?= docker compose
 BIN := .venv/bin
 
-.PHONY: run test test-faults lint bench soak seeds up down check-image pins
+.PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers wheels pins
 
 # Plan the example batch, with no servers.
 run: .venv/installed
@@ -33,7 +33,8 @@ seeds: .venv/installed-test
 
 # Run docker-compose.yml: the servers, one container per workstation, and the web page.
 up:
-	@$(COMPOSE) version >/dev/null || { echo "make up needs Docker with Compose 2 or later." >&2; exit 1; }
+	@$(COMPOSE) version --short | tr -d v | awk -F. '$$1 * 1000 + $$2 >= 2013 { new = 1 } END { exit !new }' \
+		|| { echo "make up needs Docker with Compose 2.13 or later." >&2; exit 1; }
 	@sh deploy/make-passwords
 	$(COMPOSE) build
 	$(COMPOSE) up --detach --wait --remove-orphans
@@ -49,6 +50,15 @@ down:
 # Build the image with buildah and run agents from it. It needs root and debootstrap, but no container engine.
 check-image: .venv/installed-test
 	$(BIN)/pytest -v -rP tests/deployments/check_image.py
+
+# The tests that use servers, on the RabbitMQ, Redis and Compose of Debian's stable release. It needs root and debootstrap.
+check-new-servers: .venv/installed-test
+	$(BIN)/python -m tests.new_servers
+
+# What the image needs, for building it where there is no network. Run it on Linux, on the same kind of processor.
+wheels: | $(BIN)/python
+	$(BIN)/python -m pip download --quiet --no-deps --only-binary :all: --python-version 3.11 --dest deploy/wheels \
+		--requirement deploy/requirements.txt --requirement deploy/build-requirements.txt
 
 pins:
 	sh deploy/make-pins $(PYTHON)

@@ -1,21 +1,23 @@
 # Written by `paintline deploy compose SHOP`. To change the shop, change its file and write this one again.
 #
 # It needs RABBITMQ_PASSWORD, REDIS_PASSWORD and PAINTLINE_TOKEN, in letters and digits, in a file .env beside it.
-# `make up` makes them.
+# In a checkout `make up` makes them, or with no make:  docker compose --file deploy/passwords.yml run --rm passwords
+#   build:     docker compose build
 #   start:     docker compose up --detach --wait --remove-orphans
 #   add work:  docker compose exec -T web paintline inject - --wait < parts.csv
+# It takes Compose 2.13 or later. In PowerShell, put a command that has < or > inside cmd /c "...".
 
 x-settings: &settings
   PAINTLINE_LINE: "main"
-  PAINTLINE_AMQP_URL: "amqp://paintline:${RABBITMQ_PASSWORD:?set it in .env}@rabbitmq:5672/%2F"
-  PAINTLINE_REDIS_URL: "redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0"
+  PAINTLINE_AMQP_URL: "amqp://paintline:${RABBITMQ_PASSWORD:?set it in .env; the Compose file says how}@rabbitmq:5672/%2F"
+  PAINTLINE_REDIS_URL: "redis://:${REDIS_PASSWORD:?set it in .env; the Compose file says how}@redis:6379/0"
 
 x-logging: &logging
   driver: json-file
   options: {max-size: 10m, max-file: "3"}
 
 x-paintline: &paintline
-  image: "paintline:1.0.0"
+  image: "paintline:2.0.0"
   environment: *settings
   # Not on-failure, which would leave the line stopped after the machine restarts.
   restart: unless-stopped
@@ -36,7 +38,7 @@ services:
     hostname: rabbitmq  # its data is filed under this name
     environment:
       RABBITMQ_DEFAULT_USER: paintline
-      RABBITMQ_DEFAULT_PASS: "${RABBITMQ_PASSWORD:?set it in .env}"
+      RABBITMQ_DEFAULT_PASS: "${RABBITMQ_PASSWORD:?set it in .env; the Compose file says how}"
     ports: ["127.0.0.1:${RABBITMQ_PAGE_PORT:-15672}:15672"]
     volumes: ["rabbitmq:/var/lib/rabbitmq"]
     restart: unless-stopped
@@ -50,12 +52,26 @@ services:
 
   redis:
     image: redis:8.8.3
+    entrypoint:
+      - sh
+      - -c
+      - |
+        # A power cut can leave zeros at the end of Redis's log, and Redis then refuses to start.
+        # What was acknowledged is synced and ends with a line end, so cutting them off loses none of it.
+        for log in appendonlydir/*.incr.aof; do
+          if [ -s "$$log" ] && tail -c 1 "$$log" | cmp -s -n 1 - /dev/zero; then
+            whole=$$(cmp -l "$$log" /dev/zero 2>/dev/null | tail -n 1 | { read -r last _; echo "$${last:-0}"; })
+            truncate -s "$$whole" "$$log" && echo "Cut the zeros off the end of $$log."
+          fi
+        done
+        exec docker-entrypoint.sh "$$@"
+      - start-redis
     # The blackboard is the only record of the line: keep every acknowledged write, and evict nothing.
     command:
       [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
-       --requirepass, "${REDIS_PASSWORD:?set it in .env}"]
+       --requirepass, "${REDIS_PASSWORD:?set it in .env; the Compose file says how}"]
     environment:
-      REDISCLI_AUTH: "${REDIS_PASSWORD:?set it in .env}"
+      REDISCLI_AUTH: "${REDIS_PASSWORD:?set it in .env; the Compose file says how}"
     volumes: ["redis:/data"]
     restart: unless-stopped
     logging: *logging
@@ -70,7 +86,7 @@ services:
     command: [serve, --host, 0.0.0.0, --port, "8000"]
     environment:
       <<: *settings
-      PAINTLINE_TOKEN: "${PAINTLINE_TOKEN:?set it in .env}"
+      PAINTLINE_TOKEN: "${PAINTLINE_TOKEN:?set it in .env; the Compose file says how}"
       PAINTLINE_ALLOW_HOSTS: "${PAINTLINE_ALLOW_HOSTS:-web}"
     ports: ["127.0.0.1:${WEB_PORT:-8000}:8000"]
     healthcheck:

@@ -5,7 +5,7 @@
 ARG BASE_IMAGE=python:3.11.17-slim-bookworm
 
 FROM ${BASE_IMAGE} AS build
-# pip reads these, for builds behind a mirror or with no network.
+# pip reads these, for builds behind a mirror.
 ARG PIP_INDEX_URL
 ARG PIP_FIND_LINKS
 ARG PIP_NO_INDEX
@@ -13,25 +13,26 @@ ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PATH=/opt/tools/bin:$PATH
 WORKDIR /source
 
 # The dependencies come first, so that a change to the code reuses their layer.
-COPY deploy/requirements.txt deploy/build-requirements.txt ./
-RUN python3 -m venv --without-pip /opt/paintline \
+# With no network, put their wheels in deploy/wheels; nothing else is then consulted.
+COPY deploy deploy
+RUN if [ -d deploy/wheels ]; then export PIP_NO_INDEX=1 PIP_FIND_LINKS=deploy/wheels; fi \
+ && python3 -m venv --without-pip /opt/paintline \
  && python3 -m venv /opt/tools \
- && pip install --no-deps --requirement build-requirements.txt \
- && pip --python /opt/paintline/bin/python install --no-deps --only-binary :all: --requirement requirements.txt
+ && pip install --no-deps --requirement deploy/build-requirements.txt \
+ && pip --python /opt/paintline/bin/python install --no-deps --only-binary :all: --requirement deploy/requirements.txt
 
 COPY pyproject.toml README.md ./
 COPY blackboard blackboard
 COPY workstation_agent workstation_agent
 COPY coordinator coordinator
-COPY deploy/healthy ./
 RUN pip wheel --no-deps --no-build-isolation --wheel-dir /wheel . \
  && pip --python /opt/paintline/bin/python install --no-deps /wheel/*.whl \
  && pip --python /opt/paintline/bin/python check \
- && install -m 755 healthy /opt/paintline/bin/
+ && install -m 755 deploy/healthy /opt/paintline/bin/
 
 FROM ${BASE_IMAGE}
 COPY --from=build /opt/paintline /opt/paintline
-ENV PATH=/opt/paintline/bin:$PATH PYTHONUTF8=1 PAINTLINE_HEALTH_FILE=/tmp/healthy
+ENV PATH=/opt/paintline/bin:$PATH PYTHONUTF8=1 PAINTLINE_HEALTH_FILE=/tmp/healthy PAINTLINE_FLEETING_FOLDER=/tmp
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001:10001
 WORKDIR /tmp

@@ -1,5 +1,6 @@
 """Fill in a platform's template. They are text, not data, so that their comments reach the reader."""
 
+from importlib.resources import files
 from typing import Literal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -21,6 +22,7 @@ def render(deployment: Deployment, platform: Platform) -> str:
         asdict(deployment),
         rabbitmq_image=RABBITMQ_IMAGE,
         redis_image=REDIS_IMAGE,
+        start_redis=(files("coordinator.deployments") / "templates" / "start-redis.sh").read_text().replace("$", "$$"),
         revision=fingerprint(repr(deployment)),
     ).rstrip()
 

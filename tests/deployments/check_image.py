@@ -45,15 +45,12 @@ class Image:
         self.buildah("add", base, base_root, "/")
         self.buildah("config", "--env", "PATH=/usr/local/bin:/usr/bin:/bin", base)
         self.buildah("commit", "--rm", base, "base")
-        # This machine's pip knows how to reach its packages, so the build itself needs no network.
-        wheels = self._folder / "wheels"
-        pins = [f"--requirement={file}" for file in (ROOT / "deploy").glob("*requirements.txt")]
-        only_wheels = ["--no-deps", "--only-binary=:all:", "--python-version=3.11"]
-        output_of(sys.executable, "-m", "pip", "download", *only_wheels, "--dest", wheels, *pins)
-        arguments = ("BASE_IMAGE=localhost/base", "PIP_NO_INDEX=1", "PIP_FIND_LINKS=/wheels")
-        flags = ["--isolation=chroot", "--format=docker", "--pull-never", f"--volume={wheels}:/wheels:ro"]
-        flags += [f"--build-arg={argument}" for argument in arguments]
-        self.buildah("bud", *flags, "--file", ROOT / "deploy" / "Dockerfile", "--tag", "paintline", ROOT)
+        # As the manual builds it with no network. This machine's pip knows how to reach the packages.
+        checkout = self._folder / "checkout"
+        shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache"))
+        output_of("make", "--directory", checkout, "wheels", f"BIN={Path(sys.executable).parent}")
+        flags = ["--isolation=chroot", "--format=docker", "--pull-never", "--build-arg=BASE_IMAGE=localhost/base"]
+        self.buildah("bud", *flags, "--file", checkout / "deploy" / "Dockerfile", "--tag", "paintline", checkout)
         self.config = json.loads(self.buildah("inspect", "--type=image", "paintline"))["Docker"]["config"]
         self._container = self.buildah("from", "--pull-never", "paintline")
 

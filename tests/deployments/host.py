@@ -23,6 +23,8 @@ class Host(ExitStack):
             r"@[\w-]*redis:6379": f"@{HOST}:{self._redis_port}",
             r"^0\.0\.0\.0$": HOST,
             r"^8000$|(?<=:)8000(?=/)": str(self.web_port),
+            r" docker-entrypoint\.sh": "",  # the image's own, which only changes the user
+            r"^redis-server$": program("redis-server"),
             r"\bredis-cli\b": f"{program('redis-cli')} -p {self._redis_port}",
         }
         if isinstance(broker, int):
@@ -33,7 +35,7 @@ class Host(ExitStack):
     def start(self, name):
         words = self.containers[name].words
         if name == "redis":
-            words = [program(words[0]), *words[1:], "--bind", HOST, "--port", str(self._redis_port)]
+            words = [*words, "--bind", HOST, "--port", str(self._redis_port)]
         with (self._folder / f"{name}.log").open("a") as log:
             process = subprocess.Popen(**self._inside(name, words), stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         self.callback(process.wait)

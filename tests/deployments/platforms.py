@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 from coordinator.cli import main
 from tests.support.cases import EXAMPLES
+from tests.support.private import find_program
 from tests.support.servers import missing
 
 ROOT = EXAMPLES.parent
@@ -42,8 +43,8 @@ def shop_text(names):
 
 def compose_config(text, variables=PASSWORDS):
     """Compose's own verdict on a file. It needs no engine."""
-    program = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
-    if not shutil.which(program[0]) or (len(program) > 1 and _run([*program, "version"]).returncode):
+    program = [found] if (found := find_program("docker-compose")) else ["docker", "compose"]
+    if not found and (not shutil.which("docker") or _run([*program, "version"]).returncode):
         missing("needs Docker Compose")
     with NamedTemporaryFile() as empty:  # in place of a developer's own .env
         words = [*program, "--project-directory", ROOT, "--env-file", empty.name, "--file", "-", "config"]

@@ -6,7 +6,7 @@ import httpx
 import pytest
 
 from tests.deployments.host import Host
-from tests.deployments.platforms import PASSWORDS, ROOT, containers_of, deploy, shop_text
+from tests.deployments.platforms import PASSWORDS, ROOT, containers_of, deploy, shop_text, workloads
 from tests.support.cases import EXAMPLES
 from tests.support.deployed import fresh_name, until
 from tests.support.private import PrivateRabbitMQ, listens
@@ -42,8 +42,13 @@ def redis_setting(host, name):
     return host.run("redis", ["sh", "-c", f"redis-cli config get {name}"]).stdout.decode().split()[-1]
 
 
+def redis_log(folder):
+    (log,) = folder.glob("redis/appendonlydir/*.incr.aof")
+    return log
+
+
 @pytest.mark.parametrize(("platform", "web_name"), [("compose", "web"), ("kubernetes", "{}-web.default.svc")])
-def test_a_deployment_settles_a_batch_and_keeps_it_through_a_crash_of_redis(platform, web_name, amqp_url, tmp_path):
+def test_a_deployment_settles_a_batch_and_keeps_it_through_a_power_cut(platform, web_name, amqp_url, tmp_path):
     line, names = fresh_name(), ["-Łódź $HOME", "booth.1"]
     printed = deploy(platform, "-", "--line", line, "--policy", "paper", stdin=shop_text(names).encode("utf-16"))
     with Host(containers_of(platform, printed), tmp_path, amqp_url) as host:
@@ -60,11 +65,51 @@ def test_a_deployment_settles_a_batch_and_keeps_it_through_a_crash_of_redis(plat
         processes["redis"].kill()
         processes["redis"].wait()
         assert not host.healthy("redis")
+        with redis_log(tmp_path).open("ab") as log:
+            log.write(bytes(4096))
         host.start("redis")
         host.await_health("redis")
         assert host.run("init", host.containers["init"].words).returncode == 0
         until(lambda: get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).is_success, "the page to answer")
         assert get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).json()["assignments"] == plan["assignments"]
+
+
+def test_redis_starts_after_a_torn_write_but_not_after_damage_to_what_it_acknowledged(tmp_path):
+    def cli(words):
+        return host.run("redis", ["sh", "-c", f"redis-cli {words}"]).stdout.strip()
+
+    def restart(process, log_bytes):
+        process.kill()
+        process.wait()
+        redis_log(tmp_path).write_bytes(log_bytes)
+        return host.start("redis")
+
+    with Host(containers_of("compose", (ROOT / "docker-compose.yml").read_text()), tmp_path, "") as host:
+        redis = host.start("redis")
+        host.await_health("redis")
+        cli("set kept too")
+        acknowledged = redis_log(tmp_path).read_bytes()
+        cli("""eval 'redis.call("set", "torn", "a\\0\\0b") redis.call("del", "kept")' 0""")
+        write = redis_log(tmp_path).read_bytes().removeprefix(acknowledged)
+        for length in range(0, len(write), 7):
+            redis = restart(redis, acknowledged + write[:length] + bytes(5000))
+            host.await_health("redis")
+            assert (cli("get kept"), cli("exists torn")) == (b"too", b"0")
+
+        damaged = bytes(10) + acknowledged[10:]
+        assert restart(redis, damaged).wait(60) != 0
+        assert redis_log(tmp_path).read_bytes() == damaged
+
+
+@pytest.mark.faults
+def test_on_kubernetes_rabbitmq_raises_its_alarm_well_before_its_limit(tmp_path):
+    printed = deploy("kubernetes", EXAMPLES / "shop.toml")
+    (pod,) = [
+        it["spec"]["template"]["spec"] for it in workloads(printed) if it["metadata"]["name"].endswith("rabbitmq")
+    ]
+    limit_bytes = int(pod["containers"][0]["resources"]["limits"]["memory"].removesuffix("Gi")) << 30
+    with PrivateRabbitMQ(tmp_path, variables=containers_of("kubernetes", printed)["rabbitmq"].environment) as broker:
+        assert 0.4 < int(broker.control("eval", "vm_memory_monitor:get_memory_limit().")) / limit_bytes < 0.7
 
 
 @pytest.mark.faults

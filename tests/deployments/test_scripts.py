@@ -7,13 +7,16 @@ import subprocess
 import time
 
 import pytest
+import yaml
 
-from tests.deployments.platforms import PASSWORDS, ROOT
+from tests.deployments.platforms import PASSWORDS, ROOT, compose_config
+from tests.support.private import program
 from tests.support.servers import missing
 
 STAND_IN = """
 echo "$*" >>calls
 case "$1" in
+    version) echo "${VERSION:-2.13.0}" ;;
     port) echo "127.0.0.1:$3" ;;
     exec) . ./.env; echo "$PAINTLINE_TOKEN" ;;
 esac
@@ -60,11 +63,28 @@ def test_make_up_keeps_a_users_own_settings(checkout):
     assert (found["WEB_PORT"], found["REDIS_PASSWORD"]) == ("9000", "mine")
 
 
-def test_make_up_says_when_compose_is_missing(checkout):
-    done = make_up(checkout, compose="false")
+@pytest.mark.parametrize("compose", ["false", "VERSION=1.29.2 sh compose", "VERSION=v2.12.2 sh compose"])
+def test_make_up_says_when_compose_is_missing_or_too_old(checkout, compose):
+    done = make_up(checkout, compose)
     assert done.returncode != 0
-    assert "needs Docker with Compose" in done.stderr
+    assert "needs Docker with Compose 2.13" in done.stderr
     assert not (checkout / ".env").exists()
+
+
+def test_a_windows_checkout_makes_passwords_with_docker_alone(checkout):
+    shutil.copy(ROOT / ".gitattributes", checkout)
+    for words in (["init"], ["add", "."], ["checkout-index", "--all", "--prefix=windows/"]):
+        subprocess.run([program("git"), "-c", "core.autocrlf=true", *words], cwd=checkout, check=True)
+    windows = checkout / "windows"
+    assert [file for file in windows.glob("deploy/*") if file.is_file() and b"\r" in file.read_bytes()] == []
+
+    text = (windows / "deploy" / "passwords.yml").read_text()
+    assert compose_config(text, {}).returncode == 0
+    service = yaml.safe_load(text)["services"]["passwords"]
+    assert f"BASE_IMAGE={service['image']}\n" in (ROOT / "deploy" / "Dockerfile").read_text()
+    mounted = {inside: outside for outside, inside in (volume.split(":") for volume in service["volumes"])}
+    subprocess.run(service["command"], cwd=windows / "deploy" / mounted[service["working_dir"]], check=True)
+    assert compose_config((ROOT / "docker-compose.yml").read_text(), passwords(windows)).returncode == 0
 
 
 @pytest.mark.parametrize(("age_seconds", "status", "said"), [(0, 0, ""), (60, 1, "s ago"), (None, 1, "not joined")])

@@ -19,10 +19,14 @@ HOST = "127.0.0.1"
 ERLANG_ON_LOOPBACK = "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false"
 
 
-def program(name):
+def find_program(name):
     """On Debian the RabbitMQ commands on the PATH are wrappers, which switch to the machine's user and files."""
-    places = os.pathsep.join(["/usr/lib/rabbitmq/bin", os.environ["PATH"], "/usr/sbin"])
-    return shutil.which(name, path=places) or missing(f"needs the program {name}")
+    places = [os.environ.get("TEST_PROGRAMS"), "/usr/lib/rabbitmq/bin", os.environ["PATH"], "/usr/sbin"]
+    return shutil.which(name, path=os.pathsep.join(filter(None, places)))
+
+
+def program(name):
+    return find_program(name) or missing(f"needs the program {name}")
 
 
 def free_ports(count):
