@@ -1,16 +1,31 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all. `-` is standard output."""
 
 import errno
+import io
+import logging
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from blackboard.errors import BadInput
+from blackboard.errors import BadInput, PaintlineError
+from coordinator.reading.files import STREAM
+
+log = logging.getLogger("paintline")
+_FLEETING = "is inside the container, and is lost when that stops"
+
+
+def check_lasting(path: Path) -> None:
+    """For a file that will be the only record of something."""
+    if _is_fleeting(path):
+        raise BadInput(f"{path} {_FLEETING}. Write to standard output, or download it from the page.")
 
 
 def check_writable(path: Path) -> None:
+    if path == STREAM:
+        return
     with _writing(path) as target:
         if not target.parent.is_dir():
             raise BadInput(f"cannot write {path}: there is no folder {target.parent}")
@@ -24,6 +39,9 @@ def check_writable(path: Path) -> None:
 
 def write_whole(path: Path, data: bytes) -> None:
     """On return the whole file is on the disk. Until then, an earlier file of that name is untouched."""
+    if path == STREAM:
+        _write_out(data)
+        return
     with _writing(path) as target, _draft_beside(target) as draft:
         with draft.open("xb") as file:
             if target.exists():
@@ -33,6 +51,33 @@ def write_whole(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         draft.replace(target)
         _sync_folder(target.parent)
+    if _is_fleeting(path):
+        log.warning("warning: %r %s. Copy it out, or write to standard output.", str(path), _FLEETING)
+
+
+def _write_out(data: bytes) -> None:
+    """A reader who leaves early is an error here, unlike with text that is only for reading."""
+    try:
+        sys.stdout.flush()
+        rest = memoryview(data)
+        while rest:  # a pipe that closes takes a part, and reports nothing until the next write
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+        with suppress(io.UnsupportedOperation):
+            if stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
+                os.fsync(sys.stdout.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        raise PaintlineError(f"standard output did not take the whole copy: {error.strerror}") from None
+
+
+def _is_fleeting(path: Path) -> bool:
+    """The image names the one folder in which it can write. A volume mounted inside that is another device."""
+    folder = os.environ.get("PAINTLINE_FLEETING_FOLDER")
+    if not folder or path == STREAM:
+        return False
+    with _writing(path) as target:
+        return target.is_relative_to(folder) and target.parent.stat().st_dev == Path(folder).stat().st_dev
 
 
 @contextmanager

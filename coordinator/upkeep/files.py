@@ -1,6 +1,5 @@
 """Saved lines on disk. `-` is standard input or output."""
 
-import sys
 from pathlib import Path
 
 from blackboard.errors import BadInput
@@ -19,12 +18,8 @@ def read_saved(path: Path) -> SavedLine:
 
 def write_saved(saved: SavedLine, path: Path) -> None:
     """Replaces only an earlier copy, and only once the new one is whole and on the disk."""
-    if path == STREAM:
-        sys.stdout.buffer.write(encode(saved))
-        sys.stdout.buffer.flush()
-        return
     check_writable(path)
-    if path.exists() and (earlier := read_bytes(path, MAX_BYTES)):
+    if path != STREAM and path.exists() and (earlier := read_bytes(path, MAX_BYTES)):
         try:
             check_format(earlier, str(path))
         except BadInput:
