@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from blackboard.journal import Entry, Trail
 from blackboard.negotiation import Negotiation
 from blackboard.records import Batch, Due, Floor, Part, Receipt, Setup
 
@@ -14,7 +15,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     version: int = 0  # the blackboard fills in these two
     token: str = ""  # random, so that two histories never look alike after Redis has lost writes
 
-    anew: bool = False  # first forget all parts and batches
+    anew: bool = False  # first forget all parts and batches, and the history
     setup: Setup | None = None
     tools: dict[str, int] | None = None  # TOOL_MEM
     floor: Floor | None = None
@@ -25,13 +26,22 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     parts: tuple[Part, ...] = ()  # new or changed records
     archived: tuple[str, ...] = ()  # ids to drop from the output area
+    recalled: tuple[str, ...] = ()  # ids among `parts` that come back from the output area
+    withdrawn: tuple[str, ...] = ()  # ids to drop from the line, as if they had never arrived
     batches: tuple[Batch, ...] = ()
+    forgotten: tuple[str, ...] = ()  # names of batches that are free again
+
+    # History, which agents never read. None drops a record.
+    past_dues: dict[str, Due | None] = {}  # of orders whose parts have all left the line
+    entries: dict[int, Entry | None] = {}
+    trails: dict[int, Trail | None] = {}
     receipt: Receipt | None = None
 
     ring: tuple[str, ...] = ()  # who should look now; a lost ring costs only the time until their next look
 
 
 FACTS = ("setup", "floor", "dues", "negotiation", "agents", "messages")
+HISTORY = ("past_dues", "entries", "trails")
 
 
 def has_left(part: Part) -> bool:

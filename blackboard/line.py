@@ -72,6 +72,8 @@ class Line:
         self.setup = change.setup or self.setup
         self.tools = self.tools if change.tools is None else change.tools
         self.floor = change.floor or self.floor
+        for part_id in change.withdrawn:
+            self._unindex(self.parts.pop(part_id))
         for part in change.parts:
             old = self.parts.get(part.part_id)
             if old is not None and not regraph:

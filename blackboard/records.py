@@ -14,6 +14,14 @@ Start = Literal["claims", "ranking"]
 Status = Literal["waiting", "planned", "loaded", "painted", "unloaded", "cancelled"]
 
 
+class EarlierPass(Struct, frozen=True, gc=False):
+    """A coat that failed its inspection."""
+
+    workstation: str
+    cycle: int
+    reason: str = ""
+
+
 class Part(Struct, frozen=True, kw_only=True, gc=False):
     """One record of PART_MEM. The first five fields are the paper's (section 3.2)."""
 
@@ -29,6 +37,7 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     start: str | None = None  # the operators' solution
     pin: str | None = None
     rejected_by: tuple[str, ...] = ()
+    passes: tuple[EarlierPass, ...] = ()
 
     order: str = ""  # empty stands for the batch's name
     barcode: str = ""
@@ -62,6 +71,7 @@ class Batch(Struct, frozen=True, kw_only=True):
     digest: str  # of its parts, to tell a repeated injection from a reused name
     parts: int
     archived: bool = False
+    terms: str = ""  # a digest of its orders, due times and barcodes; empty where that is not known
 
 
 class Due(Struct, frozen=True):
@@ -82,6 +92,9 @@ class Floor(Struct, frozen=True, kw_only=True):
     cycle: int = 0  # machine cycles that have ended
     gate_due: int = 0  # the gate next opens once this many cycles have ended
     gate_openings: int = 0
+    era: int = 0  # changes with every reset, which voids the receipts from before it
+    entries: int = 0  # the number of the journal's latest
+    batches_undone: int = 0
     batches: int = 0
     down: dict[str, int | None] = {}  # stopped workstation -> cycles ended when it returns, if known
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
@@ -93,3 +106,6 @@ class Receipt(Struct, frozen=True, kw_only=True):
     command: str
     version: int
     done: int = 1  # how many of its steps, for a command that takes several
+    event: str = ""  # a digest of what was asked; empty matches anything
+    era: int = 0
+    entry: int | None = None  # in the journal; None where nothing changed

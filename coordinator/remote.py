@@ -48,7 +48,9 @@ def remote_desk(servers: Servers, timeout_seconds: float = 60.0, progress: Calla
                 if not bell.wait(max(0.0, min(LOOK_SECONDS, deadline - time.monotonic()))) and progress:
                     progress(waiting_for(board.line, store))
 
-    return Desk(board, settle, lambda snapshot: overwrite(store, snapshot, discard=True))
+    return Desk(
+        board, settle, lambda snapshot: overwrite(store, snapshot, discard=True), fails_over=store.connection.fails_over
+    )
 
 
 def live_agents(line: Line, store: Store) -> list[str]:

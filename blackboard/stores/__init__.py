@@ -6,7 +6,8 @@ from typing import NamedTuple, Protocol
 from msgspec import Struct
 
 from blackboard.change import Change
-from blackboard.records import Batch, Part, Receipt
+from blackboard.journal import Entry, Trail
+from blackboard.records import Batch, Due, Part, Receipt
 
 LOG_LENGTH = 512  # a reader that is further behind takes a snapshot
 
@@ -41,6 +42,15 @@ class Store(Protocol):
 
     def batches(self, names: Collection[str] | None = None) -> list[Batch]:
         """Batches ever injected: all, or those among `names`."""
+
+    def past_dues(self, orders: Collection[str] | None = None) -> dict[str, Due]:
+        """The promises of orders that have left the line and are not archived: all, or those among `orders`."""
+
+    def entries(self, numbers: Collection[int]) -> dict[int, Entry]:
+        """Those of these journal entries that are still kept, in the order asked."""
+
+    def trails(self, numbers: Collection[int]) -> dict[int, Trail]:
+        """The trails of those of these entries that can still be undone."""
 
     def receipt(self, command: str) -> Receipt | None: ...
 

@@ -6,10 +6,12 @@ from collections.abc import Callable, Collection, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
-from blackboard.change import FACTS, Change, has_left
-from blackboard.records import Batch, Part, Receipt
+from blackboard.change import FACTS, HISTORY, Change, has_left
+from blackboard.journal import Entry, Trail
+from blackboard.records import Batch, Due, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
 
+K = TypeVar("K")
 T = TypeVar("T")
 RECEIPTS_KEPT = 10_000
 
@@ -24,6 +26,7 @@ class MemoryStore:
         self._parts: dict[str, Part] = {}
         self._output: dict[str, Part] = {}
         self._batches: dict[str, Batch] = {}
+        self._history: dict[str, dict[Any, Any]] = {name: {} for name in HISTORY}
         self._receipts: OrderedDict[str, Receipt] = OrderedDict()
         self._leases: dict[str, tuple[float, int]] = {}
 
@@ -48,10 +51,19 @@ class MemoryStore:
         return [missed for _, missed in islice(self._log, len(self._log) - behind, None)]
 
     def output(self, ids: Collection[str] | None = None) -> list[Part]:
-        return _among(self._output, ids)
+        return list(_among(self._output, ids).values())
 
     def batches(self, names: Collection[str] | None = None) -> list[Batch]:
-        return _among(self._batches, names)
+        return list(_among(self._batches, names).values())
+
+    def past_dues(self, orders: Collection[str] | None = None) -> dict[str, Due]:
+        return _among(self._history["past_dues"], orders)
+
+    def entries(self, numbers: Collection[int]) -> dict[int, Entry]:
+        return _among(self._history["entries"], numbers)
+
+    def trails(self, numbers: Collection[int]) -> dict[int, Trail]:
+        return _among(self._history["trails"], numbers)
 
     def receipt(self, command: str) -> Receipt | None:
         return self._receipts.get(command)
@@ -71,6 +83,7 @@ class MemoryStore:
         self._head = Head(change.version, change.token)
         if change.anew:
             self._parts, self._output, self._batches = {}, {}, {}
+            self._history = {name: {} for name in HISTORY}
         for name in (*FACTS, "tools"):
             if (value := getattr(change, name)) is not None:
                 self._facts[name] = value
@@ -80,10 +93,19 @@ class MemoryStore:
                 self._output[part.part_id] = part
             else:
                 self._parts[part.part_id] = part
-        for part_id in change.archived:
+        for part_id in (*change.archived, *change.recalled):
             self._output.pop(part_id, None)
+        for part_id in change.withdrawn:
+            del self._parts[part_id]
+        for name in change.forgotten:
+            del self._batches[name]
         for batch in change.batches:
             self._batches[batch.name] = batch
+        for name, records in self._history.items():
+            for key, record in getattr(change, name).items():
+                records[key] = record
+                if record is None:
+                    del records[key]
         if change.receipt:
             self._receipts[change.receipt.command] = change.receipt
             if len(self._receipts) > RECEIPTS_KEPT:
@@ -92,5 +114,5 @@ class MemoryStore:
             listener(change)
 
 
-def _among(records: Mapping[str, T], keys: Collection[str] | None) -> list[T]:
-    return list(records.values()) if keys is None else [records[key] for key in keys if key in records]
+def _among(records: Mapping[K, T], keys: Collection[K] | None) -> dict[K, T]:
+    return dict(records) if keys is None else {key: records[key] for key in keys if key in records}

@@ -7,14 +7,17 @@ from typing import Any, TypeVar
 
 import msgspec
 import redis
+from msgspec.structs import replace
 
 from blackboard.change import Change
 from blackboard.errors import UnreadableLine
-from blackboard.records import FORMAT, Batch, Part, Receipt
+from blackboard.journal import Entry, Trail
+from blackboard.records import FORMAT, Batch, Due, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
 from blackboard.stores.connection import Bell, Connection
 from blackboard.stores.redis_layout import Layout, damaged, decode, read_snapshot, refuse_newer
 
+K = TypeVar("K")
 T = TypeVar("T")
 _LOG_ENTRY = msgspec.msgpack.Decoder(Change)
 
@@ -64,7 +67,8 @@ class RedisStore:
         if change is not None:
             keys += [*self.keys.hashes, self.keys.receipt(change.receipt.command if change.receipt else "")]
             commands = list(self.keys.commands(change))
-            words += [change.token, msgspec.msgpack.encode(change), msgspec.msgpack.encode(commands), LOG_LENGTH]
+            for_readers = replace(change, past_dues={}, entries={}, trails={})
+            words += [change.token, msgspec.msgpack.encode(for_readers), msgspec.msgpack.encode(commands), LOG_LENGTH]
         with self.reaching():
             reply = self._exchange(keys, words)
         if reply == b"lost":
@@ -77,10 +81,19 @@ class RedisStore:
             return None  # the log is only a short cut; the snapshot is the truth
 
     def output(self, ids: Collection[str] | None = None) -> list[Part]:
-        return self._among(self.keys.output, ids, Part)
+        return list(self._among(self.keys.output, ids, Part).values())
 
     def batches(self, names: Collection[str] | None = None) -> list[Batch]:
-        return self._among(self.keys.batches, names, Batch)
+        return list(self._among(self.keys.batches, names, Batch).values())
+
+    def past_dues(self, orders: Collection[str] | None = None) -> dict[str, Due]:
+        return self._among(self.keys.past_dues, orders, Due)
+
+    def entries(self, numbers: Collection[int]) -> dict[int, Entry]:
+        return self._among(self.keys.entries, numbers, Entry)
+
+    def trails(self, numbers: Collection[int]) -> dict[int, Trail]:
+        return self._among(self.keys.trails, numbers, Trail)
 
     def receipt(self, command: str) -> Receipt | None:
         with self.reaching():
@@ -108,12 +121,15 @@ class RedisStore:
     def close(self) -> None:
         self.connection.close()
 
-    def _among(self, key: str, names: Collection[str] | None, record: type[T]) -> list[T]:
+    def _among(self, key: str, names: Collection[K] | None, record: type[T]) -> dict[K, T]:
         if names is not None and not names:
-            return []
+            return {}
         with self.reaching():
-            stored = self.client.hvals(key) if names is None else self.client.hmget(key, list(names))
-        return [decode(value, record) for value in stored if value is not None]
+            if names is None:
+                stored = {name.decode(errors="replace"): value for name, value in self.client.hgetall(key).items()}
+            else:
+                stored = dict(zip(names, self.client.hmget(key, list(names)), strict=True))
+        return {name: decode(value, record) for name, value in stored.items() if value is not None}
 
     def _read_leases(self, *renewal: str | int) -> dict[str, Lease]:
         with self.reaching():

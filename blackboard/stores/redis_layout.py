@@ -6,7 +6,7 @@ from typing import TypeVar
 import msgspec
 
 from blackboard.addresses import line_prefix
-from blackboard.change import FACTS, Change, has_left
+from blackboard.change import FACTS, HISTORY, Change, has_left
 from blackboard.errors import UnreadableLine
 from blackboard.records import FORMAT, Receipt
 
@@ -35,6 +35,8 @@ class Layout:
         self.scratch = f"{self._prefix}:SCRATCH"  # written only to have something for a replica to acknowledge
         self.hashes = [f"{self._prefix}:{name}" for name in ("PART_MEM", "TOOL_MEM", "OUTPUT", "BATCHES")]
         self.parts, self.tools, self.output, self.batches = self.hashes
+        self.past_dues, self.entries, self.trails = (f"{self._prefix}:{it}" for it in ("PAST_DUES", "JOURNAL", "UNDO"))
+        self.hashes += [self.past_dues, self.entries, self.trails]
 
     def receipt(self, command: str) -> str:
         return f"{self._prefix}:RECEIPT:{command}"
@@ -53,10 +55,15 @@ class Layout:
             yield from _hset(self.tools, change.tools.items())
         left = [part for part in change.parts if has_left(part)]
         yield from _hset(self.parts, ((part.part_id, part) for part in change.parts if not has_left(part)))
-        yield from _chunked("HDEL", self.parts, [part.part_id for part in left])
+        yield from _chunked("HDEL", self.parts, [*(part.part_id for part in left), *change.withdrawn])
         yield from _hset(self.output, ((part.part_id, part) for part in left))
-        yield from _chunked("HDEL", self.output, list(change.archived))
+        yield from _chunked("HDEL", self.output, [*change.archived, *change.recalled])
         yield from _hset(self.batches, ((batch.name, batch) for batch in change.batches))
+        yield from _chunked("HDEL", self.batches, list(change.forgotten))
+        for table in HISTORY:
+            key, records = getattr(self, table), getattr(change, table).items()
+            yield from _hset(key, ((str(name), record) for name, record in records if record is not None))
+            yield from _chunked("HDEL", key, [str(name) for name, record in records if record is None])
         if change.receipt:
             yield self.keep(change.receipt)
         for name in change.ring:

@@ -10,8 +10,9 @@ from msgspec.structs import replace
 
 from blackboard.change import WATCHERS, Change
 from blackboard.errors import BadInput, UnreadableLine
+from blackboard.journal import Entry, Trail
 from blackboard.negotiation import Negotiation
-from blackboard.records import FORMAT, Batch, Part, Receipt
+from blackboard.records import FORMAT, Batch, Due, Part, Receipt
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import decode, refuse_newer
 
@@ -19,15 +20,17 @@ T = TypeVar("T")
 
 
 class Whole(NamedTuple):
-    snapshot: Change  # with the output area among its parts, and every batch
+    snapshot: Change  # with the output area among its parts, every batch, and the history
     receipts: list[Receipt]
 
 
 def read_whole(store: RedisStore) -> Whole | None:
     """Everything as it stood at one instant, or None if there is no line."""
     keys = store.keys
-    snapshot, (output, batches, *receipts) = store.snapshot_with(
-        ("HVALS", keys.output), ("HVALS", keys.batches), *[("GET", key) for key in _receipt_keys(store)]
+    snapshot, (output, batches, past_dues, entries, trails, *receipts) = store.snapshot_with(
+        *[("HVALS", key) for key in (keys.output, keys.batches)],
+        *[("HGETALL", key) for key in (keys.past_dues, keys.entries, keys.trails)],
+        *[("GET", key) for key in _receipt_keys(store)],
     )
     if snapshot is None:
         return None
@@ -35,6 +38,9 @@ def read_whole(store: RedisStore) -> Whole | None:
         snapshot,
         parts=(*snapshot.parts, *(decode(part, Part) for part in output)),
         batches=tuple(decode(batch, Batch) for batch in batches),
+        past_dues={order.decode(errors="replace"): decode(due, Due) for order, due in past_dues.items()},
+        entries={decode(number, int): decode(entry, Entry) for number, entry in entries.items()},
+        trails={decode(number, int): decode(trail, Trail) for number, trail in trails.items()},
     )
     return Whole(snapshot, [decode(receipt, Receipt) for receipt in receipts if receipt])
 

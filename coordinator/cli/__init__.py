@@ -10,32 +10,42 @@ import click
 from blackboard.errors import PaintlineError, unknown
 from coordinator.cli.terminal import tell
 
-# command -> module in this package, which defines it as NAME_command
-COMMANDS = {
-    "plan": "planning",
-    "demo": "serving",
-    "init": "lines",
-    "agent": "agents",
-    "up": "agents",
-    "inject": "lines",
-    "show": "lines",
-    "watch": "traffic",
-    "serve": "serving",
-    "gate": "shift",
-    "advance": "shift",
-    "station": "shift",
-    "tool": "shift",
-    "part": "shift",
-    "archive": "shift",
-    "explain": "questions",
-    "verify": "questions",
-    "simulate": "experiments",
-    "study": "experiments",
-    "deploy": "deploying",
-    "doctor": "upkeep",
-    "save": "upkeep",
-    "restore": "upkeep",
+# who uses them -> command -> module in this package, which defines it as NAME_command
+SECTIONS = {
+    "For planners": {
+        "plan": "planning",
+        "inject": "lines",
+        "show": "lines",
+        "order": "shift",
+        "batch": "shift",
+        "explain": "questions",
+        "verify": "questions",
+        "archive": "history",
+    },
+    "For the floor": {
+        "gate": "shift",
+        "advance": "shift",
+        "part": "shift",
+        "station": "shift",
+        "tool": "shift",
+        "log": "history",
+        "undo": "shift",
+    },
+    "For whoever runs the servers": {
+        "up": "agents",
+        "serve": "serving",
+        "init": "lines",
+        "agent": "agents",
+        "deploy": "deploying",
+        "doctor": "upkeep",
+        "save": "upkeep",
+        "restore": "upkeep",
+    },
+    "For the curious": {"demo": "serving", "watch": "traffic", "simulate": "experiments", "study": "experiments"},
 }
+COMMANDS = {name: module for section in SECTIONS.values() for name, module in section.items()}
+ALIASES = {"status": "show"}
+CONNECTION_FLAGS = ("line", "redis_url", "amqp_url", "ca_file", "timeout")
 
 
 class Commands(click.Group):
@@ -43,12 +53,23 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        if name not in COMMANDS:
+        if name == "help":
+            return help_command
+        if (name := ALIASES.get(name, name)) not in COMMANDS:
             if ctx.resilient_parsing:  # shell completion
                 return None
             ctx.fail(unknown("command", name, COMMANDS))
         command: click.Command = getattr(import_module(f"{__name__}.{COMMANDS[name]}"), f"{name}_command")
+        for each in (command, *getattr(command, "commands", {}).values()):
+            each.params.sort(key=lambda flag: isinstance(flag, click.Option) and flag.name in CONNECTION_FLAGS)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, COMMANDS))
+        for title, names in SECTIONS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(title):
+                formatter.write_dl([(f"{it.name:<{width}}", it.get_short_help_str(200)) for it in commands])
 
     def invoke(self, ctx: click.Context) -> object:
         for stream in (sys.stdout, sys.stderr):
@@ -63,6 +84,14 @@ class Commands(click.Group):
             # The reader has left, as with `| head`. Python would complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
+
+
+@click.command("help")
+@click.argument("words", metavar="[COMMAND]...", nargs=-1)
+@click.pass_context
+def help_command(ctx: click.Context, words: tuple[str, ...]) -> None:
+    """Show the help of a command, as --help does."""
+    main.main([*words, "--help"], ctx.find_root().info_name)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

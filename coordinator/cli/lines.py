@@ -1,24 +1,28 @@
 """`init`, `inject` and `show`: put work on a deployed line and see what the agents made of it."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 from msgspec.structs import replace
 
-from blackboard.records import Policy, Start
 from coordinator.cli import options as shared
-from coordinator.cli.effects import report_effect
+from coordinator.cli.effects import effect_if_known, event_options, report_effect
 from coordinator.cli.plan_output import present
 from coordinator.cli.planning import show_understood
 from coordinator.cli.reading_options import reading_options
 from coordinator.cli.terminal import say, say_json, tell, warn
+from coordinator.clock import read_when
+from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
+from coordinator.floor.equipment import Init
 from coordinator.floor.outcome import effect_of
+from coordinator.floor.telling import effect_text, late_text, warnings_of
 from coordinator.reading.options import ReadOptions
+from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.reports.files import check_target
-from coordinator.reports.summary import effect_text
 
 wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to settle, and print it.")
 
@@ -28,11 +32,8 @@ wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to se
 @shared.policy_option
 @shared.start_option
 @click.option("--reset", is_flag=True, help="Discard every part and the line's history.")
-@shared.json_option
-@shared.desk_options
-def init_command(
-    shop: Path, policy: Policy | None, start: Start | None, reset: bool, as_json: bool, desk: Desk
-) -> None:
+@event_options
+def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
     """Put the shop on the blackboard, or change it on a running line.
 
     Work is kept unless you give --reset. A line keeps its policy unless you give another.
@@ -41,23 +42,28 @@ def init_command(
     Example:
       paintline init shop.toml --policy paper
     """
-    report_effect(desk, desk.init(read_shop(shop), policy, start, reset=reset), as_json)
+    report_effect(desk, desk.record(Init(read_shop(shop), **fields), command), as_json)
 
 
 @click.command("inject")
 @click.argument("parts", type=shared.FILE)
 @click.option("--batch", metavar="ID", help="Name the batch, which makes it safe to inject again.")
 @click.option("--urgent", is_flag=True, help="Every part is urgent.")
+@click.option("--order", metavar="NAME", help="The order of the parts that name none. Default: the batch's name.")
+@click.option("--due", metavar="WHEN", help="For orders that the file gives no due time: a cycle, or a date and time.")
 @wait_option
-@shared.json_option
 @shared.dry_run_option
 @reading_options
-@shared.desk_options
+@event_options
 def inject_command(
     parts: Path,
     batch: str | None,
     urgent: bool,
+    order: str | None,
+    due: str | None,
     wait: bool,
+    by: str,
+    command: str | None,
     as_json: bool,
     dry_run: bool,
     options: ReadOptions,
@@ -70,21 +76,30 @@ def inject_command(
       paintline inject order-2291.csv --batch 2291 --wait
       paintline inject - --urgent < rush.csv
     """
-    part_list = read_part_list(parts, desk.board.read().setup.shop, options)
+    shop = desk.board.read().setup.shop
+    part_list = read_part_list(parts, shop, options)
     warn(part_list.warnings)
+    ordered = with_order(part_list.parts, order, None if due is None else read_when(due, shop, options.dates))
+    event = Inject(ordered, batch, urgent, by=by)
     if dry_run:
+        warn(event.doubts(desk.scene()))
         parts_as_injected = [replace(part, urgent=part.urgent or urgent) for part in part_list.parts]
         show_understood(replace(part_list, parts=parts_as_injected), as_json)
         return
-    outcome = desk.inject(part_list.parts, batch, urgent=urgent)
-    warn(outcome.warnings)
-    (tell if as_json else say)(outcome.text)
+    outcome = desk.record(event, command)
+    warn(outcome.warnings if wait else warnings_of(outcome))
+    report = tell if as_json else say
+    report(outcome.text)
     if wait:
         desk.settle()
-        if outcome.before and outcome.changed:
-            (tell if as_json else say)(effect_text(effect_of(outcome, desk.board.line)))
+        if outcome.changed and ((effect := effect_of(outcome, desk.board.line)).finish_before or effect.late):
+            report(effect_text(effect))
         present(replace(desk.plan(settled=True), warnings=[*part_list.warnings, *outcome.warnings]), as_json)
-    elif as_json:
+        return
+    # Only a line with promises is worth the wait.
+    if desk.board.line.dues and (known := effect_if_known(desk, outcome)) and known.late:
+        report(late_text(known.late))
+    if as_json:
         say_json(desk.plan())
 
 

@@ -46,19 +46,19 @@ def _seconds(_context: click.Context, _option: click.Parameter, seconds: float) 
     return seconds
 
 
-def _setting(name: str, metavar: str, text: str, **more: Any) -> Callable[[Command], Command]:
-    variable = f"PAINTLINE_{name.replace('-', '_').upper()}"
+def setting(name: str, metavar: str, text: str, variable: str = "", **more: Any) -> Callable[[Command], Command]:
+    variable = variable or f"PAINTLINE_{name.replace('-', '_').upper()}"
     return click.option(f"--{name}", envvar=variable, show_envvar=True, metavar=metavar, help=text, **more)
 
 
-line_option = _setting("line", "NAME", "The line to use. Default: main.", default="main", callback=_line_name)
+line_option = setting("line", "NAME", "The line to use. Default: main.", default="main", callback=_line_name)
 _SERVER_OPTIONS = (
     line_option,
-    _setting("redis-url", "URL", "Default: Redis on this machine.", default=DEFAULT_REDIS_URL),
-    _setting("amqp-url", "URL", "Default: RabbitMQ on this machine.", default=DEFAULT_AMQP_URL),
-    _setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
+    setting("redis-url", "URL", "Default: Redis on this machine.", default=DEFAULT_REDIS_URL),
+    setting("amqp-url", "URL", "Default: RabbitMQ on this machine.", default=DEFAULT_AMQP_URL),
+    setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
 )
-timeout_option = _setting(
+timeout_option = setting(
     "timeout", "SECONDS", "How long to wait for a settled plan. Default: 60.", default=60.0, callback=_seconds
 )
 

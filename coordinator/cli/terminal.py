@@ -1,5 +1,6 @@
 """All printing goes through here, so that users' text cannot act as terminal codes."""
 
+import os
 import re
 import sys
 import time
@@ -15,8 +16,11 @@ def say(text: str) -> None:
 
 
 def tell(text: str) -> None:
-    """Progress, warnings and errors, which stay out of standard output."""
-    print(_harmless(text), file=sys.stderr, flush=True)
+    """Progress, warnings and errors, which stay out of standard output. That nobody reads them stops no command."""
+    try:
+        print(_harmless(text), file=sys.stderr, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -1,34 +1,42 @@
 """The event file: on each line a number of ended cycles, then a floor command. A stored format: add, never change."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 from pathlib import Path
+from typing import TypeVar
+
+from msgspec import Struct
+from msgspec.structs import FieldInfo, fields
 
 from blackboard.errors import BadInput, unknown
 from blackboard.records import Part
 from blackboard.shop import Shop
+from coordinator.clock import read_when
 from coordinator.experiments.shift import Happening
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.floor.decisions import find_part
-from coordinator.floor.desk import Desk
-from coordinator.floor.event import MOST_CYCLES
-from coordinator.floor.outcome import Outcome
+from coordinator.floor.archive import Archive
+from coordinator.floor.arrivals import Inject
+from coordinator.floor.booths import PartDone
+from coordinator.floor.catalogue import EVENTS
+from coordinator.floor.decisions import PartReject, PartRepaint, find_part
+from coordinator.floor.event import MOST_CYCLES, Event, When
+from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.undo import Undo
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes
 from coordinator.reading.options import ReadOptions
+from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import quoted
 
+R = TypeVar("R", bound=Struct)
 MAX_BYTES = 1_000_000
-USAGE = {
-    "inject": "inject PARTS [--urgent]",
-    "station": "station down NAME [--cycles N], or station up NAME",
-    "tool": "tool set NAME COPIES",
-    "part": "part urgent|cancel|reject ID, or part move ID WORKSTATION",
-    "gate": "gate",
-}
+# The file itself says when cycles end, and it has no journal or archive to go back to.
+_RECORDS = {record.words: record for record in EVENTS if record not in (Advance, PartDone, Undo, Archive)}
+_FIRST_WORDS = list(dict.fromkeys(["inject", *(words.split()[0] for words in _RECORDS)]))
+_ALIASES = {"--for": "--cycles"}
 _WORD = re.compile(r'"[^"]*"|\S+')
 
 
@@ -68,45 +76,65 @@ class _Reader:
         if self.happenings and cycle < (latest := self.happenings[-1].cycle):
             raise BadInput(f"cycle {cycle} comes after cycle {latest}; keep the events in order of time")
         command = words[1:]
-        report = self._understand(command)
-        match command:
-            case ["part", "reject", part]:  # which workstation rejects it depends on the rule
-                find_part(self._rehearsal.board.line, self._rehearsal.board.store, part)
-            case _ if command != ["gate"]:
-                report(self._rehearsal)
-        self.happenings.append(Happening(cycle, " ".join(command), report))
+        event = self._understand(command)
+        if isinstance(event, PartReject | PartRepaint):  # where the part is by then depends on the rule
+            find_part(self._rehearsal.board.line, self._rehearsal.board.store, event.part)
+        elif not isinstance(event, Gate):
+            self._rehearsal.record(event)
+        self.happenings.append(Happening(cycle, " ".join(command), lambda desk: desk.record(event)))
 
-    def _understand(self, command: list[str]) -> Callable[[Desk], Outcome]:
-        match command:
-            case ["inject", file] | ["inject", file, "--urgent"] | ["inject", "--urgent", file] if file != "--urgent":
-                part_list = read_part_list(self._folder / file, self._shop, self._options)
-                self.warnings += part_list.warnings
-                return lambda desk: desk.inject(part_list.parts, urgent="--urgent" in command)
-            case ["station", "down", name]:
-                return lambda desk: desk.station_down(name)
-            case ["station", "down", name, "--cycles" | "--for", count]:
-                cycles = _number(count, "the number of cycles")
-                return lambda desk: desk.station_down(name, cycles)
-            case ["station", "up", name]:
-                return lambda desk: desk.station_up(name)
-            case ["tool", "set", name, count]:
-                copies = _number(count, "the number of copies")
-                return lambda desk: desk.set_tool(name, copies)
-            case ["part", "urgent", part]:
-                return lambda desk: desk.make_urgent(part)
-            case ["part", "cancel", part]:
-                return lambda desk: desk.cancel(part)
-            case ["part", "reject", part]:
-                return lambda desk: desk.reject(part)
-            case ["part", "move", part, name]:
-                return lambda desk: desk.move(part, name)
-            case ["gate"]:
-                return lambda desk: desk.gate()
-            case [first, *_] if first in USAGE:
-                raise BadInput(f"expected {USAGE[first]}")
-            case [first, *_]:
-                raise BadInput(unknown("event", first[:100], USAGE))
-        raise BadInput(f"an event must follow the cycle: {', '.join(USAGE)}")
+    def _understand(self, command: list[str]) -> Event:
+        if not command:
+            raise BadInput(f"an event must follow the cycle: {', '.join(_FIRST_WORDS)}")
+        if command[0] == "inject":
+            arrival = _filled(_Arrival, "inject", command[1:])
+            part_list = read_part_list(self._folder / arrival.parts, self._shop, self._options)
+            self.warnings += part_list.warnings
+            due = None if arrival.due is None else read_when(arrival.due, self._shop, self._options.dates)
+            return Inject(with_order(part_list.parts, arrival.order, due), arrival.batch, arrival.urgent)
+        for length in (1, 2):
+            if record := _RECORDS.get(" ".join(command[:length])):
+                return _filled(record, record.words, command[length:])
+        if near := [_usage(record, words) for words, record in _RECORDS.items() if words.split()[0] == command[0]]:
+            raise BadInput(f"expected {', or '.join(near)}")
+        raise BadInput(unknown("event", command[0][:100], _FIRST_WORDS))
+
+
+class _Arrival(Struct):
+    parts: str
+    batch: str | None = None
+    urgent: bool = False
+    order: str | None = None
+    due: str | None = None
+
+
+def _filled(record: type[R], name: str, words: list[str]) -> R:
+    """As on the command line: the fields that a record requires in their order, and the others as flags."""
+    required = [field for field in fields(record) if field.required]
+    flags = {f"--{field.encode_name}": field for field in fields(record) if not field.required}
+    given: dict[str, object] = {}
+    rest = iter(words)
+    for word in rest:
+        field = flags.get(_ALIASES.get(word, word))
+        value = True if field and field.type is bool else next(rest, None) if field else word
+        if (field := field or (required.pop(0) if required else None)) is None or value is None:
+            break
+        counts = field.type in (int, int | None) and isinstance(value, str)
+        given[field.name] = _number(str(value), f"the number of {field.name}") if counts else value
+    else:
+        if not required:
+            return record(**given)
+    raise BadInput(f"expected {_usage(record, name)}")
+
+
+def _usage(record: type[Struct], name: str) -> str:
+    def shown(field: FieldInfo) -> str:
+        if field.required:
+            return field.name.upper()
+        value = {bool: "", int | None: " N", When | None: " WHEN"}.get(field.type, f" {field.name.upper()}")
+        return f"[--{field.encode_name}{value}]"
+
+    return " ".join((name, *(shown(field) for field in fields(record) if field.name not in ("by", "digest"))))
 
 
 def _words(text: str) -> list[str]:

@@ -12,7 +12,8 @@ from coordinator.embedded import embedded_desk
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.event import MOST_CYCLES
-from coordinator.floor.outcome import Opening, Outcome, unpainted_places
+from coordinator.floor.loading import Opening
+from coordinator.floor.outcome import Outcome, unpainted_places
 from coordinator.plans import Plan, Unplanned
 from coordinator.reports.summary import changeovers, queues_of
 

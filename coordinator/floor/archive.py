@@ -1,24 +1,79 @@
-"""Finished batches leave the blackboard, so that it does not grow with the line's history."""
+"""Finished batches leave the blackboard, so that it does not grow with the line's history.
 
-from collections.abc import Callable, Sequence
+That takes two steps: a copy is made, and only once it has been delivered whole is its token handed in.
+"""
 
-from msgspec.structs import replace
+import hashlib
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import asdict, replace
 
 from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
+from blackboard.journal import ENTRIES_KEPT, Entry
 from blackboard.line import Line
-from blackboard.stores import Store
-from coordinator.analysis.wording import counted, listed
+from blackboard.records import Batch, Part
+from coordinator.analysis.wording import counted, some_of
 from coordinator.floor.equipment import empty_line
-from coordinator.floor.event import Event
+from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.plans import Plan, plan_of
 
+NOTHING_FINISHED = "There is no finished batch left to archive; nothing changed."
 
-def archive(line: Line, store: Store, names: Sequence[str], export: Callable[[Plan], None]) -> Event:
-    """Drop the named batches, or all finished ones, once `export` has kept their record.
 
-    A batch's name and digest stay, so injecting it again still changes nothing.
-    """
+class Archived(Plan, frozen=True, kw_only=True):
+    journal: list[Entry]  # about these batches, and about the line while they were on it
+
+
+class Copy(NamedTuple):
+    plan: Archived
+    token: str  # names the batches, and tells whether they are still as the copy has them
+
+
+class Archive(Event, frozen=True):
+    """Drop the batches of a copy that has been kept."""
+
+    words = "archive"
+
+    copy: str  # its token; empty where nothing was finished
+
+    @property
+    def final(self) -> bool:
+        return True
+
+    def rule(self, scene: Scene) -> Ruling:
+        if not self.copy:
+            return Ruling(NOTHING_FINISHED)
+        numbers, output = set(self.copy.partition("-")[0].split(".")), scene.store.output()
+        batches = _in_order(batch for batch in scene.store.batches() if str(batch.number) in numbers)
+        names = [batch.name for batch in batches]
+        parts = _parts_of(batches, output)
+        if _token(batches, parts) != self.copy:
+            raise BadInput("those batches are no longer as that copy has them, so nothing was dropped; make a new one")
+        orders = {part.order_name for part in parts}
+        staying = {part.order_name for part in (*scene.line.parts.values(), *output) if part.batch not in set(names)}
+        return Ruling(
+            f"Archived {some_of(names, 20)}: {counted(len(parts), 'part')}.",
+            Change(
+                archived=tuple(part.part_id for part in parts),
+                batches=tuple(replace(batch, archived=True) for batch in batches),
+                past_dues=dict.fromkeys(orders - staying),
+            ),
+            plan="is untouched",
+        )
+
+    def details(self) -> dict[str, object]:
+        return {}
+
+    def essence(self) -> object:
+        return None  # a retry makes a copy of its own, or finds nothing left to copy
+
+
+def copy_of(scene: Scene, names: Sequence[str] = ()) -> Copy | None:
+    """The record of the named batches, or of all finished ones. None if there is nothing to archive."""
+    line, store = scene.line, scene.store
     output, unfinished = store.output(), {part.batch for part in line.parts.values()}
     batches = store.batches(set(names) or {part.batch for part in output} - unfinished)
     for name in names:
@@ -26,14 +81,31 @@ def archive(line: Line, store: Store, names: Sequence[str], export: Callable[[Pl
             raise BadInput(f"batch {name!r} is not finished: some of its parts are not yet unloaded")
         if all(batch.name != name for batch in batches):
             raise BadInput(unknown("batch", name, (batch.name for batch in store.batches())))
-    leaving = {batch.name: batch for batch in sorted(batches, key=lambda batch: batch.number) if not batch.archived}
-    if not leaving:
-        return Event("There is no finished batch left to archive; nothing changed.")
-    parts = [part for part in output if part.batch in leaving]
+    if not (batches := _in_order(batches)):
+        return None
+    parts = _parts_of(batches, output)
     idle = Line(replace(empty_line(line.setup), floor=line.floor, tools=line.tools))
-    export(replace(plan_of(idle, parts), settled=True))
-    change = Change(
-        archived=tuple(part.part_id for part in parts),
-        batches=tuple(replace(batch, archived=True) for batch in leaving.values()),
-    )
-    return Event(f"Archived {listed(leaving)}: {counted(len(parts), 'part')}.", change)
+    plan = replace(plan_of(idle, parts), settled=True)
+    return Copy(Archived(**asdict(plan), journal=_journal_of(scene, batches)), _token(batches, parts))
+
+
+def _in_order(batches: Iterable[Batch]) -> list[Batch]:
+    return sorted((batch for batch in batches if not batch.archived), key=lambda batch: batch.number)
+
+
+def _parts_of(batches: list[Batch], output: list[Part]) -> list[Part]:
+    names = {batch.name for batch in batches}
+    return sorted((part for part in output if part.batch in names), key=lambda part: part.file_order)
+
+
+def _token(batches: list[Batch], parts: list[Part]) -> str:
+    digest = hashlib.sha256(msgspec.json.encode(parts)).hexdigest()[:16]
+    return f"{'.'.join(str(batch.number) for batch in batches)}-{digest}"
+
+
+def _journal_of(scene: Scene, batches: list[Batch]) -> list[Entry]:
+    latest, names = scene.line.floor.entries, {batch.name for batch in batches}
+    entries = scene.store.entries(range(max(0, latest - ENTRIES_KEPT) + 1, latest + 1)).values()
+    own = {entry.number for entry in entries if names.intersection(entry.batches)}
+    meanwhile = range(min(own, default=0), max(own, default=0))
+    return [entry for entry in entries if entry.number in own or (entry.number in meanwhile and not entry.batches)]

@@ -1,34 +1,35 @@
-"""The one place where people report to a line, for the command line, the web page and simulations alike.
+"""The one place where people report to a line, for the command line, the web page and simulations alike."""
 
-Every event is a single write. Each carries a receipt under its `command` id, so a command that is sent again,
-by its caller or by us after a lost reply, is carried out once.
-"""
-
-import os
+import shlex
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TypeVar
-
-from msgspec.structs import replace
+from datetime import UTC, datetime
 
 from blackboard.board import Blackboard
 from blackboard.change import Change
-from blackboard.errors import BadInput, NoLine, TimedOut, Unreachable, UnreadableLine
+from blackboard.errors import NoLine, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
-from blackboard.records import Part, Policy, Receipt, Setup, Start
+from blackboard.records import Part, Policy, Setup, Start
 from blackboard.reopening import hold
 from blackboard.shop import Shop
-from coordinator.analysis.wording import counted
-from coordinator.floor import arrivals, decisions, equipment, gate
-from coordinator.floor.event import MOST_CYCLES, Event
-from coordinator.floor.outcome import Opening, Outcome, unpainted_places
-from coordinator.plans import Plan, assignments_of, plan_of
+from coordinator.floor.archive import Archive, Archived, copy_of
+from coordinator.floor.arrivals import Inject
+from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartUrgent
+from coordinator.floor.equipment import Init, ToolSet, empty_line
+from coordinator.floor.errand import Errand, Step
+from coordinator.floor.event import Event, Scene, Unsettled
+from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.loading import Opening
+from coordinator.floor.outcome import Outcome
+from coordinator.floor.stops import StationDown, StationUp
+from coordinator.plans import Plan, plan_of
 
-T = TypeVar("T")
-PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, once a command may have left its mark
-LONGEST_COMMAND = 300
+PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, while the store does not answer
+FAILOVER_PAUSES_SECONDS = (0.1, 0.4, *[0.5] * 29)  # long enough for a replica to be promoted
 RACES_BEFORE_HOLD = 3
+
+Opened = Callable[[Opening], None]
 
 
 class Desk:
@@ -38,12 +39,25 @@ class Desk:
     """
 
     def __init__(
-        self, board: Blackboard, settle: Callable[[], None], overwrite: Callable[[Change], None] | None = None
+        self,
+        board: Blackboard,
+        settle: Callable[[], None],
+        overwrite: Callable[[Change], None] | None = None,
+        *,
+        fails_over: bool = False,
     ) -> None:
         self.board = board
         self.settle = settle
         self._overwrite = overwrite
+        self._fails_over = fails_over
         self._races_lost = 0
+
+    def now(self) -> datetime:
+        """By the store's clock, so that all desks of a line agree."""
+        return datetime.fromtimestamp(self.board.store.now(), UTC)
+
+    def scene(self) -> Scene:
+        return Scene(self.board.read(), self.board.store, self.now())
 
     def plan(self, *, settled: bool = False) -> Plan:
         """The plan as it stands, or with `settled` as the agents next leave it."""
@@ -54,6 +68,36 @@ class Desk:
         # The output area is read second, so a part that leaves in between is seen twice rather than never.
         return plan_of(self.board.line, self.board.store.output())
 
+    def record(self, event: Event, command: str | None = None, opened: Opened | None = None) -> Outcome:
+        """Carry out any floor event, once for each key `command`.
+
+        `opened` hears of each gate opening as it happens, so that none is lost if a later wait times out.
+        """
+        errand = Errand(event, command)
+        try:
+            while True:
+                try:
+                    return self._insist(errand, opened)
+                except Unsettled as waiting:
+                    self._await_plan(str(waiting))
+        except (TimedOut, Unreachable) as error:
+            if not 0 < errand.done < event.steps:
+                raise
+            # Whoever runs it again must know how far it got, or would end some cycles twice.
+            raise type(error)(f"{error} ({errand.done} of the {event.steps} cycles had ended by then)") from None
+
+    def archive(
+        self, names: Sequence[str], deliver: Callable[[Archived], None], *, command: str | None = None, by: str = ""
+    ) -> Outcome:
+        """Drop the named batches, or all finished ones, once `deliver` has kept their record."""
+        scene, errand = self.scene(), Errand(Archive("", by=by), command)
+        errand.recognise(self.board.store.receipt(errand.key), scene.line)
+        if copy := None if errand.finished else copy_of(scene, names):
+            deliver(copy.plan)
+        return self.record(Archive(copy.token if copy else "", by=by), command)
+
+    # Shorthands for scripted shifts. An event needs none of its own.
+
     def init(
         self,
         shop: Shop,
@@ -63,175 +107,109 @@ class Desk:
         seed: int = 0,
         reset: bool = False,
     ) -> Outcome:
-        """A policy or start of None keeps what the line has."""
-        fresh = Setup(shop=shop, policy=policy or "lookahead", start=start or "claims", seed=seed)
-        set_up = Outcome(text=f"Line set up, with {counted(len(shop.workstations), 'workstation')}.", changed=True)
-        try:
-            self.board.read()
-        except NoLine:
-            if _insist(lambda: self.board.create(equipment.empty_line(fresh))):
-                return set_up
-        except UnreadableLine:
-            if not (reset and self._overwrite):
-                raise
-            self._overwrite(equipment.empty_line(fresh))
-            return set_up
-
-        def decide(line: Line) -> Event:
-            setup = replace(fresh, policy=policy or line.setup.policy, start=start or line.setup.start)
-            return equipment.reset(line, setup) if reset else equipment.refit(line, setup)
-
-        return self.record(decide)
+        return self.record(Init(shop, policy, start, seed, reset))
 
     def inject(
         self, parts: Sequence[Part], batch: str | None = None, *, urgent: bool = False, command: str | None = None
     ) -> Outcome:
-        return self.record(lambda line: arrivals.inject(line, self.board.store, parts, batch, urgent=urgent), command)
-
-    def station_down(self, name: str, cycles: int | None = None, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: equipment.station_down(line, name, cycles), command)
-
-    def station_up(self, name: str, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: equipment.station_up(line, name), command)
-
-    def set_tool(self, tool: str, copies: int, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: equipment.set_tool(line, tool, copies), command)
-
-    def reject(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: decisions.reject(line, self._part(part)), command)
-
-    def move(self, part: str, workstation: str, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: decisions.move(line, self._part(part), workstation), command)
-
-    def cancel(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: decisions.cancel(line, self._part(part)), command)
-
-    def make_urgent(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(lambda line: decisions.make_urgent(line, self._part(part)), command)
+        return self.record(Inject(parts, batch, urgent), command)
 
     def gate(self, *, command: str | None = None) -> Outcome:
-        command, before = _named(command), unpainted_places(self.board.read())
-        if self._done(command):
-            return _ALREADY_DONE
-        openings: list[Opening] = []
-        while not self._done(command):
-            line = self.board.line
-            if gate.is_due(line):
-                openings += self._load(command, done=1)
-            elif line.negotiation.settled:
-                self._write(gate.open_early(line))
-            else:
-                self.settle()  # first, since a gate that is due holds up every cycle until the agents answer
-        text = f"The gate opened before cycle {self.board.line.floor.cycle + 1}."
-        return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
+        return self.record(Gate(), command)
 
-    def advance(
-        self, cycles: int = 1, *, command: str | None = None, opened: Callable[[Opening], None] | None = None
-    ) -> Outcome:
-        """`opened` hears of each gate opening as it happens, so that none is lost if a later wait times out."""
-        if not 1 <= cycles <= MOST_CYCLES:
-            raise BadInput(f"advance by 1 to {MOST_CYCLES:,} cycles")
-        command, before = _named(command), unpainted_places(self.board.read())
-        if self._done(command) >= cycles:
-            return _ALREADY_DONE
-        openings: list[Opening] = []
-        while (done := self._done(command)) < cycles:
+    def advance(self, cycles: int = 1, *, command: str | None = None, opened: Opened | None = None) -> Outcome:
+        return self.record(Advance(cycles), command, opened)
+
+    def station_down(self, name: str, cycles: int | None = None, *, command: str | None = None) -> Outcome:
+        return self.record(StationDown(name, cycles), command)
+
+    def station_up(self, name: str, *, command: str | None = None) -> Outcome:
+        return self.record(StationUp(name), command)
+
+    def set_tool(self, tool: str, copies: int, *, command: str | None = None) -> Outcome:
+        return self.record(ToolSet(tool, copies), command)
+
+    def reject(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(PartReject(part), command)
+
+    def move(self, part: str, workstation: str, *, command: str | None = None) -> Outcome:
+        return self.record(PartMove(part, workstation), command)
+
+    def cancel(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(PartCancel(part), command)
+
+    def make_urgent(self, part: str, *, command: str | None = None) -> Outcome:
+        return self.record(PartUrgent(part), command)
+
+    def _await_plan(self, what_waits: str) -> None:
+        try:
+            self.settle()
+        except TimedOut as error:
+            raise TimedOut("; ".join(filter(None, (str(error), what_waits)))) from None
+
+    def _insist(self, errand: Errand, opened: Opened | None) -> Outcome:
+        """After a lost reply it starts from the line again, so a change goes only onto what it was decided on."""
+        pauses, failures = FAILOVER_PAUSES_SECONDS if self._fails_over else PAUSES_SECONDS, 0
+        while True:
             try:
-                loaded = self._move_on(command, done, cycles - done)
-            except (TimedOut, Unreachable) as error:
-                # Whoever runs it again must know how far it got, or would end some cycles twice.
-                so_far = f" ({done} of the {cycles} cycles had ended by then)" if done else ""
-                raise type(error)(f"{error}{so_far}") from None
-            for opening in loaded:
-                openings.append(opening)
-                if opened:
-                    opened(opening)
-        text = f"Cycle {self.board.line.floor.cycle} has ended."
-        return Outcome(text=text, changed=True, openings=tuple(openings), before=before)
+                if outcome := self._go_on(errand, opened):
+                    return outcome
+                failures = failures if errand.finished else 0
+            except Unreachable as error:
+                at_stake = errand.receipt or errand.in_doubt
+                if failures == len(pauses) or not (errand.has_begun or self._fails_over):
+                    advice = f" The command may or may not stand; repeat it with --once {shlex.quote(errand.key)}"
+                    raise Unreachable(f"{error}{advice}, which is safe." if at_stake else str(error)) from None
+                time.sleep(pauses[failures])
+                failures += 1
 
-    def record(self, decide: Callable[[Line], Event], command: str | None = None) -> Outcome:
-        """Carry out any floor event."""
-        command, outcome = _named(command), _ALREADY_DONE
-        before = unpainted_places(self.board.read())
-        while not self._done(command):
-            event = _insist(lambda: decide(self.board.line))
-            outcome = Outcome(text=event.text, changed=bool(event.change), warnings=event.warnings, before=before)
-            if event.change is None or self._write(self._signed(event.change, command)):
-                break
-        return outcome
+    def _go_on(self, errand: Errand, opened: Opened | None) -> Outcome | None:
+        """Take a step if one is left. Nothing is told of until no failover can take it back."""
+        store = self.board.store
+        line, write = self._look(errand.event)
+        errand.has_begun = True
+        # Read after the line: if the receipt is newer than our copy, the write that we decide on will fail.
+        step = errand.recognise(store.receipt(errand.key) if line.version else None, line)
+        if step is None and not errand.finished:
+            scene = Scene(line, store, self.now(), errand.done)
+            step = errand.next_step(scene, held=self._races_lost >= RACES_BEFORE_HOLD)
+            if step.change and not self._send(errand, step, write):
+                return None
+        if step:
+            errand.took(step)
+        under_way = errand.receipt and not errand.finished
+        if (under_way and not errand.untold) or store.confirm(errand.key) != errand.receipt:
+            return None
+        while errand.untold:
+            opening = errand.tell(self.board.line, store)
+            if opened:
+                opened(opening)
+        return None if under_way else errand.outcome(self.board.line, store)
 
-    def _move_on(self, command: str, done: int, most: int) -> list[Opening]:
-        """One step of `advance`: load if the gate is due, and otherwise end cycles."""
-        line = self.board.line
-        if gate.is_due(line):
-            return self._load(command, done)
-        change = gate.end_cycles(line, most)
-        assert change.floor is not None
-        self._write(self._signed(change, command, done + change.floor.cycle - line.floor.cycle))
-        return []
+    def _look(self, event: Event) -> tuple[Line, Callable[[Change], bool | None]]:
+        """The line, and how to write to it. Where there is none to read, `init` starts from an empty one."""
+        try:
+            return self.board.read(), self._write
+        except (NoLine, UnreadableLine) as error:
+            if isinstance(event, Init):
+                write = self.board.create if isinstance(error, NoLine) else event.reset and self._overwrite
+                if write:
+                    return Line(empty_line(Setup(shop=event.shop))), write
+            raise
 
-    def _load(self, command: str, done: int) -> list[Opening]:
-        """One try at loading; empty if the line must be looked at again first."""
-        line = self.board.line
-        if not line.negotiation.settled:
-            try:
-                self.settle()
-            except TimedOut as error:
-                raise TimedOut(f"{error}; the gate is due, and no cycle can end before it has loaded") from None
-            return []
-        change, cycle = gate.load(line), line.floor.cycle
-        rows = assignments_of(line, change.parts, {})
-        if not self._write(self._signed(change, command, done)):
-            return []
-        return [Opening(cycle, *([row for row in rows if row.state == state] for state in ("unloaded", "loaded")))]
+    def _send(self, errand: Errand, step: Step, write: Callable[[Change], bool | None]) -> bool:
+        assert step.change is not None
+        errand.in_doubt.append(step)
+        if write(step.change) is False:
+            errand.in_doubt.pop()
+            return False
+        return True
 
     def _write(self, change: Change) -> bool:
-        seen = self.board.line.token
-        try:
-            written = self.board.write(change)
-        except Unreachable:
-            return _insist(lambda: self._write_again(change, seen))
+        written = self.board.write(change)
         self._races_lost = 0 if written else self._races_lost + 1
         if self._races_lost >= RACES_BEFORE_HOLD:
             # An event takes longer to decide than an agent's step, and could lose until the plan has settled.
             with suppress(Unreachable):
                 self.board.update(hold)
         return written
-
-    def _write_again(self, change: Change, seen: str) -> bool:
-        """Perhaps only the reply was lost. The change may go again only onto the line that it was decided on."""
-        if self.board.read().token == seen and self.board.write(change):
-            return True
-        return change.receipt is not None and self.board.store.receipt(change.receipt.command) == change.receipt
-
-    def _signed(self, change: Change, command: str, done: int = 1) -> Change:
-        return replace(change, receipt=Receipt(command=command, version=self.board.line.version + 1, done=done))
-
-    def _done(self, command: str) -> int:
-        """Read after the line: if the receipt is newer than our copy, the write that we decide on will fail."""
-        receipt = _insist(lambda: self.board.store.receipt(command))
-        return receipt.done if receipt else 0
-
-    def _part(self, part_id: str) -> Part:
-        return decisions.find_part(self.board.line, self.board.store, part_id)
-
-
-_ALREADY_DONE = Outcome(text="This command was already carried out; nothing changed.", changed=False)
-
-
-def _named(command: str | None) -> str:
-    if command and not (len(command) <= LONGEST_COMMAND and command.isprintable()):
-        raise BadInput(f"a command's key must be at most {LONGEST_COMMAND} printable characters")
-    return command or os.urandom(12).hex()
-
-
-def _insist(action: Callable[[], T]) -> T:
-    for pause in PAUSES_SECONDS:
-        try:
-            return action()
-        except Unreachable:
-            time.sleep(pause)
-    try:
-        return action()
-    except Unreachable as error:
-        raise Unreachable(f"{error} The command may or may not have been recorded; see `paintline show`.") from None

@@ -1,41 +1,109 @@
-"""Workstations and tools come and go."""
+"""The shop itself changes: its workstations, its settings and its tools."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
+from typing import Any
 
 from msgspec.structs import replace
 
 from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
-from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.negotiation import Negotiation
-from blackboard.records import URGENT, Floor, Part, Setup
-from blackboard.reopening import expose, reopen
+from blackboard.records import Floor, Part, Policy, Setup, Start
+from blackboard.shop import Shop
 from coordinator.analysis.wording import counted, listed
-from coordinator.floor.event import MOST_CYCLES, Event
+from coordinator.floor.event import Event, Ruling, Scene
+
+
+class Init(Event, frozen=True):
+    """Put a shop on the blackboard, or change it on a running line. A policy or start of None keeps the line's."""
+
+    words = "init"
+
+    shop: Shop
+    policy: Policy | None = None
+    start: Start | None = None
+    seed: int = 0
+    reset: bool = False
+
+    def rule(self, scene: Scene) -> Ruling:
+        line = scene.line
+        policy, start = self.policy or line.setup.policy, self.start or line.setup.start
+        setup = Setup(shop=self.shop, policy=policy, start=start, seed=self.seed)
+        size = counted(len(self.shop.workstations), "workstation")
+        if not line.version:
+            return Ruling(f"Line set up, with {size}.", empty_line(setup), plan="is untouched")
+        if self.reset:
+            discarded = counted(sum(part.part_status != "painted" for part in line.parts.values()), "unpainted part")
+            return Ruling(f"Line reset, with {size}; discarded {discarded}.", _reset(line, setup), plan="is untouched")
+        return _refit(line, setup)
+
+    def details(self) -> dict[str, Any]:
+        return {name: value for name in ("policy", "start", "reset") if (value := getattr(self, name))}
+
+
+class ToolSet(Event, frozen=True):
+    """Say how many working copies of a tool the magazine has."""
+
+    words = "tool set"
+
+    name: str
+    copies: int
+
+    def rule(self, scene: Scene) -> Ruling:
+        line, tool, copies = scene.line, self.name, self.copies
+        if tool not in line.tools:
+            raise BadInput(unknown("tool", tool, line.tools))
+        if not 0 <= copies <= 1_000_000:
+            raise BadInput("a tool has from 0 to 1,000,000 copies")
+        if copies == line.tools[tool]:
+            return Ruling(f"The magazine already has {copies} of {tool}; nothing changed.")
+        tools = line.tools | {tool: copies}
+        text = f"The magazine now has {copies} of {tool} (it had {line.tools[tool]})."
+        return Ruling(text, Change(tools=tools), _dust(line, tools))
 
 
 def empty_line(setup: Setup) -> Change:
-    return Change(anew=True, setup=setup, tools=setup.shop.tools, floor=Floor(), negotiation=Negotiation(), messages={})
+    tools = setup.shop.tools
+    return Change(anew=True, setup=setup, tools=tools, floor=Floor(), dues={}, negotiation=Negotiation(), messages={})
 
 
-def reset(line: Line, setup: Setup) -> Event:
-    # The numbers go on, so that messages from before the reset stay stale.
-    number = line.negotiation.number + 1
-    negotiation = Negotiation(number=number, reopened=number)
-    change = replace(empty_line(setup), negotiation=negotiation, ring=tuple(setup.shop.workstations))
-    discarded = counted(sum(part.part_status != "painted" for part in line.parts.values()), "unpainted part")
-    return Event(
-        f"Line reset, with {counted(len(setup.shop.workstations), 'workstation')}; discarded {discarded}.", change
+def known_workstation(line: Line, name: str) -> None:
+    if name not in line.setup.shop.workstations:
+        raise BadInput(unknown("workstation", name, line.setup.shop.workstations))
+
+
+def check_operations(shop: Shop, parts: Iterable[Part]) -> None:
+    unpainted = (part for part in parts if part.part_status in ("waiting", "planned", "loaded"))
+    if shop.operations and (lacking := {part.opn_type for part in unpainted} - {"", *shop.operations}):
+        raise BadInput(f"the shop has no operation {listed(sorted(lacking))}; add that to [operations] first")
+
+
+def fitted(floor: Floor, shop: Shop) -> Floor:
+    """Without what it says of workstations that this shop does not have."""
+    names = shop.workstations
+    return replace(
+        floor,
+        down={name: until for name, until in floor.down.items() if name in names},
+        silent=tuple(name for name in floor.silent if name in names),
     )
 
 
-def refit(line: Line, setup: Setup) -> Event:
-    """Change the shop or the policy under a running line."""
+def _reset(line: Line, setup: Setup) -> Change:
+    # The numbers go on, so that messages, keys and journal entries from before the reset stay stale.
+    number = line.negotiation.number + 1
+    return replace(
+        empty_line(setup),
+        floor=Floor(era=number, entries=line.floor.entries),
+        negotiation=Negotiation(number=number, reopened=number),
+        ring=tuple(setup.shop.workstations),
+    )
+
+
+def _refit(line: Line, setup: Setup) -> Ruling:
     old, new = line.setup.shop, setup.shop
     if setup == line.setup and list(old.workstations) == list(new.workstations):
-        return Event("The line already has this shop; nothing changed.")
+        return Ruling("The line already has this shop; nothing changed.")
     needed = {part.opn_type for part in line.parts.values() if part.part_status != "painted"} - {""}
     if (new.operations or old.operations) and (dropped := needed - new.operations.keys()):
         raise BadInput(
@@ -43,11 +111,6 @@ def refit(line: Line, setup: Setup) -> Event:
         )
     # A recorded breakage stands unless the file now says something new about that tool.
     tools = {tool: line.tools[tool] if old.tools.get(tool) == copies else copies for tool, copies in new.tools.items()}
-    floor = replace(
-        line.floor,
-        down={name: until for name, until in line.floor.down.items() if name in new.workstations},
-        silent=tuple(name for name in line.floor.silent if name in new.workstations),
-    )
     news = {
         "added": [name for name in new.workstations if name not in old.workstations],
         "changed": [name for name, it in new.workstations.items() if old.workstations.get(name, it) != it],
@@ -57,72 +120,12 @@ def refit(line: Line, setup: Setup) -> Event:
     for setting in ("policy", "start"):
         if (value := getattr(setup, setting)) != getattr(line.setup, setting):
             told += f"; the {setting} is now {value}"
-    return _adjusted(line, f"Shop updated{told}.", Change(setup=setup, tools=tools, floor=floor))
+    change = Change(setup=setup, tools=tools, floor=fitted(line.floor, new))
+    return Ruling(f"Shop updated{told}.", change, _dust(line, tools))
 
 
-def station_down(line: Line, name: str, cycles: int | None) -> Event:
-    known_workstation(line, name)
-    if cycles is not None and not 1 <= cycles <= MOST_CYCLES:
-        raise BadInput(f"a workstation is down for at least one cycle, and at most {MOST_CYCLES:,}")
-    until = None if cycles is None else line.floor.cycle + cycles
-    if name in line.floor.down and line.floor.down[name] == until:
-        return Event(f"{name} is already down; nothing changed.")
-    text = f"{name} is down{'' if until is None else f' until the end of cycle {until}'}."
-    return _adjusted(line, text, Change(floor=replace(line.floor, down=line.floor.down | {name: until})))
-
-
-def station_up(line: Line, name: str) -> Event:
-    known_workstation(line, name)
-    if name not in line.floor.down:
-        return Event(f"{name} is already up; nothing changed.")
-    down = {other: until for other, until in line.floor.down.items() if other != name}
-    return _adjusted(line, f"{name} is up.", Change(floor=replace(line.floor, down=down)))
-
-
-def set_tool(line: Line, tool: str, copies: int) -> Event:
-    if tool not in line.tools:
-        raise BadInput(unknown("tool", tool, line.tools))
-    if not 0 <= copies <= 1_000_000:
-        raise BadInput("a tool has from 0 to 1,000,000 copies")
-    if copies == line.tools[tool]:
-        return Event(f"The magazine already has {copies} of {tool}; nothing changed.")
-    text = f"The magazine now has {copies} of {tool} (it had {line.tools[tool]})."
-    return _adjusted(line, text, Change(tools=line.tools | {tool: copies}))
-
-
-def known_workstation(line: Line, name: str) -> None:
-    if name not in line.setup.shop.workstations:
-        raise BadInput(unknown("workstation", name, line.setup.shop.workstations))
-
-
-def _adjusted(line: Line, text: str, change: Change) -> Event:
-    parts = tuple(_local_adjustments(line, change))
-    warnings = []
-    if out := [part.part_id for part in parts if part.part_status == "waiting"]:
-        warnings.append(f"take {listed(out)} out of the queues; the agents will plan a new place")
-    added = [tool for tool, copies in (change.tools or {}).items() if copies > line.tools.get(tool, 0)]
+def _dust(line: Line, tools: dict[str, int]) -> tuple[str, ...]:
+    added = [tool for tool, copies in tools.items() if copies > line.tools.get(tool, 0)]
     if added and any(part.part_status != "painted" for part in line.parts.values()):
-        warnings.append(f"{listed(added)} added mid-batch: opening the magazine can let dust into the painting room")
-    return Event(text, reopen(line, replace(change, parts=parts), URGENT), tuple(warnings))
-
-
-def _local_adjustments(line: Line, change: Change) -> Iterator[Part]:
-    """Loaded parts keep their place if they can. Where too few can, urgent and earlier ones are kept."""
-    shop, floor = (change.setup or line.setup).shop, change.floor or line.floor
-    copies = line.tools if change.tools is None else change.tools
-    loaded = [part for queue in line.loaded.values() for part in queue.values() if part.part_status == "loaded"]
-    in_use: Counter[tuple[str, int | None]] = Counter()
-    queued: Counter[str] = Counter()
-    for part in sorted(loaded, key=lambda part: (part.priority, part.cycle, part.file_order)):
-        name = part.curr_assignment
-        if name is None or name in floor.down or name not in suitable(shop, part) or queued[name] >= shop.buffer:
-            yield expose(part)
-            continue
-        tools = shop.tools_for(name, part.opn_type)
-        if any(in_use[tool, part.cycle] >= copies[tool] for tool in tools):
-            yield expose(part)
-            continue
-        in_use.update((tool, part.cycle) for tool in tools)
-        queued[name] += 1
-        if tools != part.tools:
-            yield replace(part, tools=tools)
+        return (f"{listed(added)} added mid-batch: opening the magazine can let dust into the painting room",)
+    return ()

@@ -1,13 +1,103 @@
-"""A floor event is a function from the line to an `Event`. It raises BadInput where it is impossible."""
+"""A floor event is one record with one rule. Its journal entry, its route and its line in an event file follow."""
 
+from collections.abc import Collection
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
+
+import msgspec
 from msgspec import Struct
 
 from blackboard.change import Change
+from blackboard.errors import BadInput
+from blackboard.journal import Loading
+from blackboard.line import Line
+from blackboard.records import Due, Part
+from blackboard.stores import Store
+
+if TYPE_CHECKING:
+    from coordinator.clock import Clock
 
 MOST_CYCLES = 100_000  # that one event may span
+LONGEST_NAME = 60
+
+When = int | str  # a cycle's number or, with a calendar, a date and time
 
 
-class Event(Struct, frozen=True):
+class Scene(Struct, frozen=True):
+    """All that a rule may look at."""
+
+    line: Line
+    store: Store  # only to read what has left the line
+    now: datetime
+    done: int = 0  # steps that this command has already taken
+
+    def clock(self) -> "Clock":
+        from coordinator.clock import Clock  # not every run needs time zones
+
+        return Clock(self.line.setup.shop, self.line.floor.cycle, self.now)
+
+    def read_when(self, when: When, *, day_begins: bool = False) -> int | datetime:
+        from coordinator.clock import read_when
+
+        return read_when(str(when), self.line.setup.shop, day_begins=day_begins)
+
+    def dues(self, orders: Collection[str]) -> dict[str, Due]:
+        """The promises of those orders that have one, on the line or off it."""
+        on_line = self.line.dues
+        past = self.store.past_dues([order for order in orders if order not in on_line])
+        return past | {order: on_line[order] for order in orders if order in on_line}
+
+
+class Ruling(Struct, frozen=True):
+    """What an event does by itself. `consequences` adds what follows for the queues, the promises and the plan."""
+
     text: str  # what happened, for people
     change: Change | None = None  # None when there is nothing to change
     warnings: tuple[str, ...] = ()
+    plan: Literal["reopens", "carries on", "is untouched"] = "reopens"
+    priority: int = 0
+    promised: dict[str, Due | None] = {}  # by order; None takes the promise away
+    recalled: tuple[Part, ...] = ()  # the parts of `change` that are in the output area, as they lie there
+    concerns: tuple[str, ...] = ()  # batches, beyond those whose parts it changes
+    loading: Loading | None = None
+    undoes: int | None = None
+    done: int | None = None  # steps taken so far, where the command has more to do
+
+
+class Unsettled(Exception):
+    """The rule needs a settled plan, and asks to be called again once there is one. The text says what waits."""
+
+
+class Event(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A misspelt field is refused, so that it cannot silently become a default."""
+
+    words: ClassVar[str]  # its command, its route and its name in the journal
+
+    by: str = ""  # who reports it
+
+    def rule(self, scene: Scene) -> Ruling:
+        """Raises BadInput where the event is impossible. It may run several times, so it has no side effects."""
+        raise NotImplementedError
+
+    @property
+    def steps(self) -> int:
+        return 1
+
+    @property
+    def final(self) -> bool:
+        """Whether it is beyond `undo`."""
+        return False
+
+    def details(self) -> dict[str, Any]:
+        """What the journal keeps of the record."""
+        fields: dict[str, Any] = msgspec.to_builtins(msgspec.structs.replace(self, by=""))
+        return fields
+
+    def essence(self) -> object:
+        """What a retry must have in common with the first try."""
+        return msgspec.structs.replace(self, by="")
+
+
+def check_text(what: str, text: str, longest: int = LONGEST_NAME) -> None:
+    if len(text) > longest or not text.isprintable():
+        raise BadInput(f"{what} must be at most {longest} printable characters")

@@ -1,50 +1,103 @@
-"""The airtight gate and the machine cycle: the only ways for a part to move on."""
+"""The airtight gate and the machine cycle, by which parts move on."""
 
 from msgspec.structs import replace
 
 from blackboard.change import Change
+from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.queues import planned_queue
-from blackboard.records import URGENT
-from blackboard.reopening import reopen
+from blackboard.records import Floor
+from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, Unsettled
+from coordinator.floor.loading import digest_of, next_loading
+
+
+class Gate(Event, frozen=True):
+    """Open the gate: unload what is painted, and fill the queues."""
+
+    words = "gate"
+
+    digest: str | None = None  # of the list that the loader went by; another list is not loaded
+
+    def rule(self, scene: Scene) -> Ruling:
+        line = scene.line
+        if is_due(line):
+            ruling = _load(line)
+            if ruling.loading and self.digest not in (None, digest_of(ruling.loading)):
+                raise BadInput("the plan has changed since that loading list was shown; look at the new one")
+            return ruling
+        if self.digest is not None:
+            raise BadInput("the gate is not due, so that is not the list that it would load now")
+        if not line.negotiation.settled:
+            raise Unsettled  # first, since a gate that is due holds up every cycle until the agents answer
+        return _call_early(line)
+
+
+class Advance(Event, frozen=True):
+    """End machine cycles, opening the gate whenever it is due."""
+
+    words = "advance"
+
+    cycles: int | None = None  # one, or with `to_gate` all that are left before it
+    cycle: int | None = None  # only if this one is in progress
+    to_gate: bool = False  # stop where the gate falls due, and never open it
+
+    @property
+    def steps(self) -> int:
+        return max(1, self.cycles or 1)
+
+    def rule(self, scene: Scene) -> Ruling:
+        line, floor = scene.line, scene.line.floor
+        if self.cycles is not None and not 1 <= self.cycles <= MOST_CYCLES:
+            raise BadInput(f"advance by 1 to {MOST_CYCLES:,} cycles")
+        if not scene.done and self.cycle not in (None, floor.cycle + 1):
+            raise BadInput(f"cycle {floor.cycle + 1} is in progress, not cycle {self.cycle}")
+        if is_due(line):
+            if self.to_gate:
+                raise BadInput(f"the gate must open before cycle {floor.cycle + 1}")
+            return replace(_load(line), done=scene.done)
+        most = MOST_CYCLES if self.to_gate and self.cycles is None else self.steps - scene.done
+        ended = min(floor.cycle + most, floor.gate_due)
+        painted = tuple(
+            replace(part, part_status="painted")
+            for queue in line.loaded.values()
+            for cycle, part in queue.items()
+            if cycle <= ended and part.part_status == "loaded"
+        )
+        done = None if self.to_gate else scene.done + ended - floor.cycle
+        change = Change(parts=painted, floor=floor_after(line, ended))
+        return Ruling(f"Cycle {ended} has ended.", change, plan="carries on", done=done)
 
 
 def is_due(line: Line) -> bool:
     return line.floor.gate_due <= line.floor.cycle
 
 
-def open_early(line: Line) -> Change:
+def floor_after(line: Line, ended: int) -> Floor:
+    """The floor once the cycles up to this one have ended."""
+    down = {name: until for name, until in line.floor.down.items() if until is None or until > ended}
+    return replace(line.floor, cycle=ended, down=down)
+
+
+def _call_early(line: Line) -> Ruling:
     """Make the gate due now. Queues that were not full gain slots, which the agents get to plan first."""
     floor = line.floor
     gains = any(floor.gate_due not in line.loaded[name] for name in line.working)
-    return reopen(line, Change(floor=replace(floor, gate_due=floor.cycle)), URGENT if gains else None)
-
-
-def load(line: Line) -> Change:
-    """Unload what is painted, and fill the queues up to the next opening and no further."""
-    shop, floor = line.setup.shop, line.floor
-    until = floor.cycle + shop.gate_every
-    queued = [part for queue in line.loaded.values() for part in queue.values()]
-    parts = [replace(part, part_status="unloaded") for part in queued if part.part_status == "painted"]
-    for name in line.working:
-        for cycle, part in planned_queue(line, name).items():
-            if cycle <= until:
-                tools = shop.tools_for(name, part.opn_type)
-                parts.append(replace(part, part_status="loaded", cycle=cycle, tools=tools, former=None))
-    floor = replace(floor, gate_due=until, gate_openings=floor.gate_openings + 1)
-    return reopen(line, Change(parts=tuple(parts), floor=floor), None)
-
-
-def end_cycles(line: Line, most: int) -> Change:
-    """End up to `most` cycles, stopping where the gate falls due or a workstation returns."""
-    floor = line.floor
-    ended = min(floor.cycle + most, floor.gate_due, *(until for until in floor.down.values() if until is not None))
-    painted = tuple(
-        replace(part, part_status="painted")
-        for queue in line.loaded.values()
-        for cycle, part in queue.items()
-        if floor.cycle < cycle <= ended
+    return Ruling(
+        f"The gate is due early, before cycle {floor.cycle + 1}.",
+        Change(floor=replace(floor, gate_due=floor.cycle)),
+        plan="reopens" if gains else "carries on",
+        done=0,
     )
-    down = {name: until for name, until in floor.down.items() if until != ended}
-    change = Change(parts=painted, floor=replace(floor, cycle=ended, down=down))
-    return reopen(line, change, None if down == floor.down else URGENT)
+
+
+def _load(line: Line) -> Ruling:
+    if not line.negotiation.settled:
+        raise Unsettled("the gate is due, and no cycle can end before it has loaded")
+    shop, loading = line.setup.shop, next_loading(line)
+    parts = [replace(line.parts[part_id], part_status="unloaded") for part_id, _, _ in loading.unload]
+    for part_id, name, cycle in loading.load:
+        part = line.parts[part_id]
+        tools = shop.tools_for(name, part.opn_type)
+        parts.append(replace(part, part_status="loaded", cycle=cycle, tools=tools, former=None))
+    floor = replace(line.floor, gate_due=loading.cycle + shop.gate_every, gate_openings=loading.number)
+    text = f"The gate opened before cycle {loading.cycle + 1}."
+    return Ruling(text, Change(parts=tuple(parts), floor=floor), plan="carries on", loading=loading)

@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from coordinator.analysis.wording import copies_text, counted, listed
-from coordinator.floor.outcome import Effect, Opening
 from coordinator.plans import Assignment, Plan
 
 BAR_WIDTH = 30
@@ -60,40 +59,6 @@ def queues_of(plan: Plan) -> dict[str, list[Assignment]]:
     for row in plan.assignments:
         queues.setdefault(row.workstation, []).append(row)
     return queues
-
-
-def effect_text(effect: Effect) -> str:
-    routes = Counter((move.source, move.target) for move in effect.moves)
-    told = [f"{n} from {source} to {target or 'the input area'}" for (source, target), n in routes.most_common(4)]
-    if len(effect.moves) <= 3:
-        told = [f"{move.part} from {move.source} to {move.target or 'the input area'}" for move in effect.moves]
-    more = ", and others" if len(routes) > 4 else ""
-    moved = f"{counted(len(effect.moves), 'part')} moved: {', '.join(told)}{more}." if told else "No part moved."
-    before, after = effect.finish_before, effect.finish_after
-    if not after:
-        return f"{moved} Nothing is left that can be painted."
-    if stranded := sum(move.target is None for move in effect.moves):
-        return f"{moved} With {counted(stranded, 'part')} left unplanned, the rest finish at cycle {after}."
-    if before in (0, after):
-        return f"{moved} The finish {'stays' if before else 'is'} at cycle {after}."
-    return f"{moved} The finish goes from cycle {before} to {after} ({after - before:+})."
-
-
-def opening_text(opening: Opening) -> str:
-    lines = [f"Gate before cycle {opening.cycle + 1}: unload {len(opening.unload)}, load {len(opening.load)}"]
-    queues = defaultdict(list)
-    for row in opening.load:
-        queues[row.workstation].append(row)
-    width = max((len(row.part) for row in opening.load), default=0)
-    for name, queue in queues.items():
-        lines.append(f"  {name}")
-        for row in queue:
-            notes = (row.operation, row.tools and f"with {listed(row.tools)}", row.urgent and "URGENT", row.label)
-            size = f"{row.width:g} × {row.height:g}"
-            lines.append(
-                f"    cycle {row.cycle:<4} {row.part:<{width}}  {size:<12} " + "  ".join(n for n in notes if n)
-            )
-    return "\n".join(line.rstrip() for line in lines)
 
 
 def _from_here(plan: Plan) -> str:

@@ -37,6 +37,8 @@ def _bookkeeping_faults(whole: Change) -> list[str]:
     for batch in whole.batches:
         if stored[batch.name] != (expected := 0 if batch.archived else batch.parts):
             faults.append(f"batch {batch.name} should have {expected} parts on the line, and has {stored[batch.name]}")
-    if len(whole.batches) != whole.floor.batches:
-        faults.append(f"{whole.floor.batches} batches were injected, and {len(whole.batches)} are on record")
+    if len(whole.batches) != (injected := whole.floor.batches - whole.floor.batches_undone):
+        faults.append(f"{injected} batches were injected, and {len(whole.batches)} are on record")
+    if (latest := max(whole.entries, default=0)) != whole.floor.entries:
+        faults.append(f"the journal should end with entry {whole.floor.entries}, and ends with {latest}")
     return faults

@@ -7,11 +7,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
+from blackboard.change import HISTORY, Change
 from blackboard.errors import BadInput
+from blackboard.journal import Entry, Trail
 from blackboard.line import Line
 from blackboard.negotiation import Negotiation
-from blackboard.records import FORMAT, Batch, Floor, Part, Receipt, Setup
+from blackboard.records import FORMAT, Batch, Due, Floor, Part, Receipt, Setup
 from blackboard.reopening import reopen
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import damaged
@@ -37,9 +38,13 @@ class SavedLine(_Heading, frozen=True, kw_only=True):
     batches: tuple[Batch, ...]
     receipts: tuple[Receipt, ...]
     parts: tuple[Part, ...]  # unloaded and cancelled ones included
+    dues: dict[str, Due] = {}
+    past_dues: dict[str, Due | None] = {}
+    entries: dict[int, Entry | None] = {}
+    trails: dict[int, Trail | None] = {}
 
     def snapshot(self) -> Change:
-        facts = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts")
+        facts = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts", "dues", *HISTORY)
         return Change(anew=True, **{name: getattr(self, name) for name in facts})
 
 
@@ -62,6 +67,8 @@ def save(store: RedisStore) -> SavedLine:
         batches=tuple(sorted(snapshot.batches, key=lambda batch: batch.number)),
         receipts=tuple(sorted(whole.receipts, key=lambda receipt: receipt.version)),
         parts=tuple(sorted(snapshot.parts, key=lambda part: part.file_order)),
+        dues=line.dues,
+        **{name: dict(sorted(getattr(snapshot, name).items())) for name in HISTORY},
     )
 
 

@@ -60,7 +60,7 @@ def test_every_kind_of_event_is_carried_out(read):
         ("6 part reject M1", "unknown part 'M1'"),
         ("6 part move P1 B", "P1 cannot go to B"),
         ('6 part cancel "door', "a quotation mark is not closed"),
-        ("6 inject --urgent", "expected inject PARTS [--urgent]"),
+        ("6 inject --urgent", "expected inject PARTS [--batch BATCH] [--urgent]"),
         ("6 inject absent.csv", "absent.csv: cannot be read"),
     ],
 )

@@ -12,7 +12,6 @@ from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal, pr
 from coordinator.analysis.verifying.situation import of_line
 from coordinator.analysis.verifying.verdict import verdict_text, verify
 from coordinator.embedded import embedded_desk
-from coordinator.floor.archive import archive
 from coordinator.reports.delimited import csv_of
 from tests.explaining.helpers import HIGH, KITCHEN, TALL, desk_with
 from tests.support.cases import door, doors, random_case
@@ -140,7 +139,7 @@ def test_history_is_not_judged_by_todays_shop():
     for verdict in (on_line(desk, proposal), on_files(parts, proposal, today)):
         assert verdict.valid
         assert "today's shop would not allow what was done with t2" in verdict.notes
-    desk.record(lambda line: archive(line, desk.board.store, [], lambda _: None))
+    desk.archive([], lambda _: None)
     assert on_line(desk, proposal).valid
 
 

@@ -15,7 +15,6 @@ from typing import NamedTuple
 import click
 from msgspec.structs import replace
 
-from coordinator.floor.archive import archive
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
@@ -59,7 +58,7 @@ def paint_and_archive(line, parts):
     line.desk.inject(parts)
     loaded = Counter(row.part for opening in line.work_off() for row in opening.load)
     exported = []
-    line.desk.record(lambda it: archive(it, line.board.store, (), exported.append))
+    line.desk.archive((), exported.append)
     once = Counter(part.part_id for part in parts)
     assert loaded == once == Counter(row.part for row in exported[-1].assignments), "a part was lost or repeated"
 

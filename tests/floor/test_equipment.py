@@ -7,7 +7,8 @@ from blackboard.errors import BadInput
 from blackboard.shop import Workstation
 from coordinator.embedded import embedded_desk
 from coordinator.floor.outcome import effect_of
-from coordinator.reports.summary import effect_text, summary
+from coordinator.floor.telling import effect_text
+from coordinator.reports.summary import summary
 from tests.floor.lines import FINE, reasons, rows, running
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import least_makespan
@@ -21,7 +22,7 @@ def test_a_stopped_workstations_unpainted_parts_go_to_the_others_and_no_other_pa
     effect = effect_of(outcome, desk.board.line)
     assert [move.source for move in effect.moves] == ["C"] * 5
     assert effect_text(effect).endswith("The finish goes from cycle 6 to 9 (+3).")
-    assert "out of the queues" in outcome.warnings[0]
+    assert "out of the queue of C" in outcome.warnings[0]
 
 
 def test_parts_that_nobody_else_can_paint_wait_until_it_returns(policy):

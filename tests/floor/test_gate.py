@@ -4,8 +4,8 @@ import pytest
 
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput, TimedOut
-from coordinator.floor.archive import archive
-from coordinator.reports.summary import opening_text, summary, verdict
+from coordinator.floor.telling import opening_text
+from coordinator.reports.summary import summary, verdict
 from tests.floor.lines import FINE, rows, running
 from tests.support.cases import door, doors
 
@@ -119,7 +119,7 @@ def test_a_finished_batch_is_exported_and_then_dropped():
     desk.advance(4)
 
     def archiving(*names):
-        return desk.record(lambda line: archive(line, desk.board.store, names, exported.append))
+        return desk.archive(names, exported.append)
 
     with pytest.raises(BadInput, match="'second' is not finished"):
         archiving("second")
@@ -139,7 +139,7 @@ def test_nothing_is_dropped_when_the_export_fails():
         raise BadInput("no space")
 
     with pytest.raises(BadInput, match="no space"):
-        desk.record(lambda line: archive(line, desk.board.store, (), full_disk))
+        desk.archive((), full_disk)
     assert len(desk.plan().assignments) == 4
 
 

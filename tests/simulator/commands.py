@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from blackboard.records import Setup
-from coordinator.floor import archive, equipment
+from coordinator.floor.equipment import Init
 from tests.simulator.scenario import SPARE
 
 
@@ -112,7 +112,7 @@ class Commands:
         return Command(
             "refit",
             str(setup),
-            lambda desk, command: desk.record(lambda line: equipment.refit(line, setup), command),
+            lambda desk, command: desk.record(Init(setup.shop, setup.policy, setup.start), command),
             lambda: self._ledger.setup == setup,
             "setup",
         )
@@ -122,13 +122,13 @@ class Commands:
         return Command(
             "reset",
             "",
-            lambda desk, command: desk.record(lambda line: equipment.reset(line, setup), command),
+            lambda desk, command: desk.record(Init(setup.shop, seed=setup.seed, reset=True), command),
             lambda: not self._ledger.parts,
         )
 
     def archive(self):
         def send(desk, command):
-            return desk.record(lambda line: archive.archive(line, desk.board.store, (), lambda plan: None), command)
+            return desk.archive((), lambda plan: None, command=command)
 
         return Command("archive", "", send)
 

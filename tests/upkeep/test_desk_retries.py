@@ -61,7 +61,7 @@ def test_a_command_of_unknown_fate_says_so(monkeypatch):
     store = MemoryStore()
     Desk(Blackboard(store), settle=lambda: None).init(shop_of("W1"))
     desk = Desk(Blackboard(Patchy(store, ["reply lost"] * 9, lambda: None)), settle=lambda: None)
-    with pytest.raises(Unreachable, match="may or may not have been recorded"):
+    with pytest.raises(Unreachable, match=r"may or may not stand; repeat it with --once [0-9a-f]+, which"):
         desk.inject(doors("P", 2))
 
 

@@ -11,12 +11,11 @@ from typing import Any, cast
 from blackboard.board import Blackboard
 from blackboard.stores import Store
 from coordinator.embedded import embedded_desk
-from coordinator.floor.archive import archive
 from coordinator.floor.desk import Desk
 from coordinator.floor.gate import is_due
 from coordinator.floor.outcome import Outcome, effect_of
+from coordinator.floor.telling import effect_text
 from coordinator.reading.shop_file import parse_shop
-from coordinator.reports.summary import effect_text
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.demo.orders import order, rush_part
 from coordinator.web.lookout import Lookout
@@ -81,7 +80,7 @@ class Shift:
                 case 13:
                     yield self._told(desk.set_tool("gloss-sprinkler", 1), "The gloss-sprinkler is clean again.")
                 case 15:  # so that a demo left running does not grow
-                    desk.record(lambda line: archive(line, desk.board.store, (), lambda plan: None))
+                    desk.archive((), lambda plan: None)
             desk.advance()
             if is_due(desk.board.line):
                 desk.gate()

@@ -1,4 +1,4 @@
-"""What happened on the floor. Each route mirrors a command, and each body is a record that carries itself out."""
+"""What happened on the floor. Each event's route follows from its record, which is also its body."""
 
 import logging
 from collections.abc import Callable
@@ -11,11 +11,14 @@ from fastapi import APIRouter, Header, Request, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput, TimedOut, Unreachable
+from coordinator.floor.catalogue import EVENTS
 from coordinator.floor.desk import Desk
-from coordinator.floor.event import MOST_CYCLES
-from coordinator.floor.outcome import Effect, Opening, Outcome, effect_of
-from coordinator.reports.summary import effect_text
+from coordinator.floor.event import Event
+from coordinator.floor.loading import Opening
+from coordinator.floor.outcome import Effect, Outcome, Stranded, effect_of
+from coordinator.floor.telling import effect_text, warnings_of
 from coordinator.web.replies import answers, content, reply
+from coordinator.web.routes import history
 from coordinator.web.site import Site
 
 T = TypeVar("T")
@@ -34,7 +37,7 @@ Key = Annotated[
 
 
 class Report(Struct, frozen=True, kw_only=True):
-    """What an action changed. `effect` is null if nothing did, or if the agents have not settled the plan."""
+    """What an action changed. `effect` is null if the plan did not, or if the agents have not settled it."""
 
     text: str
     changed: bool
@@ -42,6 +45,8 @@ class Report(Struct, frozen=True, kw_only=True):
     openings: tuple[Opening, ...]
     effect: Effect | None
     effect_text: str | None
+    entry: int | None
+    unplanned: tuple[Stranded, ...]
 
 
 class Clerks:
@@ -63,79 +68,22 @@ class Clerks:
         log.info("%s", outcome.text)
         effect = None
         with suppress(TimedOut, Unreachable):
-            if outcome.changed and self.site.lookout.live_agents(desk.board.line, desk.board.store):
+            if outcome.changed and outcome.before and self.site.lookout.live_agents(desk.board.line, desk.board.store):
                 desk.settle()
                 effect = effect_of(outcome, desk.board.line)
         return Report(
             text=outcome.text,
             changed=outcome.changed,
-            warnings=outcome.warnings,
+            warnings=warnings_of(outcome),
             openings=outcome.openings,
             effect=effect,
             effect_text=effect_text(effect) if effect else None,
+            entry=outcome.entry,
+            unplanned=outcome.unplanned,
         )
 
 
-class Body(Struct, forbid_unknown_fields=True):
-    """A misspelt field is refused, so that it cannot silently become a default."""
-
-
-class Gate(Body):
-    """Open the gate: unload what is painted, and fill the queues."""
-
-
-class Advance(Body):
-    """End machine cycles, opening the gate whenever it is due."""
-
-    cycles: int = 1
-
-
-class StationDown(Body):
-    """Stop a workstation, until further notice or for some cycles."""
-
-    name: str
-    cycles: Annotated[int, msgspec.Meta(le=MOST_CYCLES)] | None = None
-
-
-class StationUp(Body):
-    """Bring a workstation back."""
-
-    name: str
-
-
-class ToolSet(Body):
-    """Say how many working copies of a tool the magazine has."""
-
-    name: str
-    copies: int
-
-
-class PartReject(Body):
-    """The part's workstation cannot paint it, and never gets it again."""
-
-    part: str
-
-
-class PartMove(Body):
-    """Pin a part to a workstation."""
-
-    part: str
-    workstation: str
-
-
-class PartCancel(Body):
-    """Take an unpainted part off the line."""
-
-    part: str
-
-
-class PartUrgent(Body):
-    """Make a part urgent."""
-
-    part: str
-
-
-class DemoSwitch(Body):
+class DemoSwitch(Struct, forbid_unknown_fields=True):
     """Pause or resume the example shift."""
 
     running: bool
@@ -144,13 +92,13 @@ class DemoSwitch(Body):
 def routes(clerks: Clerks) -> APIRouter:
     router = APIRouter(prefix="/api", tags=["floor"])
 
-    def add(path: str, record: type[T], act: Callable[[Desk, T, str | None], Outcome]) -> None:
+    def add(record: type[Event]) -> None:
         async def endpoint(request: Request, key: Key = None) -> Response:
-            body = await _read(request, record)
-            return reply(await clerks.at_desk(lambda desk: clerks.report(desk, act(desk, body, key))))
+            event = await _read(request, record)
+            return reply(await clerks.at_desk(lambda desk: clerks.report(desk, desk.record(event, key))))
 
         router.add_api_route(
-            path,
+            "/" + record.words.replace(" ", "/"),
             endpoint,
             methods=["POST"],
             name=record.__name__,
@@ -159,15 +107,9 @@ def routes(clerks: Clerks) -> APIRouter:
             openapi_extra={"requestBody": content(record)},
         )
 
-    add("/gate", Gate, lambda desk, it, key: desk.gate(command=key))
-    add("/advance", Advance, lambda desk, it, key: desk.advance(it.cycles, command=key))
-    add("/station/down", StationDown, lambda desk, it, key: desk.station_down(it.name, it.cycles, command=key))
-    add("/station/up", StationUp, lambda desk, it, key: desk.station_up(it.name, command=key))
-    add("/tool/set", ToolSet, lambda desk, it, key: desk.set_tool(it.name, it.copies, command=key))
-    add("/part/reject", PartReject, lambda desk, it, key: desk.reject(it.part, command=key))
-    add("/part/move", PartMove, lambda desk, it, key: desk.move(it.part, it.workstation, command=key))
-    add("/part/cancel", PartCancel, lambda desk, it, key: desk.cancel(it.part, command=key))
-    add("/part/urgent", PartUrgent, lambda desk, it, key: desk.make_urgent(it.part, command=key))
+    for record in EVENTS:
+        add(record)
+    router.include_router(history.routes(clerks.site))
 
     if demo := clerks.site.demo:
 

@@ -13,9 +13,11 @@ from starlette.exceptions import HTTPException
 
 from blackboard.errors import BadInput
 from blackboard.kinds import suitable
-from blackboard.shop import Shop
+from coordinator.clock import read_when
+from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
-from coordinator.reading.options import DecimalMark, ReadOptions, Unit
+from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, Unit
+from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
 from coordinator.reading.understood import PartList, Understood
 from coordinator.traffic.sentences import some
@@ -43,10 +45,15 @@ class Settings(BaseModel):
 
     batch: str | None = Field(None, description="Names the batch, which makes it safe to send again.")
     urgent: bool = Field(False, description="Every part is urgent.")
+    order: str | None = Field(None, description="Of the parts that name none.")
+    due: str | None = Field(None, description="For orders that the file gives none: a cycle, or a date and time.")
+    by: str = Field("", description="Who reports it, for the journal.")
     dry_run: bool = Field(False, description="Only say how the part list was understood.")
     column: list[str] = Field([], description="FIELD=COLUMN")
     unit: Unit | None = None
     decimal: DecimalMark | None = None
+    dates: DateOrder | None = None
+    forecast: bool = Field(False, description="With dry_run: also say when the orders would be ready.")
     encoding: str | None = None
     sheet: str | None = None
     where: list[str] = Field([], description="COLUMN=VALUE")
@@ -56,7 +63,7 @@ class Settings(BaseModel):
         return ReadOptions(
             columns=dict(_pair("column", text) for text in self.column),
             where=tuple(_pair("where", text) for text in self.where),
-            **self.model_dump(include={"unit", "decimal", "encoding", "sheet", "operation"}),
+            **self.model_dump(include={"unit", "decimal", "dates", "encoding", "sheet", "operation"}),
         )
 
 
@@ -89,9 +96,12 @@ def routes(clerks: Clerks) -> APIRouter:
         def inject(desk: Desk) -> Preview | Report:
             shop = desk.board.read().setup.shop
             part_list = parse_part_list(data, name, shop, settings.reading())
+            due = read_when(settings.due, shop, settings.dates) if settings.due else None
+            parts = with_order(part_list.parts, settings.order, due)
+            event = Inject(parts, settings.batch, settings.urgent, by=settings.by)
             if settings.dry_run:
-                return _preview(part_list, shop, all_urgent=settings.urgent)
-            outcome = desk.inject(part_list.parts, settings.batch, urgent=settings.urgent, command=key)
+                return _preview(desk, part_list, event)
+            outcome = desk.record(event, key)
             return clerks.report(desk, replace(outcome, warnings=(*part_list.warnings, *outcome.warnings)))
 
         async with in_memory:
@@ -131,12 +141,13 @@ def _pair(name: str, text: str) -> tuple[str, str]:
     return left.strip(), right.strip()
 
 
-def _preview(part_list: PartList, shop: Shop, *, all_urgent: bool) -> Preview:
+def _preview(desk: Desk, part_list: PartList, event: Inject) -> Preview:
+    shop, all_urgent = desk.board.line.setup.shop, event.urgent
     misfits = [part.part_id for part in part_list.parts if not any(suitable(shop, part))]
     unplanned = [f"no workstation can paint {some(misfits)}, which would stay unplanned"] if misfits else []
     return Preview(
         understood=part_list.understood,
-        warnings=part_list.warnings + unplanned,
+        warnings=[*part_list.warnings, *unplanned, *event.doubts(desk.scene())],
         urgent=sum(all_urgent or part.urgent for part in part_list.parts),
         first_parts=[
             Sample(part.part_id, part.label, *part.part_dim, part.opn_type, all_urgent or part.urgent)

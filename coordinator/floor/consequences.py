@@ -1,0 +1,108 @@
+"""What follows from every event alike: for the promises, for the plan, and for whoever has to move doors by hand."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from blackboard.change import Change
+from blackboard.kinds import suitable
+from blackboard.line import Line
+from blackboard.records import Part
+from blackboard.reopening import expose, reopen
+from coordinator.analysis.reasons import why_unplanned
+from coordinator.analysis.wording import listed
+from coordinator.floor import dues
+from coordinator.floor.event import Ruling, Scene
+from coordinator.floor.outcome import Stranded
+
+_TAKE_OUT = "take {doors} out of the queue of {old}"
+_PUT_BACK = "put {doors} back in the queue of {new}"
+_BY_HAND = {
+    ("loaded", "waiting"): _TAKE_OUT,
+    ("loaded", "cancelled"): _TAKE_OUT,
+    ("painted", "waiting"): "take {doors} from {old} back to the input area, as unpainted",
+    ("unloaded", "waiting"): "take {doors} from the output area to the input area",
+    ("unloaded", "painted"): "bring {doors} back from the output area to {new}",
+    ("waiting", "unloaded"): "take {doors} back to the output area",
+    ("painted", "loaded"): _PUT_BACK + ", as unpainted",
+    ("unloaded", "loaded"): _PUT_BACK + ", as unpainted",
+    ("waiting", "loaded"): _PUT_BACK,
+    ("cancelled", "loaded"): _PUT_BACK,
+}
+
+
+def completed(scene: Scene, ruling: Ruling, *, held: bool = False) -> Change:
+    """The ruling's change with all that follows from it. Agents that were `held` have to be set going again."""
+    assert ruling.change is not None
+    line = scene.line
+    recalled = tuple(part.part_id for part in ruling.recalled)
+    change, drifted = dues.kept_up(scene, ruling, replace(ruling.change, recalled=recalled))
+    if change.anew or (ruling.plan == "is untouched" and not held):
+        return change
+    if ruling.plan == "reopens" or drifted or line.changes_graph(change):
+        parts = {part.part_id: part for part in change.parts}
+        parts |= {part.part_id: part for part in _local_adjustments(line, change)}
+        change = reopen(line, replace(change, parts=tuple(parts.values())), ruling.priority)
+        gone = set(change.withdrawn)
+        return replace(change, parts=tuple(part for part in change.parts if part.part_id not in gone))
+    return reopen(line, change, None)
+
+
+def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part]]:
+    """Before and after, the parts that an event changed on the floor. Their places in the plan do not count."""
+    assert ruling.change is not None
+    recalled, own = {part.part_id: part for part in ruling.recalled}, {part.part_id for part in ruling.change.parts}
+    return [
+        (old, new)
+        for new in change.parts
+        if (old := line.parts.get(new.part_id) or recalled.get(new.part_id))
+        and (new.part_id in own or (old.part_status == "loaded" and new.part_status != "loaded"))
+    ]
+
+
+def by_hand(pairs: list[tuple[Part, Part]]) -> tuple[str, ...]:
+    """Which doors have to be carried where, for the floor to be as the blackboard now says."""
+    errands: defaultdict[tuple[str, str | None, str | None], list[str]] = defaultdict(list)
+    for old, new in sorted(pairs, key=lambda pair: pair[1].cycle or pair[0].cycle or 0):
+        if words := _BY_HAND.get((_place(old), _place(new))):
+            booths = (part.curr_assignment if at in words else None for part, at in ((old, "{old}"), (new, "{new}")))
+            errands[words, next(booths), next(booths)].append(new.part_id)
+    return tuple(words.format(doors=listed(ids), old=old, new=new) for (words, old, new), ids in errands.items())
+
+
+def stranded(line: Line, ruling: Ruling) -> tuple[Stranded, ...]:
+    """The event's own parts that no workstation can take."""
+    if ruling.change is None or ruling.change.setup or ruling.change.tools is not None or ruling.undoes:
+        return ()
+    waiting = (part for part in ruling.change.parts if part.part_status in ("waiting", "planned"))
+    nowhere = (part for part in waiting if not line.kinds.of(part).options)
+    return tuple(Stranded(part.part_id, why_unplanned(line, part)) for part in nowhere)
+
+
+def _place(part: Part) -> str:
+    return "waiting" if part.part_status == "planned" else part.part_status
+
+
+def _local_adjustments(line: Line, change: Change) -> Iterator[Part]:
+    """Loaded parts keep their place if they can. Where too few can, urgent and earlier ones are kept."""
+    shop, floor = (change.setup or line.setup).shop, change.floor or line.floor
+    copies = line.tools if change.tools is None else change.tools
+    inside = {part.part_id: part for queue in line.loaded.values() for part in queue.values()}
+    inside |= {part.part_id: part for part in change.parts}
+    loaded = [part for part in inside.values() if part.part_status == "loaded"]
+    in_use: Counter[tuple[str, int | None]] = Counter()
+    queued: Counter[str] = Counter()
+    for part in sorted(loaded, key=lambda part: (part.priority, part.cycle, part.file_order)):
+        name = part.curr_assignment
+        if name is None or name in floor.down or name not in suitable(shop, part) or queued[name] >= shop.buffer:
+            yield expose(part)
+            continue
+        tools = shop.tools_for(name, part.opn_type)
+        if any(in_use[tool, part.cycle] >= copies[tool] for tool in tools):
+            yield expose(part)
+            continue
+        in_use.update((tool, part.cycle) for tool in tools)
+        queued[name] += 1
+        if tools != part.tools:
+            yield replace(part, tools=tools)

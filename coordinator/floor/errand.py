@@ -1,0 +1,142 @@
+"""One command on its way to the blackboard: its key, the steps that it has taken, and the next one.
+
+Each step is a single write with a receipt under the key. So a command that is sent again, by its caller or by the
+desk after a lost reply, goes on where it was, and is carried out once.
+"""
+
+import hashlib
+import os
+from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import replace
+
+from blackboard.change import Change
+from blackboard.errors import BadInput
+from blackboard.line import Line
+from blackboard.records import Receipt
+from blackboard.stores import Store
+from coordinator.floor import consequences
+from coordinator.floor.event import Event, Ruling, Scene, check_text
+from coordinator.floor.journal import journalled
+from coordinator.floor.loading import Opening, opening_of
+from coordinator.floor.outcome import Baseline, Outcome, Stranded, baseline_of
+from coordinator.floor.telling import stranded_warnings
+
+LONGEST_KEY = 300
+
+
+class Step(NamedTuple):
+    ruling: Ruling
+    change: Change | None  # None where there is neither a change nor a key to keep
+    unplanned: tuple[Stranded, ...] = ()
+
+    @property
+    def receipt(self) -> Receipt | None:
+        return self.change.receipt if self.change else None
+
+
+class Errand:
+    def __init__(self, event: Event, key: str | None) -> None:
+        check_text("a command's key", key or "", LONGEST_KEY)
+        check_text("an operator's name", event.by)
+        self.event, self.key = event, key or os.urandom(12).hex()
+        self.has_begun = False  # a store that has never answered is not waited for
+        self.receipt: Receipt | None = None  # the latest that is known to be stored
+        self.steps: list[Step] = []  # those that it has stored itself
+        self.in_doubt: list[Step] = []  # sent, with no reply
+        self.untold: list[Step] = []  # gate openings, stored but not yet confirmed
+        self._openings: list[Opening] = []
+        self._digest = _digest(event) if key else ""
+        self._before: Baseline | None = None
+
+    @property
+    def done(self) -> int:
+        return self.receipt.done if self.receipt else 0
+
+    @property
+    def entry(self) -> int | None:
+        return self.receipt.entry if self.receipt else None
+
+    @property
+    def finished(self) -> bool:
+        return self.done >= self.event.steps
+
+    def recognise(self, stored: Receipt | None, line: Line) -> Step | None:
+        """Take in the receipt under its key. Gives the step in doubt, if that turns out to be stored."""
+        landed = next((step for step in self.in_doubt if step.receipt == stored), None)
+        if stored and not landed and stored != self.receipt:
+            if stored.era != line.floor.era:
+                stored = None
+            elif stored.event and self._digest and stored.event != self._digest:
+                raise BadInput(f"the key {self.key!r} was already used for another event; give each a new one")
+        for steps in (self.steps, self.untold):  # a failover may have lost the last of them
+            while steps and not (stored and steps[-1].receipt and steps[-1].receipt.version <= stored.version):
+                steps.pop()
+        self.receipt = stored
+        return landed
+
+    def next_step(self, scene: Scene, *, held: bool = False) -> Step:
+        line, ruling = scene.line, self.event.rule(scene)
+        if ruling.change is None:
+            # Its key is spent all the same, or a late retry could take effect.
+            return Step(ruling, self._signed(line, ruling, Change()) if self._digest else None)
+        if ruling.plan != "is untouched" and not (self.steps and self._before):
+            self._before = baseline_of(line)
+        change = consequences.completed(scene, ruling, held=held)
+        altered, unplanned = consequences.altered(line, ruling, change), consequences.stranded(line, ruling)
+        if not ruling.loading:
+            ruling = replace(ruling, warnings=ruling.warnings + consequences.by_hand(altered))
+        told = replace(ruling, warnings=ruling.warnings + stranded_warnings(unplanned))
+        change = journalled(scene, self.event, told, change, altered, self.entry)
+        return Step(ruling, self._signed(line, ruling, change), unplanned)
+
+    def took(self, step: Step) -> None:
+        self.steps.append(step)
+        self.receipt, self.in_doubt = step.receipt, []
+        if step.ruling.loading:
+            self.untold.append(step)
+
+    def tell(self, line: Line, store: Store) -> Opening:
+        """The first of the gate openings that nobody has been told of."""
+        loading = self.untold[0].ruling.loading
+        assert loading is not None
+        self._openings.append(opening_of(line, store, loading))
+        del self.untold[0]
+        return self._openings[-1]
+
+    def outcome(self, line: Line, store: Store) -> Outcome:
+        entry = self.entry
+        if not self.steps:
+            trails = store.trails([entry] if entry else []).values()
+            openings = tuple(opening_of(line, store, loading) for trail in trails for loading in trail.loadings)
+            text = "This command was already carried out; nothing changed."
+            return Outcome(text=text, changed=False, openings=openings, entry=entry)
+        return Outcome(
+            text=self.steps[-1].ruling.text,
+            changed=entry is not None,
+            warnings=tuple(warning for step in self.steps for warning in step.ruling.warnings),
+            openings=tuple(self._openings),
+            entry=entry,
+            unplanned=self.steps[-1].unplanned,
+            before=self._before,
+        )
+
+    def _signed(self, line: Line, ruling: Ruling, change: Change) -> Change:
+        floor = change.floor or line.floor
+        receipt = Receipt(
+            command=self.key,
+            version=line.version + 1,
+            done=self.event.steps if ruling.done is None else ruling.done,
+            event=self._digest,
+            era=floor.era,
+            entry=floor.entries if change.entries else None,
+        )
+        return replace(change, receipt=receipt)
+
+
+def _digest(event: Event) -> str:
+    try:
+        return hashlib.sha256(msgspec.json.encode((event.words, event.essence()))).hexdigest()[:16]
+    except UnicodeEncodeError:
+        raise BadInput("the command holds bytes that are not text") from None
