@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from blackboard.journal import Entry, Trail
 from blackboard.negotiation import Negotiation
-from blackboard.records import Batch, Due, Floor, Part, Receipt, Setup
+from blackboard.records import Batch, Due, Floor, Part, Queues, Receipt, Setup
 
 WATCHERS = ""  # the bell of people who wait for the plan; no workstation has this name
 
@@ -21,6 +21,8 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     floor: Floor | None = None
     dues: dict[str, Due] | None = None  # by order, for those that have one
     negotiation: Negotiation | None = None
+    former: tuple[Queues, ...] | None = None  # the last settled plan, then any from before an agent fell silent
+    advice: Queues | None = None  # what foresight suggests to the workstations whose queues could be better
     agents: dict[str, int] | None = None  # workstation -> the one incarnation that may write for it
     messages: dict[str, int] | None = None  # totals by type
 
@@ -40,7 +42,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     ring: tuple[str, ...] = ()  # who should look now; a lost ring costs only the time until their next look
 
 
-FACTS = ("setup", "floor", "dues", "negotiation", "agents", "messages")
+FACTS = ("setup", "floor", "dues", "negotiation", "former", "advice", "agents", "messages")
 HISTORY = ("past_dues", "entries", "trails")
 
 

@@ -1,6 +1,6 @@
-"""What must hold after every write. Checked from the records alone, without the indexes."""
+"""What must hold after every write."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from blackboard.kinds import suitable
@@ -22,7 +22,7 @@ def violations(line: Line) -> list[str]:
     ]
     queued = Counter(part.curr_assignment for part in timed if part.part_status == "loaded")
     found += [f"{name} has {n} parts in a queue for {shop.buffer}" for name, n in queued.items() if n > shop.buffer]
-    return found
+    return found or list(_short_changeovers(line, timed))
 
 
 def _faults(line: Line, part: Part) -> Iterator[str]:
@@ -30,24 +30,39 @@ def _faults(line: Line, part: Part) -> Iterator[str]:
     if status == "waiting":
         if holder is not None or part.cycle is not None:
             yield "is waiting, yet has a place"
-        if line.negotiation.settled and line.kinds.of(part).options:
+        options = line.kinds.of(part).options if line.negotiation.settled else {}
+        if not all(line.availability(name).stops_for_good for name in options):
             yield "is left out of a settled plan"
     elif status == "painted":
-        if part.cycle is None or part.cycle > line.floor.cycle:
-            yield "is painted in a cycle that has not ended"
+        if part.cycle is None:
+            yield "is painted in no cycle"
     elif holder is None or holder not in suitable(shop, part):
         yield f"is {status} on {holder}, which does not suit it"
-    elif holder in line.floor.down:
-        yield f"is {status} on {holder}, which is stopped"
-    elif part.cycle is not None and part.tools != shop.tools_for(holder, part.opn_type):
-        yield f"has other tools than {holder} needs for it"
-    elif status == "loaded":
-        if part.cycle is None or part.cycle <= line.floor.cycle:
-            yield "is loaded for a cycle that has ended"
-    elif holder not in (options := line.kinds.of(part).options):
-        yield f"is planned on {holder}, which is silent or lacks a tool"
+    elif status == "planned" and holder not in line.kinds.of(part).options:
+        yield f"is planned on {holder}, which is stopped, silent or lacks a tool"
     elif part.cycle is None:
-        if line.negotiation.settled and options[holder]:
-            yield "needs a scarce tool and has no cycle in a settled plan"
-    elif part.cycle < line.first_free(holder):
+        if status == "loaded" or line.negotiation.settled:
+            yield f"is {status} and has no cycle"
+    elif any(stop.covers(part.cycle) for stop in line.floor.stops.get(holder, ())):
+        yield f"is {status} on {holder}, which is stopped"
+    elif part.tools != shop.tools_for(holder, part.opn_type):
+        yield f"has other tools than {holder} needs for it"
+    elif part.cycle <= line.floor.cycle:
+        yield f"is {status} for a cycle that has ended"
+    elif status == "planned" and part.cycle < line.availability(holder).first:
         yield "is planned for a cycle that can no longer be loaded"
+
+
+def _short_changeovers(line: Line, timed: list[Part]) -> Iterator[str]:
+    """While the agents negotiate, a planned part may have lost the neighbour that it counted on."""
+    queues: defaultdict[str, dict[int, Part]] = defaultdict(dict)
+    for part in timed if line.setup.shop.changeovers_take_time else ():
+        if line.negotiation.settled or part.part_status != "planned":
+            queues[part.curr_assignment or ""][part.cycle or 0] = part
+    for name, queue in queues.items():
+        free = line.emptied(name)
+        for cycle in sorted(cycle for cycle in queue if cycle > line.floor.cycle):
+            part = queue[cycle]
+            if part.part_status != "painted" and not free.allows(part.opn_type, cycle):
+                yield f"{part.part_id} leaves {name} too little time to change over"
+            free = free.then(part.opn_type, cycle)

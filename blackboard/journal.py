@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from blackboard.records import Due, EarlierPass, Floor, Setup, Status
+from blackboard.records import Due, EarlierPass, Floor, Setup, Status, Stop
 
 ENTRIES_KEPT = 10_000
 TRAILS_KEPT = 1_000  # so this is how far back `undo` reaches
@@ -55,7 +55,7 @@ class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     gate_openings: int  # a door can go back to its place in a queue only until the gate opens again
     parts: dict[str, Standing] = {}
-    stops: dict[str, tuple[int | None, ...]] = {}
+    stops: dict[str, tuple[Stop, ...]] = {}
     tools: dict[str, int | None] = {}
     dues: dict[str, Due | None] = {}
     setup: Setup | None = None

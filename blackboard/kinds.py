@@ -1,8 +1,9 @@
-"""The compatibility graph. Parts with the same edges and tools are one kind, and interchangeable."""
+"""The compatibility graph. Parts with the same edges and tools are one kind."""
 
 from collections.abc import Iterator, Mapping
 
-from blackboard.records import Floor, Part
+from blackboard.negotiation import Deadlines
+from blackboard.records import NEVER, Due, Floor, Part
 from blackboard.shop import Shop
 
 Tools = tuple[str, ...]
@@ -11,12 +12,28 @@ Tools = tuple[str, ...]
 class Kind:
     """`options` maps each workstation that can paint these parts now to the scarce tools they need there."""
 
-    __slots__ = ("key", "options", "tools_vary")
+    __slots__ = ("key", "needs_tools", "options", "tools_vary")
 
     def __init__(self, key: tuple[tuple[str, Tools], ...]) -> None:
         self.key = key  # orders kinds alike in every process
         self.options = dict(key)
+        self.needs_tools = any(self.options.values())
         self.tools_vary = len(set(self.options.values())) > 1
+
+
+class Lot:
+    """Parts that are interchangeable in a plan: of one kind, operation, promise and batch."""
+
+    __slots__ = ("batch", "due", "kind", "operation", "options", "order", "urgent")
+
+    def __init__(self, kind: Kind, operation: str, order: str, due: int, batch: int, urgent: bool) -> None:
+        self.kind, self.options, self.operation = kind, kind.options, operation
+        self.order, self.due = order, due  # "" and NEVER where the order has no due cycle
+        self.batch, self.urgent = batch, urgent
+
+    def deadline(self, deadlines: Deadlines) -> int:
+        for_order = deadlines.orders.get(self.order, self.due + deadlines.lateness) if self.order else NEVER
+        return max(0, min(for_order, deadlines.batches.get(self.batch, deadlines.finish)))
 
 
 def suitable(shop: Shop, part: Part) -> Iterator[str]:
@@ -33,31 +50,41 @@ def suitable(shop: Shop, part: Part) -> Iterator[str]:
 
 
 class Kinds:
-    """Sorts parts into kinds for one state of the shop floor."""
+    """Sorts parts into kinds and lots, for one state of the shop floor."""
 
-    def __init__(self, shop: Shop, copies: Mapping[str, int], floor: Floor) -> None:
-        self.working = tuple(name for name in shop.workstations if name not in floor.down and name not in floor.silent)
+    def __init__(self, shop: Shop, copies: Mapping[str, int], floor: Floor, dues: Mapping[str, Due]) -> None:
+        absent = floor.absent
+        self.working = tuple(name for name in shop.workstations if name not in absent)
         self._shop = shop
         self._copies = copies
+        self._dues = dues
         self._by_traits: dict[tuple[object, ...], Kind] = {}
         self._by_key: dict[tuple[tuple[str, Tools], ...], Kind] = {}
+        self._lots: dict[tuple[object, ...], Lot] = {}
         self._equipped: dict[str, dict[str, Tools]] = {}
 
+    def __len__(self) -> int:
+        return len(self._by_traits) + len(self._lots)
+
     def of(self, part: Part) -> Kind:
-        traits = (part.part_dim, part.opn_type, part.workstations, part.pin, part.rejected_by)
+        traits = (part.part_dim, part.opn_type, part.workstations, part.pin, part.rejected_by, part.stranded)
         kind = self._by_traits.get(traits)
         if kind is None:
-            equipped = self._equipped_for(part.opn_type)
+            equipped = {} if part.stranded else self._equipped_for(part.opn_type)
             key = tuple((name, equipped[name]) for name in suitable(self._shop, part) if name in equipped)
             if key not in self._by_key:
                 self._by_key[key] = Kind(key)
             kind = self._by_traits[traits] = self._by_key[key]
         return kind
 
-    def forget_some(self) -> None:
-        """Bound the memory of a line that keeps meeting new sizes."""
-        if len(self._by_traits) > 20_000:
-            self._by_traits.clear()
+    def lot_of(self, part: Part) -> Lot:
+        kind, order = self.of(part), part.order_name if self._dues and part.order_name in self._dues else ""
+        key = (kind, part.opn_type, order, part.batch_number, part.urgent)
+        lot = self._lots.get(key)
+        if lot is None:
+            due = self._dues[order].cycle if order else NEVER
+            lot = self._lots[key] = Lot(kind, part.opn_type, order, due, part.batch_number, part.urgent)
+        return lot
 
     def _equipped_for(self, operation: str) -> dict[str, Tools]:
         if operation not in self._equipped:

@@ -2,34 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
-from blackboard.change import Change, has_left
-from blackboard.kinds import Kind, Kinds
+from msgspec.structs import replace
+
+from blackboard.availability import Availability, Changeover
+from blackboard.change import FACTS, Change, has_left
+from blackboard.kinds import Kinds, Lot
 from blackboard.negotiation import Negotiation
-from blackboard.records import Due, Floor, Part, Setup
+from blackboard.records import NEVER, Due, Floor, Part, Queues, Setup
 
 T = TypeVar("T")
-
-
-class Pile:
-    """Parts of one priority in one place, by kind, with the latest arrivals last."""
-
-    __slots__ = ("kinds", "size")
-
-    def __init__(self) -> None:
-        self.kinds: dict[Kind, dict[str, Part]] = {}
-        self.size = 0
-
-    def __iter__(self) -> Iterator[Part]:
-        for parts in self.kinds.values():
-            yield from parts.values()
-
-    def count_for(self, workstation: str) -> int:
-        return sum(len(parts) for kind, parts in self.kinds.items() if workstation in kind.options)
-
-
-_EMPTY = Pile()
+Pile = dict[Lot, dict[str, Part]]  # the parts in one place, with the latest arrivals last
+MOST_IDLE_KINDS = 2_000  # remembered beyond what the parts on the line can need
 
 
 class Line:
@@ -44,6 +30,8 @@ class Line:
         self.floor = Floor()
         self.dues: dict[str, Due] = {}
         self.negotiation = Negotiation()
+        self.former: tuple[Queues, ...] = ()
+        self.advice: Queues = {}
         self.agents: dict[str, int] = {}
         self.messages: dict[str, int] = {}
         self.parts: dict[str, Part] = {}  # PART_MEM: all that are not yet unloaded
@@ -55,25 +43,18 @@ class Line:
     def apply(self, change: Change) -> None:
         self.version, self.token = change.version, change.token
         self._until_changed.clear()
-        if change.anew:
-            self.parts = {}
-        if change.dues is not None:
-            self.dues = change.dues
-        if change.agents is not None:
-            self.agents = change.agents
-        if change.messages is not None:
-            self.messages = change.messages
-        if change.negotiation is not None:
-            if change.anew or change.negotiation.settled or change.negotiation.reopened != self.negotiation.reopened:
-                self._until_reopened.clear()
-                self.kinds.forget_some()
-            self.negotiation = change.negotiation
         regraph = self.changes_graph(change)
-        self.setup = change.setup or self.setup
-        self.tools = self.tools if change.tools is None else change.tools
-        self.floor = change.floor or self.floor
+        if change.anew:
+            self.parts, self.dues, self.former, self.advice = {}, {}, (), {}
+        if (news := change.negotiation) and (change.anew or news.settled or news.reopened != self.negotiation.reopened):
+            self._until_reopened.clear()
+            regraph |= len(self.kinds) > 2 * len(self.parts) + MOST_IDLE_KINDS
+        for fact in ("tools", *FACTS):
+            if (value := getattr(change, fact)) is not None:
+                setattr(self, fact, value)
         for part_id in change.withdrawn:
-            self._unindex(self.parts.pop(part_id))
+            if (old := self.parts.pop(part_id, None)) and not regraph:
+                self._unindex(old)
         for part in change.parts:
             old = self.parts.get(part.part_id)
             if old is not None and not regraph:
@@ -87,39 +68,66 @@ class Line:
         if regraph:
             self._reindex()
 
+    def with_change(self, change: Change) -> "Line":
+        """A private copy, to ask what would be."""
+        facts = {fact: getattr(self, fact) for fact in ("tools", *FACTS) if getattr(change, fact) is None}
+        parts = self.parts | {part.part_id: part for part in change.parts}
+        for part_id in change.withdrawn:
+            parts.pop(part_id, None)
+        return Line(replace(change, parts=tuple(parts.values()), withdrawn=(), **facts))
+
     def changes_graph(self, change: Change) -> bool:
-        """Whether a change may alter which workstations can paint which parts."""
-        floor = change.floor or self.floor
-        return (
-            change.setup is not None
-            or change.tools is not None
-            or (floor.down.keys(), floor.silent) != (self.floor.down.keys(), self.floor.silent)
-        )
+        """Whether a change may alter which workstations can paint which parts, or by when."""
+        if change.setup is not None or change.tools is not None or change.dues not in (None, self.dues):
+            return True
+        return change.floor is not None and change.floor.absent != self.floor.absent
 
     @property
     def working(self) -> tuple[str, ...]:
-        """The workstations that take part: running, with an agent that is not known to be silent."""
+        """The workstations that take part: those that run now or will again, with an agent not known to be silent."""
         return self.kinds.working
 
-    def exposed(self, priority: int) -> Pile:
+    @property
+    def exposed(self) -> Pile:
         """Parts that nobody holds and that some working workstation could paint."""
-        return self._piles[None].get(priority, _EMPTY)
+        return self._piles[None]
 
-    def held(self, workstation: str, priority: int) -> Pile:
-        """A workstation's planned parts that are not booked into a cycle."""
-        return self._piles[workstation].get(priority, _EMPTY)
-
-    def piles(self, workstation: str | None) -> dict[int, Pile]:
-        """By priority, the unbooked parts that a workstation holds, or with None the exposed ones."""
+    def held(self, workstation: str) -> Pile:
+        """A workstation's planned parts, booked or not."""
         return self._piles[workstation]
 
-    def priorities(self) -> list[int]:
-        """The priorities of all parts that are still negotiable."""
-        return sorted(priority for priority, count in self._open.items() if count)
+    def negotiable(self) -> Iterator[tuple[Lot, dict[str, Part]]]:
+        """The parts that are not yet loaded and have somewhere to go. A lot comes once for each place."""
+        for holder in (None, *self.working):
+            yield from self._piles[holder].items()
 
-    def first_free(self, workstation: str) -> int:
-        """The first cycle that can still be planned: queues are FIFO and filled only through the gate."""
-        return max(self.floor.gate_due, self.floor.cycle, *self.loaded[workstation]) + 1
+    def negotiable_parts(self) -> list[Part]:
+        return sorted((it for _, parts in self.negotiable() for it in parts.values()), key=lambda it: it.file_order)
+
+    def lot_of(self, part_id: str) -> Lot | None:
+        """None for a part that is not negotiable."""
+        return self._lots.get(part_id)
+
+    def queues(self) -> Queues:
+        """The plan: what has been booked and not yet loaded."""
+        return {name: {slots[at].part_id: at for at in sorted(slots)} for name, slots in self.booked.items() if slots}
+
+    def availability(self, workstation: str) -> Availability:
+        """When it can paint what is not yet loaded."""
+
+        def work_out() -> Availability:
+            free, queue = self.emptied(workstation), self.inside[workstation]
+            free.first = max(free.first, self.floor.gate_due + 1)
+            last = max(queue, default=0)
+            return free.then(queue[last].opn_type, last) if last > self.floor.cycle else free
+
+        return self.until_changed(("availability", workstation), work_out)
+
+    def emptied(self, workstation: str) -> Availability:
+        """When it could paint if its queue were empty and the gate open."""
+        floor = self.floor
+        closed = ((stop.first, NEVER if stop.last is None else stop.last) for stop in floor.stops.get(workstation, ()))
+        return Availability(floor.cycle + 1, floor.cycle, floor.set_ups.get(workstation), closed, self.changeover)
 
     def has_tools(self, tools: Iterable[str], cycle: int, freed: tuple[str, ...] = ()) -> bool:
         """The paper's tool check, for one cycle."""
@@ -128,66 +136,58 @@ class Line:
     def until_changed(self, key: Hashable, work_out: Callable[[], T]) -> T:
         return _recall(self._until_changed, key, work_out)
 
+    def until_moved(self, workstation: str, key: Hashable, work_out: Callable[[], T]) -> T:
+        """Keep a result until the parts that this workstation holds change. Let the key name the pass."""
+        return _recall(self._until_moved[workstation], key, work_out)
+
     def until_reopened(self, key: Hashable, work_out: Callable[[], T]) -> T:
         """Keep a result that holds for a whole negotiation, retries included."""
         return _recall(self._until_reopened, key, work_out)
 
     def _reindex(self) -> None:
-        self.kinds = Kinds(self.setup.shop, self.tools, self.floor)
-        names = self.setup.shop.workstations
-        self.booked: dict[str, dict[int, Part]] = {name: {} for name in names}  # planned, by cycle
-        self.loaded: dict[str, dict[int, Part]] = {name: {} for name in names}  # loaded or painted, by cycle
+        shop = self.setup.shop
+        self.kinds = Kinds(shop, self.tools, self.floor, self.dues)
+        self.changeover: Changeover = lru_cache(10_000)(shop.changeover_cycles)
+        self.booked: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # planned, by cycle
+        self.inside: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # loaded or painted
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies
-        self._piles: defaultdict[str | None, dict[int, Pile]] = defaultdict(dict)
-        self._open: Counter[int] = Counter()
+        self._piles: defaultdict[str | None, Pile] = defaultdict(dict)
+        self._lots: dict[str, Lot] = {}
+        self._until_moved: defaultdict[str | None, dict[Hashable, Any]] = defaultdict(dict)
+        self._until_reopened.clear()
         for part in self.parts.values():
             self._index(part)
 
     def _index(self, part: Part) -> None:
-        holder, priority = part.curr_assignment, part.priority
+        holder, negotiable = part.curr_assignment, part.part_status in ("waiting", "planned")
         if holder is not None and part.cycle is not None:
-            self._timetable(part).setdefault(holder, {})[part.cycle] = part
-            _add(self._open, priority, part.part_status == "planned")
+            (self.booked if negotiable else self.inside).setdefault(holder, {})[part.cycle] = part
             for tool in part.tools:
-                _add(self.in_use, (tool, part.cycle), 1)
-        elif (kind := self.kinds.of(part)).options:
-            piles = self._piles[holder]
-            pile = piles.get(priority) or piles.setdefault(priority, Pile())
-            parts = pile.kinds[kind] = pile.kinds.pop(kind, {})
+                self.in_use[tool, part.cycle] += 1
+        if negotiable and (lot := self.kinds.lot_of(part)).options:
+            pile = self._piles[holder]
+            parts = pile[lot] = pile.pop(lot, {})
             parts[part.part_id] = part
-            pile.size += 1
-            self._open[priority] += 1
+            self._lots[part.part_id] = lot
+            self._until_moved.pop(holder, None)
 
     def _unindex(self, part: Part) -> None:
-        holder, priority = part.curr_assignment, part.priority
+        holder = part.curr_assignment
         if holder is not None and part.cycle is not None:
-            slots = self._timetable(part)[holder]
+            slots = (self.booked if part.part_status == "planned" else self.inside)[holder]
             # Within one change, another part may already have moved into this slot.
             if slots.get(part.cycle) is part:
                 del slots[part.cycle]
-            _add(self._open, priority, -(part.part_status == "planned"))
             for tool in part.tools:
-                _add(self.in_use, (tool, part.cycle), -1)
-        elif (kind := self.kinds.of(part)).options:
-            pile = self._piles[holder][priority]
-            del pile.kinds[kind][part.part_id]
-            pile.size -= 1
-            if not pile.kinds[kind]:
-                del pile.kinds[kind]
-            if not pile.size:
-                del self._piles[holder][priority]
-            _add(self._open, priority, -1)
-
-    def _timetable(self, part: Part) -> dict[str, dict[int, Part]]:
-        return self.booked if part.part_status == "planned" else self.loaded
-
-
-def _add(counts: Counter[T], key: T, amount: int) -> None:
-    """Zeros are dropped, so that a line's memory does not grow with its history."""
-    if total := counts[key] + amount:
-        counts[key] = total
-    else:
-        counts.pop(key, None)
+                self.in_use[tool, part.cycle] -= 1
+                if not self.in_use[tool, part.cycle]:
+                    del self.in_use[tool, part.cycle]  # or a line's memory would grow with its history
+        if lot := self._lots.pop(part.part_id, None):
+            pile = self._piles[holder]
+            del pile[lot][part.part_id]
+            if not pile[lot]:
+                del pile[lot]
+            self._until_moved.pop(holder, None)
 
 
 def _recall(memory: dict[Hashable, Any], key: Hashable, work_out: Callable[[], T]) -> T:

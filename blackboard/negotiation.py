@@ -4,15 +4,18 @@ from typing import Literal
 
 from msgspec import Struct
 
-Task = Literal["start", "claim", "search", "wish", "trade", "book", "unbook", "sign-off"]
-Trial = Literal["urgent", "tools", "operators"]
+from blackboard.records import NEVER
+
+Task = Literal["start", "claim", "search", "think", "wish", "unbook", "book", "sweep", "sign-off"]
 
 
-class Group(Struct, frozen=True, gc=False):
-    """Workstations that balance among themselves, each aiming to be busy up to cycle `level`."""
+class Deadlines(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """The last cycle allowed to each part: the earlier of its order's and its batch's."""
 
-    workstations: tuple[str, ...]
-    level: int
+    lateness: int = NEVER  # cycles after its due cycle, for an order that is not listed
+    orders: dict[str, int] = {}
+    batches: dict[int, int] = {}  # by number
+    finish: int = NEVER  # for a batch that is not listed
 
 
 class Pass(Struct, frozen=True, kw_only=True, gc=False):
@@ -21,26 +24,33 @@ class Pass(Struct, frozen=True, kw_only=True, gc=False):
     number: int = 0
     stage: str = ""  # its place on the agenda
     task: Task
-    priority: int
     roots: tuple[str, ...] = ()  # the workstations that act first
-    cycle: int = 0  # policy `paper`: the cycle being filled
-    exposed: int = 0  # policy `paper`: parts without a holder when the pass began
-    groups: tuple[Group, ...] = ()  # policy `lookahead`: those still unbalanced
-    trial: Trial | None = None  # policy `lookahead`: which private trial run ranks the wishes
+    exposed: int = 0  # parts without a slot when the pass began
 
-    busy: tuple[str, ...] = ()  # who still owes a write; the pass is over when nobody does
+    cycle: int = 0  # policy `paper`: the cycle being filled,
+    priority: int = 0  # and with which parts: 0 for the urgent ones, else a batch's number
+    deadlines: Deadlines | None = None  # policy `lookahead`: what the scan aims at,
+    fruitless: int = 0  # and how many passes in a row have come no nearer
+
+    busy: tuple[str, ...] = ()  # who still owes a write, once for each; the pass is over when nobody does
     gained: tuple[str, ...] = ()  # roots that got something
-    reached: tuple[str, ...] = ()  # workstations visited by scans that got nothing
+    reached: dict[str, int] = {}  # workstations visited by scans that got nothing -> the earliest cycle asked about
     interrupted: bool = False  # given up after a doubt, so it proves nothing
 
 
 class Negotiation(Struct, frozen=True, kw_only=True, gc=False):
     number: int = 0  # goes up with every event and every doubt; traffic under another number is stale
     reopened: int = 0  # the number at the last event
-    priority: int | None = None  # the first priority that is negotiable; None when no part has to move
+    replan: bool = False  # False when no part has to move, and a roll call will do
     current: Pass | None = None
+    on_hold: bool = False  # the agents keep still, so that a floor event can be written
     retries: int = 0  # time-outs since a pass last ended
     settled: bool = False
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether every part has the place that it will keep, though a roll call may still be under way."""
+        return self.settled or not self.replan
 
     @property
     def stamp(self) -> tuple[int, int]:

@@ -6,12 +6,13 @@ from msgspec import Struct
 
 from blackboard.shop import Shop
 
-FORMAT = 1
-URGENT = 0  # the priority of urgent parts; an ordinary part's priority is its batch's number
+FORMAT = 2
+NEVER = 10**9  # a cycle later than any that a line will see
 
 Policy = Literal["lookahead", "paper"]
 Start = Literal["claims", "ranking"]
 Status = Literal["waiting", "planned", "loaded", "painted", "unloaded", "cancelled"]
+Queues = dict[str, dict[str, int]]  # workstation -> part id -> cycle, in the order of painting
 
 
 class EarlierPass(Struct, frozen=True, gc=False):
@@ -48,13 +49,9 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     batch_number: int = 1
     position: int = 0  # in its part list
 
-    cycle: int | None = None  # once booked or loaded; other planned parts fill their holder's free slots
+    cycle: int | None = None  # once its holder has booked one
     tools: tuple[str, ...] = ()  # those it was loaded with, whatever the shop says later
-    former: tuple[str, int] | None = None  # workstation and cycle before the last event, to keep the plan calm
-
-    @property
-    def priority(self) -> int:
-        return URGENT if self.urgent else self.batch_number
+    stranded: bool = False  # its workstations all stop for good before they can get to it
 
     @property
     def order_name(self) -> str:
@@ -88,6 +85,24 @@ class Setup(Struct, frozen=True, kw_only=True):
     seed: int = 0
 
 
+class Stop(Struct, frozen=True):
+    """Cycles in which a workstation does nothing, with both ends included."""
+
+    first: int
+    last: int | None = None  # None until somebody knows
+
+    def covers(self, cycle: int) -> bool:
+        return self.first <= cycle and (self.last is None or cycle <= self.last)
+
+
+class SetUp(Struct, frozen=True):
+    """What a workstation painted last, and how far it has got with changing over."""
+
+    operation: str
+    towards: str | None = None
+    done: int = 0  # cycles spent on that change
+
+
 class Floor(Struct, frozen=True, kw_only=True):
     cycle: int = 0  # machine cycles that have ended
     gate_due: int = 0  # the gate next opens once this many cycles have ended
@@ -96,8 +111,20 @@ class Floor(Struct, frozen=True, kw_only=True):
     entries: int = 0  # the number of the journal's latest
     batches_undone: int = 0
     batches: int = 0
-    down: dict[str, int | None] = {}  # stopped workstation -> cycles ended when it returns, if known
+    stops: dict[str, tuple[Stop, ...]] = {}  # by workstation, those that are not yet over
+    set_ups: dict[str, SetUp] = {}  # by workstation, as the last cycle left them
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
+
+    def stop_of(self, workstation: str) -> Stop | None:
+        """The stop that covers the cycle in progress; of several, the one that lasts longest."""
+        now = (stop for stop in self.stops.get(workstation, ()) if stop.covers(self.cycle + 1))
+        return max(now, key=lambda stop: stop.last or NEVER, default=None)
+
+    @property
+    def absent(self) -> frozenset[str]:
+        """The workstations that a plan cannot count on: silent, or stopped with no known end."""
+        gone = (name for name in self.stops if (stop := self.stop_of(name)) and stop.last is None)
+        return frozenset((*self.silent, *gone))
 
 
 class Receipt(Struct, frozen=True, kw_only=True):

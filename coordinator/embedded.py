@@ -1,22 +1,31 @@
 """Planning with no servers: the same agents, in this process."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Iterable, Sequence
+from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from blackboard.records import Part, Policy, Start
+from blackboard.records import NEVER, Part, Policy, Start, Stop
 from blackboard.shop import Shop
+from blackboard.stores.memory import MemoryStore
 from coordinator.floor.desk import Desk
+from coordinator.floor.stops import StationDown
 from coordinator.plans import Plan
 from workstation_agent.embedded import EmbeddedLine
 from workstation_agent.trace import Tracer
 
 
 def embedded_desk(
-    shop: Shop, policy: Policy = "lookahead", start: Start = "claims", seed: int = 0, trace: Tracer | None = None
+    shop: Shop,
+    policy: Policy = "lookahead",
+    start: Start = "claims",
+    seed: int = 0,
+    trace: Tracer | None = None,
+    clock: Callable[[], float] = time.time,
 ) -> Desk:
     """A fresh line whose agents run whenever the desk waits for them."""
-    line = EmbeddedLine(trace)
+    line = EmbeddedLine(trace, MemoryStore(clock))
     desk = Desk(line.board, line.settle)
     desk.init(shop, policy, start, seed=seed)
     return desk
@@ -29,7 +38,12 @@ def plan_parts(
     start: Start = "claims",
     seed: int = 0,
     trace: Tracer | None = None,
+    stops: Iterable[tuple[str, Stop]] = (),
+    now: datetime | None = None,
 ) -> Plan:
-    desk = embedded_desk(shop, policy, start, seed, trace)
+    desk = embedded_desk(shop, policy, start, seed, trace, (now or datetime.now(UTC)).timestamp)
+    # The longest last, as a stop gives its end to another that begins with it.
+    for name, stop in sorted(stops, key=lambda it: it[1].last or NEVER):
+        desk.record(StationDown(name, begins=stop.first, until=stop.last))
     warnings = desk.inject(parts).warnings
     return replace(desk.plan(settled=True), warnings=list(warnings))

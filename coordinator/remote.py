@@ -65,5 +65,5 @@ def waiting_for(line: Line, store: Store) -> str:
         return "no agent is running, or none can reach RabbitMQ; start them with `paintline up SHOP`"
     if absent := [name for name in line.working if name not in live]:
         return f"no agent answers for {listed(absent)}"
-    exposed = sum(pile.size for pile in line.piles(None).values())
+    exposed = sum(map(len, line.exposed.values()))
     return f"the agents are negotiating, pass {line.negotiation.stamp[1]}, {counted(exposed, 'part')} without a place"

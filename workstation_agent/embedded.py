@@ -10,10 +10,10 @@ from workstation_agent.transports.in_process import Post
 
 
 class EmbeddedLine:
-    """The agents take turns, so they share one copy of the line, and with it the results of their trial runs."""
+    """The agents take turns, so they share one copy of the line, and with it what they have worked out."""
 
-    def __init__(self, note: trace.Tracer | None = None) -> None:
-        store = MemoryStore()
+    def __init__(self, note: trace.Tracer | None = None, store: MemoryStore | None = None) -> None:
+        store = store or MemoryStore()
         store.listeners.append(self._ring)
         self.board = Blackboard(store)
         self._note = note

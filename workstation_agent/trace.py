@@ -5,6 +5,7 @@ from typing import Any
 
 from blackboard.change import Change
 from blackboard.line import Line
+from blackboard.records import NEVER
 from workstation_agent.protocol.messages import Message
 
 Entry = dict[str, Any]
@@ -29,9 +30,12 @@ def of_change(line: Line, me: str, change: Change) -> Iterator[Entry]:
         yield {"type": "settled", "from": me, **_stamp(before.stamp)}
     elif after.current and after.stamp != before.stamp:
         opened = after.current
-        aim = {"cycle": opened.cycle, "levels": [group.level for group in opened.groups]}
+        finish = opened.deadlines.finish if opened.deadlines and opened.task != "think" else NEVER
+        aim = {"cycle": opened.cycle, "levels": [finish] if finish < NEVER else []}
         aim = {name: value for name, value in aim.items() if value}
         yield {"type": "reset", "task": opened.task, "roots": list(opened.roots), **aim, **source}
+    elif change.advice:
+        yield {"type": "advice", "workstations": list(change.advice), **source}
     else:
         holders = [(part, line.parts[part.part_id].curr_assignment) for part in change.parts]
         if claimed := [part.part_id for part, holder in holders if holder is None]:

@@ -38,6 +38,9 @@ class Watchdog:
             self._version, self._last_write = line.version, now
         # Each retry waits longer, so a pass that is merely slow gets to finish.
         stalled = now - self._last_write >= lease / 5 * min(2**line.negotiation.retries, 8)
+        # A thought sends no message that could be lost, so only its thinker's lease limits it.
+        current = line.negotiation.current
+        stalled &= line.negotiation.on_hold or current is None or current.task != "think"
         # Both verdicts rest on this version of the line; after any other write they wait for the next tick.
         seen = line.version
         if lapsed:

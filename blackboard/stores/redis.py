@@ -71,7 +71,12 @@ class RedisStore:
             words += [change.token, msgspec.msgpack.encode(for_readers), msgspec.msgpack.encode(commands), LOG_LENGTH]
         with self.reaching():
             reply = self._exchange(keys, words)
-        if reply == b"lost":
+        if reply == b"older" and (present := self.snapshot()) and present.token == head.token:
+            # Readers upgrade their copy only. The first write stores that copy too, and from then on older agents stop.
+            words[-2] = msgspec.msgpack.encode([*self.keys.commands(replace(present, anew=False)), *commands])
+            with self.reaching():
+                reply = self._exchange(keys, [*words, "upgrades"])
+        if reply in (b"lost", b"older"):
             return None
         if reply == b"written" and change is not None:
             return [change]

@@ -9,6 +9,7 @@ from blackboard.addresses import line_prefix
 from blackboard.change import FACTS, HISTORY, Change, has_left
 from blackboard.errors import UnreadableLine
 from blackboard.records import FORMAT, Receipt
+from blackboard.stores import format_1
 
 T = TypeVar("T")
 Command = list[str]
@@ -84,7 +85,7 @@ def refuse_newer(line: dict[bytes, bytes]) -> None:
 
 def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: list[bytes]) -> Change:
     refuse_newer(line)
-    if line.get(b"format") != b"%d" % FORMAT:
+    if line.get(b"format") not in (b"1", b"%d" % FORMAT):
         raise damaged("its format is not recorded")
     if not line.get(b"token", b"").isascii():
         raise damaged("its token is not text")
@@ -95,11 +96,12 @@ def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: li
         "tools": {tool.decode(errors="replace"): msgspec.Raw(copies) for tool, copies in tools.items()},
         "parts": [msgspec.Raw(part) for part in parts],
     }
-    snapshot = decode(msgspec.json.encode(whole), Change)
+    old = decode(msgspec.json.encode(fields), format_1.Dropped) if line[b"format"] == b"1" else None
+    snapshot = decode(msgspec.json.encode(whole | ({"negotiation": {}} if old else {})), Change)
     for name in ("setup", "floor", "negotiation"):
         if getattr(snapshot, name) is None:
             raise damaged(f"its {name} is missing")
-    return snapshot
+    return format_1.upgraded(snapshot, old) if old else snapshot
 
 
 def decode(data: bytes, record: type[T]) -> T:

@@ -11,7 +11,7 @@ from coordinator.analysis.wording import listed
 
 def why_unplanned(line: Line, part: Part) -> str:
     shop = line.setup.shop
-    if line.kinds.of(part).options:
+    if line.kinds.of(part).options and not line.negotiation.has_plan:
         return "the agents have not placed it yet"
     if names := list(suitable(shop, part)):
         return "waits because " + listed(dict.fromkeys(why_unavailable(line, name, part) or "" for name in names))
@@ -48,12 +48,16 @@ def why_unsuitable(shop: Shop, name: str, part: Part) -> str | None:
 
 
 def why_unavailable(line: Line, name: str, part: Part) -> str | None:
-    """Why a workstation that suits the part cannot paint it just now, or None if it can."""
-    if name in line.floor.down:
+    """Why a workstation that suits the part cannot be counted on for it, or None if it can."""
+    if (stop := line.floor.stop_of(name)) and stop.last is None:
         return f"{name} is down"
     if missing := [tool for tool in line.setup.shop.tools_for(name, part.opn_type) if not line.tools.get(tool)]:
         return f"there is no copy of {listed(missing)}"
-    return f"the agent of {name} is silent" if name in line.floor.silent else None
+    if name in line.floor.silent:
+        return f"the agent of {name} is silent"
+    if part.part_status == "waiting" and (ends := [it.first for it in line.floor.stops.get(name, ()) if not it.last]):
+        return f"{name} stops in cycle {min(ends)} with no known end, before it can get to it"
+    return None
 
 
 def _beyond_all(shop: Shop, part: Part) -> str | None:

@@ -13,6 +13,7 @@ from blackboard.records import Policy, Start
 from coordinator.cli.options import FILE, dry_run_option, json_option, out_option, policy_option, start_option
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
+from coordinator.cli.situation_options import down_option, now_option, read_now, read_stops
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.embedded import plan_parts
 from coordinator.reading.options import ReadOptions
@@ -31,6 +32,8 @@ QUICK_PARTS = 20_000  # smaller batches are planned before progress would be wor
 @policy_option
 @start_option
 @click.option("--seed", type=int, default=0, help="Shuffles the order of delivery; 0 delivers in the order sent.")
+@down_option
+@now_option
 @json_option
 @out_option
 @click.option("--trace", type=FILE, metavar="FILE", help="Write every message, as JSON Lines.")
@@ -42,6 +45,8 @@ def plan_command(
     policy: Policy | None,
     start: Start | None,
     seed: int,
+    down: tuple[str, ...],
+    now: str | None,
     as_json: bool,
     out: Path | None,
     trace: Path | None,
@@ -56,6 +61,7 @@ def plan_command(
       paintline plan shop.toml parts.xlsx --policy paper --trace messages.jsonl
     """
     the_shop = read_shop(shop)
+    stops, moment = read_stops(down, the_shop), read_now(now, the_shop)
     part_list = read_part_list(parts, the_shop, options)
     warn(part_list.warnings)
     if dry_run:
@@ -69,7 +75,9 @@ def plan_command(
         if target.exists() and any(source.exists() and target.samefile(source) for source in (shop, parts)):
             raise BadInput(f"{target} is one of the inputs; write to another file")
     with _tracer(trace, slow=policy == "paper" or len(part_list.parts) > QUICK_PARTS) as tracer:
-        plan = plan_parts(the_shop, part_list.parts, policy or "lookahead", start or "claims", seed, tracer)
+        plan = plan_parts(
+            the_shop, part_list.parts, policy or "lookahead", start or "claims", seed, tracer, stops, moment
+        )
     warn(plan.warnings)
     present(replace(plan, warnings=part_list.warnings + plan.warnings), as_json, out)
 

@@ -91,7 +91,7 @@ def verify_command(
     from coordinator.analysis.verifying.proposal import proposal_of
     from coordinator.analysis.verifying.situation import of_line
     from coordinator.analysis.verifying.verdict import verdict_text, verify
-    from coordinator.plans import plan_of
+    from coordinator.forecast import plan_of
 
     if len(files) not in (0, 1, 3):
         raise click.UsageError("give SHOP PARTS PLAN; or, for the running line, PLAN or nothing")

@@ -30,7 +30,7 @@ class Rates(Struct, frozen=True, kw_only=True):
 
 
 def paintable(shop: Shop, parts: Sequence[Part]) -> list[bool]:
-    kinds = Kinds(shop, shop.tools, Floor())
+    kinds = Kinds(shop, shop.tools, Floor(), {})
     return [bool(kinds.of(part).options) for part in parts]
 
 

@@ -107,10 +107,8 @@ class _Shift:
         line = self._desk.board.line
         if places := unpainted_places(line):
             return max(cycle for _, cycle in places.values())
-        if any(line.loaded.values()):
-            return line.floor.gate_due + 1  # the last parts leave through the gate too
-        returns = [until for until in line.floor.down.values() if until is not None]
-        return min(returns) if returns and line.parts else None
+        # The last parts leave through the gate too.
+        return line.floor.gate_due + 1 if any(line.inside.values()) else None
 
     def figures(self, plan: Plan) -> Figures:
         waits = [row.cycle - self._urgent_since[row.part] for row in plan.assignments if row.urgent]

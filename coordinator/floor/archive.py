@@ -18,7 +18,8 @@ from blackboard.records import Batch, Part
 from coordinator.analysis.wording import counted, some_of
 from coordinator.floor.equipment import empty_line
 from coordinator.floor.event import Event, Ruling, Scene
-from coordinator.plans import Plan, plan_of
+from coordinator.forecast import plan_of
+from coordinator.plans import Plan
 
 NOTHING_FINISHED = "There is no finished batch left to archive; nothing changed."
 

@@ -57,7 +57,6 @@ class Inject(Event, frozen=True):
             Change(parts=arrived, floor=replace(line.floor, batches=number), batches=(batch,)),
             (*_repeats(scene, digest, renamed), *_misfits(line, arrived), *dues.overdue(line, promised)),
             promised={**promised},
-            priority=0 if rush else number,
         )
 
     def doubts(self, scene: Scene) -> tuple[str, ...]:

@@ -79,7 +79,7 @@ class PartDone(Event, frozen=True):
         raise BadInput(f"wrong door: {part.part_id} {_whereabouts(line, part)}{self._instead(line, turn)}")
 
     def _instead(self, line: Line, turn: int) -> str:
-        owing = {name: it for name, queue in line.loaded.items() if (it := queue.get(turn)) and _is_loaded(it)}
+        owing = {name: it for name, queue in line.inside.items() if (it := queue.get(turn)) and _is_loaded(it)}
         if self.station in owing:
             return f"; {self.station} is to paint {owing[self.station].part_id} now"
         if owing:
@@ -88,7 +88,7 @@ class PartDone(Event, frozen=True):
 
 
 def parts_inside(line: Line) -> list[Part]:
-    return [part for queue in line.loaded.values() for part in queue.values()]
+    return [part for queue in line.inside.values() for part in queue.values()]
 
 
 def reported_until(line: Line, inside: Collection[Part]) -> int:

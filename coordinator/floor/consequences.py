@@ -1,15 +1,13 @@
 """What follows from every event alike: for the promises, for the plan, and for whoever has to move doors by hand."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
 
 from msgspec.structs import replace
 
 from blackboard.change import Change
-from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.records import Part
-from blackboard.reopening import expose, reopen
+from blackboard.scheduling.reopening import carry_on, reopen
 from coordinator.analysis.reasons import why_unplanned
 from coordinator.analysis.wording import listed
 from coordinator.floor import dues
@@ -41,12 +39,8 @@ def completed(scene: Scene, ruling: Ruling, *, held: bool = False) -> Change:
     if change.anew or (ruling.plan == "is untouched" and not held):
         return change
     if ruling.plan == "reopens" or drifted or line.changes_graph(change):
-        parts = {part.part_id: part for part in change.parts}
-        parts |= {part.part_id: part for part in _local_adjustments(line, change)}
-        change = reopen(line, replace(change, parts=tuple(parts.values())), ruling.priority)
-        gone = set(change.withdrawn)
-        return replace(change, parts=tuple(part for part in change.parts if part.part_id not in gone))
-    return reopen(line, change, None)
+        return reopen(line, change)
+    return carry_on(line, change)
 
 
 def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part]]:
@@ -82,27 +76,3 @@ def stranded(line: Line, ruling: Ruling) -> tuple[Stranded, ...]:
 
 def _place(part: Part) -> str:
     return "waiting" if part.part_status == "planned" else part.part_status
-
-
-def _local_adjustments(line: Line, change: Change) -> Iterator[Part]:
-    """Loaded parts keep their place if they can. Where too few can, urgent and earlier ones are kept."""
-    shop, floor = (change.setup or line.setup).shop, change.floor or line.floor
-    copies = line.tools if change.tools is None else change.tools
-    inside = {part.part_id: part for queue in line.loaded.values() for part in queue.values()}
-    inside |= {part.part_id: part for part in change.parts}
-    loaded = [part for part in inside.values() if part.part_status == "loaded"]
-    in_use: Counter[tuple[str, int | None]] = Counter()
-    queued: Counter[str] = Counter()
-    for part in sorted(loaded, key=lambda part: (part.priority, part.cycle, part.file_order)):
-        name = part.curr_assignment
-        if name is None or name in floor.down or name not in suitable(shop, part) or queued[name] >= shop.buffer:
-            yield expose(part)
-            continue
-        tools = shop.tools_for(name, part.opn_type)
-        if any(in_use[tool, part.cycle] >= copies[tool] for tool in tools):
-            yield expose(part)
-            continue
-        in_use.update((tool, part.cycle) for tool in tools)
-        queued[name] += 1
-        if tools != part.tools:
-            yield replace(part, tools=tools)

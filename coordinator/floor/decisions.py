@@ -6,7 +6,7 @@ from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
 from blackboard.records import EarlierPass, Part
-from blackboard.reopening import expose
+from blackboard.scheduling.reopening import expose
 from blackboard.stores import Store
 from coordinator.analysis.reasons import why_unsuitable
 from coordinator.analysis.wording import counted, some_of

@@ -11,7 +11,7 @@ from blackboard.change import Change
 from blackboard.errors import NoLine, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
 from blackboard.records import Part, Policy, Setup, Start
-from blackboard.reopening import hold
+from blackboard.scheduling.reopening import hold
 from blackboard.shop import Shop
 from coordinator.floor.archive import Archive, Archived, copy_of
 from coordinator.floor.arrivals import Inject
@@ -23,7 +23,8 @@ from coordinator.floor.gate import Advance, Gate
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome
 from coordinator.floor.stops import StationDown, StationUp
-from coordinator.plans import Plan, plan_of
+from coordinator.forecast import plan_of
+from coordinator.plans import Plan
 
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, while the store does not answer
 FAILOVER_PAUSES_SECONDS = (0.1, 0.4, *[0.5] * 29)  # long enough for a replica to be promoted
@@ -66,7 +67,8 @@ class Desk:
         else:
             self.board.read()
         # The output area is read second, so a part that leaves in between is seen twice rather than never.
-        return plan_of(self.board.line, self.board.store.output())
+        store = self.board.store
+        return plan_of(self.board.line, store.output(), past_dues=store.past_dues(), now=self.now())
 
     def record(self, event: Event, command: str | None = None, opened: Opened | None = None) -> Outcome:
         """Carry out any floor event, once for each key `command`.

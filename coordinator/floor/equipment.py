@@ -84,7 +84,8 @@ def fitted(floor: Floor, shop: Shop) -> Floor:
     names = shop.workstations
     return replace(
         floor,
-        down={name: until for name, until in floor.down.items() if name in names},
+        stops={name: stops for name, stops in floor.stops.items() if name in names},
+        set_ups={name: set_up for name, set_up in floor.set_ups.items() if name in names},
         silent=tuple(name for name in floor.silent if name in names),
     )
 

@@ -55,7 +55,6 @@ class Ruling(Struct, frozen=True):
     change: Change | None = None  # None when there is nothing to change
     warnings: tuple[str, ...] = ()
     plan: Literal["reopens", "carries on", "is untouched"] = "reopens"
-    priority: int = 0
     promised: dict[str, Due | None] = {}  # by order; None takes the promise away
     recalled: tuple[Part, ...] = ()  # the parts of `change` that are in the output area, as they lie there
     concerns: tuple[str, ...] = ()  # batches, beyond those whose parts it changes

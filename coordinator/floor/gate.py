@@ -5,7 +5,8 @@ from msgspec.structs import replace
 from blackboard.change import Change
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.records import Floor
+from blackboard.records import NEVER, Floor
+from blackboard.scheduling.changeovers import set_ups_after
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, Unsettled
 from coordinator.floor.loading import digest_of, next_loading
 
@@ -58,7 +59,7 @@ class Advance(Event, frozen=True):
         ended = min(floor.cycle + most, floor.gate_due)
         painted = tuple(
             replace(part, part_status="painted")
-            for queue in line.loaded.values()
+            for queue in line.inside.values()
             for cycle, part in queue.items()
             if cycle <= ended and part.part_status == "loaded"
         )
@@ -73,14 +74,15 @@ def is_due(line: Line) -> bool:
 
 def floor_after(line: Line, ended: int) -> Floor:
     """The floor once the cycles up to this one have ended."""
-    down = {name: until for name, until in line.floor.down.items() if until is None or until > ended}
-    return replace(line.floor, cycle=ended, down=down)
+    left = ((name, tuple(it for it in its if (it.last or NEVER) > ended)) for name, its in line.floor.stops.items())
+    stops = {name: its for name, its in left if its}
+    return replace(line.floor, cycle=ended, stops=stops, set_ups=set_ups_after(line, ended))
 
 
 def _call_early(line: Line) -> Ruling:
     """Make the gate due now. Queues that were not full gain slots, which the agents get to plan first."""
     floor = line.floor
-    gains = any(floor.gate_due not in line.loaded[name] for name in line.working)
+    gains = any(floor.gate_due not in line.inside[name] for name in line.working)
     return Ruling(
         f"The gate is due early, before cycle {floor.cycle + 1}.",
         Change(floor=replace(floor, gate_due=floor.cycle)),
@@ -94,10 +96,7 @@ def _load(line: Line) -> Ruling:
         raise Unsettled("the gate is due, and no cycle can end before it has loaded")
     shop, loading = line.setup.shop, next_loading(line)
     parts = [replace(line.parts[part_id], part_status="unloaded") for part_id, _, _ in loading.unload]
-    for part_id, name, cycle in loading.load:
-        part = line.parts[part_id]
-        tools = shop.tools_for(name, part.opn_type)
-        parts.append(replace(part, part_status="loaded", cycle=cycle, tools=tools, former=None))
+    parts += (replace(line.parts[part_id], part_status="loaded") for part_id, _, _ in loading.load)
     floor = replace(line.floor, gate_due=loading.cycle + shop.gate_every, gate_openings=loading.number)
     text = f"The gate opened before cycle {loading.cycle + 1}."
     return Ruling(text, Change(parts=tuple(parts), floor=floor), plan="carries on", loading=loading)

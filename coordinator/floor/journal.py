@@ -65,7 +65,7 @@ def _trail(scene: Scene, ruling: Ruling, change: Change, altered: list[tuple[Par
     line, before, after = scene.line, scene.line.floor, change.floor or scene.line.floor
     paints = any(part.part_status == "painted" for _, part in altered)
     moves_on = ruling.loading or (before.cycle, before.gate_due) != (after.cycle, after.gate_due)
-    stops = _differences(*({name: (until,) for name, until in it.down.items()} for it in (before, after)))
+    stops = _differences(before.stops, after.stops)
     held = scene.dues(ruling.promised)
     return Trail(
         gate_openings=before.gate_openings,

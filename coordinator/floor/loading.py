@@ -8,9 +8,9 @@ from msgspec import Struct
 
 from blackboard.journal import TRAILS_KEPT, Loading, Slot
 from blackboard.line import Line
-from blackboard.queues import planned_queue
 from blackboard.stores import Store
-from coordinator.plans import Assignment, assignments_of
+from coordinator.forecast import assignments_of
+from coordinator.plans import Assignment
 
 TRAILS_AT_ONCE = 50
 
@@ -35,8 +35,8 @@ def next_loading(line: Line) -> Loading:
     """Unload what is painted by then, and fill the queues up to the opening after it and no further."""
     cycle = max(line.floor.cycle, line.floor.gate_due)
     until = cycle + line.setup.shop.gate_every
-    inside = ((part.part_id, name, at) for name, queue in line.loaded.items() for at, part in queue.items())
-    planned = ((part.part_id, name, at) for name in line.working for at, part in planned_queue(line, name).items())
+    inside = ((part.part_id, name, at) for name, queue in line.inside.items() for at, part in queue.items())
+    planned = ((part_id, name, at) for name, queue in line.queues().items() for part_id, at in queue.items())
     return Loading(
         cycle=cycle,
         number=line.floor.gate_openings + 1,
@@ -62,7 +62,7 @@ def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
 
 
 def gate_lists(line: Line, store: Store) -> GateLists:
-    settled, last = line.negotiation.settled or line.negotiation.priority is None, _last_loading(line, store)
+    settled, last = line.negotiation.has_plan, _last_loading(line, store)
     return GateLists(
         due=line.floor.gate_due <= line.floor.cycle,
         settled=settled,

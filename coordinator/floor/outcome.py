@@ -3,8 +3,8 @@
 from msgspec import Struct
 
 from blackboard.line import Line
-from blackboard.queues import Places, planned_places
 from coordinator.floor.loading import Opening
+from coordinator.plans import Places
 
 
 class Stranded(Struct, frozen=True):
@@ -51,8 +51,11 @@ class Effect(Struct, frozen=True, kw_only=True):
 
 
 def unpainted_places(line: Line) -> Places:
-    loaded = ((name, cycle, part) for name, queue in line.loaded.items() for cycle, part in queue.items())
-    return planned_places(line) | {p.part_id: (name, cycle) for name, cycle, p in loaded if p.part_status == "loaded"}
+    """In the last settled plan: one that is half negotiated says nothing."""
+    queues = line.queues() if line.negotiation.has_plan else line.former[0] if line.former else {}
+    places = {it: (name, cycle) for name, queue in queues.items() for it, cycle in queue.items() if it in line.parts}
+    loaded = ((name, cycle, part) for name, queue in line.inside.items() for cycle, part in queue.items())
+    return places | {part.part_id: (name, cycle) for name, cycle, part in loaded if part.part_status == "loaded"}
 
 
 def finishes(line: Line, places: Places) -> dict[str, int]:

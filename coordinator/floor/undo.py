@@ -10,7 +10,7 @@ from blackboard.errors import BadInput
 from blackboard.journal import TRAILS_KEPT, Entry, Standing, Trail
 from blackboard.line import Line
 from blackboard.records import Due, Floor, Part
-from blackboard.reopening import expose
+from blackboard.scheduling.reopening import expose
 from coordinator.analysis.wording import counted
 from coordinator.floor import dues
 from coordinator.floor.archive import Archive
@@ -107,11 +107,10 @@ def _depends(later: _Past, earlier: _Past) -> bool:
 
 def _floor_before(line: Line, trail: Trail) -> Floor:
     floor = line.floor
-    down = {name: until for name, until in floor.down.items() if name not in trail.stops}
-    floor = replace(floor, down=down | {name: stops[0] for name, stops in trail.stops.items() if stops})
+    floor = replace(floor, stops={name: stops for name, stops in (floor.stops | trail.stops).items() if stops})
     floor = replace(floor, batches_undone=floor.batches_undone + bool(trail.arrived))
     if (then := trail.time) and then.cycle <= floor.cycle:
-        return replace(floor, cycle=then.cycle, gate_due=then.gate_due, gate_openings=then.gate_openings)
+        return replace(floor, **{it: getattr(then, it) for it in ("cycle", "gate_due", "gate_openings", "set_ups")})
     return floor
 
 

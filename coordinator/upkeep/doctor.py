@@ -64,5 +64,5 @@ def _check_agents(line: Line, store: RedisStore) -> Finding:
     if not absent:
         return Finding("agents", "ok", f"Every workstation has a live agent ({len(live)}).")
     mend = "Start each with `paintline agent NAME`, or all with `paintline up SHOP`. One that runs logs what it lacks."
-    needed = any(name not in line.floor.down for name in absent)
+    needed = any(not line.floor.stop_of(name) for name in absent)
     return Finding("agents", "fault" if needed else "warning", f"No agent answers for {listed(absent)}.", mend)

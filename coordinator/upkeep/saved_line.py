@@ -12,12 +12,15 @@ from blackboard.errors import BadInput
 from blackboard.journal import Entry, Trail
 from blackboard.line import Line
 from blackboard.negotiation import Negotiation
-from blackboard.records import FORMAT, Batch, Due, Floor, Part, Receipt, Setup
-from blackboard.reopening import reopen
+from blackboard.records import FORMAT, Batch, Due, Floor, Part, Queues, Receipt, Setup
+from blackboard.scheduling.reopening import carry_on
+from blackboard.stores import format_1
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import damaged
 from blackboard.stores.redis_whole import overwrite, read_whole
 from coordinator.upkeep.audit import audit, in_brief
+
+_FACTS = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts", "dues", "former", *HISTORY)
 
 
 class _Heading(Struct, frozen=True, kw_only=True):
@@ -39,13 +42,13 @@ class SavedLine(_Heading, frozen=True, kw_only=True):
     receipts: tuple[Receipt, ...]
     parts: tuple[Part, ...]  # unloaded and cancelled ones included
     dues: dict[str, Due] = {}
+    former: tuple[Queues, ...] = ()
     past_dues: dict[str, Due | None] = {}
     entries: dict[int, Entry | None] = {}
     trails: dict[int, Trail | None] = {}
 
     def snapshot(self) -> Change:
-        facts = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts", "dues", *HISTORY)
-        return Change(anew=True, **{name: getattr(self, name) for name in facts})
+        return Change(anew=True, **{name: getattr(self, name) for name in _FACTS})
 
 
 def save(store: RedisStore) -> SavedLine:
@@ -68,6 +71,7 @@ def save(store: RedisStore) -> SavedLine:
         receipts=tuple(sorted(whole.receipts, key=lambda receipt: receipt.version)),
         parts=tuple(sorted(snapshot.parts, key=lambda part: part.file_order)),
         dues=line.dues,
+        former=line.former,
         **{name: dict(sorted(getattr(snapshot, name).items())) for name in HISTORY},
     )
 
@@ -75,7 +79,7 @@ def save(store: RedisStore) -> SavedLine:
 def restore(store: RedisStore, saved: SavedLine, *, discard: bool) -> None:
     """An event like any other: a settled plan is kept, and one that was being negotiated is negotiated afresh."""
     snapshot = saved.snapshot()
-    event = reopen(Line(snapshot), Change(), None)
+    event = carry_on(Line(snapshot), Change())
     parts = {part.part_id: part for part in (*snapshot.parts, *event.parts)}
     snapshot = replace(snapshot, parts=tuple(parts.values()), negotiation=event.negotiation)
     overwrite(store, snapshot, saved.receipts, discard=discard)
@@ -87,8 +91,7 @@ def encode(saved: SavedLine) -> bytes:
 
 def decode(data: bytes, name: str) -> SavedLine:
     try:
-        check_format(data, name)
-        saved = msgspec.json.decode(data, type=SavedLine)
+        saved = _upgraded(data) if check_format(data, name) == 1 else msgspec.json.decode(data, type=SavedLine)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise BadInput(f"{name} is damaged ({error}); nothing was changed") from None
     if faults := audit(saved.snapshot()):
@@ -96,13 +99,22 @@ def decode(data: bytes, name: str) -> SavedLine:
     return saved
 
 
-def check_format(data: bytes, name: str) -> None:
+def _upgraded(data: bytes) -> SavedLine:
+    fields = msgspec.json.decode(data, type=dict[str, msgspec.Raw])
+    saved = msgspec.json.decode(msgspec.json.encode({**fields, "negotiation": {}}), type=SavedLine)
+    snapshot = format_1.upgraded(saved.snapshot(), msgspec.json.decode(data, type=format_1.Dropped))
+    facts = {name: fact for name in _FACTS if (fact := getattr(snapshot, name)) is not None}
+    return replace(saved, format=FORMAT, **facts)
+
+
+def check_format(data: bytes, name: str) -> int:
     try:
         found = msgspec.json.decode(data, type=_Heading).format
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
         raise BadInput(f"{name} is not a whole file from `paintline save`; nothing was changed") from None
-    if found != FORMAT:
+    if not 1 <= found <= FORMAT:
         raise BadInput(
             f"{name} is in format {found}, and this release reads format {FORMAT}. "
             "Upgrade Paintline; nothing was changed."
         )
+    return found

@@ -96,7 +96,7 @@ def _booth(line: Line, plan: Plan, name: str, rows: list[Assignment]) -> Booth:
     return Booth(
         name=name,
         state=plan.workstations[name],
-        down_until=line.floor.down.get(name),
+        down_until=stop.last if (stop := line.floor.stop_of(name)) else None,
         limiting=name in limit and len(limit) < len(line.working),
         loaded=loaded,
         planned=len(queue) - loaded,

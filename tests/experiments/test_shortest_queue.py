@@ -1,6 +1,6 @@
 import pytest
-
 from blackboard.operators import operators_solution
+
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
 from tests.experiments.helpers import part, places, shop_of

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.change import Change
-from blackboard.reopening import reopen
+from blackboard.scheduling.reopening import reopen
 from coordinator.analysis.explaining.answers import about_batch, batch_text
 from coordinator.analysis.explaining.what_if import figures_of, replanned, what_ifs
 from coordinator.embedded import embedded_desk, plan_parts

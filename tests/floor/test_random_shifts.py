@@ -11,7 +11,7 @@ from blackboard.board import Blackboard
 from blackboard.errors import BadInput
 from blackboard.invariants import violations
 from coordinator.embedded import embedded_desk
-from coordinator.plans import plan_of
+from coordinator.forecast import plan_of
 from tests.support.cases import door, random_case
 
 PICK = st.integers(0, 1000)

@@ -1,1 +1,1 @@
-"""What an agent works out in private to rank its wishes. No plan depends on it for being valid."""
+"""What an agent works out ahead of the negotiation. It is advice: no plan depends on it for being valid."""

@@ -20,4 +20,4 @@ def sign_off(line: Line, last: Pass | None) -> Pass | None:
     """A roll call ends every negotiation, so a plan never settles behind the back of a dead agent."""
     if last is not None and last.task == "sign-off" and not last.interrupted:
         return None
-    return with_roots(line, Pass(stage="sign-off", task="sign-off", priority=0))
+    return with_roots(line, Pass(stage="sign-off", task="sign-off"))

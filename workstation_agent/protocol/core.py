@@ -12,7 +12,7 @@ from workstation_agent.protocol.scan import Memory, Scan, Step
 
 def look(line: Line, me: str, memory: Memory) -> Step:
     negotiation, current = line.negotiation, line.negotiation.current
-    if negotiation.settled:
+    if negotiation.settled or negotiation.on_hold:
         return Step(memory)
     if current is None or not current.busy:
         return Step(memory, change=_reset(line))
@@ -22,7 +22,7 @@ def look(line: Line, me: str, memory: Memory) -> Step:
 def receive(line: Line, me: str, memory: Memory, message: Message) -> Step:
     current = line.negotiation.current
     stale = message.stamp != line.negotiation.stamp or message.incarnation != line.agents.get(message.sender)
-    if current is None or stale or message.receiver != me:
+    if current is None or stale or line.negotiation.on_hold or message.receiver != me:
         return Step(memory)
     return Scan(line, current, me, memory).receive(message)
 
@@ -31,15 +31,13 @@ def _reset(line: Line) -> Change:
     """Open the next pass, or declare the plan settled. Whoever first sees that a pass is over does this."""
     negotiation, last = line.negotiation, line.negotiation.current
     following = None
-    if negotiation.priority is not None and (last is None or last.task != "sign-off"):
+    if negotiation.replan and (last is None or last.task != "sign-off"):
         policy = paper if line.setup.policy == "paper" else lookahead
         following = policy.next_pass(line, last)
     following = following or sign_off(line, last)
     if following is None:
-        return Change(negotiation=replace(negotiation, current=None, retries=0, settled=True), ring=(WATCHERS,))
+        settled = replace(negotiation, current=None, retries=0, settled=True)
+        return Change(negotiation=settled, advice={}, former=None if line.floor.silent else (), ring=(WATCHERS,))
     following = replace(following, number=last.number + 1 if last else 1, busy=following.roots)
     retries = negotiation.retries if last and last.interrupted else 0
-    if negotiation.priority is not None and following.task != "sign-off":
-        # The fall-back to the operators' solution reaches earlier priorities. An event must then reopen those too.
-        negotiation = replace(negotiation, priority=min(negotiation.priority, following.priority))
     return Change(negotiation=replace(negotiation, current=following, retries=retries), ring=following.roots)

@@ -7,8 +7,7 @@ from msgspec.structs import replace
 from blackboard.change import Change
 from blackboard.errors import PaintlineError
 from blackboard.line import Line
-from blackboard.records import URGENT
-from blackboard.reopening import reopen
+from blackboard.scheduling.reopening import reopen
 
 
 class Dismissed(PaintlineError):
@@ -36,7 +35,7 @@ def join(line: Line, me: str, incarnation: int) -> Change | None:
     agents = line.agents | {me: incarnation}
     if me in line.floor.silent:
         floor = replace(line.floor, silent=tuple(name for name in line.floor.silent if name != me))
-        return reopen(line, Change(agents=agents, floor=floor), URGENT)
+        return reopen(line, Change(agents=agents, floor=floor))
     if agents == line.agents:
         return None
     # Whatever an earlier process had promised its peers died with it.
@@ -48,14 +47,14 @@ def give_up_on(line: Line, lapsed: Collection[str]) -> Change | None:
     names = tuple(name for name in line.setup.shop.workstations if name in lapsed and name not in line.floor.silent)
     if not names:
         return None
-    return reopen(line, Change(floor=replace(line.floor, silent=line.floor.silent + names)), URGENT)
+    return reopen(line, Change(floor=replace(line.floor, silent=line.floor.silent + names)))
 
 
 def retry(line: Line, *, timed_out: bool) -> Change | None:
     """Abandon the pass under a new negotiation number. What was written stays, and the agenda resumes."""
     negotiation = line.negotiation
-    if negotiation.current is None or not negotiation.current.busy:
+    if negotiation.current is None or not (negotiation.current.busy or negotiation.on_hold):
         return None
     abandoned = replace(negotiation.current, busy=(), interrupted=True)
-    retries = negotiation.retries + timed_out
-    return Change(negotiation=replace(negotiation, number=negotiation.number + 1, current=abandoned, retries=retries))
+    number, retries = negotiation.number + 1, negotiation.retries + timed_out
+    return Change(negotiation=replace(negotiation, number=number, current=abandoned, on_hold=False, retries=retries))

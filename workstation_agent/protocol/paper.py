@@ -1,29 +1,39 @@
 """The agenda of policy `paper`: a maximum matching for one cycle, which is then fixed, and so on."""
 
-from itertools import count
+from collections import Counter
 
 from blackboard.line import Line
 from blackboard.negotiation import Pass, Task
+from blackboard.records import NEVER
 from workstation_agent.protocol.agenda import with_roots
+from workstation_agent.protocol.goals.cycle import priority_of
 
 TASKS: tuple[Task, ...] = ("start", "claim", "search")
 
 
 def next_pass(line: Line, last: Pass | None) -> Pass | None:
-    exposed = line.piles(None)
-    if not exposed:
-        return None
-    resume = (last.cycle, last.priority) if last else (min(map(line.first_free, line.working)), 0)
-    for cycle in count(resume[0]):
+    exposed: Counter[int] = Counter()
+    for lot, parts in line.exposed.items():
+        exposed[priority_of(lot)] += len(parts)
+    resume = (last.cycle, last.priority) if last else (_next_cycle(line, 0), 0)
+    cycle = resume[0]
+    while exposed and cycle < NEVER:
         # Augmenting never drops a part from its cycle, so serving the priorities in turn keeps urgent parts first.
         for priority in sorted(exposed):
             if (cycle, priority) < resume:
                 continue
             for task in TASKS:
-                draft = Pass(stage="cycle", task=task, priority=priority, cycle=cycle, exposed=exposed[priority].size)
+                draft = Pass(stage="cycle", task=task, priority=priority, cycle=cycle, exposed=exposed[priority])
                 if not _is_proven(draft, last) and (following := with_roots(line, draft)):
                     return following
-    raise AssertionError("every exposed part fits some later cycle")
+        cycle = _next_cycle(line, cycle)
+    return None
+
+
+def _next_cycle(line: Line, cycle: int) -> int:
+    """The next in which a workstation is open that some exposed part fits: every augmenting path ends at one."""
+    wanted = (name for name in line.working if any(name in lot.options for lot in line.exposed))
+    return min(((free := line.availability(name)).after(max(cycle, free.first - 1)) for name in wanted), default=NEVER)
 
 
 def _is_proven(draft: Pass, last: Pass | None) -> bool:

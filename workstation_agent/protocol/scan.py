@@ -3,10 +3,15 @@
 Requests grow a tree from each root. Releases and failures flow back once all peers have answered, and
 acknowledgements then flow out along the paths that won. Each workstation on a path takes parts only for
 itself, in one write, so a path that breaks half-way has only moved a free slot from one queue to another.
+
+In the paper a workstation has one slot, and searches once in a pass. Where parts have deadlines, one that could not
+refill a late slot may still refill an earlier one, so it searches again if it is asked about an earlier stretch.
 """
 
 from collections.abc import Iterable
 from enum import Enum
+from itertools import chain, repeat
+from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -20,24 +25,28 @@ from workstation_agent.protocol.messages import MAX_PARTS, Message, Type
 
 
 class State(Enum):
-    """All but the first are the paper's *inactive*: further requests fail until the next pass."""
+    """A workstation with no search is *active*. These are the paper's *inactive*: further requests fail."""
 
-    ACTIVE = "active"
     SCANNING = "scanning"  # waits for the answers to its requests
     RELEASING = "releasing"  # waits to hear whether its release is accepted
     CLOSED = "closed"
+
+
+class Search(Struct, frozen=True, kw_only=True, gc=False):
+    after: int = 0  # it is for parts that may end after this cycle
+    requester: tuple[str, int] | None = None  # the peer and its `after`; None at a root
+    state: State = State.SCANNING
+    giving: tuple[str, ...] = ()  # what the requester gets if it can be replaced
+    waiting: frozenset[str] = frozenset()
+    offers: tuple[Offer, ...] = ()  # in order of arrival: first come, first served
+    reached: tuple[tuple[str, int], ...] = ()
 
 
 class Memory(Struct, frozen=True, kw_only=True, gc=False):
     """All that an agent keeps outside the blackboard. It lasts for one pass."""
 
     stamp: tuple[int, int] = (0, 0)
-    state: State = State.ACTIVE
-    requester: str | None = None  # None at a root
-    giving: tuple[str, ...] = ()  # what the requester gets if it can be replaced
-    waiting: frozenset[str] = frozenset()
-    offers: tuple[Offer, ...] = ()  # in order of arrival: first come, first served
-    reached: tuple[str, ...] = ()
+    searches: dict[tuple[str, int] | None, Search] = {}  # by requester
 
 
 class Step(Struct, frozen=True, gc=False):
@@ -59,100 +68,108 @@ class Scan:
 
     def begin(self) -> Step:
         """A root's move at the start of a pass."""
-        if self.memory.state is not State.ACTIVE or self.me not in self.current.roots:
+        if None in self.memory.searches or self.me not in self.current.roots:
             return Step(self.memory)
-        return self._ask_peers(self.memory, self.goal.shortfall(self.me))
+        after, amount = self.goal.shortfall(self.me)
+        return self._ask_peers(Search(after=after), 0 if self._has_searched(after) else amount)
 
     def receive(self, message: Message) -> Step:
-        memory = self.memory
         if message.type == "request":
             return self._on_request(message)
-        if memory.state is State.SCANNING and message.sender in memory.waiting and message.type != "acknowledgement":
-            return self._on_answer(message)
-        if memory.state is State.RELEASING and message.sender == memory.requester:
-            if message.type == "acknowledgement":
-                return self._take(memory)
-            if message.type == "failure":
-                return Step(replace(memory, state=State.CLOSED), self._refuse(memory.offers))
-        return Step(memory)  # a repeat
+        if message.type == "acknowledgement" or message.declines:
+            search = self.memory.searches.get((message.sender, message.after))
+            if search and search.state is State.RELEASING:
+                if message.type == "acknowledgement":
+                    return self._take(search, len(message.parts))
+                return self._step(replace(search, state=State.CLOSED), self._decline(search, search.offers))
+        else:
+            for search in self.memory.searches.values():
+                if search.after == message.after and message.sender in search.waiting:
+                    return self._on_answer(search, message)
+        return Step(self.memory)  # a repeat
 
     def _on_request(self, request: Message) -> Step:
-        memory, sender = self.memory, request.sender
+        requester = request.sender, request.after
+        if requester in self.memory.searches:
+            return Step(self.memory)  # a repeat; a failure here could overtake the true answer
+        giving, after, spare = self.goal.releasable(self.me, request)
         if not self.goal.chained:
             # Nothing has to be replaced, so nothing is locked.
-            giving = self.goal.releasable(self.me, request)
-            return Step(memory, (self._say("release" if giving else "failure", sender, giving),))
-        if sender == memory.requester:
-            return Step(memory)  # a repeat; a failure here could overtake the true answer
-        if memory.state is not State.ACTIVE or self.me in self.current.roots:
-            return Step(memory, (self._say("failure", sender, request.parts),))
-        memory = replace(memory, requester=sender, giving=self.goal.releasable(self.me, request))
-        if spare := self.goal.spare(self.me):
-            return self._answer(memory, spare)
-        return self._ask_peers(memory, len(memory.giving))
+            return Step(self.memory, (self._say("release" if giving else "failure", *requester, giving),))
+        if not giving or self._has_searched(after):
+            return Step(self.memory, (self._say("failure", *requester, request.parts),))
+        search = Search(after=after, requester=requester, giving=giving)
+        return self._answer(search, spare) if spare else self._ask_peers(search, len(giving))
 
-    def _ask_peers(self, memory: Memory, amount: int) -> Step:
+    def _has_searched(self, after: int) -> bool:
+        return any(search.after <= after for search in self.memory.searches.values())
+
+    def _ask_peers(self, search: Search, amount: int) -> Step:
         amount = min(amount, MAX_PARTS)
-        asked = self.goal.requests(self.me, amount) if amount else {}
-        asked.pop(memory.requester or "", None)
+        asked = self.goal.requests(self.me, search.after, amount) if amount else {}
+        if search.requester and not search.requester[1]:
+            asked.pop(search.requester[0], None)  # it is looking for any part itself
         if not asked:
-            return self._all_answered(memory)
-        requests = tuple(self._say("request", peer, parts, amount=amount) for peer, parts in asked.items())
-        return Step(replace(memory, state=State.SCANNING, waiting=frozenset(asked)), requests)
+            return self._all_answered(search)
+        requests = (self._say("request", peer, search.after, parts, amount=amount) for peer, parts in asked.items())
+        return self._step(replace(search, waiting=frozenset(asked)), requests)
 
-    def _on_answer(self, answer: Message) -> Step:
-        memory = replace(self.memory, waiting=self.memory.waiting - {answer.sender})
+    def _on_answer(self, search: Search, answer: Message) -> Step:
+        search = replace(search, waiting=search.waiting - {answer.sender})
         if answer.type == "release":
-            memory = replace(memory, offers=(*memory.offers, (answer.sender, answer.parts)))
+            search = replace(search, offers=(*search.offers, (answer.sender, answer.parts)))
         elif answer.reached:
-            memory = replace(memory, reached=memory.reached + answer.reached)
-        return Step(memory) if memory.waiting else self._all_answered(memory)
+            reached = zip(answer.reached, chain(answer.reached_after, repeat(0)), strict=False)
+            search = replace(search, reached=(*search.reached, *reached))
+        return self._step(search) if search.waiting else self._all_answered(search)
 
-    def _all_answered(self, memory: Memory) -> Step:
-        if memory.requester is None:
-            return self._take(memory)
-        return self._answer(memory, sum(len(parts) for _, parts in memory.offers))
+    def _all_answered(self, search: Search) -> Step:
+        if search.requester is None:
+            return self._take(search, None)
+        return self._answer(search, sum(len(parts) for _, parts in search.offers))
 
-    def _answer(self, memory: Memory, replaceable: int) -> Step:
-        assert memory.requester is not None
-        if parts := memory.giving[:replaceable]:
-            return Step(replace(memory, state=State.RELEASING), (self._say("release", memory.requester, parts),))
-        failure = self._say("failure", memory.requester, memory.giving[:1], reached=(self.me, *memory.reached))
-        return Step(replace(memory, state=State.CLOSED), (failure,))
+    def _answer(self, search: Search, replaceable: int) -> Step:
+        assert search.requester is not None
+        if parts := search.giving[:replaceable]:
+            return self._step(replace(search, state=State.RELEASING), [self._say("release", *search.requester, parts)])
+        names, afters = zip((self.me, search.after), *search.reached, strict=True)
+        afters = afters if any(afters) else ()
+        failure = self._say("failure", *search.requester, search.giving[:1], reached=names, reached_after=afters)
+        return self._step(replace(search, state=State.CLOSED), [failure])
 
-    def _take(self, memory: Memory) -> Step:
+    def _take(self, search: Search, given: int | None) -> Step:
         """Write what we take, and pass the duty to finish the path on to those who gave it."""
-        closed, current = replace(memory, state=State.CLOSED), self.current
+        closed, current = replace(search, state=State.CLOSED), self.current
         if self.me not in current.busy:
-            return Step(closed)
-        parts = self.goal.take(self.me, memory.offers)
+            return self._step(closed)
+        parts = self.goal.take(self.me, search.offers, given)
         taken = {part.part_id for part in parts}
-        accepted = {peer: ids for peer, offer in memory.offers if (ids := tuple(filter(taken.__contains__, offer)))}
-        busy = tuple(name for name in current.busy if name != self.me)
-        current = replace(current, busy=busy + (tuple(accepted) if self.goal.chained else ()))
-        if memory.requester is None and parts:
+        accepted = {peer: ids for peer, offer in search.offers if (ids := tuple(filter(taken.__contains__, offer)))}
+        busy = list(current.busy)
+        busy.remove(self.me)
+        current = replace(current, busy=(*busy, *(accepted if self.goal.chained else ())))
+        if search.requester is None and parts:
             current = replace(current, gained=(*current.gained, self.me))
-        elif memory.requester is None and memory.reached:
-            current = replace(current, reached=current.reached + memory.reached)
-        messages = tuple(self._say("acknowledgement", peer, ids, written=1) for peer, ids in accepted.items())
-        messages += self._refuse(offer for offer in memory.offers if offer[0] not in accepted)
-        change = Change(parts=tuple(parts), negotiation=replace(self.line.negotiation, current=current))
-        return Step(closed, messages, change)
+        elif search.requester is None and search.reached:
+            earliest_last = sorted((*current.reached.items(), *search.reached), key=lambda it: -it[1])
+            current = replace(current, reached=dict(earliest_last))
+        messages = [self._say("acknowledgement", peer, search.after, ids, written=1) for peer, ids in accepted.items()]
+        messages += self._decline(search, (offer for offer in search.offers if offer[0] not in accepted))
+        negotiation = replace(self.line.negotiation, current=current)
+        return self._step(
+            closed, messages, Change(parts=tuple(parts), advice=self.goal.advice(), negotiation=negotiation)
+        )
 
-    def _refuse(self, offers: Iterable[Offer]) -> tuple[Message, ...]:
+    def _decline(self, search: Search, offers: Iterable[Offer]) -> list[Message]:
         """The backward failures of Figure 4, which let the workstations that lost keep their parts."""
-        return tuple(self._say("failure", peer, parts) for peer, parts in offers) if self.goal.chained else ()
+        offers = offers if self.goal.chained else ()
+        return [self._say("failure", peer, search.after, parts, declines=True) for peer, parts in offers]
 
-    def _say(
-        self,
-        what: Type,
-        to: str,
-        parts: tuple[str, ...],
-        *,
-        amount: int = 0,
-        reached: tuple[str, ...] = (),
-        written: int = 0,
-    ) -> Message:
+    def _step(self, search: Search, messages: Iterable[Message] = (), change: Change | None = None) -> Step:
+        searches = self.memory.searches | {search.requester: search}
+        return Step(replace(self.memory, searches=searches), tuple(messages), change)
+
+    def _say(self, what: Type, to: str, after: int, parts: tuple[str, ...], written: int = 0, **more: Any) -> Message:
         return Message(
             type=what,
             sender=self.me,
@@ -161,6 +178,6 @@ class Scan:
             stamp=self.memory.stamp,
             version=self.line.version + written,
             parts=parts,
-            amount=amount,
-            reached=reached,
+            after=after,
+            **more,
         )

@@ -1,12 +1,14 @@
 -- Append a change if the caller has seen everything before it; otherwise return what the caller has missed.
 -- KEYS: LINE, LOG, then the other hashes, then a receipt.
--- ARGV: format, the caller's version and token, and for a write: the new token, the log entry, its commands.
+-- ARGV: format, the caller's version and token, and for a write: the new token, the log entry, its commands,
+-- the log's length, and whether the commands also upgrade a line of an older format.
 local line, log = KEYS[1], KEYS[2]
 local format, version, token = ARGV[1], tonumber(ARGV[2]), ARGV[3]
 local next_id = string.format('%d-0', version + 1)
 
 local stored = redis.call('HMGET', line, 'format', 'token')
-if stored[1] and stored[1] ~= format then
+local other_format = stored[1] and stored[1] ~= format
+if other_format and (stored[1] ~= '1' or stored[2] ~= token) then
   return 'lost'
 end
 
@@ -25,12 +27,16 @@ if not ARGV[4] then
   return {}
 end
 
+if other_format and not ARGV[8] then
+  return 'older'
+end
+
 -- An error would not undo earlier writes, so whatever can fail comes before the first of them.
 local commands = cmsgpack.unpack(ARGV[6])
 for i = 3, #KEYS - 1 do
   redis.call('HLEN', KEYS[i])
 end
-if version == 0 then
+if version == 0 or other_format then
   redis.call('DEL', log)
 end
 redis.call('XADD', log, 'MAXLEN', ARGV[7], next_id, 'after', token, 'change', ARGV[5])

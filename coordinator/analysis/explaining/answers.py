@@ -7,14 +7,13 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from blackboard.line import Line
-from blackboard.queues import planned_places
 from blackboard.records import Part
 from coordinator.analysis.bounds import Bottleneck
 from coordinator.analysis.explaining.limit_words import limit_text
 from coordinator.analysis.explaining.part_words import explain_part
 from coordinator.analysis.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
 from coordinator.analysis.wording import counted
-from coordinator.plans import plan_of
+from coordinator.forecast import plan_of
 
 _CHANGES = {"tool": "one more copy of {}", "workstation": "one more workstation like {}", "return": "{} back at work"}
 _REASONS_SHOWN = 5
@@ -56,7 +55,7 @@ def about_batch(
 
 
 def about_part(line: Line, part: Part) -> PartExplanation:
-    workstation, cycle = planned_places(line).get(part.part_id, (part.curr_assignment, part.cycle))
+    workstation, cycle = part.curr_assignment, part.cycle
     return PartExplanation(
         part=part.part_id,
         state=part.part_status if cycle or part.part_status == "cancelled" else "unplanned",

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 
 from blackboard.kinds import suitable
 from blackboard.line import Line
-from blackboard.operators import negotiable
 from blackboard.records import Part
 from blackboard.shop import Workstation
 from coordinator.analysis.bounds import Bottleneck, makespan_bound
@@ -34,7 +33,7 @@ def limit_text(line: Line) -> str:
 def confined_parts(line: Line, names: list[str]) -> list[Part]:
     """The parts still to be loaded that no other workstation can paint just now."""
     among = set(names)
-    return [part for part in negotiable(line) if among.issuperset(line.kinds.of(part).options)]
+    return [part for part in line.negotiable_parts() if among.issuperset(line.kinds.of(part).options)]
 
 
 def _tool_limit(line: Line, limit: Bottleneck) -> str:

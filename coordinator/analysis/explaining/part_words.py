@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from blackboard.line import Line
-from blackboard.queues import planned_queue
 from blackboard.records import Part
 from coordinator.analysis.reasons import why_unavailable, why_unplanned, why_unsuitable
 from coordinator.analysis.wording import copies_text, counted, listed, some_of
@@ -40,7 +39,7 @@ def _with(tools: tuple[str, ...]) -> str:
 
 
 def _place(line: Line, part: Part) -> Iterator[str]:
-    queues = {name: planned_queue(line, name) for name in line.working}
+    queues = {name: line.booked[name] for name in line.working}
     name = part.curr_assignment or ""
     cycle = next((cycle for cycle, it in queues.get(name, {}).items() if it.part_id == part.part_id), None)
     if cycle is None:
@@ -49,14 +48,14 @@ def _place(line: Line, part: Part) -> Iterator[str]:
     yield f"It is planned on {name} for cycle {cycle}{_with(line.setup.shop.tools_for(name, part.opn_type))}."
     if not line.negotiation.settled:
         yield "The agents are still negotiating, so this may change."
-    first = line.first_free(name)
+    first = line.availability(name).first
     if cycle == first:
         yield "That is the first cycle of all." if first == 1 else f"No earlier cycle can still be loaded on {name}."
     elif first > 1:
         yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
     if ahead := [other for at, other in queues[name].items() if at < cycle]:
         yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(part, ahead)}."
-    earlier = range(min(map(line.first_free, line.working)), cycle)
+    earlier = range(min(line.availability(it).first for it in line.working), cycle)
     for tool in line.kinds.of(part).options[name]:
         if earlier and not any(line.has_tools([tool], at) for at in earlier):
             yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
@@ -80,8 +79,8 @@ def _earlier_slots(line: Line, part: Part, cycle: int, queues: dict[str, dict[in
     """What stands in the way on each workstation that could paint the part sooner."""
     findings: defaultdict[str, list[str]] = defaultdict(list)
     for name, tools in line.kinds.of(part).options.items():
-        earlier = range(line.first_free(name), cycle)
-        idle = [at for at in earlier if at not in queues[name]]
+        earlier = range(line.availability(name).first, cycle)
+        idle = [at for at in earlier if at not in queues[name] and line.availability(name).is_open(at)]
         if usable := next((at for at in idle if line.has_tools(tools, at)), None):
             findings[f"Cycle {usable} is free on {{}}."].append(name)
         elif idle:

@@ -12,13 +12,13 @@ from blackboard.change import Change
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.negotiation import Negotiation
-from blackboard.operators import negotiable
-from blackboard.records import URGENT, Part
-from blackboard.reopening import expose
+from blackboard.records import Part, Stop
+from blackboard.scheduling.reopening import expose
 from coordinator.analysis.bounds import makespan_bound
 from coordinator.analysis.explaining.limit_words import confined_parts
 from coordinator.analysis.wording import counted
-from coordinator.plans import Plan, plan_of
+from coordinator.forecast import plan_of
+from coordinator.plans import Plan
 from workstation_agent.embedded import EmbeddedLine
 
 # Each trial costs as much as planning the batch.
@@ -75,11 +75,13 @@ def what_ifs(line: Line, output: Sequence[Part] = (), progress: Callable[[str], 
 
 def _copy_of(line: Line) -> Change:
     """Loaded parts stay, and all others are back in the input area."""
-    parts = (replace(expose(it), former=None) if it.part_status == "planned" else it for it in line.parts.values())
+    parts = (expose(it) if it.part_status == "planned" else it for it in line.parts.values())
     # Every agent of the copy answers, so a silent workstation is kept out by stopping it.
-    floor = replace(line.floor, down=dict.fromkeys(line.floor.silent) | line.floor.down, silent=())
-    negotiation = Negotiation(number=1, reopened=1, priority=URGENT)
-    return Change(setup=line.setup, tools=line.tools, floor=floor, negotiation=negotiation, parts=tuple(parts))
+    floor = replace(line.floor, stops=line.floor.stops | dict.fromkeys(line.floor.silent, (Stop(0),)), silent=())
+    negotiation = Negotiation(number=1, reopened=1, replan=True)
+    return Change(
+        setup=line.setup, tools=line.tools, dues=line.dues, floor=floor, negotiation=negotiation, parts=tuple(parts)
+    )
 
 
 def _plan(snapshot: Change, output: Sequence[Part]) -> Plan:
@@ -106,18 +108,20 @@ def _more_tools(line: Line, copy: Change) -> Iterator[_Trial]:
 
 def _returns(line: Line, copy: Change) -> Iterator[_Trial]:
     assert copy.floor is not None
-    wanted = {name for part in _not_loaded(line) for name in suitable(line.setup.shop, part)} if copy.floor.down else ()
-    for name in islice((name for name in copy.floor.down if name in wanted), MOST_WORKSTATIONS):
-        down = {other: until for other, until in copy.floor.down.items() if other != name}
-        yield _Trial("return", name, replace(copy, floor=replace(copy.floor, down=down)))
+    wanted = (
+        {name for part in _not_loaded(line) for name in suitable(line.setup.shop, part)} if copy.floor.stops else ()
+    )
+    for name in islice((name for name in copy.floor.stops if name in wanted), MOST_WORKSTATIONS):
+        stops = {other: its for other, its in copy.floor.stops.items() if other != name}
+        yield _Trial("return", name, replace(copy, floor=replace(copy.floor, stops=stops)))
 
 
 def _more_workstations(line: Line, copy: Change) -> Iterator[_Trial]:
     """Twins of the bottleneck's workstations, those that could take most of its parts first."""
     crowded = makespan_bound(line)[1].workstations
-    parts = confined_parts(line, crowded) if crowded else negotiable(line)
+    parts = confined_parts(line, crowded) if crowded else line.negotiable_parts()
     takes = Counter(name for part in parts for name in line.kinds.of(part).options)
-    kinds = {line.kinds.of(part) for part in negotiable(line)}
+    kinds = {line.kinds.of(part) for part in line.negotiable_parts()}
     # Workstations that can do the same for this batch have twins that would, too.
     unlike: dict[object, str] = {}
     for name, _ in takes.most_common():

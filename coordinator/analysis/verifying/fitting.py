@@ -26,7 +26,7 @@ def misfits(shop: Shop, name: str, part: Part) -> Iterator[tuple[str, str]]:
 def places_for(shop: Shop, tools: dict[str, int], floor: Floor, part: Part) -> Iterator[str]:
     """The workstations that could paint the part as things stand."""
     for name in shop.workstations:
-        running = name not in floor.down and name not in floor.silent
+        running = name not in floor.absent
         equipped = all(tools.get(tool, 0) for tool in tools_needed(shop, name, part))
         if running and equipped and not any(misfits(shop, name, part)):
             yield name

@@ -6,7 +6,7 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from blackboard.records import Floor, Part, Status
+from blackboard.records import Floor, Part, Status, Stop
 from blackboard.shop import Shop
 from coordinator.analysis.verifying.fitting import places_for, tools_needed
 from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal
@@ -31,7 +31,7 @@ def of_files(shop: Shop, parts: Sequence[Part], proposal: Proposal) -> Situation
     floor = Floor(
         cycle=proposal.cycle,
         gate_due=proposal.gate_due,
-        down={name: None for name, state in states.items() if state == "down"},
+        stops={name: (Stop(proposal.cycle + 1),) for name, state in states.items() if state == "down"},
         silent=tuple(name for name, state in states.items() if state == "silent"),
     )
     arrived = _with_other_batches(plain.parts, proposal.mentions)
@@ -99,7 +99,7 @@ def _news(told: Situation, arrived: dict[str, Part], parts_listed: int) -> Itera
     if told.floor.cycle:
         yield f"{counted(told.floor.cycle, 'cycle')} ended"
     yield from (f"{n} of {tool} in the magazine" for tool, n in told.tools.items() if n != told.shop.tools[tool])
-    yield from (f"{name} down" for name in told.floor.down)
+    yield from (f"{name} down" for name in told.floor.stops)
     yield from (f"{name} silent" for name in told.floor.silent)
     if cancelled := [part.part_id for part in parts if part.part_status == "cancelled"]:
         yield f"{some_of(cancelled)} cancelled"

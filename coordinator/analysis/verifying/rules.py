@@ -86,7 +86,7 @@ def _placing(situation: Situation, entry: Entry, part: Part) -> Iterator[tuple[s
         yield "unknown-workstation", "the shop has no such workstation"
         return
     yield from misfits(shop, name, part)
-    if name in situation.floor.down:
+    if any(stop.covers(entry.cycle) for stop in situation.floor.stops.get(name, ())):
         yield "stopped", f"{name} is down"
     elif name in situation.floor.silent and part.part_status != "loaded":
         yield "stopped", f"the agent of {name} is silent"

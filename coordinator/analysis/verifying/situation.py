@@ -7,7 +7,7 @@ from msgspec import Struct
 from blackboard.change import Change
 from blackboard.line import Line
 from blackboard.records import Floor, Part, Setup
-from blackboard.reopening import expose
+from blackboard.scheduling.reopening import expose
 from blackboard.shop import Shop
 
 

@@ -2,27 +2,32 @@
 
 from blackboard.line import Line
 from blackboard.negotiation import Pass, Task
-from workstation_agent.protocol.goals.booking import Book, Unbook
+from blackboard.records import Policy
+from workstation_agent.protocol.goals.booking import Book, Sweep, Unbook
 from workstation_agent.protocol.goals.cycle import FillCycle
 from workstation_agent.protocol.goals.goal import Goal
 from workstation_agent.protocol.goals.load import FillLoad
-from workstation_agent.protocol.goals.trade import Trade
+from workstation_agent.protocol.goals.thinking import Think
 from workstation_agent.protocol.goals.wishes import TakeStart, Wish
 
-_GOALS: dict[Task, type[Goal]] = {
-    "start": TakeStart,
-    "claim": FillLoad,
-    "search": FillLoad,
-    "wish": Wish,
-    "trade": Trade,
-    "book": Book,
-    "unbook": Unbook,
-    "sign-off": Goal,
+_GOALS: dict[Policy, dict[Task, type[Goal]]] = {
+    "paper": {"start": FillCycle, "claim": FillCycle, "search": FillCycle, "sign-off": Goal},
+    "lookahead": {
+        "start": TakeStart,
+        "claim": FillLoad,
+        "search": FillLoad,
+        "think": Think,
+        "wish": Wish,
+        "unbook": Unbook,
+        "book": Book,
+        "sweep": Sweep,
+        "sign-off": Goal,
+    },
 }
 
 
 def make_goal(line: Line, current: Pass) -> Goal:
-    return (FillCycle if current.cycle else _GOALS[current.task])(line, current)
+    return _GOALS[line.setup.policy][current.task](line, current)
 
 
 def goal_of(line: Line, current: Pass) -> Goal:

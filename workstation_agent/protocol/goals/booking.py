@@ -1,50 +1,62 @@
-"""Goals about time: a workstation books cycles, and with them tools, for the parts that it holds."""
+"""Goals about time: a workstation fixes its own order of painting, and with it books its tools."""
 
 from collections.abc import Sequence
-from itertools import count
 
-from msgspec.structs import replace
-
-from blackboard.queues import Slots
 from blackboard.records import Part
-from workstation_agent.foresight.trials import trial_run
+from blackboard.scheduling.reopening import expose
+from blackboard.scheduling.timetable import Timetable
 from workstation_agent.protocol.goals.goal import Goal, Offer
 
 
-class Book(Goal):
-    """The cycle from our own trial run if its tools are still free, and otherwise the earliest where they are."""
-
-    def concerns(self, me: str) -> bool:
-        return any(kind.options[me] for kind in self.line.held(me, self.priority).kinds)
-
-    def take(self, me: str, offers: Sequence[Offer]) -> list[Part]:
-        line = self.line
-        trial = trial_run(line, self.current.trial, self.priority)
-        first, earliest = line.first_free(me), Slots(line, me, self.priority).nth(1)
-        booked: dict[int, Part] = {}
-
-        def is_free(part: Part, cycle: int) -> bool:
-            taken = cycle < first or cycle in booked or cycle in line.booked[me]
-            return not taken and line.has_tools(line.kinds.of(part).options[me], cycle)
-
-        disappointed = []
-        for part in line.held(me, self.priority):
-            if line.kinds.of(part).options[me]:
-                name, cycle = trial.get(part.part_id, (None, 0))
-                if name == me and is_free(part, cycle):
-                    booked[cycle] = part
-                else:
-                    disappointed.append(part)
-        for part in disappointed:
-            booked[next(cycle for cycle in count(earliest) if is_free(part, cycle))] = part
-        return [self.book(me, part, cycle) for cycle, part in booked.items()]
-
-
 class Unbook(Goal):
-    """Give the cycles back and keep the parts."""
+    """Give back the tools that we have booked against the advice, so that others can follow it too."""
 
     def concerns(self, me: str) -> bool:
-        return bool(self.line.booked[me])
+        return bool(self.take(me, (), None))
 
-    def take(self, me: str, offers: Sequence[Offer]) -> list[Part]:
-        return [replace(part, cycle=None, tools=()) for part in self.line.booked[me].values()]
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+        if (wished := self.line.advice.get(me)) is None:
+            return []
+        booked = self.line.booked[me].items()
+        return [self.hold(me, part) for cycle, part in booked if part.tools and wished.get(part.part_id) != cycle]
+
+
+class Book(Goal):
+    """The advised cycle for each part that we hold, if it is valid, and otherwise the earliest that is."""
+
+    def concerns(self, me: str) -> bool:
+        return me in self.line.advice
+
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+        line, wished = self.line, self.wished(me)
+        table = Timetable(line, around=me)
+        held = {part_id: part for parts in line.held(me).values() for part_id, part in parts.items()}
+        for part_id in sorted(wished.keys() & held.keys(), key=lambda it: (wished[it], it)):
+            table.append(me, part_id, wished[part_id])
+        rest = [part for part in (*held.values(), *self.claims(me)) if part.part_id not in table.placed]
+        for part in sorted(rest, key=lambda part: (not part.urgent, part.opn_type, part.file_order)):
+            table.append(me, part.part_id)
+        booked = ((line.parts[part_id], cycle) for part_id, cycle in table.queues[me].items())
+        written = [self.book(me, part, cycle) for part, cycle in booked if part.cycle != cycle]
+        # A workstation that stops for good may have no cycle left for a part.
+        return written + [expose(part) for part in rest if part.curr_assignment and part.part_id not in table.placed]
+
+    def wished(self, me: str) -> dict[str, int]:
+        return self.line.advice.get(me, {})
+
+    def claims(self, me: str) -> list[Part]:
+        return []
+
+
+class Sweep(Book):
+    """Find a cycle for whatever the advice has left without one. After sound advice there is nothing to do."""
+
+    def concerns(self, me: str) -> bool:
+        unbooked = sum(map(len, self.line.held(me).values())) > len(self.line.booked[me])
+        return (unbooked or bool(self.claims(me))) and bool(self.take(me, (), None))
+
+    def wished(self, me: str) -> dict[str, int]:
+        return {part.part_id: cycle for cycle, part in self.line.booked[me].items()}
+
+    def claims(self, me: str) -> list[Part]:
+        return [part for lot, parts in self.line.exposed.items() if me in lot.options for part in parts.values()]

@@ -1,16 +1,23 @@
 """What a pass is for. The scan is the same in every pass; the goal says which parts it is about."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from blackboard.line import Line
 from blackboard.negotiation import Pass
-from blackboard.records import Part
+from blackboard.records import Part, Queues
 from workstation_agent.protocol.messages import MAX_PARTS, Message
 
 Offer = tuple[str, tuple[str, ...]]  # a peer and the parts that it would release
 Requests = dict[str, tuple[str, ...]]  # peer -> the parts wanted; empty when any that fit will do
+
+
+class Releasable(NamedTuple):
+    parts: tuple[str, ...] = ()
+    after: int = 0  # any part that may end after this cycle would replace the first of them
+    spare: int = 0  # how many of them can go without asking anybody
 
 
 class Goal:
@@ -21,29 +28,28 @@ class Goal:
     def __init__(self, line: Line, current: Pass) -> None:
         self.line = line
         self.current = current
-        self.priority = current.priority
 
     def concerns(self, me: str) -> bool:
         """Whether `me` should be a root."""
         return True
 
-    def shortfall(self, me: str) -> int:
-        """How many parts a root asks for."""
-        return MAX_PARTS
+    def shortfall(self, me: str) -> tuple[int, int]:
+        """After which cycle a root has free slots, and how many parts it asks for."""
+        return 0, MAX_PARTS
 
-    def requests(self, me: str, amount: int) -> Requests:
+    def requests(self, me: str, after: int, amount: int) -> Requests:
         return {}
 
-    def releasable(self, me: str, request: Message) -> tuple[str, ...]:
-        return ()
+    def releasable(self, me: str, request: Message) -> Releasable:
+        return Releasable()
 
-    def spare(self, me: str) -> int:
-        """How many parts `me` can release without asking anybody."""
-        return 0
-
-    def take(self, me: str, offers: Sequence[Offer]) -> list[Part]:
-        """The records that `me` writes, checked against the line as it is now."""
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+        """The records that `me` writes, checked against the line as it is now. A root has `given` nothing away."""
         return []
+
+    def advice(self) -> Queues | None:
+        """What a root shares with its write."""
+        return None
 
     def still_offered(self, offers: Sequence[Offer]) -> Iterator[Part]:
         for peer, ids in offers:
@@ -52,17 +58,15 @@ class Goal:
     def held_among(self, holder: str, ids: Sequence[str]) -> Iterator[Part]:
         for part_id in dict.fromkeys(ids):
             part = self.line.parts.get(part_id)
-            if part and (part.part_status, part.curr_assignment) == ("planned", holder) and self.is_negotiable(part):
+            if part and part.part_status == "planned" and part.curr_assignment == holder:
                 yield part
 
-    def is_negotiable(self, part: Part) -> bool:
-        return part.priority == self.priority and part.cycle is None
-
     def fits(self, me: str, part: Part) -> bool:
-        return me in self.line.kinds.of(part).options
+        lot = self.line.lot_of(part.part_id)
+        return lot is not None and me in lot.options
 
     def hold(self, me: str, part: Part) -> Part:
-        return replace(part, part_status="planned", curr_assignment=me)
+        return replace(part, part_status="planned", curr_assignment=me, cycle=None, tools=())
 
     def book(self, me: str, part: Part, cycle: int) -> Part:
         tools = self.line.setup.shop.tools_for(me, part.opn_type)

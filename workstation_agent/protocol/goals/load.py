@@ -1,15 +1,57 @@
-"""The paper's goal in bulk: enough parts to keep a workstation busy up to its group's level."""
+"""The paper's goal in bulk: a slot for every part before its deadline."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import accumulate, islice
 
-from blackboard.kinds import Kind
+from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.negotiation import Pass
-from blackboard.queues import Slots
-from blackboard.records import Part
-from workstation_agent.protocol.goals.goal import Goal, Offer, Requests
-from workstation_agent.protocol.messages import Message
+from blackboard.negotiation import Deadlines, Pass
+from blackboard.records import NEVER, Part
+from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
+from workstation_agent.protocol.messages import MAX_PARTS, Message
+
+
+class Marks:
+    """The distinct deadlines, numbered from cycle 0. A part with none stays out of the scan, if it can always wait."""
+
+    def __init__(self, line: Line, deadlines: Deadlines) -> None:
+        can_wait = not any(line.availability(name).stops_for_good for name in line.working)
+        cycles = {lot: lot.deadline(deadlines) for lot, _ in line.negotiable()}
+        cycles = {lot: cycle for lot, cycle in cycles.items() if cycle < NEVER or not can_wait}
+        self.cycles = sorted({0, *cycles.values()})
+        self.of = {lot: self.at(cycle) for lot, cycle in cycles.items()}
+
+    def at(self, cycle: int) -> int:
+        return max(0, bisect_right(self.cycles, cycle) - 1)
+
+
+class Load:
+    """What one workstation holds, against its time. It may hold an `excess` of parts for which it has no slot."""
+
+    def __init__(self, line: Line, name: str, marks: Marks) -> None:
+        held = reversed(line.held(name).items())
+        # The latest arrivals go first, so the parts that were here before an event tend to stay.
+        self.lots = sorted(((marks.of[lot], lot, it) for lot, it in held if lot in marks.of), key=lambda it: it[0])
+        counts = [0] * len(marks.cycles)
+        for mark, _, parts in self.lots:
+            counts[mark] += len(parts)
+        free = line.availability(name)
+        over = [parts - free.up_to(cycle) for parts, cycle in zip(accumulate(counts), marks.cycles, strict=True)]
+        self.excess = max(over)
+        self.room = [self.excess - it for it in over]  # parts that it could add at each mark, with no more excess
+        self.last_full = self.full_before(len(over))
+
+    def full_before(self, mark: int) -> int:
+        return next((at for at in reversed(range(mark)) if not self.room[at]), 0)
+
+    def wanted_by(self, taker: str, after: int) -> list[tuple[int, dict[str, Part]]]:
+        """The earliest stretch with parts for that peer's search, unless our own search covers that stretch."""
+        wanted = [(mark, parts) for mark, lot, parts in self.lots if after < mark and taker in lot.options]
+        if not wanted or wanted[0][0] > self.last_full:
+            return []
+        end = self.room.index(0, wanted[0][0])
+        return [it for it in wanted if it[0] <= end]
 
 
 class FillLoad(Goal):
@@ -17,86 +59,93 @@ class FillLoad(Goal):
 
     def __init__(self, line: Line, current: Pass) -> None:
         super().__init__(line, current)
-        self._group = {name: group for group in current.groups for name in group.workstations}
-        self._rooms: dict[str, int] = {}
-        self._spares: dict[str, int] = {}
+        deadlines = current.deadlines or Deadlines()
+        self._key = (deadlines.lateness, deadlines.finish, *deadlines.orders.items(), *deadlines.batches.items())
+        self.marks = line.until_reopened(("marks", self._key), lambda: Marks(line, deadlines))
+        # After a pass in which paths got in each other's way: single parts cannot.
+        self._most = 1 if current.fruitless else MAX_PARTS
+        self._claimable: dict[tuple[str, int], list[Lot]] = {}
+
+    def load(self, name: str) -> Load:
+        return self.line.until_moved(name, self.marks, lambda: Load(self.line, name, self.marks))
+
+    def without_slot(self) -> int:
+        exposed = sum(len(parts) for lot, parts in self.line.exposed.items() if lot in self.marks.of)
+        return exposed + sum(self.load(name).excess for name in self.line.working)
 
     def concerns(self, me: str) -> bool:
-        if not self.shortfall(me):
+        load = self.load(me)
+        if not load.room[-1]:
             return False
         if self.current.task == "claim":
-            return any(me in kind.options for kind in self.line.exposed(self.priority).kinds)
-        return any(True for _ in self._holders(me))
+            return bool(self._exposed_for(me, load.last_full))
+        return any(True for _ in self._holders(me, load.last_full))
 
-    def shortfall(self, me: str) -> int:
-        return max(0, self._room(me))
+    def shortfall(self, me: str) -> tuple[int, int]:
+        load = self.load(me)
+        return self.marks.cycles[load.last_full], min(load.room[-1], self._most)
 
-    def requests(self, me: str, amount: int) -> Requests:
+    def requests(self, me: str, after: int, amount: int) -> Requests:
         """Peers that visibly have parts to spare, if there are any: a request closes a peer to everyone else."""
         if self.current.task == "claim":
             return {}
         holders: Requests = {}
         likely: Requests = {}
-        for peer, fitting in self._holders(me):
+        for peer, wanted in self._holders(me, self.marks.at(after)):
             holders[peer] = ()
-            if spare := self.spare(peer):
+            if spare := self._spare(peer, wanted[0][0]):
                 likely[peer] = ()
-                amount -= min(spare, fitting)
+                amount -= min(spare, sum(len(parts) for _, parts in wanted))
                 if amount <= 0:
                     break
         return likely or holders
 
-    def releasable(self, me: str, request: Message) -> tuple[str, ...]:
-        """The latest arrivals go first, so the parts that were here before an event tend to stay."""
-        kinds = reversed(self.line.held(me, self.priority).kinds.items())
-        ids = (part for kind, parts in kinds if _may_move(kind, me, request.sender) for part in reversed(parts))
-        return tuple(islice(ids, request.amount))
+    def releasable(self, me: str, request: Message) -> Releasable:
+        load = self.load(me)
+        if not (wanted := load.wanted_by(request.sender, self.marks.at(request.after))):
+            return Releasable()
+        ids = tuple(islice((part_id for _, parts in wanted for part_id in reversed(parts)), request.amount))
+        first = wanted[0][0]
+        return Releasable(ids, self.marks.cycles[load.full_before(first)], self._spare(me, first))
 
-    def spare(self, me: str) -> int:
-        if me not in self._spares:
-            self._spares[me] = max(0, self.line.exposed(self.priority).count_for(me) - self._room(me))
-        return self._spares[me]
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+        load, line, mark_of = self.load(me), self.line, self.marks.of
+        room, most = load.room.copy(), load.room[-1] if given is None else given
+        mine = {lot.operation for lot in line.held(me)}
+        # The least flexible parts first, as they are the hardest to place later. Few operations mean few changeovers.
+        claims = sorted(
+            self._exposed_for(me, load.last_full),
+            key=lambda lot: (mark_of[lot], len(lot.options), lot.operation not in mine, lot.operation),
+        )
+        choice = [(lot, line.exposed[lot]) for lot in claims]
+        offered: dict[Lot, dict[str, Part]] = {}
+        for part in self.still_offered(offers):
+            if (lot := line.lot_of(part.part_id)) and lot in mark_of and me in lot.options:
+                offered.setdefault(lot, {})[part.part_id] = part
+        taken: list[Part] = []
+        for lot, parts in (*choice, *offered.items()):
+            mark = mark_of[lot]
+            if amount := min(len(parts), most - len(taken), *room[mark:]):
+                taken += islice(parts.values(), amount)
+                room[mark:] = [it - amount for it in room[mark:]]
+        return [self.hold(me, part) for part in taken]
 
-    def take(self, me: str, offers: Sequence[Offer]) -> list[Part]:
-        wanted = self.shortfall(me)
-        parts = self._claims(me, wanted)
-        parts += islice((part for part in self.still_offered(offers) if self.fits(me, part)), wanted - len(parts))
-        return [self.hold(me, part) for part in parts]
+    def _spare(self, name: str, mark: int) -> int:
+        """How many parts of this mark it has no slot for anyway, or could replace with exposed ones."""
+        load = self.load(name)
+        exposed = self._exposed_for(name, load.full_before(mark))
+        return min(load.room[:mark]) + sum(len(self.line.exposed[lot]) for lot in exposed)
 
-    def _claims(self, me: str, wanted: int) -> list[Part]:
-        """The least flexible parts first, as they are the hardest to place later."""
-        exposed = self.line.exposed(self.priority).kinds
-        parts: list[Part] = []
-        for kind in sorted((kind for kind in exposed if me in kind.options), key=lambda kind: len(kind.options)):
-            if len(parts) + len(exposed[kind]) <= wanted:
-                parts += exposed[kind].values()
-                continue
-            # Few operations mean few changeovers.
-            mine = {part.opn_type for part in (*parts, *self.line.held(me, self.priority))}
-            choice = sorted(exposed[kind].values(), key=lambda part: (part.opn_type not in mine, part.opn_type))
-            return parts + choice[: wanted - len(parts)]
-        return parts
+    def _exposed_for(self, name: str, after: int) -> list[Lot]:
+        if (name, after) not in self._claimable:
+            fitting = (lot for lot in self.line.exposed if name in lot.options)
+            self._claimable[name, after] = [lot for lot in fitting if self.marks.of.get(lot, 0) > after]
+        return self._claimable[name, after]
 
-    def _room(self, name: str) -> int:
-        """Free slots up to the level; negative for a workstation that holds more than it can paint by then."""
-        if name not in self._rooms:
-            group, held = self._group.get(name), self.line.held(name, self.priority).size
-            self._rooms[name] = Slots(self.line, name, self.priority).up_to(group.level) - held if group else 0
-        return self._rooms[name]
-
-    def _holders(self, me: str) -> Iterator[tuple[str, int]]:
-        """The paper's N(M), with how many fitting parts each holds. Starting after `me` spreads the roots out."""
-        members = self._group[me].workstations if me in self._group else (me,)
-        at = members.index(me)
-        for peer in members[at + 1 :] + members[:at]:
-            fitting = 0
-            for kind, parts in self.line.held(peer, self.priority).kinds.items():
-                if _may_move(kind, peer, me):
-                    fitting += len(parts)
-            if fitting and self._room(peer) <= 0:
-                yield peer, fitting
-
-
-def _may_move(kind: Kind, giver: str, taker: str) -> bool:
-    """The tool check: a search adds to no tool's work. Moves that do are weighed as trades."""
-    return taker in kind.options and (not kind.tools_vary or set(kind.options[taker]) <= set(kind.options[giver]))
+    def _holders(self, me: str, after: int) -> Iterator[tuple[str, list[tuple[int, dict[str, Part]]]]]:
+        """The paper's N(M), with the fitting parts that each holds. Starting after `me` spreads the roots out."""
+        working = self.line.working
+        at = working.index(me) if me in working else 0
+        for peer in working[at + 1 :] + working[:at]:
+            if (load := self.load(peer)).last_full > after and (wanted := load.wanted_by(me, after)):
+                yield peer, wanted

@@ -1,0 +1,99 @@
+"""Turns the order of aims into deadlines: each is made as tight as it can be, given those before it."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from blackboard.negotiation import Deadlines
+from blackboard.records import NEVER
+from blackboard.scheduling.hall import Aim
+from blackboard.scheduling.merit import Ends
+from blackboard.scheduling.work import Work
+
+
+class Judge(Protocol):
+    """Says which deadlines can be met: by counting, or by finding a plan that meets them."""
+
+    def fits(self, deadlines: Deadlines) -> bool: ...
+
+    def least(self, aim: Aim, low: int) -> int: ...
+
+
+def tightest(work: Work, judge: Judge) -> Deadlines:
+    deadlines = Deadlines()
+    if any(lot.order for lot in work.lots):
+        deadlines = Deadlines(lateness=judge.least(for_lateness(deadlines), work.floors.lateness))
+    deadlines = compromise(work, judge, deadlines)
+    aim = for_finish(deadlines)
+    return aim(judge.least(aim, soonest_finish(work, max((lot.batch for lot in work.lots), default=0))))
+
+
+def compromise(work: Work, judge: Judge, deadlines: Deadlines) -> Deadlines:
+    """The aims between the worst lateness and the last batch's finish: each late order, then each earlier batch."""
+    if 0 < deadlines.lateness < NEVER:
+        deadlines = _late_orders(work, judge, deadlines)
+    for batch in sorted({lot.batch for lot in work.lots})[:-1]:
+        aim = for_batch(deadlines, batch)
+        deadlines = aim(judge.least(aim, soonest_finish(work, batch)))
+    return deadlines
+
+
+def soonest_finish(work: Work, batch: int) -> int:
+    return max(work.floors.batches.get(batch, 0), work.line.floor.cycle)
+
+
+def for_lateness(deadlines: Deadlines) -> Aim:
+    return lambda cycles: replace(deadlines, lateness=cycles)
+
+
+def for_finish(deadlines: Deadlines) -> Aim:
+    return lambda cycle: replace(deadlines, finish=cycle)
+
+
+def for_batch(deadlines: Deadlines, batch: int) -> Aim:
+    return lambda cycle: replace(deadlines, batches=deadlines.batches | {batch: cycle})
+
+
+def _for_order(deadlines: Deadlines, order: str) -> Aim:
+    return lambda cycle: replace(deadlines, orders=deadlines.orders | {order: cycle})
+
+
+def _late_orders(work: Work, judge: Judge, deadlines: Deadlines) -> Deadlines:
+    """Keep what the former plan promised, then put small orders on time, then bring each of the rest forward."""
+    line, sizes = work.line, Counter[str]()
+    for lot, parts in work.lots.items():
+        sizes[lot.order] += parts
+    sizes.pop("", None)
+    soonest = {order: max(line.dues[order].cycle, work.floors.orders.get(order, 0)) for order in sizes}
+    former = Ends(line, line.former[0]).orders if line.former else {}
+
+    def allowed(order: str) -> int:
+        return deadlines.orders.get(order, line.dues[order].cycle + deadlines.lateness)
+
+    def promise(orders: list[str], cycle_of: Callable[[str], int]) -> None:
+        """All at once if that works, and otherwise half by half."""
+        nonlocal deadlines
+        orders = [order for order in orders if cycle_of(order) < allowed(order)]
+        wish = replace(deadlines, orders=deadlines.orders | {order: cycle_of(order) for order in orders})
+        if orders and judge.fits(wish):
+            deadlines = wish
+        elif len(orders) > 1:
+            promise(orders[: len(orders) // 2], cycle_of)
+            promise(orders[len(orders) // 2 :], cycle_of)
+
+    orders = sorted(sizes, key=lambda order: (sizes[order], order))
+    kept = {order: max(soonest[order], former[order]) for order in orders if order in former}
+    promise([order for order in kept if kept[order] == soonest[order]], kept.__getitem__)
+    if (
+        all(cycle - line.dues[order].cycle <= deadlines.lateness for order, cycle in kept.items())
+        and kept.keys() == sizes.keys()
+    ):
+        promise(list(kept), kept.__getitem__)
+    promise(orders, soonest.__getitem__)
+    for order in sorted(orders, key=lambda order: (soonest[order], sizes[order])):
+        if soonest[order] < allowed(order):
+            aim = _for_order(deadlines, order)
+            deadlines = aim(judge.least(aim, max(soonest[order], line.floor.cycle)))
+    return deadlines

@@ -1,0 +1,142 @@
+"""Foresight's plans for the whole line: urgent parts, then tools, then each workstation's runs, then cycles."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from blackboard.kinds import Kind, Lot
+from blackboard.negotiation import Deadlines
+from blackboard.records import Queues
+from blackboard.scheduling.aims import tightest
+from blackboard.scheduling.hall import Hall
+from blackboard.scheduling.shares import shares_within
+from blackboard.scheduling.timetable import Timetable
+from blackboard.scheduling.work import Work
+from workstation_agent.foresight.dispatch import PRESSURES, Slots, dispatch
+from workstation_agent.foresight.palettes import Loads
+from workstation_agent.foresight.runs import search_runs
+from workstation_agent.foresight.rush import rush_plan
+
+
+def drafts(whole: Work, met: Deadlines) -> Iterator[Queues]:
+    """One where all goes well. More while tools make a draft miss its deadlines."""
+    line = whole.line
+    work = Work(line, rush) if (rush := rush_plan(whole)) else whole
+    if not work.lots:
+        yield rush
+        return
+    parts = _Parts(work)
+    if any(lot.kind.tools_vary for lot in work.lots):
+        work = parts.split_by_tools()
+    start = parts.as_they_lie(work)
+    loads, deadlines = search_runs(work, start, met if whole.is_plain else None, parts.effort)
+    for pressure in PRESSURES:
+        slots = dispatch(work, loads, deadlines, pressure)
+        yield (queues := parts.fill(slots))
+        if _is_in_time(slots, deadlines) or not any(lot.kind.needs_tools for lot in work.lots):
+            return
+        if not line.setup.shop.changeovers_take_time:
+            rest = Work(line, _with_tools_or_urgent(work, queues))
+            if rest.lots:
+                others = _Parts(rest)
+                found, reached = search_runs(rest, others.as_they_lie(rest), None, parts.effort / 4)
+                yield others.fill(again := dispatch(rest, found, reached, pressure))
+                with_tools = {name: [it for it in its if it[0].options[name]] for name, its in slots.items()}
+                if _is_in_time(again, deadlines) and _is_in_time(with_tools, deadlines):
+                    return
+
+
+def _is_in_time(slots: Slots, deadlines: Deadlines) -> bool:
+    return all(cycle <= lot.deadline(deadlines) for its in slots.values() for lot, cycle in dict(its).items())
+
+
+def _with_tools_or_urgent(work: Work, queues: Queues) -> Queues:
+    lot_of = work.line.lot_of
+    return {
+        name: {it: cycle for it, cycle in queue.items() if (lot := lot_of(it)) and (lot.urgent or lot.options[name])}
+        for name, queue in queues.items()
+    }
+
+
+class _Parts:
+    """Goes from single parts to counted lots and back."""
+
+    def __init__(self, work: Work) -> None:
+        self._work, line = work, work.line
+        fixed = {part_id for queue in work.fixed.values() for part_id in queue}
+        self._origin: dict[Lot, Lot] = {}  # of a lot that was split off
+        # Where each part lay before the event, or else who holds it now.
+        self._homes: dict[str, list[tuple[str, Lot]]] = {name: [] for name in work.availability}
+        former = Timetable(line).follow(line.former[0] if line.former else {})
+        for name, queue in former.queues.items():
+            self._homes[name] += ((it, lot) for it in queue if it not in fixed and (lot := line.lot_of(it)))
+        self._settled = {name: len(home) for name, home in self._homes.items()}
+        for name in self._homes:
+            for lot in sorted(line.held(name), key=lambda lot: (lot.due, lot.batch, lot.operation)):
+                self._homes[name] += (
+                    (it, lot) for it in line.held(name)[lot] if it not in former.placed and it not in fixed
+                )
+        self.effort = min(1.0, 3 * (1 - sum(self._settled.values()) / sum(work.lots.values())))
+
+    def split_by_tools(self) -> Work:
+        """Let an integer program say how many parts of each lot use which tools. Lots then need the same anywhere."""
+        work, lots = self._work, Counter[Lot]()
+        present = Counter((lot, name) for name, home in self._homes.items() for _, lot in home)
+        shares = shares_within(work, tightest(work, Hall.of(work)), present)
+        for lot, parts in work.lots.items():
+            by_tools: Counter[tuple[str, ...]] = Counter()
+            for name, tools in lot.options.items() if lot.kind.tools_vary and shares else ():
+                by_tools[tools] += shares[lot, name]
+            for tools, some in (+by_tools).items():
+                kind = Kind(tuple(option for option in lot.kind.key if option[1] == tools))
+                piece = Lot(kind, lot.operation, lot.order, lot.due, lot.batch, lot.urgent)
+                lots[piece], self._origin[piece] = some, lot
+            if not by_tools:
+                lots[lot] = parts
+        return work.with_lots(lots)
+
+    def as_they_lie(self, work: Work) -> Loads:
+        """The former queues, then new parts by due cycle. Those with no room in their lot go to any that has."""
+        left, pieces = Counter(work.lots), defaultdict(list)
+        for lot in work.lots:
+            pieces[self._origin.get(lot, lot)].append(lot)
+        loads: Loads = {name: [] for name in self._homes}
+        for name, home in self._homes.items():
+            shares = loads[name]
+            for _, whole in home:
+                if piece := next((it for it in pieces[whole] if left[it] and name in it.options), None):
+                    left[piece] -= 1
+                    shares.append((piece, shares.pop()[1] + 1 if shares and shares[-1][0] is piece else 1))
+        for rest, parts in (+left).items():
+            loads[next(iter(rest.options))].append((rest, parts))
+        return loads
+
+    def fill(self, slots: Slots) -> Queues:
+        """Parts stay where they lie if they can. Within a run, those of one order go together."""
+        line, origin = self._work.line, self._origin
+        wanted = {name: Counter(origin.get(lot, lot) for lot, _ in its) for name, its in slots.items()}
+        chosen: dict[str, list[tuple[str, Lot]]] = {name: [] for name in slots}
+        moving: defaultdict[Lot, list[str]] = defaultdict(list)
+        for name, home in self._homes.items():
+            for part_id, lot in home:
+                if wanted[name][lot]:
+                    wanted[name][lot] -= 1
+                    chosen[name].append((part_id, lot))
+                else:
+                    moving[lot].append(part_id)
+        for lot, exposed in line.exposed.items():
+            moving[lot][:0] = (it for it in exposed if not any(it in queue for queue in self._work.fixed.values()))
+        queues = {name: dict(self._work.fixed.get(name, {})) for name in slots}
+        for name, its in slots.items():
+            ids: defaultdict[Lot, list[str]] = defaultdict(list)
+            for part_id, lot in chosen[name]:
+                ids[lot].append(part_id)
+            for lot, parts in wanted[name].items():
+                ids[lot] += (moving[lot].pop() for _ in range(parts))
+            # Parts of one operation and promise can trade places, whatever their sizes.
+            alike: defaultdict[tuple[str, str, int], list[str]] = defaultdict(list)
+            for lot, some in ids.items():
+                alike[lot.operation, lot.order, lot.batch] += some
+            for some in alike.values():
+                some.sort(key=lambda it: ((part := line.parts[it]).order_name, part.position), reverse=True)
+            queues[name].update((alike[lot.operation, lot.order, lot.batch].pop(), cycle) for lot, cycle in its)
+        return queues

@@ -1,0 +1,136 @@
+"""Searches for the palettes that meet the tightest deadlines, and then for those with the fewest changes."""
+
+from collections import Counter
+from random import Random
+
+from blackboard.negotiation import Deadlines
+from blackboard.records import NEVER
+from blackboard.scheduling.aims import tightest
+from blackboard.scheduling.hall import Aim, Hall
+from blackboard.scheduling.washes import least_with_changeovers
+from blackboard.scheduling.work import Work
+from workstation_agent.foresight.annealing import FOR_FEW_CHANGES, FOR_TIME, Annealing
+from workstation_agent.foresight.palettes import Loads, Palettes
+
+# Steps of a flow, of which a core does about three million a second.
+STEPS_FOR_TIME = 5_000_000
+STEPS_FOR_FEW_CHANGES = 400_000
+LEVELS = 12
+
+
+def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: float) -> tuple[Loads, Deadlines]:
+    """`deadlines` are the tightest, where they are known. `effort` is 1 for a new batch, and less for a small event."""
+    random, start = Random(work.line.setup.seed), loads
+    size = min(1.0, (len(work.lots) * len(work.availability) / 300) ** 2)  # a small search has soon seen everything
+    if work.line.setup.shop.changeovers_take_time:
+        scale = min(6, max(1, len(work.lots) / 250))
+        judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * max(size, 0.005) * max(effort, 0.12)))
+        deadlines, loads = tightest(work, judge), judge.loads
+    elif deadlines is None:
+        deadlines = tightest(work, Hall.of(work))
+    palettes = _with_fewest_changes(
+        work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * max(size, 0.01) * effort)
+    )
+    _share_out(palettes, start if effort < 1 else None)
+    return palettes.loads(), deadlines
+
+
+class _Search:
+    """Judges deadlines by finding palettes that meet them. `loads` meets all that it has agreed to."""
+
+    def __init__(self, work: Work, loads: Loads, random: Random, steps: int) -> None:
+        self._work, self._random, self._steps = work, random, steps
+        self._hall = Hall.of(work)
+        self._orders = len({lot.order for lot in work.lots})
+        self._batches = len({lot.batch for lot in work.lots})
+        self.loads = loads
+        # Where a workstation stops for good, changeovers may leave it no time at all for some parts.
+        self._hopeless = Annealing(Palettes(work, Deadlines(), loads), random, FOR_TIME).left
+
+    def fits(self, deadlines: Deadlines) -> bool:
+        return (
+            self._steps > 0 and self._hall.fits(deadlines) and self._meets(deadlines, self._steps // (6 * self._orders))
+        )
+
+    def least(self, aim: Aim, low: int) -> int:
+        if self._steps > 0:
+            low = least_with_changeovers(self._work, aim, self._hall.least(aim, low))
+        # The last aim gets all the steps that are left, and the others a part.
+        last, first = aim(low).finish < NEVER, not aim(low).orders and not aim(low).batches
+        spare = (
+            0
+            if last
+            else self._steps - self._steps // (2 if first else self._batches if aim(low).batches else 3 * self._orders)
+        )
+        value, stride = self._as_it_is(aim, low), NEVER
+        while low < value < NEVER and self._steps > spare:
+            stride = max(1, min(stride, (value - low) // 3))
+            steps = self._steps - spare
+            if self._meets(aim(value - stride), steps if stride == 1 else steps // 25):
+                value -= stride
+            else:
+                stride //= 2
+        return value
+
+    def _as_it_is(self, aim: Aim, low: int) -> int:
+        """The least value that the present palettes allow."""
+        step = 1
+        while not self._meets(aim(high := low + step - 1), 0):
+            if (low := high + 1) >= NEVER:
+                return NEVER
+            step *= 8
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (low, middle) if self._meets(aim(middle), 0) else (middle + 1, high)
+        return high
+
+    def _meets(self, deadlines: Deadlines, steps: int) -> bool:
+        search = Annealing(Palettes(self._work, deadlines, self.loads), self._random, FOR_TIME)
+        search.flow.steps += 10 * len(self._work.lots)
+        if search.left > self._hopeless and steps:
+            search.drop_needless_runs(steps)
+        while search.left > self._hopeless and search.flow.steps < steps:
+            search.step()
+        self._steps -= search.flow.steps
+        if search.left <= self._hopeless:
+            self.loads = search.palettes.loads()
+        return search.left <= self._hopeless
+
+
+def _with_fewest_changes(work: Work, deadlines: Deadlines, loads: Loads, random: Random, steps: int) -> Palettes:
+    palettes = Palettes(work, deadlines, loads)
+    search = Annealing(palettes, random, FOR_FEW_CHANGES)
+    if not work.line.setup.shop.changeovers_take_time:
+        search.add_runs_until_all_fit()
+    fewest = len({lot.operation for lot in work.lots}) - len(work.availability)
+    steps += palettes.flow.steps
+    search.drop_needless_runs(steps)
+    best, least = palettes.snapshot(), (search.left, search.changes)
+    while palettes.flow.steps < steps and least > (0, max(0, fewest)):
+        search.step()
+        if (search.left, search.changes) < least:
+            best, least = palettes.snapshot(), (search.left, search.changes)
+    palettes.restore(best)
+    return palettes
+
+
+def _share_out(palettes: Palettes, before: Loads | None) -> None:
+    """Within the palettes, leave parts where they were. For a new batch, level the loads instead."""
+    flow, best = palettes.flow, palettes.snapshot()
+    number = {lot: at for at, lot in enumerate(palettes.lots)}
+    longest = max(sum(held.values()) + layout.idle for held, layout in zip(flow.held, palettes.layouts, strict=True))
+    for station, layout in enumerate(palettes.layouts):
+        flow.seat(station, layout.capacity, {})
+    for station, name in enumerate(palettes.names) if before else ():
+        wanted: Counter[int] = Counter()
+        for lot, parts in (before or {}).get(name, ()):
+            wanted[number[lot]] += parts
+        flow.seat(station, palettes.layouts[station].capacity, wanted)
+    for level in [] if before else sorted({longest * n // LEVELS for n in range(1, LEVELS)}):
+        for station, layout in enumerate(palettes.layouts):
+            flow.seat(station, [min(it, level - layout.idle) for it in layout.capacity], flow.held[station])
+        flow.fill()
+    for station, layout in enumerate(palettes.layouts):
+        flow.seat(station, layout.capacity, flow.held[station])
+    if flow.fill() > sum(best.left.values()):
+        palettes.restore(best)
