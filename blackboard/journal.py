@@ -1,6 +1,5 @@
 """What is kept of each floor event. Agents never read it. The fields are a stored format: add with a default."""
 
-from datetime import datetime
 from typing import Any
 
 from msgspec import Struct
@@ -13,7 +12,7 @@ TRAILS_KEPT = 1_000  # so this is how far back `undo` reaches
 
 class Entry(Struct, frozen=True, kw_only=True):
     number: int
-    time: datetime
+    time: str  # such as 2027-03-01T13:00:00Z
     cycle: int  # cycles that had ended
     by: str
     event: str  # its command, such as "station down"
@@ -39,6 +38,7 @@ class Standing(Struct, frozen=True, array_like=True, gc=False):
 
 
 Slot = tuple[str, str, int]  # a part, its workstation and its cycle
+Wash = tuple[str, str, str, tuple[int, ...], str]  # a workstation, from, to, the cycles that it takes, the next part
 
 
 class Loading(Struct, frozen=True, kw_only=True):
@@ -48,6 +48,7 @@ class Loading(Struct, frozen=True, kw_only=True):
     number: int
     unload: tuple[Slot, ...]
     load: tuple[Slot, ...]
+    changes: tuple[Wash, ...] = ()
 
 
 class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):

@@ -1,5 +1,7 @@
 """All of a line's agents in one process, with no servers and no threads."""
 
+from collections.abc import Collection
+
 from blackboard.board import Blackboard
 from blackboard.change import Change
 from blackboard.stores.memory import MemoryStore
@@ -20,11 +22,12 @@ class EmbeddedLine:
         self._agents: dict[str, Agent] = {}
         self._post = Post(0)
 
-    def settle(self) -> None:
-        """Let the agents negotiate until they have nothing more to say."""
+    def settle(self, without: Collection[str] = ()) -> None:
+        """Let the agents negotiate until they have nothing more to say. Those named in `without` keep silent."""
         line = self.board.read()
         self._post = Post(line.setup.seed)
-        self._agents = {name: self._agents.get(name) or self._hire(name) for name in line.setup.shop.workstations}
+        names = [name for name in line.setup.shop.workstations if name not in without]
+        self._agents = {name: self._agents.get(name) or self._hire(name) for name in names}
         for name in self._agents:
             self._post.ring(name)
         while self._post:

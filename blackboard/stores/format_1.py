@@ -55,7 +55,8 @@ def upgraded(snapshot: Change, old: Dropped) -> Change:
         change = reopen(line, Change())
         parts |= {part.part_id: part for part in change.parts}
     negotiation = change.negotiation or negotiation
-    return replace(snapshot, parts=tuple(parts.values()), negotiation=negotiation, former=change.former)
+    whole = tuple(parts[part.part_id] for part in snapshot.parts)  # an id that is there twice is for the audit to name
+    return replace(snapshot, parts=whole, negotiation=negotiation, former=change.former)
 
 
 def _booked(line: Line, name: str) -> Iterator[Part]:

@@ -16,6 +16,7 @@ SECTIONS = {
         "plan": "planning",
         "inject": "lines",
         "show": "lines",
+        "orders": "lines",
         "order": "shift",
         "batch": "shift",
         "explain": "questions",

@@ -33,13 +33,18 @@ def report_effect(desk: Desk, outcome: Outcome, as_json: bool) -> None:
 
 
 def effect_if_known(desk: Desk, outcome: Outcome) -> Effect | None:
+    if outcome.changed and outcome.before and desk.board.line.parts and has_settled(desk):
+        return effect_of(outcome, desk.board.line)
+    return None
+
+
+def has_settled(desk: Desk) -> bool:
+    """Wait for the agents, if any are running, and say so if that is in vain."""
     from coordinator.remote import live_agents
 
-    if not (outcome.changed and outcome.before and desk.board.line.parts):
-        return None
     with suppress(TimedOut, Unreachable):
-        if live_agents(desk.board.line, desk.board.store):
+        if desk.board.line.negotiation.settled or live_agents(desk.board.line, desk.board.store):
             desk.settle()
-            return effect_of(outcome, desk.board.line)
+            return True
     tell("The agents have not settled the plan yet; see `paintline show --wait`.")
-    return None
+    return False

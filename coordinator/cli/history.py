@@ -1,6 +1,7 @@
 """`log` and `archive`: what has happened, and taking the record of finished work away."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 
 import click
@@ -15,6 +16,7 @@ from coordinator.floor.archive import Archived
 from coordinator.floor.desk import Desk
 from coordinator.floor.journal import Logged, read_log
 from coordinator.reports.files import FORMS, check_target, write_plan
+from coordinator.writing import check_lasting
 
 
 @click.command("log")
@@ -35,7 +37,8 @@ def log_command(last: int | None, as_json: bool, desk: Desk) -> None:
         return
     zone, names = zone_of(shop) if shop.calendar else None, max((len(entry.by) for entry in entries), default=0)
     lines = (
-        f"{entry.number:>5}  {entry.time.astimezone(zone):%a %d %b %H:%M:%S}  after cycle {entry.cycle:<4}  "
+        f"{entry.number:>5}  {datetime.fromisoformat(entry.time).astimezone(zone):%a %d %b %H:%M:%S}  "
+        + f"after cycle {entry.cycle:<4}  "
         + " ".join(filter(None, (f"{entry.by:<{names}} " if names else "", *_words(entry))))
         for entry in entries
     )
@@ -88,6 +91,7 @@ def archive_command(
         tell(outcome.text)
     else:
         check_target(out)
+        check_lasting(out)
         if (suffix := out.suffix.lower()) != f".{form or suffix[1:]}":
             raise BadInput(f"{out} is not the name of a .{form} file")
         if not command:  # a retry finds the file that its first try wrote

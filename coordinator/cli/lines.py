@@ -1,27 +1,29 @@
-"""`init`, `inject` and `show`: put work on a deployed line and see what the agents made of it."""
+"""`init`, `inject`, `show` and `orders`: put work on a deployed line and see what the agents made of it."""
 
 from pathlib import Path
 from typing import Any
 
 import click
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from coordinator.cli import options as shared
-from coordinator.cli.effects import effect_if_known, event_options, report_effect
+from coordinator.cli.effects import effect_if_known, event_options, has_settled, report_effect
 from coordinator.cli.plan_output import present
-from coordinator.cli.planning import show_understood
-from coordinator.cli.reading_options import reading_options
+from coordinator.cli.reading_options import describe, reading_options
 from coordinator.cli.terminal import say, say_json, tell, warn
 from coordinator.clock import read_when
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
 from coordinator.floor.equipment import Init
+from coordinator.floor.order_book import order_book, orders_text
 from coordinator.floor.outcome import effect_of
-from coordinator.floor.telling import effect_text, late_text, warnings_of
+from coordinator.floor.rehearsal import forecast_of
+from coordinator.floor.telling import effect_text, forecast_text, promises_text, warnings_of
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
 
 wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to settle, and print it.")
@@ -52,7 +54,7 @@ def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **f
 @click.option("--order", metavar="NAME", help="The order of the parts that name none. Default: the batch's name.")
 @click.option("--due", metavar="WHEN", help="For orders that the file gives no due time: a cycle, or a date and time.")
 @wait_option
-@shared.dry_run_option
+@click.option("--dry-run", is_flag=True, help="Only say how it was understood, and when its orders would be ready.")
 @reading_options
 @event_options
 def inject_command(
@@ -82,9 +84,7 @@ def inject_command(
     ordered = with_order(part_list.parts, order, None if due is None else read_when(due, shop, options.dates))
     event = Inject(ordered, batch, urgent, by=by)
     if dry_run:
-        warn(event.doubts(desk.scene()))
-        parts_as_injected = [replace(part, urgent=part.urgent or urgent) for part in part_list.parts]
-        show_understood(replace(part_list, parts=parts_as_injected), as_json)
+        _rehearse(desk, event, part_list, as_json)
         return
     outcome = desk.record(event, command)
     warn(outcome.warnings if wait else warnings_of(outcome))
@@ -92,15 +92,46 @@ def inject_command(
     report(outcome.text)
     if wait:
         desk.settle()
-        if outcome.changed and ((effect := effect_of(outcome, desk.board.line)).finish_before or effect.late):
-            report(effect_text(effect))
+        effect = effect_of(outcome, desk.board.line)
+        if outcome.changed and (told := effect_text(effect) if effect.finish_before else promises_text(effect)):
+            report(told)
         present(replace(desk.plan(settled=True), warnings=[*part_list.warnings, *outcome.warnings]), as_json)
         return
     # Only a line with promises is worth the wait.
-    if desk.board.line.dues and (known := effect_if_known(desk, outcome)) and known.late:
-        report(late_text(known.late))
+    if desk.board.line.dues and (known := effect_if_known(desk, outcome)) and (told := promises_text(known)):
+        report(told)
     if as_json:
         say_json(desk.plan())
+
+
+def _rehearse(desk: Desk, event: Inject, part_list: PartList, as_json: bool) -> None:
+    scene = desk.scene()
+    warn(event.doubts(scene))
+    if as_json:
+        say_json(asdict(part_list.understood) | {"forecast": forecast_of(scene, event)})
+        return
+    say(describe(replace(part_list, parts=[replace(it, urgent=it.urgent or event.urgent) for it in event.parts])))
+    if forecast := forecast_of(scene, event):
+        say(f"\n{forecast_text(forecast)}")
+
+
+@click.command("orders")
+@shared.json_option
+@shared.desk_options
+def orders_command(as_json: bool, desk: Desk) -> None:
+    """Print each order's progress, due time and expected finish.
+
+    \b
+    Example:
+      paintline orders
+    """
+    desk.board.read()
+    has_settled(desk)
+    book = order_book(desk.plan())
+    if as_json:
+        say_json(book)
+    else:
+        say(orders_text(book.orders) if book.orders else "There is no order on the line.")
 
 
 @click.command("show")

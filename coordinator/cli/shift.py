@@ -82,7 +82,7 @@ def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: An
 
     def opened(opening: Opening) -> None:
         progress(f"cycle {opening.cycle} has ended")
-        if not as_json and (opening.load or opening.unload):
+        if not as_json and (opening.load or opening.unload or opening.changes):
             with suppress(BrokenPipeError):  # the cycles have ended whether or not anybody reads on
                 say(opening_text(opening))
 
@@ -120,14 +120,17 @@ def station_command() -> None:
 
 @station_command.command("down")
 @name_argument
+@click.option("--from", "begins", metavar="WHEN", help="Announce a stop that begins later. Default: now.")
 @click.option("--cycles", "--for", type=int, metavar="N", help="It returns by itself after N cycles.")
+@click.option("--until", metavar="WHEN", help="It returns by itself after this cycle, or at this time.")
 @reports(StationDown)
 def down() -> None:
-    """Give the parts that the workstation cannot paint, loaded ones included, to the others."""
+    """Stop it. Its parts, loaded ones included, go to the others or wait for its return."""
 
 
 @station_command.command("up")
 @name_argument
+@click.option("--from", "begins", metavar="WHEN", help="Withdraw the stop that covers this cycle or time.")
 @reports(StationUp)
 def up() -> None:
     """Bring the workstation back. It is loaded at the next gate opening."""

@@ -2,7 +2,7 @@
 
 import shlex
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 
@@ -27,7 +27,8 @@ from coordinator.forecast import plan_of
 from coordinator.plans import Plan
 
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, while the store does not answer
-FAILOVER_PAUSES_SECONDS = (0.1, 0.4, *[0.5] * 29)  # long enough for a replica to be promoted
+FAILOVER_SECONDS = 20.0  # long enough for a replica to be promoted; by the clock, as a try may itself take seconds
+FAILOVER_PAUSE_SECONDS = 0.25
 RACES_BEFORE_HOLD = 3
 
 Opened = Callable[[Opening], None]
@@ -151,19 +152,27 @@ class Desk:
 
     def _insist(self, errand: Errand, opened: Opened | None) -> Outcome:
         """After a lost reply it starts from the line again, so a change goes only onto what it was decided on."""
-        pauses, failures = FAILOVER_PAUSES_SECONDS if self._fails_over else PAUSES_SECONDS, 0
+        pauses = self._pauses()
         while True:
             try:
                 if outcome := self._go_on(errand, opened):
                     return outcome
-                failures = failures if errand.finished else 0
+                pauses = pauses if errand.finished else self._pauses()
             except Unreachable as error:
                 at_stake = errand.receipt or errand.in_doubt
-                if failures == len(pauses) or not (errand.has_begun or self._fails_over):
+                if (pause := next(pauses, None)) is None or not (errand.has_begun or self._fails_over):
                     advice = f" The command may or may not stand; repeat it with --once {shlex.quote(errand.key)}"
                     raise Unreachable(f"{error}{advice}, which is safe." if at_stake else str(error)) from None
-                time.sleep(pauses[failures])
-                failures += 1
+                time.sleep(pause)
+
+    def _pauses(self) -> Iterator[float]:
+        """Counted from the first that is taken."""
+        if not self._fails_over:
+            yield from PAUSES_SECONDS
+            return
+        deadline = time.monotonic() + FAILOVER_SECONDS
+        while time.monotonic() < deadline:
+            yield FAILOVER_PAUSE_SECONDS
 
     def _go_on(self, errand: Errand, opened: Opened | None) -> Outcome | None:
         """Take a step if one is left. Nothing is told of until no failover can take it back."""

@@ -1,15 +1,14 @@
 """Promises. People give clock times, agents see cycles, and only orders with a part on the line are kept there."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
 from blackboard.change import Change, has_left
 from blackboard.line import Line
 from blackboard.records import Due, Part
-from blackboard.shop import Shop
 from coordinator.analysis.wording import some_of
+from coordinator.floor.drift import by_the_clock
 from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.outcome import finishes, unpainted_places
 
@@ -22,7 +21,8 @@ def given_by(scene: Scene, parts: Iterable[Part], held: Mapping[str, Due] | None
         offers += [(order, Due(0, at)) for order, _, at in given if at is not None]
     if held is None:
         held = scene.dues({order for order, _ in offers})
-    now = _by_the_clock(scene, scene.line.setup.shop, [*held.values(), *(due for _, due in offers)])
+    line = scene.line
+    now = by_the_clock(line.setup.shop, line.floor.cycle, scene.now, [*held.values(), *(due for _, due in offers)])
 
     def rank(due: Due) -> tuple[int, bool, int]:
         return now[due].cycle, due.at is None, due.at or 0
@@ -44,7 +44,7 @@ def kept_up(scene: Scene, ruling: Ruling, change: Change) -> tuple[Change, bool]
     arriving = {part.order_name for part in change.parts if part.part_id not in line.parts}
     wanted = scene.dues(arriving) | line.dues | ruling.promised
     dues = {order: due for order, due in wanted.items() if due is not None}
-    now = _by_the_clock(scene, shop, dues.values(), (change.floor or line.floor).cycle)
+    now = by_the_clock(shop, (change.floor or line.floor).cycle, scene.now, dues.values())
     past: dict[str, Due | None] = dict.fromkeys(wanted.keys() - line.dues.keys())
     if dues and (past or change.withdrawn or any(map(has_left, change.parts))):
         for order in dues.keys() - _orders_left(line, change):
@@ -56,19 +56,6 @@ def kept_up(scene: Scene, ruling: Ruling, change: Change) -> tuple[Change, bool]
     if afresh or drifted:
         dues = current
     return replace(change, dues=None if dues == line.dues else dues, past_dues=past), drifted
-
-
-def _by_the_clock(scene: Scene, shop: Shop, dues: Iterable[Due], ended: int | None = None) -> dict[Due, Due]:
-    """Each promise with the cycle that its time now falls in."""
-    now = {due: due for due in dues}
-    if shop.calendar and any(due.at is not None for due in now):
-        from coordinator.clock import Clock
-
-        clock = Clock(shop, scene.line.floor.cycle if ended is None else ended, scene.now)
-        for due in now:
-            if due.at is not None:
-                now[due] = Due(clock.last_cycle_by(datetime.fromtimestamp(due.at, UTC)), due.at)
-    return now
 
 
 def _orders_left(line: Line, change: Change) -> set[str]:

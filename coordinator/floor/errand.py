@@ -82,7 +82,7 @@ class Errand:
             # Its key is spent all the same, or a late retry could take effect.
             return Step(ruling, self._signed(line, ruling, Change()) if self._digest else None)
         if ruling.plan != "is untouched" and not (self.steps and self._before):
-            self._before = baseline_of(line)
+            self._before = baseline_of(line, scene.now)
         change = consequences.completed(scene, ruling, held=held)
         altered, unplanned = consequences.altered(line, ruling, change), consequences.stranded(line, ruling)
         if not ruling.loading:

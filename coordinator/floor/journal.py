@@ -1,6 +1,7 @@
 """Every event leaves an entry, and a trail by which it can be undone, in the write that records it."""
 
 from collections.abc import Mapping
+from datetime import UTC
 from operator import attrgetter
 from typing import TypeVar
 
@@ -29,7 +30,7 @@ def journalled(
     batches = {*ruling.concerns, *(batch.name for batch in change.batches), *(part.batch for part, _ in altered)}
     entry = Entry(
         number=floor.entries + 1,
-        time=scene.now.replace(microsecond=0),
+        time=f"{scene.now.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}",
         cycle=line.floor.cycle,
         by=event.by,
         event=event.words,

@@ -1,27 +1,36 @@
 """The loading list: what to carry through the gate, before it opens and afterwards."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 
 import msgspec
 from msgspec import Struct
 
-from blackboard.journal import TRAILS_KEPT, Loading, Slot
+from blackboard.journal import TRAILS_KEPT, Loading, Slot, Wash
 from blackboard.line import Line
+from blackboard.scheduling.changeovers import ChangeStep, change_steps
 from blackboard.stores import Store
+from coordinator.floor.event import Scene
 from coordinator.forecast import assignments_of
 from coordinator.plans import Assignment
 
 TRAILS_AT_ONCE = 50
 
 
+class Changing(ChangeStep, frozen=True, gc=False):
+    starts_at: datetime | None = None  # as all clock times here: only with a calendar, and for a cycle still to end
+    ends_at: datetime | None = None
+
+
 class Opening(Struct, frozen=True):
     cycle: int  # cycles that had ended
     unload: list[Assignment]
     load: list[Assignment]
-    changes: list[str]
+    changes: list[Changing]  # before the parts that it loads, or begun before the opening after it
     number: int
     digest: str  # of what is loaded where
+    at: datetime | None = None
 
 
 class GateLists(Struct, frozen=True, kw_only=True):
@@ -42,7 +51,19 @@ def next_loading(line: Line) -> Loading:
         number=line.floor.gate_openings + 1,
         unload=tuple(slot for slot in inside if slot[2] <= cycle),
         load=tuple(slot for slot in planned if slot[2] <= until),
+        changes=tuple(_changes(line, cycle, until)),
     )
+
+
+def _changes(line: Line, ended: int, until: int) -> Iterator[Wash]:
+    """A change that is over by the opening is no step any more. One that takes no time always is."""
+    for name in line.setup.shop.workstations:
+        for step in change_steps(line, name):
+            left, cycle = tuple(at for at in step.cycles if at > ended), line.parts[step.part].cycle or 0
+            if (left[0] if left else cycle) > until:
+                break
+            if cycle > ended and (left or not line.changeover(step.before, step.after)):
+                yield name, step.before, step.after, left, step.part
 
 
 def digest_of(loading: Loading) -> str:
@@ -53,12 +74,26 @@ def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
     """Each row has its place at that opening, and the state that its part is in now."""
     ids = {part_id for part_id, _, _ in (*loading.unload, *loading.load)}
     parts = {part.part_id: part for part in store.output(ids - line.parts.keys())}
+    now = datetime.fromtimestamp(store.now(), UTC)
+    clock = Scene(line, store, now).clock() if line.setup.shop.calendar else None
 
     def rows(slots: Iterable[Slot]) -> list[Assignment]:
         places = {part_id: (name, cycle) for part_id, name, cycle in slots}
-        return assignments_of(line, filter(None, (line.parts.get(it) or parts.get(it) for it in places)), places)
+        return assignments_of(line, filter(None, (line.parts.get(it) or parts.get(it) for it in places)), places, now)
 
-    return Opening(loading.cycle, rows(loading.unload), rows(loading.load), [], loading.number, digest_of(loading))
+    def timed(name: str, before: str, after: str, cycles: tuple[int, ...], part: str) -> Changing:
+        span = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if clock and cycles else ()
+        return Changing(name, before, after, list(cycles), part, *span)
+
+    return Opening(
+        cycle=loading.cycle,
+        unload=rows(loading.unload),
+        load=rows(loading.load),
+        changes=[timed(*change) for change in loading.changes],
+        number=loading.number,
+        digest=digest_of(loading),
+        at=clock.start_of(loading.cycle + 1) if clock else None,
+    )
 
 
 def gate_lists(line: Line, store: Store) -> GateLists:

@@ -1,8 +1,11 @@
 """What a command did, and what the agents then made of it."""
 
+from datetime import UTC, datetime
+
 from msgspec import Struct
 
 from blackboard.line import Line
+from coordinator.floor.drift import by_the_clock
 from coordinator.floor.loading import Opening
 from coordinator.plans import Places
 
@@ -12,11 +15,15 @@ class Stranded(Struct, frozen=True):
     reason: str
 
 
-class Baseline(Struct, frozen=True):
-    """The last settled plan before a command."""
+class Baseline(Struct, frozen=True, kw_only=True):
+    """The last settled plan, as seen from one moment."""
 
-    places: Places  # of every unpainted part
-    late: dict[str, int]  # by how many cycles, for the orders that were
+    now: datetime
+    places: Places  # of the unpainted parts that have one
+    unplaced: dict[str, str]  # the others, with their orders
+    dues: dict[str, int]  # by order, the cycle that its promise falls in
+    late: dict[str, int]  # by how many cycles, for the orders that are
+    slipped: set[str]  # those among them that only the clock has made late, which no event has told of yet
 
 
 class Outcome(Struct, frozen=True, kw_only=True):
@@ -47,7 +54,9 @@ class Effect(Struct, frozen=True, kw_only=True):
     moves: list[Move]  # of parts that were on the line before
     finish_before: int
     finish_after: int
-    late: list[LateOrder] = []  # orders that it made late, or later; the worst first
+    late: list[LateOrder] = []  # orders that it made late or later, or that have slipped; the worst first
+    held_up: list[str] = []  # promised orders that it left with an unplanned part
+    placed: int = 0  # parts that were on the line before, but had no place
 
 
 def unpainted_places(line: Line) -> Places:
@@ -67,30 +76,44 @@ def finishes(line: Line, places: Places) -> dict[str, int]:
     return last
 
 
-def baseline_of(line: Line) -> Baseline:
+def baseline_of(line: Line, now: datetime) -> Baseline:
     places = unpainted_places(line)
-    return Baseline(places, _lateness(line, places))
+    current = by_the_clock(line.setup.shop, line.floor.cycle, now, line.dues.values())
+    ends = finishes(line, places)
+    dues = {order: current[line.dues[order]].cycle for order in ends}
+    late = {order: ends[order] - due for order, due in dues.items() if ends[order] > due}
+    unplaced = (part for part in line.parts.values() if part.part_id not in places and part.part_status != "painted")
+    return Baseline(
+        now=now,
+        places=places,
+        unplaced={part.part_id: part.order_name for part in unplaced},
+        dues=dues,
+        late=late,
+        slipped={order for order in late if ends[order] <= line.dues[order].cycle},
+    )
 
 
 def effect_of(outcome: Outcome, line: Line) -> Effect:
-    """Compare the plan before a command with the line as it is now."""
-    after, moves = baseline_of(line), []
-    before = outcome.before or after
+    """Compare the plan before a command with the line as it is now, both by the clock of that command."""
+    after = baseline_of(line, outcome.before.now if outcome.before else datetime.now(UTC))
+    before, moves = outcome.before or after, []
     for part_id, (source, _) in before.places.items():
         if (part := line.parts.get(part_id)) and part.curr_assignment != source:
             moves.append(Move(part_id, source, part.curr_assignment))
     late = [
         LateOrder(order=order, due_cycle=due, finish_cycle=due + cycles, late_cycles=cycles, late_before=was)
         for order, cycles in sorted(after.late.items(), key=lambda it: (-it[1], it[0]))
-        for due, was in [(line.dues[order].cycle, before.late.get(order, 0))]
-        if cycles > was
+        for due, was in [(after.dues[order], before.late.get(order, 0))]
+        if cycles > was or order in before.slipped
     ]
-    return Effect(moves=moves, finish_before=_finish(before), finish_after=_finish(after), late=late)
-
-
-def _lateness(line: Line, places: Places) -> dict[str, int]:
-    over = ((order, finish - line.dues[order].cycle) for order, finish in finishes(line, places).items())
-    return {order: cycles for order, cycles in over if cycles > 0}
+    return Effect(
+        moves=moves,
+        finish_before=_finish(before),
+        finish_after=_finish(after),
+        late=late,
+        held_up=sorted((line.dues.keys() & after.unplaced.values()) - set(before.unplaced.values())),
+        placed=len(before.unplaced.keys() & after.places.keys()),
+    )
 
 
 def _finish(plan: Baseline) -> int:

@@ -2,24 +2,41 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import TYPE_CHECKING
 
 from coordinator.analysis.wording import counted, listed, some_of
-from coordinator.floor.loading import Opening
+from coordinator.floor.loading import Changing, Opening
+from coordinator.floor.order_book import orders_text
 from coordinator.floor.outcome import Effect, LateOrder, Outcome, Stranded
+
+if TYPE_CHECKING:
+    from coordinator.floor.rehearsal import Forecast
 
 REASONS_SHOWN = 3
 
 
 def effect_text(effect: Effect) -> str:
-    return " ".join(filter(None, (_moves_text(effect), _finish_text(effect), late_text(effect.late))))
+    return " ".join(filter(None, (_moves_text(effect), _finish_text(effect), promises_text(effect))))
 
 
-def late_text(late: Sequence[LateOrder]) -> str:
-    told = [
-        f"{it.order} by {counted(it.late_cycles, 'cycle')}{f' (was {it.late_before})' if it.late_before else ''}"
-        for it in late
-    ]
-    return f"Now late: {some_of(told)}." if told else ""
+def promises_text(effect: Effect) -> str:
+    late = effect.late and f"Now late: {some_of([_late_text(it) for it in effect.late])}."
+    held_up = effect.held_up and f"Promised, but cannot be finished: {some_of(effect.held_up)}."
+    return " ".join(text for text in (late, held_up) if text)
+
+
+def forecast_text(forecast: "Forecast") -> str:
+    broken = some_of([_late_text(it) for it in forecast.broken]) if forecast.broken else ""
+    harm = f"It would make other orders late: {broken}." if broken else "It would break no other order's promise."
+    finish = (
+        f"The line would finish at cycle {forecast.finish_after}"
+        if forecast.finish_after
+        else "Nothing would be painted"
+    )
+    if forecast.finish_before not in (0, forecast.finish_after):
+        finish += f" instead of {forecast.finish_before}"
+    return f"If it were injected now:\n{orders_text(forecast.orders)}\n{harm} {finish}."
 
 
 def warnings_of(outcome: Outcome) -> tuple[str, ...]:
@@ -38,22 +55,49 @@ def stranded_warnings(stranded: Sequence[Stranded]) -> tuple[str, ...]:
 
 
 def opening_text(opening: Opening) -> str:
-    heading = f"Gate before cycle {opening.cycle + 1}: unload {len(opening.unload)}, load {len(opening.load)}"
+    at = f" ({opening.at:%a %d %b %H:%M})" if opening.at else ""
+    heading = f"Gate before cycle {opening.cycle + 1}{at}: unload {len(opening.unload)}, load {len(opening.load)}"
     return "\n".join(line.rstrip() for line in (heading, *_queues_text(opening)))
 
 
 def _queues_text(opening: Opening) -> Iterator[str]:
     queues = defaultdict(list)
     width = max((len(row.part) for row in opening.load), default=0)
+    changes = {change.part: change for change in opening.changes}
     for row in opening.load:
+        if change := changes.pop(row.part, None):
+            queues[row.workstation].append(_change_text(change))
         notes = (row.operation, row.tools and f"with {listed(row.tools)}", row.urgent and "URGENT", row.label)
         size = f"{row.width:g} × {row.height:g}"
         queues[row.workstation].append(
-            f"    cycle {row.cycle:<4} {row.part:<{width}}  {size:<12} " + "  ".join(n for n in notes if n)
+            f"    cycle {row.cycle:<4} {_until(row.ends_at)}{row.part:<{width}}  {size:<12} "
+            + "  ".join(n for n in notes if n)
         )
+    for change in changes.values():  # for a part of a later opening
+        queues[change.workstation].append(_change_text(change))
     for name, queue in queues.items():
         yield f"  {name}"
         yield from queue
+
+
+def _change_text(change: Changing) -> str:
+    words = f"change from {change.before or 'no operation'} to {change.after or 'no operation'}"
+    if not change.cycles:
+        return f"    {'then':<10} {words}"
+    length = f", {counted(len(change.cycles), 'cycle')}" + (
+        f" to cycle {change.cycles[-1]}" if change.cycles[1:] else ""
+    )
+    return f"    cycle {change.cycles[0]:<4} {_until(change.ends_at)}{words}{length}"
+
+
+def _until(end: datetime | None) -> str:
+    return f"until {end:%H:%M}  " if end else ""
+
+
+def _late_text(it: LateOrder) -> str:
+    if it.late_cycles <= it.late_before:
+        return f"{it.order} by {counted(it.late_cycles, 'cycle')} (the line is behind the clock)"
+    return f"{it.order} by {counted(it.late_cycles, 'cycle')}{f' (was {it.late_before})' if it.late_before else ''}"
 
 
 def _moves_text(effect: Effect) -> str:
@@ -71,6 +115,8 @@ def _finish_text(effect: Effect) -> str:
         return "Nothing is left that can be painted."
     if stranded := sum(move.target is None for move in effect.moves):
         return f"With {counted(stranded, 'part')} left unplanned, the rest finish at cycle {after}."
+    if effect.placed:  # the finish before left them out
+        return f"With {counted(effect.placed, 'part')} that had no place, the finish is at cycle {after}."
     if before in (0, after):
         return f"The finish {'stays' if before else 'is'} at cycle {after}."
     return f"The finish goes from cycle {before} to {after} ({after - before:+})."

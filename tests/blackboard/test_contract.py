@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from blackboard.board import Blackboard
 from blackboard.change import Change
 from blackboard.errors import NoLine, UnreadableLine
-from blackboard.records import Batch, Floor, Receipt, Setup
+from blackboard.records import FORMAT, Batch, Floor, Receipt, Setup
 from blackboard.stores import LOG_LENGTH, Head
 from blackboard.stores.memory import MemoryStore
 from blackboard.stores.redis import RedisStore
@@ -78,7 +78,7 @@ def test_a_reader_catches_up_from_any_distance(board, store, writes):
     for part in doors("p", writes):
         board.write(Change(parts=(part,)))
     assert behind.read().parts == board.line.parts
-    assert behind.line.exposed(1).size == writes
+    assert sum(map(len, behind.line.exposed.values())) == writes
 
 
 def test_a_reader_from_another_history_may_not_write(board, store):
@@ -159,9 +159,9 @@ def test_redis_leaves_a_newer_format_untouched(redis_store):
     board = Blackboard(redis_store)
     board.create(EMPTY)
     board.read()
-    redis_store.client.hset(redis_store.keys.line, "format", 2)
+    redis_store.client.hset(redis_store.keys.line, "format", FORMAT + 1)
     before = redis_store.client.hgetall(redis_store.keys.line)
-    with pytest.raises(UnreadableLine, match="format 2"):
+    with pytest.raises(UnreadableLine, match=f"format {FORMAT + 1}"):
         board.write(Change(floor=Floor(cycle=1)))
     assert redis_store.client.hgetall(redis_store.keys.line) == before
 

@@ -7,7 +7,7 @@ from collections import Counter
 from coordinator.remote import live_agents
 from tests.support.cases import EXAMPLES, figure_2, random_case
 from tests.support.deployed import until
-from tests.support.oracles import assert_valid, maximum_matching
+from tests.support.oracles import assert_valid, least_makespan, maximum_matching
 from workstation_agent.protocol.messages import TYPES
 
 SHOP, BATCH, RUSH = (EXAMPLES / name for name in ("shop.toml", "batch.csv", "rush.csv"))
@@ -48,7 +48,7 @@ def test_the_papers_example_crosses_the_broker(deployed):
     until(lambda: {f"{it['type']} {it['from']} {it['to']}" for it in trace() if it["type"] in TYPES} == routes)
 
 
-def test_under_the_brokers_own_order_every_cycle_is_a_maximum_matching(deployed):
+def test_under_the_brokers_own_order_each_policy_keeps_its_promise(deployed):
     shop, parts = random_case(11, most_parts=80, starts=True)
     deployed.desk.init(shop)
     deployed.start_agents()
@@ -57,6 +57,10 @@ def test_under_the_brokers_own_order_every_cycle_is_a_maximum_matching(deployed)
         deployed.desk.inject(parts)
         plan = deployed.desk.plan(settled=True)
         assert_valid(shop, parts, plan)
+        if policy == "lookahead":
+            options = [part.workstations for part in parts]
+            assert plan.makespan == least_makespan(options, dict.fromkeys(shop.workstations, 1))
+            continue
         cycle_of = {row.part: row.cycle for row in plan.assignments}
         for cycle, painted in Counter(cycle_of.values()).items():
             assert painted == maximum_matching(shop, [part for part in parts if cycle_of[part.part_id] >= cycle])

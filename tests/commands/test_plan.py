@@ -45,7 +45,7 @@ def test_json_the_trace_and_the_python_function_agree(tmp_path):
     heard = []
     assert coordinator.plan(SHOP, str(BATCH), seed=3, trace=heard.append).to_dict() == plan
     assert heard == trace
-    assert Counter(entry["type"] for entry in trace if "to" in entry) == plan["messages"]
+    assert Counter(entry["type"] for entry in trace if "to" in entry) == Counter(plan["messages"])
     claimed = [part for entry in trace if entry["type"] == "claim" for part in entry["parts"]]
     assert sorted(claimed) == sorted(row["part"] for row in plan["assignments"])
     assert (plan["format"], plan["settled"], plan["cycle"], plan["makespan"]) == (1, True, 0, 60)

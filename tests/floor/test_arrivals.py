@@ -31,8 +31,8 @@ def test_a_later_batch_does_not_push_an_urgent_part_into_an_earlier_ones_way():
 
 
 def test_every_event_clears_settled_in_its_own_write():
-    desk = running(doors("p", 9))
-    for event in (lambda: desk.inject([door("q")]), desk.gate, desk.advance, lambda: desk.cancel("q")):
+    desk = running(doors("p", 9, "A"))
+    for event in (lambda: desk.inject([door("q")]), desk.gate, desk.advance, lambda: desk.cancel("p9")):
         assert desk.plan(settled=True).settled
         event()
         assert not desk.plan().settled

@@ -8,7 +8,6 @@ from blackboard.shop import Workstation
 from coordinator.embedded import embedded_desk
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.telling import effect_text
-from coordinator.reports.summary import summary
 from tests.floor.lines import FINE, reasons, rows, running
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import least_makespan
@@ -39,10 +38,9 @@ def test_parts_that_nobody_else_can_paint_wait_until_it_returns(policy):
 def test_a_workstation_that_is_down_for_some_cycles_returns_by_itself(policy):
     desk = running([door("only", "B")], policy)
     desk.station_down("B", 4)
-    desk.advance(3)
-    assert reasons(desk)
-    desk.advance(1)
-    assert rows(desk) == {"only": ("B", 7, "planned")}
+    assert rows(desk) == {"only": ("B", 5, "planned")}
+    desk.advance(4)
+    assert (rows(desk), desk.plan().workstations["B"]) == ({"only": ("B", 5, "loaded")}, "working")
 
 
 def test_a_breakage_takes_the_excess_out_of_the_queues_but_not_the_urgent_part(policy):
@@ -126,5 +124,6 @@ def test_after_any_event_the_rest_of_a_batch_is_again_as_short_as_possible():
 
 def test_a_proof_says_which_workstations_it_leaves_out():
     desk = running(doors("p", 6))
-    desk.station_down("B", 1)
-    assert "6 cycles, proven shortest without B." in summary(desk.plan(settled=True))
+    desk.station_down("B")
+    plan = desk.plan(settled=True)
+    assert (plan.makespan, plan.optimal, plan.assumes) == (6, True, "if B stays out")

@@ -1,7 +1,8 @@
 """format_1/ holds one line as release 1.0 stored it, twice: as a saved file, and as the keys in Redis.
 
 It has an archived batch, unloaded, painted, loaded and cancelled parts, a pin, a rejection, a stopped workstation,
-a broken tool, and a search under way. Every later release must open both. Never write them anew.
+a broken tool, and a search under way. Beside it are two settled lines, each with the plan that the same release
+showed for it. Every later release must open them all. Never write them anew.
 """
 
 import json

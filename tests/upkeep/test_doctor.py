@@ -53,11 +53,13 @@ def test_a_missing_line_is_a_fault(deployed):
         ("tools", "S1", "0", "invariants", "lacks a tool"),
         ("batches", "monday", None, "invariants", "3 batches were injected, and 2 are on record"),
         ("parts", "B5", "{", "line", "damaged"),
-        ("line", "format", "2", "line", "Upgrade Paintline"),
+        ("line", "format", "99", "line", "Upgrade Paintline"),
     ],
     ids=["lost", "twice", "one slot", "tool", "batch", "garbled", "newer"],
 )
 def test_faults_on_the_blackboard_are_named_and_left_alone(deployed, stored, key, field, value, check, cause):
+    if key == "tools":  # opening format 1 plans again where a workstation is due back, which would mend this fault
+        deployed.desk.set_tool("S2", 2)
     assert findings_of(deployed.servers)[check].status == "ok"
     if value is None:
         stored.client.hdel(getattr(stored.keys, key), field)

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from blackboard.errors import BadInput, UnreadableLine
+from blackboard.records import FORMAT
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved, write_saved
 from tests.support.cases import doors, shop_of
@@ -58,10 +59,11 @@ def test_a_line_without_work_needs_no_flag(deployed, store):
 def test_the_fence_stays_and_the_negotiation_number_rises(deployed, stored):
     for _ in range(3):
         deployed.desk.set_tool("S2", 5 - deployed.desk.board.read().tools["S2"])
+    number = deployed.desk.board.read().negotiation.number
     saved_line.restore(stored, read_saved(SAVED), discard=True)
     line = deployed.desk.board.read()
     assert line.agents == json.loads(KEYS["LINE"]["agents"])
-    assert line.negotiation.number == 16 + 3 + 1
+    assert line.negotiation.number == number + 1 > 16 + 3
 
 
 def test_the_negotiation_number_rises_even_if_redis_was_emptied(deployed, store):
@@ -96,7 +98,7 @@ def test_init_with_reset_also_replaces_a_damaged_line(deployed, stored):
 
 
 def test_a_line_of_a_newer_format_is_refused_untouched(deployed, stored):
-    stored.client.hset(stored.keys.line, "format", 2)
+    stored.client.hset(stored.keys.line, "format", FORMAT + 1)
     stored.client.set(stored.keys.tools, "laid out in some new way")
     before = contents(stored)
     for attempt in (
@@ -105,7 +107,7 @@ def test_a_line_of_a_newer_format_is_refused_untouched(deployed, stored):
         lambda: saved_line.save(stored),
         lambda: saved_line.restore(stored, read_saved(SAVED), discard=True),
     ):
-        with pytest.raises(UnreadableLine, match=r"format 2.*Upgrade"):
+        with pytest.raises(UnreadableLine, match=rf"format {FORMAT + 1}.*Upgrade"):
             attempt()
     assert contents(stored) == before
 
@@ -113,7 +115,7 @@ def test_a_line_of_a_newer_format_is_refused_untouched(deployed, stored):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (edited(lambda it: it.update(format=2, parts="elsewhere")), "format 2"),
+        (edited(lambda it: it.update(format=FORMAT + 1, parts="elsewhere")), f"format {FORMAT + 1}"),
         (b"", "not a whole file"),
         (SAVED.read_bytes()[:-50], "not a whole file"),
         (b'{"format": 1, "assignments": []}', "not a whole file"),
@@ -137,7 +139,7 @@ def test_saving_replaces_an_earlier_copy_and_nothing_else(tmp_path):
     write_saved(saved, target)
     assert read_saved(target) == saved
 
-    for other in (b"[workstations.W1]\n", edited(lambda it: it.update(format=2))):
+    for other in (b"[workstations.W1]\n", edited(lambda it: it.update(format=FORMAT + 1))):
         target.write_bytes(other)
         with pytest.raises(BadInput, match="choose another name"):
             write_saved(saved, target)

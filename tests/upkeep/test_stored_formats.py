@@ -1,16 +1,19 @@
 """A line of format 1 opens, from a file and from Redis, and its work can be finished."""
 
+import json
 from collections import Counter
 
 import pytest
 from msgspec.structs import replace
 
+from blackboard.board import Blackboard
 from blackboard.stores import Head
+from coordinator.floor.undo import Undo
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved
 from tests.support.cases import doors
 from tests.support.deployed import until
-from tests.upkeep.stored import KEYS, SAVED, put_keys
+from tests.upkeep.stored import KEYS, SAVED, contents, put_keys
 
 
 @pytest.mark.parametrize("source", ["file", "keys"])
@@ -46,8 +49,41 @@ def test_the_keys_and_the_file_hold_the_same_line(stored):
     assert replace(saved_line.save(stored), saved_at=in_file.saved_at) == in_file
 
 
-def test_the_stored_log_is_read(stored):
+def test_a_reader_takes_a_snapshot_rather_than_follow_the_log_of_format_1(stored):
     _, after, _ = KEYS["LOG"][0]
-    missed = stored.exchange(Head(127, after), None)
-    assert [change.version for change in missed] == list(range(128, 136))
-    assert missed[-1].negotiation == stored.snapshot().negotiation
+    assert stored.exchange(Head(127, after), None) is None
+
+
+def test_reading_leaves_format_1_alone_and_the_first_write_upgrades_all_of_it(deployed, stored):
+    desk, before = deployed.desk, contents(stored)
+    was = desk.plan()
+    assert contents(stored) == before
+
+    desk.set_tool("S2", 2)
+    assert stored.client.hget(stored.keys.line, "format") == b"2"
+    assert "down" not in json.loads(stored.client.hget(stored.keys.line, "floor"))
+    fresh = Blackboard(stored).read()
+    assert (fresh.parts, fresh.floor) == (desk.board.line.parts, desk.board.line.floor)
+    assert (desk.plan().stops, desk.plan().cancelled) == (was.stops, was.cancelled) and was.stops
+    assert len(saved_line.save(stored).parts) == len(read_saved(SAVED).parts)
+    assert desk.record(Undo()).changed and desk.plan().tools == was.tools
+
+
+def test_a_key_of_the_first_release_matches_any_event(deployed, stored):
+    outcome = deployed.desk.station_down("W1", command="shift-1")
+    assert (outcome.changed, deployed.desk.plan().workstations["W1"]) == (False, "working")
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_a_settled_plan_of_the_first_release_keeps_its_cycles(deployed, policy):
+    """That release stored few cycles, so the plan is compared with what its own `show --json` printed."""
+
+    def places(plan):
+        return {row["part"]: (row["workstation"], row["cycle"], row["tools"]) for row in plan["assignments"]}
+
+    shown = json.loads(SAVED.with_name(f"settled-{policy}.plan.json").read_bytes())
+    deployed.run("restore", SAVED.with_name(f"settled-{policy}.json"))
+    deployed.start_agents()
+    assert places(deployed.json("show", "--wait")) == places(shown)
+    deployed.desk.advance(shown["makespan"] - shown["cycle"])
+    assert places(deployed.json("show", "--wait")) == places(shown)

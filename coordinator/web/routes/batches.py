@@ -16,6 +16,7 @@ from blackboard.kinds import suitable
 from coordinator.clock import read_when
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
+from coordinator.floor.rehearsal import Forecast, forecast_of
 from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, Unit
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
@@ -83,6 +84,7 @@ class Preview(Struct, frozen=True, kw_only=True):
     warnings: list[str]
     urgent: int
     first_parts: list[Sample]
+    forecast: Forecast | None  # if it was asked for, and the batch would be accepted
 
 
 def routes(clerks: Clerks) -> APIRouter:
@@ -100,7 +102,7 @@ def routes(clerks: Clerks) -> APIRouter:
             parts = with_order(part_list.parts, settings.order, due)
             event = Inject(parts, settings.batch, settings.urgent, by=settings.by)
             if settings.dry_run:
-                return _preview(desk, part_list, event)
+                return _preview(desk, part_list, event, forecast=settings.forecast)
             outcome = desk.record(event, key)
             return clerks.report(desk, replace(outcome, warnings=(*part_list.warnings, *outcome.warnings)))
 
@@ -141,16 +143,18 @@ def _pair(name: str, text: str) -> tuple[str, str]:
     return left.strip(), right.strip()
 
 
-def _preview(desk: Desk, part_list: PartList, event: Inject) -> Preview:
-    shop, all_urgent = desk.board.line.setup.shop, event.urgent
+def _preview(desk: Desk, part_list: PartList, event: Inject, *, forecast: bool) -> Preview:
+    scene = desk.scene()
+    shop, all_urgent = scene.line.setup.shop, event.urgent
     misfits = [part.part_id for part in part_list.parts if not any(suitable(shop, part))]
     unplanned = [f"no workstation can paint {some(misfits)}, which would stay unplanned"] if misfits else []
     return Preview(
         understood=part_list.understood,
-        warnings=[*part_list.warnings, *unplanned, *event.doubts(desk.scene())],
+        warnings=[*part_list.warnings, *unplanned, *event.doubts(scene)],
         urgent=sum(all_urgent or part.urgent for part in part_list.parts),
         first_parts=[
             Sample(part.part_id, part.label, *part.part_dim, part.opn_type, all_urgent or part.urgent)
             for part in part_list.parts[:PARTS_SHOWN]
         ],
+        forecast=forecast_of(scene, event) if forecast else None,
     )

@@ -1,4 +1,4 @@
-"""What the floor reads back: the gate's lists, the journal, and the copy that an archive begins with."""
+"""What the floor reads back: the gate's lists, the orders, the journal, and the copy that an archive begins with."""
 
 from typing import Annotated, Literal
 
@@ -9,6 +9,7 @@ from blackboard.errors import BadInput
 from coordinator.floor.archive import NOTHING_FINISHED, copy_of
 from coordinator.floor.journal import Logged, read_log
 from coordinator.floor.loading import GateLists, gate_lists
+from coordinator.floor.order_book import OrderBook, order_book
 from coordinator.reports.files import FORMS
 from coordinator.web.replies import answers, reply
 from coordinator.web.site import Site
@@ -27,6 +28,11 @@ def routes(site: Site) -> APIRouter:
     def lists() -> Response:
         """What to unload and load at the coming gate opening, and what went through the latest."""
         return reply(consult(lambda desk: gate_lists(desk.board.line, desk.board.store)))
+
+    @router.get("/orders", responses=answers(OrderBook))
+    def orders() -> Response:
+        """Each order's progress, due time and expected finish, with the late ones first."""
+        return reply(order_book(site.lookout.look().plan))
 
     @router.get("/log", responses=answers(Journal))
     def log(after: Count = 0, limit: Annotated[int | None, Query(ge=0)] = None) -> Response:
