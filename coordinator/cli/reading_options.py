@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 import click
 
-from coordinator.reading.options import FIELDS, DateOrder, DecimalMark, ReadOptions, Unit
+from coordinator.reading.options import FIELDS, DateOrder, DecimalMark, ReadOptions, SizeOrder, Unit
 from coordinator.reading.understood import PartList
 
 _PARTS_SHOWN = 5
@@ -47,6 +47,11 @@ _FLAGS = (
         type=click.Choice(get_args(DateOrder), case_sensitive=False),
         help="Whether the day or the month comes first, where the file does not show what 03/04/2027 means.",
     ),
+    click.option(
+        "--sizes",
+        type=click.Choice(get_args(SizeOrder), case_sensitive=False),
+        help="Whether the width or the height comes first in a cell like 445 x 715.  [default: as the header says]",
+    ),
     click.option("--encoding", metavar="NAME", help="Encoding of a text file, such as cp1250.  [default: detected]"),
     click.option("--sheet", metavar="NAME", help="Sheet of a workbook, by name or position (from 1)."),
     click.option(
@@ -77,13 +82,14 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def describe(part_list: PartList) -> str:
     """Say how a file was understood, and show its first parts."""
     read = part_list.understood
+    units = read.units | {"size": read.units.get("width", "mm")}
     kind = [read.format, read.encoding, _SEPARATORS.get(read.separator or "", read.separator)]
     facts = {
         "format": ", ".join(filter(None, kind)),
         "sheet": read.sheet,
         "header": read.header_line and f"line {read.header_line}",
         **{
-            field: f"{column}, in {read.units[field]}" if field in read.units else column
+            field: f"{column}, in {units[field]}" if field in units else column
             for field, column in read.columns.items()
         },
         "ignored": ", ".join(read.ignored),
@@ -93,7 +99,7 @@ def describe(part_list: PartList) -> str:
     lines = [f"{name:<14}{fact}" for name, fact in facts.items() if fact]
     for part in part_list.parts[:_PARTS_SHOWN]:
         size = "{:g} x {:g} mm".format(*part.part_dim)
-        cells = (part.part_id, size, part.opn_type, "urgent" if part.urgent else "", part.label)
+        cells = (part.part_id, size, part.opn_type, "urgent" if part.urgent else "", part.label, part.order)
         lines.append("  " + "  ".join(filter(None, cells)))
     if read.parts > _PARTS_SHOWN:
         lines.append(f"  and {read.parts - _PARTS_SHOWN} more")

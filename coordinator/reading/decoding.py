@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from blackboard.errors import BadInput
@@ -16,7 +17,6 @@ _MARKS = (  # UTF-32 comes first, because its mark begins with that of UTF-16
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "iso8859-2", "mac-roman", "cp850")  # the likeliest first
 _SAMPLE_BYTES = 8192
 
 
@@ -27,10 +27,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, name: str, encoding: str | None = None, remedy: str = "save it as UTF-8") -> Decoded:
-    guessed = False
-    encoding = encoding or _unicode_form(data)
-    if encoding is None:
-        encoding, guessed = _code_page(data)
+    encoding, guessed = (encoding, False) if encoding else _encoding_of(data)
     try:
         text = data.decode(encoding)
         text.encode()  # a few codecs let half a surrogate pair through, and nothing can store that
@@ -48,31 +45,43 @@ def decode(data: bytes, name: str, encoding: str | None = None, remedy: str = "s
     return Decoded(text, encoding, guessed)
 
 
-def _unicode_form(data: bytes) -> str | None:
+def _encoding_of(data: bytes) -> tuple[str, bool]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return encoding
+            return encoding, False
     # Digits and separators have a zero byte in UTF-16, and its side gives the byte order.
     sample = data[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 8:
-        return "utf-16-le" if odd > even else "utf-16-be"
+        return "utf-16-le" if odd > even else "utf-16-be", False
     if data.isascii():
-        return "utf-8"
-    # Damaged UTF-8 is better refused at its line than read as a code page, which would garble every accent.
+        return "utf-8", False
     text = data.decode(errors="ignore")
-    bad_bytes = len(data) - len(text.encode())
+    if not (bad_bytes := len(data) - len(text.encode())):
+        return "utf-8", False
+    page, evidence = _code_page(data)
+    # Damaged UTF-8 is better refused at its line than read as a code page, which would garble every accent.
+    # But much Chinese and DOS Cyrillic text passes for UTF-8 by chance.
     good_letters = len(text) - len(text.encode("ascii", errors="ignore"))
-    return "utf-8" if good_letters >= bad_bytes else None
+    return ("utf-8", False) if good_letters >= bad_bytes and evidence < 2 else (page, not evidence)
 
 
-def _code_page(data: bytes) -> tuple[str, bool]:
-    """Choose the code page under which the most accented words are words that we know."""
-    vocabulary = frozenset[str]().union(*map(spoken, LANGUAGES))
-    recognised = {}
-    for page in _CODE_PAGES:
+def _code_page(data: bytes) -> tuple[str, int]:
+    """The code page that gives the most known words of a language written in it, and how many are not plain ASCII."""
+    words_under = cache(lambda page: _words(data[:_SAMPLE_BYTES].decode(page, errors="ignore")))
+    merits = []
+    for name, language in LANGUAGES.items():
+        for page in language.code_pages:
+            found = [word for word, squashed in words_under(page).items() if squashed in spoken(name)]
+            merits.append((sum(not word.isascii() for word in found), len(found), page))
+    for evidence, _, page in sorted(merits, key=lambda merit: merit[:2], reverse=True):
         with suppress(UnicodeDecodeError):
-            found = set(re.findall(r"[^\W\d_]{4,}", data.decode(page)[:_SAMPLE_BYTES]))
-            recognised[page] = sum(not word.isascii() and squash(word) in vocabulary for word in found)
-    best = max(recognised, key=recognised.__getitem__)
-    return best, recognised[best] == 0
+            data.decode(page)
+            return page, evidence
+    return "cp850", 0
+
+
+def _words(text: str) -> dict[str, str]:
+    """With their squashed forms. Short words match by chance, and Chinese ones stand without spaces."""
+    found = re.findall(r"[^\W\d_]{4,}|(?<!\w)[\u4e00-\u9fff](?!\w)", text)
+    return {word: squash(word) for word in {*found, *re.findall(r"(?=([\u4e00-\u9fff]{2}))", text)}}

@@ -9,7 +9,7 @@ from coordinator.reading.spelling import quoted, squash, words
 from coordinator.reading.vocabulary import known
 
 _COSTLY_TO_MISS = ("quantity", "urgent", "operation", "workstations")
-_ALSO_CLOSE = {"urgent": {"priority", "priorita", "prioritat", "priorite", "prioridad", "priorytet"}}
+_ALSO_CLOSE = {"urgent": {"priority", "priorita", "prioritat", "priorite", "prioridad", "priorytet", "prioriteit"}}
 _NARROW_MM = 100  # few doors are narrower than this in millimetres, and few are wider in centimetres or inches
 _TINY_MM = 5
 
@@ -19,13 +19,9 @@ def doubt_columns(layout: Layout, remarks: Remarks) -> None:
         remarks.warn("there is no header, so each row is one part; add --column quantity=POSITION if rows have one")
     for title in layout.ignored()[:200]:
         for field in _COSTLY_TO_MISS:
-            if field not in layout.columns and field not in layout.chosen and _resembles(title, field):
+            missing = field not in layout.columns and field not in layout.chosen
+            if missing and _resembles(title, field):
                 remarks.warn(f"column {quoted(title)} is ignored; if it is meant as {field}, add --column {field}=NAME")
-    if "height" not in layout.chosen and _axis(layout.header[layout.columns["height"]]) == "height":
-        # Some programs write length, width and height, and mean the thickness by the last.
-        for title in [title for title in layout.ignored() if _axis(title) == "length"][:1]:
-            used = layout.title(layout.columns["height"])
-            remarks.warn(f"the height is read from {used}; if {quoted(title)} holds it, add --column height=NAME")
 
 
 def doubt_operations(parts: list[Part], given: str, remarks: Remarks) -> None:
@@ -40,10 +36,6 @@ def doubt_sizes(parts: list[Part], read: SizeReader, remarks: Remarks) -> None:
         remarks.warn(f"every part has a side under {_NARROW_MM} mm; if the sizes are not millimetres, add --unit")
     elif tiny := next((part for part in parts if min(part.part_dim) < _TINY_MM), None):
         remarks.warn(f"part {quoted(tiny.part_id)} has a side of only {min(tiny.part_dim):g} mm")
-
-
-def _axis(title: str) -> str:
-    return next((meaning.axis for meaning in meanings(title)), "")
 
 
 def _resembles(title: str, field: str) -> bool:

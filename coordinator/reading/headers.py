@@ -4,24 +4,36 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from coordinator.reading.options import FIELDS, Unit
-from coordinator.reading.spelling import words
+from coordinator.reading.options import FIELDS, ORDER_FIELDS, Unit
+from coordinator.reading.spelling import squash, words
 from coordinator.reading.vocabulary import UNITS, known
 
-_AXES = ("width", "height", "length")
+_SIDES = ("width", "height", "length")
+_AXES = (*_SIDES, "depth", "thickness")
 _LONGEST_HEADER = 60
+_BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]")  # noqa: RUF001
+_TIMES = re.compile("[x\N{CYRILLIC SMALL LETTER HA}]")
 
 
 class Meaning(NamedTuple):
-    field: str
+    field: str  # or "depth" or "thickness", from which nothing is read by name
     rank: tuple[int, ...]  # among the columns for one field, the lowest wins
-    axis: str = ""  # of a size: width, height or length
+    axis: str = ""  # of a single size
     unit: Unit | None = None
 
 
 def meanings(header: str) -> tuple[Meaning, ...]:
     """Usually one or none. "Nombre" has two: a name in Spanish and a quantity in French."""
     return _meanings(header) if len(header) <= _LONGEST_HEADER else ()
+
+
+def axis_of(header: str) -> str:
+    return next((meaning.axis for meaning in meanings(header)), "")
+
+
+def axes_in(header: str) -> list[str]:
+    """The order of the sizes under a header like "Size (H x W)" or "LxBxH"."""
+    return [axis for word in _factors(words(header)) if (axis := _axis_words().get(word))]
 
 
 def unit_in(header: str) -> Unit | None:
@@ -37,16 +49,12 @@ def unit_in(header: str) -> Unit | None:
 @lru_cache(maxsize=1024)
 def _meanings(header: str) -> tuple[Meaning, ...]:
     found = words(header)
-    squashed = "".join(found)
-    if squashed in _plain():
+    if (squashed := "".join(found)) in _plain():
         return _plain()[squashed]
-    if size := _size(found):
-        return (size,)
-    # "Qty (pcs)" and "Total quantity" are quantities, but "Edge qty" is not.
-    counting = known("quantity") | known("quantity?")
-    if counting.intersection(found) and (counting | known("count")).issuperset(found):
-        return (Meaning("quantity", (2,)),)
-    return ()
+    if not found:
+        return ()
+    meaning = _one_size(header, found) or _several_sizes(found) or _quantity(header) or _other(header, found)
+    return (meaning,) if meaning else ()
 
 
 @cache
@@ -56,38 +64,110 @@ def _plain() -> dict[str, tuple[Meaning, ...]]:
         for rank, kind in enumerate((field, field + "?")):
             for word in known(kind):
                 table.setdefault(word, {}).setdefault(field, Meaning(field, (rank,)))
-    sizes = {word: (_sized(axis, []),) for axis in _AXES for word in known(axis)}
-    return {word: tuple(by_field.values()) for word, by_field in table.items()} | sizes
+    sizes = {word: (_sized(axis, []),) for word, axis in _axis_words().items()}
+    together = {word: (_sized("", []),) for word in known("size")}
+    return {word: tuple(by_field.values()) for word, by_field in table.items()} | sizes | together
 
 
-def _size(found: list[str]) -> Meaning | None:
+@cache
+def _axis_words() -> dict[str, str]:
+    return {word: axis for axis in reversed(_AXES) for word in known(axis)}
+
+
+def _one_size(header: str, found: list[str]) -> Meaning | None:
     """A size word among qualifiers and units, spaced or not: "Length - raw", "Fertigbreite", "widthMm"."""
-    core = [word for word in found if not _qualifier().fullmatch(word)]
-    beside = [word for word in found if word not in core]
-    if not core and "w" in found:  # a filler in Polish, and a width when it stands alone
-        core = ["w"]
-    if len(core) != 1:
+    if len(set(axes_in(header))) > 1 and re.search(r"\w\s*[×*]\s*\w|\w\s+[x\u0445]\s+\w", header.lower()):
         return None
-    for axis in _AXES:
-        if core[0] in known(axis):
-            return _sized(axis, beside)
-        # Only a long word may be joined to others, or "Bin" would be a width in inches.
-        for word in sorted(word for word in known(axis) if len(word) > 4 and word in core[0]):
-            before, _, after = core[0].partition(word)
-            joined = _qualifier().findall(before) + _qualifier().findall(after)
-            if "".join(joined) == before + after:
-                return _sized(axis, joined + beside)
+    pieces = [piece for word in found for piece in _unjoined(word)]
+    # Some fillers are sizes when they stand alone: the Polish "w", and the French "en", which is a Turkish width.
+    core = [word for word in pieces if word not in _qualifiers()] or [w for w in pieces if w in _axis_words()][:1]
+    beside = [word for word in pieces if word not in core]
+    # "Height (H)" and "Width / Breite" say one thing twice, and "Length (Y)" gives it a letter.
+    letters = {squash(text) for text in _BRACKETS.findall(header)} | {"x", "y", "z"}
+    named = [word for word in core if len(word) > 1 or word not in letters] or core
+    axes = [_axis_words().get(word, "") for word in named]
+    if not axes or not all(axes) or len({_sized(axis, []).field for axis in axes}) > 1:
+        return None
+    return _sized(axes[0], beside, wordy=len(core) > 1 or not known("size").isdisjoint(set(beside) - {"size"}))
+
+
+def _several_sizes(found: list[str]) -> Meaning | None:
+    """Such as "Finished size (mm)" and "W x H"."""
+    pieces = [piece for word in _factors(found) for piece in _unjoined(word)]
+    axes = [word for word in pieces if word in _axis_words()]
+    others = {word for word in pieces if len(word) > 1 and word not in axes}
+    if others <= _qualifiers() and (len(axes) > 1 or not known("size").isdisjoint(others)):
+        return _sized("", pieces)
     return None
 
 
-def _sized(axis: str, beside: list[str]) -> Meaning:
+def _quantity(header: str) -> Meaning | None:
+    """Such as "Qty (pcs)" and "No. of doors", but not "Edge qty" or "Door no."."""
+    found = words(header.replace("#", " no "))
+    counting = known("quantity", "quantity?")
+    if counting.intersection(found) and known("quantity", "quantity?", "count").issuperset(found):
+        return Meaning("quantity", (2,))
+    first, *rest = found
+    counted = first in known("amount", "number", "numbering") and known("things").intersection(rest) - {"door"}
+    if counted or counting.intersection(found):
+        allowed = known("quantity", "quantity?", "count", "things", "filler", "amount")
+        return Meaning("quantity", (3,)) if allowed.issuperset(rest if counted else found) else None
+    return None
+
+
+def _other(header: str, found: list[str]) -> Meaning | None:
+    """Such as "Order no.", "Due (dd/mm/yyyy)" and the "size.unit" of nested JSON."""
+    unnumbered = [word for word in found if word not in known("number", "numbering", "filler")]
+    for squashed, fields in (
+        ("".join(unnumbered), ("order", "barcode")),
+        (squash(_BRACKETS.sub("", header)), ORDER_FIELDS),
+    ):
+        for meaning in _plain().get(squashed, ()):
+            if meaning.field in fields:
+                return meaning
+    if found[-1] in known("unit") and _several_sizes(found[:-1]):
+        return Meaning("unit", (1,))
+    return None
+
+
+def _sized(axis: str, beside: list[str], wordy: bool = False) -> Meaning:
     raw, finished = (not known(kind).isdisjoint(beside) for kind in ("raw", "finished"))
     units = [UNITS[word] for word in beside if word in UNITS]  # the last counts: "Länge in mm"
-    field = "width" if axis == "width" else "height"
-    return Meaning(field, (raw, axis == "length", not finished), axis, units[-1] if units else None)
+    field = {"length": "height", "": "size"}.get(axis, axis)
+    return Meaning(field, (raw, axis == "length", not finished, wordy), axis, units[-1] if units else None)
+
+
+def _factors(found: list[str]) -> list[str]:
+    """The words, with "wxh" taken apart."""
+    factors: list[str] = []
+    for word in found:
+        pieces = _TIMES.split(word)
+        factors += pieces if sum(piece in _axis_words() for piece in pieces) > (len(word) > 3) else [word]
+    return factors
+
+
+def _unjoined(word: str) -> list[str]:
+    """Take "fertigbreite" apart. Only a long word may be joined to others, or "Bin" would be a width in inches."""
+    if word not in _axis_words() and word not in _qualifiers():
+        for stem in _stems():
+            if stem in word:
+                before, _, after = (_qualifier().findall(piece) for piece in word.partition(stem))
+                if "".join(pieces := [*before, stem, *after]) == word:
+                    return pieces
+    return [word]
+
+
+@cache
+def _stems() -> list[str]:
+    ideograph = "\u4e00"
+    return sorted(word for word in known(*_AXES, "size") if len(word) > 4 or word >= ideograph)
+
+
+@cache
+def _qualifiers() -> frozenset[str]:
+    return known("finished", "raw", "filler", "size").union(UNITS)
 
 
 @cache
 def _qualifier() -> re.Pattern[str]:
-    qualifiers = {*known("finished"), *known("raw"), *known("filler"), *UNITS}
-    return re.compile("|".join(sorted(qualifiers, key=len, reverse=True)))
+    return re.compile("|".join(sorted(_qualifiers(), key=len, reverse=True)))

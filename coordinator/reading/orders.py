@@ -1,5 +1,6 @@
 """Read a row's order, due time and barcode. Of these, only a bad due date in a shop with a calendar refuses a file."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -12,6 +13,7 @@ from blackboard.errors import BadInput
 from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.reading import values
+from coordinator.reading.headers import meanings
 from coordinator.reading.layout import Layout
 from coordinator.reading.options import DateOrder
 from coordinator.reading.remarks import Remarks
@@ -25,12 +27,15 @@ class OrderColumns:
         self._remarks = remarks
         readers: dict[str, tuple[str, Callable[[Cell], Any]]] = {
             "order": ("order", partial(values.name, "order")),
-            "barcode": ("barcode", partial(values.name, "barcode")),
+            "barcode": ("barcode", _barcode),
             "due_cycle": ("due_cycle", _due_cycle),
         }
         if (column := layout.columns.get("due")) is not None:
             cells = {cell for _, cells in rows if not is_blank(cell := cells[column])}
-            if shop.calendar:
+            if shop.calendar and _holds_no_dates(layout, cells):
+                remarks.warn(f"{layout.title(column)} holds no dates, so it is ignored")
+            elif shop.calendar:
+                dates = dates or _order_in(layout.name(column))
                 readers["due"] = "due_at", _due_reader(cells, shop.calendar.timezone, dates)
             elif cells:
                 remarks.warn(f"{layout.title(column)} is ignored: due dates need a [calendar] in the shop file")
@@ -63,6 +68,25 @@ def with_order(parts: Sequence[Part], order: str | None = None, due: int | datet
     return [
         replace(part, order=part.order or name, **({} if (part.order or name) in dated else promise)) for part in parts
     ]
+
+
+def _holds_no_dates(layout: Layout, cells: set[Cell]) -> bool:
+    """Under a second choice like "Delivery", a list may as well say "by van"."""
+    second_choice = "due" not in layout.chosen and meanings(layout.name(layout.columns["due"]))[0].rank > (0,)
+    return second_choice and bool(cells) and not any(re.search(r"\d", text_of(cell)) for cell in cells)
+
+
+def _order_in(header: str) -> DateOrder | None:
+    """As in "Due (dd/mm/yyyy)"."""
+    found = re.search(r"(?<![^\s(\[])(?:(dd|gg|tt|jj)\W?mm|mm\W?dd)", header.lower())
+    return None if found is None else "dmy" if found[1] else "mdy"
+
+
+def _barcode(cell: Cell) -> str:
+    code = values.name("barcode", cell)
+    if re.fullmatch(r"\d[.,]\d+e\+\d+", code, re.IGNORECASE):
+        raise ValueError("a spreadsheet has rounded the barcode to a number like 4.01E+12")
+    return code
 
 
 def _due_cycle(cell: Cell) -> int | None:

@@ -4,12 +4,15 @@ from pathlib import Path
 
 from blackboard.errors import BadInput, unknown
 from blackboard.shop import Shop
+from coordinator.reading.by_values import settle_by_values
+from coordinator.reading.columns import SIZES
 from coordinator.reading.doubts import doubt_columns, doubt_operations, doubt_sizes
+from coordinator.reading.faces import split_sizes, without_thickness
 from coordinator.reading.files import check_size, read_input
 from coordinator.reading.formats.detection import read_table
-from coordinator.reading.headers import unit_in
-from coordinator.reading.layout import SIZES, Layout, LayoutFinder
+from coordinator.reading.layout import Layout, LayoutFinder
 from coordinator.reading.limits import MAX_BYTES, MAX_ROWS
+from coordinator.reading.no_header import why_no_header
 from coordinator.reading.options import FIELDS, ReadOptions, Unit
 from coordinator.reading.orders import OrderColumns
 from coordinator.reading.parts import PartMaker
@@ -17,6 +20,7 @@ from coordinator.reading.remarks import Remarks
 from coordinator.reading.rows import body_of, units_row
 from coordinator.reading.selection import selected_lines
 from coordinator.reading.spelling import name_key
+from coordinator.reading.table import Row, Table
 from coordinator.reading.understood import PartList, Understood
 from coordinator.reading.values import ShopNames
 
@@ -32,7 +36,8 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     """Give at least one part, or raise BadInput with every fault. `name` serves only the messages."""
     check_size(data, name, MAX_BYTES)
     names = ShopNames(shop, options.operation)
-    finder = LayoutFinder(_checked(options.columns), shop.columns)
+    given = _checked(options.columns)
+    finder = LayoutFinder(given, shop.columns)
     remarks = Remarks(name)
 
     table = read_table(data, options, finder.has_header, remarks)
@@ -41,15 +46,12 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
         raise BadInput(f"{name}: the file holds no parts")
     if len(table.rows) > MAX_ROWS:
         raise BadInput(f"{name}: more than the limit of {MAX_ROWS:,} rows")
-    layout = finder.find(table.rows, remarks)
+    if (layout := finder.find(table.rows, remarks)) is None:
+        raise BadInput(why_no_header(table, given, remarks))
+    rows, layout, units = _body(table, layout, options, remarks)
     doubt_columns(layout, remarks)
-    rows = body_of(table, layout, remarks)
-    if units_below := units_row(rows[0][1], layout) if rows else {}:
-        del rows[0]
-    if not rows:
-        raise BadInput(f"{name}: the file holds no parts, only a header")
+    layout = settle_by_values(rows, layout, remarks)
 
-    units = {size: units_below.get(size) or _header_unit(layout, size) or options.unit for size in SIZES}
     orders = OrderColumns(rows, layout, shop, options.dates, remarks)
     maker = PartMaker(rows, layout, units, options.decimal, names, orders, remarks)
     parts = maker.make(selected_lines(rows, layout, options.where, remarks) if options.where else None)
@@ -60,13 +62,14 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     doubt_sizes(parts, maker.size_reader, remarks)
     doubt_operations(parts, names.default_operation, remarks)
 
+    shown = [field for field in FIELDS if field not in SIZES or "size" not in layout.columns]
     understood = Understood(
         format=table.format,
         encoding=table.encoding,
         separator=table.separator,
         sheet=table.sheet,
         header_line=layout.header_line,
-        columns={field: layout.title(layout.columns[field]) for field in FIELDS if field in layout.columns},
+        columns={field: layout.title(layout.columns[field]) for field in shown if field in layout.columns},
         units={size: unit or "mm" for size, unit in units.items()},
         ignored=tuple(layout.ignored()),
         rows=maker.rows_read,
@@ -77,13 +80,28 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     return PartList(parts=parts, warnings=remarks.warnings(), understood=understood)
 
 
+def _body(
+    table: Table, layout: Layout, options: ReadOptions, remarks: Remarks
+) -> tuple[list[Row], Layout, dict[str, Unit | None]]:
+    """The rows of parts, with a column for the width and one for the height, and the unit of each."""
+    rows = body_of(table, layout, remarks)
+    if units_below := units_row(rows[0][1], layout) if rows else {}:
+        del rows[0]
+    if not rows:
+        raise BadInput(f"{remarks.name}: the file holds no parts, only a header")
+
+    def unit_of(column: int) -> Unit | None:
+        return units_below.get(column) or layout.unit(column) or options.unit
+
+    if "size" in layout.columns:
+        rows, layout = split_sizes(rows, layout, options.sizes, remarks)
+    else:
+        rows, layout = without_thickness(rows, layout, unit_of, remarks)
+    return rows, layout, {size: unit_of(layout.columns.get("size", layout.columns[size])) for size in SIZES}
+
+
 def _checked(columns: dict[str, str]) -> dict[str, str]:
     for field in columns:
         if name_key(field) not in FIELDS:
             raise BadInput(f"--column: {unknown('field', field, FIELDS)}")
     return {name_key(field): wanted.strip() for field, wanted in columns.items()}
-
-
-def _header_unit(layout: Layout, size: str) -> Unit | None:
-    column = layout.columns[size]
-    return unit_in(layout.header[column]) if column < len(layout.header) else None

@@ -7,8 +7,9 @@ from typing import Any
 from blackboard.errors import BadInput
 from blackboard.records import Part
 from coordinator.reading import values
+from coordinator.reading.columns import SIZES
 from coordinator.reading.ids import Ids
-from coordinator.reading.layout import SIZES, Layout
+from coordinator.reading.layout import Layout
 from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import DecimalMark, Unit
 from coordinator.reading.orders import OrderColumns

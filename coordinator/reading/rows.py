@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from coordinator.reading.layout import SIZES, Layout
+from coordinator.reading.layout import Layout
 from coordinator.reading.options import Unit
 from coordinator.reading.remarks import Remarks
+from coordinator.reading.second_table import without_other_tables
 from coordinator.reading.sizes import is_blank, looks_like_size
 from coordinator.reading.spelling import quoted, squash, words
 from coordinator.reading.table import Cell, Row, Table, check_cells, text_of
@@ -15,7 +16,7 @@ from coordinator.reading.vocabulary import known
 
 def body_of(table: Table, layout: Layout, remarks: Remarks) -> list[Row]:
     """The rows below the header, each long enough to be indexed by any column."""
-    rows = table.rows[layout.first_row :]
+    rows = without_other_tables(table.rows[layout.first_row :], layout, remarks)
     usual = len(layout.header) or Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
     needed = max(usual, max(layout.columns.values()) + 1)
     check_cells(len(rows) * needed, remarks.name)
@@ -32,10 +33,10 @@ def body_of(table: Table, layout: Layout, remarks: Remarks) -> list[Row]:
     return rows
 
 
-def units_row(cells: Sequence[Cell], layout: Layout) -> dict[str, Unit]:
-    """The units in a row like `, mm, mm,` just below the header."""
-    units = {size: found for size in SIZES if (found := unit(cells[layout.columns[size]]))}
-    return units if len(units) == len(SIZES) else {}
+def units_row(cells: Sequence[Cell], layout: Layout) -> dict[int, Unit]:
+    """The unit of each column, if this is a row like `, mm, mm,`."""
+    units = {column: found for column, cell in enumerate(cells) if (found := unit(cell))}
+    return units if units.keys() >= set(layout.size_columns) else {}
 
 
 def first_text(cells: Sequence[Cell]) -> str:
@@ -47,21 +48,26 @@ def first_text(cells: Sequence[Cell]) -> str:
 
 def is_total(first: str) -> bool:
     # The cheap tests come first, because this runs on every row.
-    return 3 <= len(first) <= 20 and not first[-1].isdigit() and squash(first) in known("total")
+    return 2 <= len(first) <= 20 and not first[-1].isdigit() and squash(first) in known("total")
+
+
+def begins_as_total(first: str) -> bool:
+    """As "Total area" does. So may a part's name, so the rest of its row must decide."""
+    return not known("total").isdisjoint(words(first)[:1])
 
 
 def why_no_part(cells: Sequence[Cell], layout: Layout) -> str | None:
     """The reason to skip a row whose sizes could not be read, or None if the row is a faulty part."""
-    sizes = [cells[layout.columns[size]] for size in SIZES]
+    sizes = [cells[column] for column in layout.size_columns]
     if layout.header and all(
         squash(text_of(cell)) == squash(title) for cell, title in zip(cells, layout.header, strict=False)
     ):
         return "it repeats the header"
     first = first_text(cells)
-    if not known("total").isdisjoint(words(first)[:1]) and not all(looks_like_size(text_of(cell)) for cell in sizes):
+    if begins_as_total(first) and not all(looks_like_size(text_of(cell)) for cell in sizes):
         return "it is a total"
     # A heading stands in the first column, even where that column holds sizes.
-    alone = sum(not is_blank(cell) for cell in cells) == 1 and not looks_like_size(first)
+    alone = len({cell for cell in cells if not is_blank(cell)}) == 1 and not looks_like_size(first)
     if _is_comment(cells) or (alone and text_of(cells[0]) == first):
         return "it has no size"
     return None

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from blackboard.errors import BadInput, unknown
-from coordinator.reading.layout import Layout, column_named
+from coordinator.reading.columns import column_named
+from coordinator.reading.layout import Layout
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import name_key, quoted, wildcard
 from coordinator.reading.table import Cell, Row, text_of

@@ -32,10 +32,10 @@ def read_shop(path: Path) -> Shop:
 def parse_shop(data: bytes, name: str) -> Shop:
     check_size(data, name, MAX_SHOP_BYTES)
     remarks = Remarks(name)
-    text, encoding, _ = decode(data, name)
+    text, encoding, guessed = decode(data, name)
     shop = _ShopReader(remarks).shop(_document(text.replace("\xa0", " "), name))  # pasted text has no-break spaces
     # A wrong guess at the code page shows as odd signs in names, and a shop has no flag to correct it.
-    if encoding == "cp1252" and (odd := re.search(_NO_WESTERN_LETTER, repr(shop))):
+    if (guessed or encoding == "cp1252") and (odd := re.search(_NO_WESTERN_LETTER, repr(shop))):
         remarks.fault("encoding", f"not UTF-8, and in {encoding} a name holds {odd[0]!r}; save the file as UTF-8")
     remarks.refuse_if_faulty()
     return shop

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import get_args
 
 from coordinator.reading.limits import MAX_SIZE_MM
 from coordinator.reading.options import DecimalMark, Unit
@@ -14,9 +16,11 @@ from coordinator.reading.vocabulary import MILLIMETRES, UNITS
 _BLANKS = {"", "-", "--", "—", "/", "n/a", "na", "null", "none"}
 _LONGEST_CELL = 40
 _LONGEST_BELIEVABLE_MM = 20_000
+_LONGEST_BOARD_MM = 6_000
 _LOOK_ALIKES = str.maketrans("’′‘´”″“−–⁄", "''''\"\"\"--/")  # noqa: RUF001
 
-_NUMBER = r"(?P<number>[\d.,][\d.,' ]*?)(?P<exponent>e[+-]?\d{1,2})? ?(?P<unit>[a-z]{1,12}|\"|)\.?"
+_TIMES = re.compile("[x×*✕\N{CYRILLIC SMALL LETTER HA}\N{FULLWIDTH ASTERISK}]| by ", re.IGNORECASE)
+_NUMBER = r"(?P<number>[\d.,][\d.,' ]*?)(?P<exponent>e[+-]?\d{1,2})? ?(?P<unit>[a-z\u0430-\u9fff]{1,12}|\"|)\.?"
 _IMPERIAL = (
     r"(?:(?P<feet>\d+(?:[.,]\d+)?) ?(?:'|ft\.?|feet|foot)[ -]*)?"
     r"(?:(?P<whole>\d+(?:[.,]\d+)?)(?![\d/])[ +-]*)?"
@@ -35,6 +39,17 @@ def _pattern(source: str) -> re.Pattern[str]:
 
 def looks_like_size(text: str) -> bool:
     return _tidy(text).lstrip("-.,")[:1].isdigit()
+
+
+def factors(cell: Cell) -> list[str]:
+    """The two or three sizes in a cell like `44,5 x 71,5 cm`, each with its unit. Any other cell stays whole."""
+    text = text_of(cell)
+    found = [_tidy(piece) for piece in _TIMES.split(text)] if len(text) <= 3 * _LONGEST_CELL else []
+    if len(found) not in (2, 3) or not all(map(looks_like_size, found)):
+        return [text]
+    # A unit that only the last size has holds for all.
+    unit = re.sub(r".*\d", "", found[-1])
+    return [piece + unit for piece in found[:-1]] + found[-1:] if all(p[-1].isdigit() for p in found[:-1]) else found
 
 
 def is_blank(cell: Cell) -> bool:
@@ -118,6 +133,20 @@ class SizeReader:
         return None
 
 
+@lru_cache(maxsize=4096)
+def rough_size(cell: Cell, unit: Unit | None = None) -> float:
+    """Enough to compare sides by, and 0 for a bad one. Faults are found when the sizes are read in earnest."""
+    readings = []
+    for mark in get_args(DecimalMark):
+        with suppress(ValueError):
+            readings.append(SizeReader((), mark).millimetres(cell, unit))
+    if readings:  # "19,000" is 19 mm, and "2,100" is 2100 mm
+        return min(readings) if max(readings) >= _LONGEST_BOARD_MM else max(readings)
+    with suppress(ValueError):  # a bare fraction
+        return SizeReader((), "point").millimetres(cell, "in") / MILLIMETRES["in"] * MILLIMETRES[unit or "mm"]
+    return 0.0
+
+
 def _inches(text: str, unit: Unit | None) -> float:
     found = _pattern(_IMPERIAL).fullmatch(text)
     if not found or not (found["feet"] or found["over"]):
@@ -127,7 +156,8 @@ def _inches(text: str, unit: Unit | None) -> float:
     if not over < under <= 64:  # "151/2" has lost a space, and "597/717" is two sizes
         raise ValueError("is not a size")
     if not (found["feet"] or found["mark"] or unit == "in"):
-        raise ValueError("is a fraction, which is read only in inches; add --unit in")
+        remedy = f", not in {unit}" if unit else "; add --unit in"  # the flag yields to a unit in the file
+        raise ValueError(f"is a fraction, which is read only in inches{remedy}")
     return 12 * feet + whole + over / under
 
 

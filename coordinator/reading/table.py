@@ -26,6 +26,10 @@ def text_of(cell: Cell) -> str:
     return trim(cell) if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def texts_of(cells: Sequence[Cell]) -> list[str]:
+    return [text_of(cell) for cell in cells]
+
+
 def check_cells(count: int, name: str) -> None:
     if count > MAX_CELLS:
         raise BadInput(f"{name}: more than the limit of {MAX_CELLS:,} cells")

@@ -31,6 +31,10 @@ def ids(content, **options):
     return [part.part_id for part in read(content, **options).parts]
 
 
+def warnings(content, **options):
+    return "\n".join(read(content, **options).warnings)
+
+
 def refusal(content, **options):
     with pytest.raises(BadInput) as caught:
         read(content, **options)

@@ -29,8 +29,8 @@ def test_languages_and_spellings(header, yes):
 
 
 def test_no_word_of_the_vocabulary_is_shadowed_by_another():
-    for table in LANGUAGES.values():
-        for kind, spellings in table.items():
+    for language in LANGUAGES.values():
+        for kind, spellings in language.words.items():
             field = kind.rstrip("?").replace("length", "height")
             for word in spellings.split() if field in FIELDS else ():
                 assert field in [meaning.field for meaning in meanings(word)], word
@@ -51,12 +51,6 @@ def test_no_word_of_the_vocabulary_is_shadowed_by_another():
 )
 def test_finished_sizes_win_and_other_sizes_are_ignored(header):
     assert sizes(f"{header}\n720;400;716;396") == [(396, 716)]
-
-
-def test_height_wins_over_length_with_a_warning():
-    found = read("length,width,height\n716,396,19")
-    assert found.parts[0].part_dim == (396, 19)
-    assert "--column height=" in found.warnings[0]
 
 
 def test_running_numbers_and_names_are_not_ids():

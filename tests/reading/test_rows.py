@@ -1,6 +1,6 @@
 import pytest
 
-from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, MAX_FAULTS, MAX_LINES, MAX_ROWS
+from coordinator.reading.limits import MAX_BYTES, MAX_CELLS, MAX_FAULTY_CELLS, MAX_LINES, MAX_ROWS
 from tests.reading.helpers import ids, read, refusal, sizes
 
 MATERIALS = "name,width,height,Material\nDoor,396,716,MDF [19]\nBack,?,716,HDF\nFront,296,140,mdf 22\nTop,600,900,Oak"
@@ -99,7 +99,7 @@ def test_the_operation_flag_serves_the_parts_that_name_none():
         ("Screw\n", MAX_ROWS, "200,000 rows"),
         (",", MAX_CELLS, "5,000,000 cells"),
         ("x", 200_000, "far too long"),
-        ("396,,1\n", MAX_FAULTS + 1, "more faults than these"),
+        ("396,,1\n", MAX_FAULTY_CELLS + 1, "more faults than these"),
     ],
 )
 def test_limits(repeated, times, cause):

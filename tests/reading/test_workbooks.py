@@ -1,4 +1,5 @@
 import datetime
+from pathlib import Path
 
 import pytest
 
@@ -19,6 +20,14 @@ def test_a_sheet_is_read_with_its_own_row_numbers(data, kind):
         ("12-2", (296, 140.5)),
     ]
     assert (found.understood.format, found.understood.sheet, found.understood.header_line) == (kind, "Fronts", 3)
+
+
+def test_a_workbook_of_excel_97_opens():
+    found = read(Path(__file__).with_name("doors.xls").read_bytes())
+    assert (found.understood.format, found.understood.sheet) == ("XLS", "Doors")
+    assert [(part.label, part.part_dim) for part in found.parts] == [("Tür", (396, 716))] * 2 + [
+        ("Front", (296, 140.5))
+    ]
 
 
 def test_a_typed_number_needs_no_decimal_mark():

@@ -7,6 +7,7 @@ from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+PLAIN_DAY = Path(__file__).with_name("plain_day")  # a day without orders, changeover time or a calendar
 
 
 def shop_of(names, **settings):

@@ -11,6 +11,7 @@ from coordinator.reading.formats.delimited import read_delimited
 from coordinator.reading.formats.workbook import visible_sheets
 from coordinator.reading.limits import HEADER_ROWS
 from coordinator.reading.remarks import Remarks
+from coordinator.reading.rows import begins_as_total, first_text, is_total
 from coordinator.reading.spelling import quoted, squash
 from coordinator.reading.table import Row, text_of
 from coordinator.reports.delimited import unguarded
@@ -35,7 +36,7 @@ def read_csv(text: str, remarks: Remarks) -> Proposal:
     if header is None or not header[1].keys() >= {"workstation", "cycle"}:
         raise BadInput(f"{remarks.name}: {_NEEDED}")
     proposal = Proposal(assignments=[])
-    for line, record in _records(rows, *header):
+    for line, record in _records(rows, *header, remarks):
         _add(proposal, {field: unguarded(cell) for field, cell in record.items()}, f"line {line}", remarks)
     return _finished(proposal, remarks)
 
@@ -48,7 +49,7 @@ def read_sheets(data: bytes, remarks: Remarks) -> Proposal:
             continue
         if header := _header(rows):
             found = True
-            for line, record in _records(rows, *header):
+            for line, record in _records(rows, *header, remarks):
                 _add(proposal, record, f"sheet {quoted(sheet)}, row {line}", remarks, sheet)
         elif not sheet.startswith("Summary"):
             remarks.warn(f"skipped sheet {quoted(sheet)}, which has no part and cycle columns")
@@ -71,9 +72,24 @@ def _header(rows: list[Row]) -> tuple[int, dict[str, int]] | None:
     return None
 
 
-def _records(rows: list[Row], header: int, columns: dict[str, int]) -> Iterator[tuple[int, Record]]:
+def _records(rows: list[Row], header: int, columns: dict[str, int], remarks: Remarks) -> Iterator[tuple[int, Record]]:
     for line, cells in rows[header + 1 :]:
-        yield line, {field: text_of(cells[at]) if at < len(cells) else "" for field, at in columns.items()}
+        record = {field: text_of(cells[at]) if at < len(cells) else "" for field, at in columns.items()}
+        if _is_total(first_text(cells), record):
+            remarks.skip(line, quoted(first_text(cells)), "it is a total")
+        else:
+            yield line, record
+
+
+def _is_total(first: str, record: Record) -> bool:
+    """A part may be named "Total", but then it has a workstation and a cycle, or a state or a reason."""
+    if not is_total(first) and not begins_as_total(first):
+        return False
+    if first != record["part"]:
+        return is_total(first) or not _WHOLE.fullmatch(record.get("cycle", ""))
+    workstation = record.get("workstation", "")
+    placed = workstation and not workstation.isdigit() and _WHOLE.fullmatch(record.get("cycle", ""))
+    return not (placed or record.get("state") or record.get("reason")) and (is_total(first) or "workstation" in record)
 
 
 def _add(proposal: Proposal, record: Record, place: str, remarks: Remarks, sheet: str = "") -> None:

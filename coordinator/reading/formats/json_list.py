@@ -1,29 +1,31 @@
 """JSON: a list of objects or of rows, bare or under a key, or one object per line."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from blackboard.errors import BadInput
-from coordinator.reading.limits import MAX_CELLS, MAX_ROWS
+from coordinator.reading.headers import meanings
+from coordinator.reading.limits import MAX_CELLS, MAX_NAME, MAX_OBJECTS
 from coordinator.reading.spelling import name_key, quoted
 from coordinator.reading.table import Cell, HasHeader, Row, Table, named_sheet, only_sheet, text_of
 
 
 def read_json(text: str, name: str, wanted: str | None, has_header: HasHeader) -> Table:
-    if text.count(",") > MAX_CELLS or max(text.count("{"), text.count("[")) > MAX_ROWS:
-        raise BadInput(f"{name}: more than the limit of {MAX_CELLS:,} values or {MAX_ROWS:,} items")
+    if text.count(",") > MAX_CELLS or max(text.count("{"), text.count("[")) > MAX_OBJECTS:
+        raise BadInput(f"{name}: more than the limit of {MAX_CELLS:,} values or {MAX_OBJECTS:,} objects")
     try:
         document = _parse(text)
         if not (lists := _lists_in(document)):
             items = document if isinstance(document, list) else [document]
-            return Table(rows=_rows(items), format="JSON", row_word="item")
+            return Table(rows=_rows(items, has_header), format="JSON", row_word="item")
         if wanted:
             key = named_sheet(list(lists), wanted, name)
         elif "parts" in lists:
             key = "parts"
         else:
-            key = only_sheet({key: _rows(items) for key, items in lists.items()}, has_header, name)
-        return Table(rows=_rows(lists[key]), format="JSON", row_word="item", sheet=key)
+            key = only_sheet({key: _rows(items, has_header) for key, items in lists.items()}, has_header, name)
+        return Table(rows=_rows(lists[key], has_header), format="JSON", row_word="item", sheet=key)
     except json.JSONDecodeError as error:
         raise BadInput(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
     except RecursionError:
@@ -58,14 +60,36 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _lists_in(document: Any) -> dict[str, list[Any]]:
     if not isinstance(document, dict):
         return {}
-    return {
+    lists = {
         _printable(key): value
         for key, value in document.items()
         if isinstance(value, list) and (key == "parts" or (value and isinstance(value[0], dict | list)))
     }
+    if lists or any(meaning.field in ("width", "size") for key in document for meaning in meanings(key)):
+        return lists
+    return {f"{_printable(key)}.{name}": it for key, value in document.items() for name, it in _lists_in(value).items()}
 
 
-def _rows(items: list[Any]) -> list[Row]:
+def _rows(items: list[Any], has_header: HasHeader) -> list[Row]:
+    """Nested objects are opened only where the items have no sizes of their own, which those could only rival."""
+    rows = _flat_rows(items)
+    if has_header(rows) or not all(isinstance(item, dict) for item in items):
+        return rows
+    return _flat_rows([dict(_opened(item)) for item in items])
+
+
+def _opened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """{"size": {"width": 445}} gives "size.width", and {"size": [445, 715]} gives "445 x 715"."""
+    for key, value in item.items():
+        if isinstance(value, dict) and "value" not in value:
+            yield from _opened(value, f"{prefix}{key[:MAX_NAME]}."[-MAX_NAME:])
+        elif isinstance(value, list) and any(meaning.field == "size" for meaning in meanings(key)):
+            yield prefix + key, " x ".join(text_of(_cell(element)) for element in value)
+        else:
+            yield prefix + key, value
+
+
+def _flat_rows(items: list[Any]) -> list[Row]:
     if all(isinstance(item, list) for item in items):
         return [(number, [_cell(value) for value in item]) for number, item in enumerate(items, 1) if item]
     column_of: dict[str, int] = {}  # by the key as written
@@ -92,6 +116,10 @@ def _rows(items: list[Any]) -> list[Row]:
 def _cell(value: Any) -> Cell:
     if isinstance(value, float):
         return value
+    if isinstance(value, dict) and "value" in value and value.keys() <= {"value", "unit", "units"}:
+        number, unit = value["value"], value.get("unit") or value.get("units")
+        # Four decimals, because "1.197 m" could be taken for 1197 m.
+        return _printable(f"{number:{'.4f' * isinstance(number, float)}} {unit}") if number and unit else _cell(number)
     if isinstance(value, list):
         return ", ".join(text_of(_cell(element)) for element in value)
     return "" if value is None else _printable(str(value))

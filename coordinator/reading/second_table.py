@@ -1,0 +1,78 @@
+"""Leave out the tables of boards, hardware or totals that follow the parts."""
+
+from coordinator.reading.columns import SIZES, candidates
+from coordinator.reading.headers import meanings
+from coordinator.reading.layout import Layout, heads_boards, is_stock_title
+from coordinator.reading.remarks import Remarks
+from coordinator.reading.sizes import is_blank, looks_like_size
+from coordinator.reading.spelling import squash, words
+from coordinator.reading.table import Row, text_of, texts_of
+from coordinator.reading.vocabulary import known
+
+
+def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> list[Row]:
+    """Another table lasts until the parts' own header comes again, as it does in a list with one section a material."""
+    columns = layout.size_columns
+    sized = [all(at < len(cells) and _is_number(cells[at]) for at in columns) for _, cells in rows]
+    if True not in sized:
+        return rows
+    first, last = sized.index(True), len(sized) - sized[::-1].index(True)
+    own_header = [*filter(None, map(squash, layout.header))]
+    kept, other = rows[:first], list[Row]()
+    for index, row in enumerate(rows[first:], first):
+        texts = [] if sized[index] else texts_of(row[1])
+        if _is_header(texts, layout):
+            repeated = [*filter(None, map(squash, texts))] == own_header
+            boards = heads_boards(rows[index - 1 : index + 1], 1) and not (repeated and heads_boards([row], 0))
+            if not boards and (repeated or (_same_columns(texts, layout) and not _begins_with_stock(rows, index + 1))):
+                _report(other, remarks)
+                other = []
+                remarks.skip(row[0], repr(next(filter(None, texts))[:60]), "it repeats the header")
+                continue
+            if not other and is_stock_title(kept[-1]):
+                other.append(kept.pop())
+            other.append(row)
+        elif other or (texts and last <= index < len(rows) - 1 and is_stock_title(row)):
+            other.append(row)
+        else:
+            kept.append(row)
+    _report(other, remarks)
+    return kept
+
+
+def _is_number(cell: str | float) -> bool:
+    return not isinstance(cell, str) or cell[:1].isdigit() or looks_like_size(cell)
+
+
+def _is_header(texts: list[str], layout: Layout) -> bool:
+    """Words alone, of which some are known as headers. A part whose sizes are "tbd" is none."""
+    filled = [text for text in texts if not is_blank(text)]
+    if len(filled) < 2 or any(map(looks_like_size, filled)) or filled[0].startswith("# "):
+        return False
+    if not any(at < len(texts) and not is_blank(texts[at]) for at in layout.size_columns):
+        return candidates(texts, {}).keys() >= set(SIZES)
+    over_sizes = [texts[at] for at in layout.size_columns if at < len(texts)]
+    return (
+        texts_of(layout.header[: len(texts)]) == texts
+        or candidates(texts, {}).keys() >= set(SIZES)
+        or squash(filled[0]) in known("stock")
+        or any(meanings(text) or not known("stock", "no_count").isdisjoint(words(text)) for text in over_sizes)
+    )
+
+
+def _same_columns(texts: list[str], layout: Layout) -> bool:
+    """Whether only the names' column has another title, as with "Door" above and "Drawer" below."""
+    used = [column for field, column in layout.columns.items() if field not in ("id", "label")]
+    return all(column < len(texts) and squash(texts[column]) == squash(layout.name(column)) for column in used)
+
+
+def _begins_with_stock(rows: list[Row], index: int) -> bool:
+    first = [text_of(cells[0]) for _, cells in rows[index : index + 1]]
+    return not known("stock").isdisjoint(words("".join(first))[:1])
+
+
+def _report(other: list[Row], remarks: Remarks) -> None:
+    if other:
+        extent = f"it is not read, down to {remarks.row_word} {other[-1][0]}"
+        remedy = "if it holds parts, give it the first table's header"
+        remarks.caveat(f"a second table begins, and {extent}; {remedy}", line=other[0][0])
