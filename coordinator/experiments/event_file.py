@@ -3,14 +3,16 @@
 import re
 from collections.abc import Sequence
 from itertools import takewhile
+from operator import methodcaller
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from msgspec import Struct
-from msgspec.structs import FieldInfo, fields
+from msgspec.structs import FieldInfo, fields, replace
 
 from blackboard.errors import BadInput, unknown
-from blackboard.records import Part
+from blackboard.line import Line
+from blackboard.records import Floor, Part
 from blackboard.shop import Shop
 from coordinator.clock import read_when
 from coordinator.experiments.shift import Happening
@@ -20,8 +22,11 @@ from coordinator.floor.arrivals import Inject
 from coordinator.floor.booths import PartDone
 from coordinator.floor.catalogue import EVENTS
 from coordinator.floor.decisions import PartReject, PartRepaint, find_part
+from coordinator.floor.desk import Desk
+from coordinator.floor.equipment import empty_line, known_workstation
 from coordinator.floor.event import MOST_CYCLES, Event, When
 from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.stops import StationDown, StationUp
 from coordinator.floor.undo import Undo
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes
@@ -33,6 +38,7 @@ from coordinator.reading.spelling import quoted
 
 R = TypeVar("R", bound=Struct)
 MAX_BYTES = 1_000_000
+MOST_PARTS = 200_000  # in the whole shift
 # The file itself says when cycles end, and it has no journal or archive to go back to.
 _RECORDS = {record.words: record for record in EVENTS if record not in (Advance, PartDone, Undo, Archive)}
 _FIRST_WORDS = list(dict.fromkeys(["inject", *(words.split()[0] for words in _RECORDS)]))
@@ -46,52 +52,88 @@ def read_events(
     """Give the happenings in order of time and the warnings, or raise BadInput with every fault."""
     data = read_bytes(path, MAX_BYTES)
     check_size(data, str(path), MAX_BYTES)
-    reader = _Reader(path, shop, parts, options)
+    reader, remarks = _Reader(path, shop, options), Remarks(str(path))
+    lines: list[tuple[int, _Told | BadInput]] = []
+    total = len(parts)
     for number, text in enumerate(decode(data, str(path)).text.split("\n"), 1):
         try:
-            reader.read(text)
+            if told := reader.read(text):
+                lines.append((number, told))
         except BadInput as fault:
-            reader.remarks.fault(number, str(fault))
-    reader.remarks.refuse_if_faulty()
-    return reader.happenings, reader.warnings
+            lines.append((number, fault))
+        else:
+            total += len(told.event.parts) if told and isinstance(told.event, Inject) else 0
+        if total > MOST_PARTS:  # before any of them is put on a line, which is what takes the time
+            cause = f"a shift has at most {MOST_PARTS:,} parts, with those that it begins with; this makes {total:,}"
+            raise BadInput(remarks.at(number, cause))
+    rehearsal, happenings = operators_desk(shop), []
+    rehearsal.inject(parts)
+    for number, line in lines:
+        try:
+            if isinstance(line, BadInput):
+                raise line
+            _rehearse(rehearsal, line)
+            happenings.append(Happening(line.cycle, line.text, methodcaller("record", line.event)))
+        except BadInput as fault:
+            remarks.fault(number, str(fault))
+    remarks.refuse_if_faulty()
+    return happenings, reader.warnings
+
+
+class _Told(NamedTuple):
+    cycle: int
+    text: str
+    event: Event
+
+
+def _rehearse(desk: Desk, told: _Told) -> None:
+    """Try the event on a line where no cycle ends, so that its own rule finds what could never be carried out."""
+    scene, event = desk.scene(), told.event
+    if isinstance(event, PartReject | PartRepaint):  # where the part is by then depends on who plans
+        find_part(scene.line, scene.store, event.part)
+    elif isinstance(event, StationDown | StationUp):
+        known_workstation(scene.line, event.name)
+        whens = [scene.read_when(when) for when in (event.begins, getattr(event, "until", None)) if when is not None]
+        if all(isinstance(when, int) for when in whens):  # the cycle of a clock time depends on when the shift begins
+            then = Line(replace(empty_line(scene.line.setup), floor=Floor(cycle=told.cycle)))
+            event.rule(replace(scene, line=then))
+    elif not isinstance(event, Gate):
+        desk.record(event)
 
 
 class _Reader:
-    """Tries each event on a line where no cycle ends, so that the desk itself finds what no rule could carry out."""
-
-    def __init__(self, path: Path, shop: Shop, parts: Sequence[Part], options: ReadOptions) -> None:
-        self.remarks = Remarks(str(path))
-        self.happenings: list[Happening] = []
+    def __init__(self, path: Path, shop: Shop, options: ReadOptions) -> None:
         self.warnings: list[str] = []
         self._folder = path.absolute().parent
         self._shop = shop
         self._options = options
-        self._rehearsal = operators_desk(shop)
-        self._rehearsal.inject(parts)
+        self._lists: dict[str, list[Part]] = {}
+        self._latest = 0
 
-    def read(self, text: str) -> None:
+    def read(self, text: str) -> _Told | None:
         if not (words := _words(text)):
-            return
+            return None
         cycle = _number(words[0], "the cycle that begins the line")
-        if self.happenings and cycle < (latest := self.happenings[-1].cycle):
-            raise BadInput(f"cycle {cycle} comes after cycle {latest}; keep the events in order of time")
-        command = words[1:]
-        event = self._understand(command)
-        if isinstance(event, PartReject | PartRepaint):  # where the part is by then depends on the rule
-            find_part(self._rehearsal.board.line, self._rehearsal.board.store, event.part)
-        elif not isinstance(event, Gate):
-            self._rehearsal.record(event)
-        self.happenings.append(Happening(cycle, " ".join(command), lambda desk: desk.record(event)))
+        if cycle < self._latest:
+            raise BadInput(f"cycle {cycle} comes after cycle {self._latest}; keep the events in order of time")
+        event = self._understand(words[1:])
+        self._latest = cycle
+        return _Told(cycle, " ".join(words[1:]), event)
+
+    def _parts_in(self, name: str) -> list[Part]:
+        if name not in self._lists:
+            part_list = read_part_list(self._folder / name, self._shop, self._options)
+            self.warnings += part_list.warnings
+            self._lists[name] = part_list.parts
+        return self._lists[name]
 
     def _understand(self, command: list[str]) -> Event:
         if not command:
             raise BadInput(f"an event must follow the cycle: {', '.join(_FIRST_WORDS)}")
         if command[0] == "inject":
             arrival = _filled(_Arrival, "inject", command[1:])
-            part_list = read_part_list(self._folder / arrival.parts, self._shop, self._options)
-            self.warnings += part_list.warnings
-            due = None if arrival.due is None else read_when(arrival.due, self._shop, self._options.dates)
-            return Inject(with_order(part_list.parts, arrival.order, due), arrival.batch, arrival.urgent)
+            due = None if arrival.due is None else read_when(str(arrival.due), self._shop, self._options.dates)
+            return Inject(with_order(self._parts_in(arrival.parts), arrival.order, due), arrival.batch, arrival.urgent)
         for length in (1, 2):
             if record := _RECORDS.get(" ".join(command[:length])):
                 return _filled(record, record.words, command[length:])
@@ -105,7 +147,7 @@ class _Arrival(Struct):
     batch: str | None = None
     urgent: bool = False
     order: str | None = None
-    due: str | None = None
+    due: When | None = None
 
 
 def _filled(record: type[R], name: str, words: list[str]) -> R:

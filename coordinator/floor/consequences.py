@@ -30,13 +30,13 @@ _BY_HAND = {
 }
 
 
-def completed(scene: Scene, ruling: Ruling, *, held: bool = False) -> Change:
-    """The ruling's change with all that follows from it. Agents that were `held` have to be set going again."""
+def completed(scene: Scene, ruling: Ruling) -> Change:
+    """The ruling's change with all that follows from it."""
     assert ruling.change is not None
     line = scene.line
     recalled = tuple(part.part_id for part in ruling.recalled)
     change, drifted = dues.kept_up(scene, ruling, replace(ruling.change, recalled=recalled))
-    if change.anew or (ruling.plan == "is untouched" and not held):
+    if change.anew or ruling.plan == "is untouched":
         return change
     if ruling.plan == "reopens" or drifted or line.changes_graph(change):
         return reopen(line, change)

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 
+from msgspec.structs import replace
+
 from blackboard.board import Blackboard
 from blackboard.change import Change
-from blackboard.errors import NoLine, TimedOut, Unreachable, UnreadableLine
+from blackboard.errors import NoLine, PaintlineError, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
 from blackboard.records import Part, Policy, Setup, Start
 from blackboard.scheduling.reopening import hold
@@ -25,6 +27,7 @@ from coordinator.floor.outcome import Outcome
 from coordinator.floor.stops import StationDown, StationUp
 from coordinator.forecast import plan_of
 from coordinator.plans import Plan
+from workstation_agent.protocol.membership import retry
 
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, while the store does not answer
 FAILOVER_SECONDS = 20.0  # long enough for a replica to be promoted; by the clock, as a try may itself take seconds
@@ -53,6 +56,7 @@ class Desk:
         self._overwrite = overwrite
         self._fails_over = fails_over
         self._races_lost = 0
+        self._hold: Change | None = None
 
     def now(self) -> datetime:
         """By the store's clock, so that all desks of a line agree."""
@@ -82,7 +86,10 @@ class Desk:
                 try:
                     return self._insist(errand, opened)
                 except Unsettled as waiting:
-                    self._await_plan(str(waiting))
+                    what_waits = str(waiting)
+                finally:
+                    self._end_hold()
+                self._await_plan(what_waits)
         except (TimedOut, Unreachable) as error:
             if not 0 < errand.done < event.steps:
                 raise
@@ -183,7 +190,7 @@ class Desk:
         step = errand.recognise(store.receipt(errand.key) if line.version else None, line)
         if step is None and not errand.finished:
             scene = Scene(line, store, self.now(), errand.done)
-            step = errand.next_step(scene, held=self._races_lost >= RACES_BEFORE_HOLD)
+            step = errand.next_step(scene)
             if step.change and not self._send(errand, step, write):
                 return None
         if step:
@@ -222,5 +229,17 @@ class Desk:
         if self._races_lost >= RACES_BEFORE_HOLD:
             # An event takes longer to decide than an agent's step, and could lose until the plan has settled.
             with suppress(Unreachable):
-                self.board.update(hold)
+                self._hold = self.board.update(hold) or self._hold
         return written
+
+    def _end_hold(self) -> None:
+        """A new negotiation ends it too, but an event may be refused, or turn out to have nothing to change."""
+        held, self._hold, self._races_lost = self._hold, None, 0
+
+        def let_go(line: Line) -> Change | None:
+            change = retry(line, timed_out=False) if held and line.negotiation == held.negotiation else None
+            return change and replace(change, ring=tuple(line.setup.shop.workstations))
+
+        if held:
+            with suppress(PaintlineError):  # the agents' time-out ends it then
+                self.board.update(let_go)

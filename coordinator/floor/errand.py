@@ -76,14 +76,14 @@ class Errand:
         self.receipt = stored
         return landed
 
-    def next_step(self, scene: Scene, *, held: bool = False) -> Step:
+    def next_step(self, scene: Scene) -> Step:
         line, ruling = scene.line, self.event.rule(scene)
         if ruling.change is None:
             # Its key is spent all the same, or a late retry could take effect.
             return Step(ruling, self._signed(line, ruling, Change()) if self._digest else None)
         if ruling.plan != "is untouched" and not (self.steps and self._before):
             self._before = baseline_of(line, scene.now)
-        change = consequences.completed(scene, ruling, held=held)
+        change = consequences.completed(scene, ruling)
         altered, unplanned = consequences.altered(line, ruling, change), consequences.stranded(line, ruling)
         if not ruling.loading:
             ruling = replace(ruling, warnings=ruling.warnings + consequences.by_hand(altered))

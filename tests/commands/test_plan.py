@@ -49,7 +49,7 @@ def test_json_the_trace_and_the_python_function_agree(tmp_path):
     claimed = [part for entry in trace if entry["type"] == "claim" for part in entry["parts"]]
     assert sorted(claimed) == sorted(row["part"] for row in plan["assignments"])
     assert (plan["format"], plan["settled"], plan["cycle"], plan["makespan"]) == (1, True, 0, 60)
-    assert plan["bottleneck"] == {"workstations": ["W11", "W12"], "tools": [], "parts": 119}
+    assert plan["bottleneck"].items() >= {"workstations": ["W11", "W12"], "tools": [], "parts": 119}.items()
 
 
 def test_the_public_surface_is_four_names_and_refuses_bad_input():

@@ -79,3 +79,23 @@ def test_all_faults_are_listed_at_once(read):
 def test_a_part_can_be_named_once_its_list_is_injected(read):
     happenings = read('1 inject "more parts.csv"\n2 part urgent M1\n')
     assert [(it.cycle, it.text) for it in happenings] == [(1, "inject more parts.csv"), (2, "part urgent M1")]
+
+
+def test_stops_are_announced_and_withdrawn(read):
+    text = "0 station down A --from 2 --until 3\n0 station down A --from 5 --cycles 9\n1 station up A --from 7\n"
+    desk = desk_for("lookahead", SHOP)
+    assert play(desk, several(3, "A"), read(text)).skipped == []
+    assert sorted(cycle for _, cycle in places(desk).values()) == [1, 4, 5]
+
+
+def test_a_stop_is_judged_from_the_cycle_of_its_line(read):
+    with pytest.raises(BadInput, match=r"line 1: that stop .* cycle 21 is in progress"):
+        read("20 station down A --until 10\n")
+    assert len(read("".join(f"{n} station down A --from {n + 2} --cycles 1\n" for n in range(0, 450, 3)))) == 150
+
+
+def test_too_many_parts_are_refused_before_any_is_put_on_a_line(read, tmp_path, monkeypatch):
+    (tmp_path / "many.csv").write_text("width,height,quantity\n500,700,100000\n")
+    monkeypatch.delattr("coordinator.experiments.event_file.operators_desk")
+    with pytest.raises(BadInput, match=r"line 2: a shift has at most 200,000 parts.*this makes 200,006$"):
+        read("1 inject many.csv\n" * 40)

@@ -1,11 +1,18 @@
 """The desk against agents that write whenever it stops to think."""
 
+from contextlib import suppress
+from types import SimpleNamespace
+
 import pytest
 
 from blackboard.board import Blackboard
-from blackboard.errors import BadInput
+from blackboard.errors import BadInput, Unreachable
+from blackboard.scheduling.reopening import hold
+from blackboard.stores.memory import MemoryStore
 from coordinator.embedded import embedded_desk
+from coordinator.floor import desk as desks
 from coordinator.floor.desk import RACES_BEFORE_HOLD
+from coordinator.floor.event import Ruling, Unsettled
 from coordinator.floor.stops import StationDown
 from tests.support.cases import doors, shop_of
 from workstation_agent.agent import Agent
@@ -39,17 +46,32 @@ def test_an_event_does_not_have_to_wait_for_a_long_negotiation(busy_line):
     assert agent_wrote == [True] * RACES_BEFORE_HOLD + [False]
 
 
-def test_agents_go_on_by_themselves_when_the_event_that_held_them_never_comes(busy_line):
+@pytest.mark.parametrize("ending", ["refused", "nothing to change", "needs a plan"])
+def test_an_event_that_held_the_agents_lets_them_go_however_it_ends(busy_line, ending):
     desk, agent = busy_line
 
-    class Doomed(StationDown, frozen=True):
+    class Overtaken(StationDown, frozen=True):
         def rule(self, scene):
-            if not step(agent):
-                raise BadInput("no longer possible")
-            return super().rule(scene)
+            if step(agent):
+                return super().rule(scene)
+            if ending == "nothing to change":
+                return Ruling("nothing changed")
+            raise BadInput("no longer possible") if ending == "refused" else Unsettled
 
-    with pytest.raises(BadInput):
-        desk.record(Doomed("A"))
+    def settle():
+        assert not desk.board.read().negotiation.on_hold
+        raise BadInput("no longer possible")
+
+    desk.settle = settle
+    with suppress(BadInput):
+        desk.record(Overtaken("A"))
+    assert step(agent)
+
+
+def test_agents_go_on_by_themselves_when_the_event_that_held_them_never_comes(busy_line):
+    desk, agent = busy_line
+    step(agent)
+    desk.board.update(hold)
     assert not step(agent)
     watchdog = Watchdog(agent)
     for second in range(3):
@@ -58,3 +80,20 @@ def test_agents_go_on_by_themselves_when_the_event_that_held_them_never_comes(bu
         pass
     plan = desk.plan()
     assert (plan.settled, plan.makespan) == (True, 100)
+
+
+def test_the_wait_for_a_failover_is_bounded_by_the_clock_however_long_a_try_takes(monkeypatch):
+    passed = [0.0]
+
+    def spend(seconds):
+        passed[0] += seconds
+
+    class Frozen(MemoryStore):
+        def snapshot(self):
+            spend(5)
+            raise Unreachable("no answer.")
+
+    monkeypatch.setattr(desks, "time", SimpleNamespace(sleep=spend, monotonic=lambda: passed[0]))
+    with pytest.raises(Unreachable):
+        desks.Desk(Blackboard(Frozen()), lambda: None, fails_over=True).gate()
+    assert desks.FAILOVER_SECONDS <= passed[0] <= desks.FAILOVER_SECONDS + 11

@@ -38,6 +38,7 @@ def test_the_gate_says_what_to_load_where_in_order_with_the_tools():
         "Gate before cycle 1: unload 0, load 2",
         "  A",
         "    cycle 1    R   596 × 716    fine  with S  URGENT",
+        "    then       change from fine to plain",
         "    cycle 2    D1  596 × 716    plain  Base door",
     ]
 
