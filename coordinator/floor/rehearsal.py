@@ -24,7 +24,7 @@ class Forecast(Struct, frozen=True, kw_only=True):
 
 def forecast_of(scene: Scene, event: Inject) -> Forecast | None:
     """None if the batch would be refused, or is on the line already. `scene` is only read."""
-    desk = _private_desk(scene)
+    desk = private_desk(scene)
     desk.settle()
     try:
         outcome = desk.record(event)
@@ -43,7 +43,8 @@ def forecast_of(scene: Scene, event: Inject) -> Forecast | None:
     )
 
 
-def _private_desk(scene: Scene) -> Desk:
+def private_desk(scene: Scene) -> Desk:
+    """A copy of the line on which time stands still, and whose agents run whenever the desk waits for them."""
     line, store = scene.line, scene.store
     private = EmbeddedLine(store=MemoryStore(scene.now.timestamp))
     parts = {part.part_id: part for part in store.output()} | line.parts

@@ -1,0 +1,109 @@
+"""A changeover is a step of the queue, whatever happens around it."""
+
+import pytest
+from msgspec.structs import replace
+
+from blackboard.shop import Changeover
+from coordinator.floor.booths import PartDone
+from coordinator.floor.desk import Desk
+from coordinator.floor.loading import gate_lists
+from coordinator.floor.stops import StationDown
+from coordinator.floor.telling import opening_text
+from coordinator.floor.undo import Undo
+from tests.floor.lines import TIMED, at, rows, running
+from tests.support.cases import door
+from workstation_agent.embedded import EmbeddedLine
+
+
+def line_of(*operations, **settings):
+    """One workstation, whose parts p1, p2 … come in this order because each is due before the next."""
+    parts = [door(f"p{n}", "", it, order=f"K{n}", due_cycle=n) for n, it in enumerate(operations, 1)]
+    return running(parts, names="A", **{"changeover": 2} | settings)
+
+
+def cycles(desk):
+    return {part: cycle for part, (_, cycle, _) in rows(desk).items()}
+
+
+def test_a_loading_list_shows_a_changeover_as_a_step_with_its_clock_times():
+    opening = line_of("white", "grey", gate_every=4, **TIMED).gate().openings[0]
+    assert opening_text(opening).splitlines() == [
+        "Gate before cycle 1 (Mon 01 Mar 06:00): unload 0, load 2",
+        "  A",
+        "    cycle 1    until 06:10  p1  596 × 716    white",
+        "    cycle 2    until 06:30  change from white to grey, 2 cycles to cycle 3",
+        "    cycle 4    until 06:40  p2  596 × 716    grey",
+    ]
+    assert (opening.changes[0].starts_at, opening.changes[0].ends_at) == (at(6, 10), at(6, 30))
+
+
+@pytest.mark.parametrize(
+    ("gate_every", "listed"), [(1, [[], [[2, 3]], [[3]], []]), (2, [[[2, 3]], [[3]]]), (3, [[[2, 3]], []])]
+)
+def test_a_changeover_goes_on_across_an_opening_and_each_list_has_what_is_left(gate_every, listed):
+    desk, seen = line_of("white", "grey", gate_every=gate_every), []
+    for _ in listed:
+        desk.settle()
+        seen.append([change.cycles for change in gate_lists(desk.board.line, desk.board.store).next.changes])
+        if desk.plan().cycle < desk.plan().gate_due:
+            desk.advance(gate_every)
+        assert [change.cycles for change in desk.gate().openings[0].changes] == seen[-1]
+    assert (seen, cycles(desk)) == (listed, {"p1": 1, "p2": 4})
+
+
+def test_a_stop_does_not_count_towards_a_changeover():
+    desk = line_of("white", "grey", gate_every=1)
+    desk.advance(2)
+    desk.record(StationDown("A", 3))
+    assert cycles(desk)["p2"] == 7
+    desk.advance(5)
+    assert rows(desk)["p2"] == ("A", 7, "painted")
+
+
+def test_an_idle_workstation_remembers_its_operation_and_idle_cycles_do_not_count():
+    desk = line_of("white", gate_every=1)
+    desk.advance(9)
+    desk.inject([door("later", "", "grey")])
+    assert cycles(desk)["later"] == 12
+
+
+def test_new_agents_and_a_new_desk_go_on_with_a_changeover_half_done():
+    desk = line_of("white", "grey", gate_every=1)
+    desk.advance(2)
+    again = EmbeddedLine(store=desk.board.store)
+    desk = Desk(again.board, again.settle)
+    desk.inject([door("rush", "", "grey")], urgent=True)
+    assert cycles(desk) == {"p1": 1, "rush": 4, "p2": 5}
+
+
+def test_undoing_a_cycle_takes_back_its_part_of_the_changeover():
+    desk = line_of("white", "grey", gate_every=1)
+    desk.advance(1)
+    desk.advance(2)
+    desk.record(Undo())
+    desk.inject([door("rush", "", "grey")], urgent=True)
+    assert cycles(desk)["rush"] == 4
+
+
+def test_a_booths_report_sets_the_workstation_up_as_advance_does():
+    desk = line_of("white", gate_every=1)
+    desk.gate()
+    desk.record(PartDone("p1"))
+    desk.inject([door("next", "", "grey")])
+    assert cycles(desk)["next"] == 4
+
+
+@pytest.mark.parametrize("event", ["cancel", "reject"])
+def test_a_loaded_part_that_loses_the_neighbour_which_spared_it_a_changeover_is_taken_out(event):
+    desk = line_of("black", "grey", "white", changeover=0, changeovers=(Changeover("black", "white", 2),))
+    desk.gate()
+    assert cycles(desk) == {"p1": 1, "p2": 2, "p3": 3}
+    assert getattr(desk, event)("p2").warnings == ("take p2 and p3 out of the queue of A",)
+    assert rows(desk)["p3"] == ("A", 4, "planned")
+
+
+def test_a_shop_whose_changeovers_get_longer_takes_out_what_follows_too_soon():
+    desk = line_of("white", "grey", changeover=1)
+    desk.gate()
+    outcome = desk.init(replace(desk.board.line.setup.shop, changeover=4))
+    assert (outcome.warnings, cycles(desk)) == (("take p2 out of the queue of A",), {"p1": 1, "p2": 6})
