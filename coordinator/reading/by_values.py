@@ -1,5 +1,6 @@
 """Settle by a column's values what its header leaves in doubt: the quantity and the label."""
 
+import re
 from contextlib import suppress
 from itertools import pairwise
 
@@ -57,12 +58,13 @@ def _label(layout: Layout, texts: dict[int, list[str]]) -> int:
 
 def _with_quantity(layout: Layout, texts: dict[int, list[str]], remarks: Remarks) -> Layout:
     doubts = []
-    spare = [column for column in layout.unused() if texts.get(column) and not meanings(layout.name(column))]
-    for column in sorted(spare, key=lambda column: _doubtful_word(layout.name(column)) != "amount"):
-        word, counts = _doubtful_word(layout.name(column)), _counts(texts[column])
+    kinds = {column: _doubtful_word(layout.name(column)) for column in texts if _is_spare(layout, column)}
+    for column in sorted(kinds, key=lambda column: kinds[column] != "amount"):
+        word, counts = kinds[column], _counts(texts[column])
+        if not counts or len(counts) * 2 < len(texts[column]) or _middle(counts) > _LARGEST_COUNT:
+            continue
         # A list numbers its rows on the left, and under no word for an amount.
-        numbering = word != "amount" and _runs(counts) and (column == 0 or (len(counts) > 2 and not word))
-        if numbering or len(counts) * 2 <= len(texts[column]) or _middle(counts) > _LARGEST_COUNT:
+        if word != "amount" and _runs(counts) and (column == 0 or (len(counts) > 2 and not word)):
             continue
         if word and _are_counts(texts[column], counts, word):
             if word == "number" or _middle(counts) > _FEW:
@@ -76,6 +78,14 @@ def _with_quantity(layout: Layout, texts: dict[int, list[str]], remarks: Remarks
             f"add --column quantity={column + 1}"
         )
     return layout
+
+
+def _is_spare(layout: Layout, column: int) -> bool:
+    """Words like "Units" and "Piece" may head counts too, and a lone letter may head anything."""
+    fields = {field for field, used in layout.columns.items() if used == column}
+    if len(layout.name(column)) > 1:
+        fields |= {meaning.field for meaning in meanings(layout.name(column))}
+    return fields <= {"unit", "label"} - layout.chosen
 
 
 def _doubtful_word(title: str) -> str:
@@ -93,17 +103,24 @@ def _counts(texts: list[str]) -> list[int]:
 
 def _are_counts(texts: list[str], counts: list[int], word: str) -> bool:
     """Prices have cents or are large. Article numbers are large, sorted, or all different."""
-    if len(counts) < len(texts) or any(text.endswith((".00", ",00")) for text in texts):
+    if any(re.search(r"[.,](\d\d|[1-9-])(?![\de])|[€$£¥₽]", text, re.IGNORECASE) for text in texts):
         return False
     if max(counts) > _LARGEST_COUNT or _middle(counts) > _DOZENS:
         return False
     different = len(set(counts))
     padded = any(text.startswith("0") and len(text) > 1 for text in texts)
-    numbers = padded or (different > 2 and (counts == sorted(counts) or _runs(counts))) or different == len(counts) > 5
+    numbers = (
+        padded
+        or len(counts) < len(texts)
+        or (different > 2 and (counts == sorted(counts) or _runs(counts)))
+        or different == len(counts) > 5
+    )
     return word == "amount" or not numbers
 
 
 def _could_be_counts(title: str, counts: list[int]) -> bool:
+    if meanings(title) and len(title) > 1 and counts == sorted(counts):  # the numbers of cabinets or of parts
+        return False
     thicknesses = sum(count in _BOARDS_MM for count in counts) * 2 > len(counts)
     return not thicknesses and _middle(counts) <= 100 and known("no_count", "thickness").isdisjoint(words(title))
 

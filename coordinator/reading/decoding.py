@@ -18,6 +18,7 @@ _MARKS = (  # UTF-32 comes first, because its mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE_BYTES = 8192
+_STRAY_ZEROS = 2  # more show a file that is no text, or is in another encoding
 
 
 class Decoded(NamedTuple):
@@ -38,6 +39,9 @@ def decode(data: bytes, name: str, encoding: str | None = None, remedy: str = "s
     except (LookupError, ValueError):
         raise BadInput(f"{name}: cannot be read as {quoted(encoding)}; encodings have names like cp1250") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS programs end a file with Ctrl-Z
+    if 0 < text.count("\0") <= _STRAY_ZEROS:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise BadInput(f"{name}, line {line}: there is a zero byte in the text; delete it, or save the file again")
     if "\0" in text:
         raise BadInput(f"{name}: this is not a text file in {encoding}; {remedy}")
     if "\r" in text:

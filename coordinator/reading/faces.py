@@ -59,8 +59,12 @@ def without_thickness(
     width, height = layout.size_columns
     units = {column: unit_of(column) for column in (height, width, third)}
 
+    flat = not any(rough_size(cells[height]) for _, cells in rows)  # as a drawing without depth gives it
+
     def thickness(cells: Sequence[Cell]) -> int | None:
         sides = {column: rough_size(cells[column], unit) for column, unit in units.items()}
+        if flat and sides[third]:
+            return height
         if not all(sides.values()):
             return None
         # The height is asked first, since a filler strip may be narrower than it is thick.
@@ -69,7 +73,9 @@ def without_thickness(
 
     thin = [thickness(cells) for _, cells in rows]
     votes = Counter(column for column in thin if column is not None)
-    if votes.pop(-1, 0) > votes.total() or not votes:
+    if not votes:
+        return rows, layout
+    if votes.pop(-1, 0) > votes.total():
         if axis_of(layout.name(third)) == "length":
             other = f"if {quoted(layout.name(third))} holds it, add --column height={third + 1}"
             remarks.warn(f"the height is read from {layout.title(height)}; {other}")

@@ -109,7 +109,9 @@ class LayoutFinder:
                     continue
                 best = candidates(header, mapping)
                 below = rows[index + 1 : index + _ROWS_SAMPLED]
-                if best.keys() >= set(SIZES) or ("size" in best and holds_pairs(below, best["size"][0])):
+                if best.keys() >= set(SIZES) or (
+                    "size" in best and (len(rows) == 1 or holds_pairs(below, best["size"][0]))
+                ):
                     yield index, mapping
 
     def _by_positions(self, rows: list[Row]) -> _Found | None:

@@ -31,6 +31,8 @@ def quantity(cell: Cell) -> int | None:
 def cycle_number(cell: Cell) -> int:
     if found := re.fullmatch(r"(\d{1,9})(?:[.,]00?)?", text_of(cell), re.ASCII):
         return int(found[1])
+    if re.fullmatch(r"[1-9]\d{0,2}(?:[\s',.](?!(?<=\.)000$)\d{3}){1,2}", text_of(cell)):  # "2.000" could be 2
+        return int(re.sub(r"\D", "", text_of(cell)))
     raise ValueError(f"{quoted(text_of(cell))} is not a cycle's number like 40")
 
 

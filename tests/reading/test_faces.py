@@ -25,6 +25,7 @@ def test_a_size_may_be_named_twice(header):
     [
         ("Length,Width,Height\n716,396,19", "Height"),
         ("Length;Width;Height\n716,000;396,000;19,000", "Height"),
+        ("Length,Width,Height\n716,396,0", "Height"),
         ("L,W,H\n716,396,19", "H"),
         ("Länge (cm);Breite (cm);Höhe (mm)\n71,6;39,6;19", "Höhe (mm)"),
         ("Length;Width;Height\ncm;cm;cm\n71,6;39,6;1,9", "Height"),

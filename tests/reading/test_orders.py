@@ -132,6 +132,11 @@ def test_a_cell_that_cannot_be_used_earns_only_a_warning(title, cell, cause):
     assert cause in found.warnings[0]
 
 
+@pytest.mark.parametrize(("cell", "cycle"), [("1,200", 1200), ("1.200", 1200), ("1\xa0200", 1200), ("2.000", None)])
+def test_a_due_cycle_with_a_mark_for_thousands(cell, cycle):
+    assert read(dated(cell, title="due_cycle")).parts[0].due_cycle == cycle
+
+
 def test_an_order_quantity_is_no_order():
     assert [part.order for part in read(dated("2", title="Order qty")).parts] == ["", ""]
 

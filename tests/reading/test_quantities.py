@@ -1,6 +1,6 @@
 import pytest
 
-from tests.reading.helpers import read, warnings
+from tests.reading.helpers import read, refusal, warnings
 
 
 def listed(title, cells, first=False):
@@ -31,6 +31,10 @@ def test_amounts_that_happen_to_count_up_are_quantities():
     assert len(read(listed("Amount", "1 2 3")).parts) == 6
 
 
+def test_one_bad_cell_does_not_cost_the_other_amounts():
+    assert "line 3: the quantity 'two'" in refusal(listed("Amount", "4 two 2"))
+
+
 def test_a_sure_word_wins_over_a_doubtful_one():
     assert len(read("Number,Width,Height,Qty,Amount\n7,396,716,2,9").parts) == 2
 
@@ -45,7 +49,10 @@ def test_a_sure_word_wins_over_a_doubtful_one():
         ("Stuckz", "2 2 2"),
         ("Amount", "38 44 71"),
         ("Amount", "4.00 8.00 2.00"),
-        ("Amount", "4 two 2"),
+        ("Amount", "4 7.50 2"),
+        ("D", "4 1 2"),
+        ("Units", "4 1 2"),
+        ("Piece", "4 1 2"),
         ("Number", "3 7 12"),
     ],
 )
@@ -67,6 +74,7 @@ def test_a_column_that_could_be_the_quantity_is_named_with_its_flag(title, cells
         ("Col D", "19 19 22"),
         ("Col D", "0 1 1"),
         ("Thickness", "3 8 3"),
+        ("Unit", "1 1 2 5"),
         ("Edges", "4 2 4"),
     ],
 )

@@ -62,6 +62,8 @@ def test_a_guessed_code_page_is_reported_and_can_be_overridden():
     [
         (b"", {}, "holds no parts"),
         ("width,height\n", {}, "only a header"),
+        ("Name,Size (W x H)\n", {}, "only a header"),
+        (PLAIN.replace("B", "B\0"), {}, "line 3: there is a zero byte"),
         (b"%PDF-1.7", {}, "PDF"),
         ("<html><table>", {}, "HTML"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text file"),
