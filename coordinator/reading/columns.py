@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from coordinator.reading.headers import meanings
+from coordinator.reading.headers import axis_of, meanings
 from coordinator.reading.limits import HEADER_COLUMNS
 from coordinator.reading.options import FIELDS
 from coordinator.reading.spelling import name_key, squash, words
@@ -49,7 +49,8 @@ def _native(header: list[str], columns: list[int]) -> list[int]:
     """In an English list, "EN" beside "Width" is not the Turkish width."""
     if len(columns) == 1:
         return columns
-    own = spoken(max(LANGUAGES, key=lambda language: _words_in(header, language)))
+    sizes = [title for title in header[:HEADER_COLUMNS] if axis_of(title) and len(words(title)) == 1]
+    own = spoken(max(LANGUAGES, key=lambda language: (_words_in(sizes, language), _words_in(header, language))))
     foreign = [column for column in columns if own.isdisjoint([squash(header[column]), *words(header[column])])]
     return [column for column in columns if column not in foreign] or columns
 

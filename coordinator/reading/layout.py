@@ -108,10 +108,9 @@ class LayoutFinder:
                 if _size_positions(mapping):
                     continue
                 best = candidates(header, mapping)
+                paired = "size" in best and not holds_pairs([rows[index]], 1)  # "Size, 600x720" is a title
                 below = rows[index + 1 : index + _ROWS_SAMPLED]
-                if best.keys() >= set(SIZES) or (
-                    "size" in best and (len(rows) == 1 or holds_pairs(below, best["size"][0]))
-                ):
+                if best.keys() >= set(SIZES) or (paired and (len(rows) == 1 or holds_pairs(below, best["size"][0]))):
                     yield index, mapping
 
     def _by_positions(self, rows: list[Row]) -> _Found | None:

@@ -106,6 +106,7 @@ def test_a_size_column_can_be_mapped():
 
 
 def test_two_columns_win_over_one_and_over_the_boards_size_above():
+    assert sizes("Size,600x720\nSheet size,W,H\n2800x2070,396,716") == DOOR
     assert sizes("Size,Width,Height\n400x720,396,716") == DOOR
     assert sizes("Material,Size\nMDF,2800x2070\n\nName,Width,Height\nDoor,396,716") == DOOR
 

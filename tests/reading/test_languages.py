@@ -90,7 +90,7 @@ def test_units_in_other_scripts():
 
 
 def test_a_word_of_another_language_is_no_rival():
-    assert sizes("Name,EN,Width,Height\nTür,Door,396,716") == [(396, 716)]
+    assert sizes("Part,EN,Breite,Länge,Qty\nTür,Door,396,716,1") == [(396, 716)]
 
 
 def test_no_word_is_both_yes_and_no():

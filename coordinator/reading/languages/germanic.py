@@ -121,7 +121,7 @@ DUTCH = {
 SWEDISH = {
     "id": "identitet",
     "label": "namn benämning beteckning",
-    "label?": "beskrivning detalj del artikel",
+    "label?": "beskrivning detalj artikel",
     "width": "bredd",
     "height": "höjd",
     "length": "längd",

@@ -37,8 +37,8 @@ HUNGARIAN = {
 
 TURKISH = {
     "id": "kimlik",
-    "label": "ad adı isim parça_adı",
-    "label?": "açıklama tanım parça kod",
+    "label": "adı isim parça_adı",
+    "label?": "ad açıklama tanım parça kod",
     "width": "genişlik en eni",
     "height": "yükseklik",
     "length": "uzunluk boy boyu",
