@@ -41,9 +41,23 @@ def plan_parts(
     stops: Iterable[tuple[str, Stop]] = (),
     now: datetime | None = None,
 ) -> Plan:
+    desk = stopped_desk(shop, policy, start, seed, trace, stops, now)
+    warnings = desk.inject(parts).warnings
+    return replace(desk.plan(settled=True), warnings=list(warnings))
+
+
+def stopped_desk(
+    shop: Shop,
+    policy: Policy = "lookahead",
+    start: Start = "claims",
+    seed: int = 0,
+    trace: Tracer | None = None,
+    stops: Iterable[tuple[str, Stop]] = (),
+    now: datetime | None = None,
+) -> Desk:
+    """A fresh line with these stops announced, and a clock that stands still."""
     desk = embedded_desk(shop, policy, start, seed, trace, (now or datetime.now(UTC)).timestamp)
     # The longest last, as a stop gives its end to another that begins with it.
     for name, stop in sorted(stops, key=lambda it: it[1].last or NEVER):
         desk.record(StationDown(name, begins=stop.first, until=stop.last))
-    warnings = desk.inject(parts).warnings
-    return replace(desk.plan(settled=True), warnings=list(warnings))
+    return desk

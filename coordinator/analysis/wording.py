@@ -1,6 +1,7 @@
 """Names and numbers within a sentence."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 
 
 def listed(names: Iterable[str], joint: str = "and") -> str:
@@ -21,3 +22,24 @@ def some_of(names: Sequence[str], shown: int = 8) -> str:
 
 def copies_text(copies: int) -> str:
     return f"{copies:,} {'copy' if copies == 1 else 'copies'}"
+
+
+def time_text(end: datetime) -> str:
+    """For the end of something: midnight belongs to the day that it ends, as a due date without a time does."""
+    if (end.hour, end.minute) == (0, 0):
+        return f"{end - timedelta(days=1):%a %d %b} 24:00"
+    return f"{end:%a %d %b %H:%M}"
+
+
+def when_text(end: datetime | None, cycle: int) -> str:
+    return time_text(end) if end else f"cycle {cycle}"
+
+
+def cycles_text(first: int, last: int | None) -> str:
+    if last is None:
+        return f"from cycle {first}"
+    return f"in cycle {first}" if first == last else f"in cycles {first}–{last}"
+
+
+def change_text(before: str, after: str) -> str:
+    return f"from {before or 'no operation'} to {after or 'no operation'}"

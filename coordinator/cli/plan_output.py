@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from coordinator.cli.terminal import say, say_json, tell
+from coordinator.floor.desk import Desk
 from coordinator.plans import Plan
 from coordinator.reports.files import write_plan
 from coordinator.reports.summary import summary
@@ -12,14 +13,24 @@ from coordinator.reports.summary import summary
 SOME_UNPLANNED = 3
 
 
-def present(plan: Plan, as_json: bool, out: Path | None = None) -> None:
+def present(plan: Plan, as_json: bool, out: Path | None = None, desk: Desk | None = None) -> None:
+    """With the `desk` of a running line, the text also says what opening the gate now would gain."""
     if out:
         write_plan(plan, out)
     if as_json:
         say_json(plan)
     else:
         say(summary(plan))
+        if desk:
+            advise_gate(desk)
     if out:
         tell(f"Wrote {out}")
     if plan.settled and plan.unplanned:
         raise click.exceptions.Exit(SOME_UNPLANNED)
+
+
+def advise_gate(desk: Desk) -> None:
+    from coordinator.analysis.explaining.early_gate import early_gate  # `plan` has no gate to open
+
+    if early := early_gate(desk.scene()):
+        say(f"{early.text} To do so: paintline gate")

@@ -10,10 +10,11 @@ from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from blackboard.records import Policy, Start
+from coordinator.circumstances import idle_now, read_now, read_stops
 from coordinator.cli.options import FILE, dry_run_option, json_option, out_option, policy_option, start_option
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
-from coordinator.cli.situation_options import down_option, now_option, read_now, read_stops
+from coordinator.cli.situation_options import down_option, now_option
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.embedded import plan_parts
 from coordinator.reading.options import ReadOptions
@@ -58,12 +59,13 @@ def plan_command(
     \b
     Examples:
       paintline plan shop.toml parts.csv --out plan.html
+      paintline plan shop.toml parts.csv --down W3=10-14 --now 2027-03-01T06:00
       paintline plan shop.toml parts.xlsx --policy paper --trace messages.jsonl
     """
     the_shop = read_shop(shop)
     stops, moment = read_stops(down, the_shop), read_now(now, the_shop)
     part_list = read_part_list(parts, the_shop, options)
-    warn(part_list.warnings)
+    warn(warnings := part_list.warnings + idle_now(moment, the_shop))
     if dry_run:
         show_understood(part_list, as_json)
         return
@@ -79,7 +81,7 @@ def plan_command(
             the_shop, part_list.parts, policy or "lookahead", start or "claims", seed, tracer, stops, moment
         )
     warn(plan.warnings)
-    present(replace(plan, warnings=part_list.warnings + plan.warnings), as_json, out)
+    present(replace(plan, warnings=warnings + plan.warnings), as_json, out)
 
 
 def show_understood(part_list: PartList, as_json: bool) -> None:

@@ -1,14 +1,17 @@
 """`explain` and `verify`: questions about a plan, on files or on a running line. Neither writes anything."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from blackboard.records import Part, Policy
+from blackboard.records import Part, Policy, Stop
 from blackboard.shop import Shop
+from coordinator.circumstances import idle_now, read_now, read_stops
 from coordinator.cli.options import FILE, json_option, open_desk, policy_option, server_options, timeout_option
 from coordinator.cli.reading_options import reading_options
+from coordinator.cli.situation_options import down_option, now_option
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.reading.files import STREAM
 from coordinator.reading.options import ReadOptions
@@ -21,60 +24,76 @@ FAULTY = 1
 
 
 @click.command("explain")
-@click.argument("words", metavar="[SHOP PARTS] [PART]", nargs=-1)
+@click.argument("words", metavar="[SHOP PARTS] [PART | ORDER]", nargs=-1)
+@click.option("--order", "is_order", is_flag=True, help="The name is an order's, though a part has it too.")
 @json_option
 @policy_option
+@down_option
+@now_option
 @reading_options
 @server_options
 def explain_command(
-    words: tuple[str, ...], as_json: bool, policy: Policy | None, options: ReadOptions, servers: Servers
+    words: tuple[str, ...],
+    is_order: bool,
+    as_json: bool,
+    policy: Policy | None,
+    down: tuple[str, ...],
+    now: str | None,
+    options: ReadOptions,
+    servers: Servers,
 ) -> None:
-    """Say what limits the batch, or why one part waits.
+    """Say what limits the batch, when an order will be ready, or why a part waits.
 
-    Without PART it also plans a private copy with one more tool or workstation, and says
-    what each would save. Without SHOP and PARTS it asks about the running line.
+    Without PART or ORDER it also plans a private copy with one more tool or workstation, and
+    says what each would save. Without SHOP and PARTS it asks about the running line.
 
     \b
     Examples:
       paintline explain shop.toml parts.csv
-      paintline explain shop.toml parts.csv P17
-      paintline explain P17
+      paintline explain shop.toml parts.csv K07 --down W3=10-14
+      paintline explain K07.12
     """
-    from coordinator.analysis.explaining.answers import about_batch, about_part, batch_text
-    from coordinator.embedded import embedded_desk
-    from coordinator.floor.decisions import find_part
+    from coordinator.analysis.explaining.answers import about_batch, about_name, batch_text
+    from coordinator.embedded import stopped_desk
 
-    if len(words) > 3:
-        raise click.UsageError("give SHOP PARTS, SHOP PARTS PART, PART, or nothing")
+    if len(words) > 3 or (is_order and len(words) in (0, 2)):
+        raise click.UsageError("give SHOP PARTS or nothing, and after that one PART or ORDER if you like")
     if len(words) >= 2:
-        shop, parts = _read(Path(words[0]), Path(words[1]), options)
-        desk = embedded_desk(shop, policy or "lookahead")
+        shop, parts, stops, moment = _read(Path(words[0]), Path(words[1]), options, down, now)
+        desk = stopped_desk(shop, policy or "lookahead", stops=stops, now=moment)
         warn(desk.inject(parts).warnings)
         desk.settle()
-    elif policy or options != ReadOptions():
-        raise click.UsageError("--policy and the flags for reading a part list need SHOP and PARTS")
+    elif policy or down or now or options != ReadOptions():
+        raise click.UsageError("--policy, --down, --now and the flags for reading a part list need SHOP and PARTS")
     elif words and words[0].endswith(".toml") and Path(words[0]).is_file():
         raise click.UsageError("a shop file needs its part list: paintline explain SHOP PARTS")
     else:
         desk = open_desk(servers)
 
-    line = desk.board.read()
     if len(words) in (1, 3):
-        part = about_part(line, find_part(line, desk.board.store, words[-1]))
-        _answer(part, part.text, as_json)
+        told = about_name(desk.scene(), words[-1], is_order=is_order)
+        _answer(told, told.text, as_json)
     else:
-        batch = about_batch(line, desk.board.store.output(), Progress())
+        batch = about_batch(desk.scene(), Progress())
         _answer(batch, batch_text(batch), as_json)
 
 
 @click.command("verify")
 @click.argument("files", metavar="[SHOP PARTS] [PLAN]", nargs=-1, type=FILE)
 @json_option
+@down_option
+@now_option
 @reading_options
 @server_options
 @timeout_option
 def verify_command(
-    files: tuple[Path, ...], as_json: bool, options: ReadOptions, servers: Servers, timeout: float
+    files: tuple[Path, ...],
+    as_json: bool,
+    down: tuple[str, ...],
+    now: str | None,
+    options: ReadOptions,
+    servers: Servers,
+    timeout: float,
 ) -> None:
     """Check a plan against the rules, and score it against the bound.
 
@@ -87,10 +106,11 @@ def verify_command(
       paintline verify shop.toml parts.csv by-hand.xlsx
       paintline verify
     """
+    from coordinator.analysis.verifying.findings import verdict_text
     from coordinator.analysis.verifying.from_files import of_files
     from coordinator.analysis.verifying.proposal import proposal_of
     from coordinator.analysis.verifying.situation import of_line
-    from coordinator.analysis.verifying.verdict import verdict_text, verify
+    from coordinator.analysis.verifying.verdict import verify
     from coordinator.forecast import plan_of
 
     if len(files) not in (0, 1, 3):
@@ -98,31 +118,35 @@ def verify_command(
     if files.count(STREAM) > 1:
         raise click.UsageError("only one of the files can be standard input")
     if len(files) == 3:
-        shop, parts = _read(files[0], files[1], options)
+        shop, parts, stops, moment = _read(files[0], files[1], options, down, now)
         proposal = _read_plan(files[2])
-        verdict = verify(of_files(shop, parts, proposal), proposal)
-    elif options != ReadOptions():
-        raise click.UsageError("the flags for reading a part list need SHOP and PARTS")
+        verdict = verify(of_files(shop, parts, proposal, stops, moment), proposal)
+    elif down or now or options != ReadOptions():
+        raise click.UsageError("--down, --now and the flags for reading a part list need SHOP and PARTS")
     else:
         saved = _read_plan(files[0]) if files else None
         desk = open_desk(servers, timeout)
         if saved is None:
             desk.settle()
-        line, output = desk.board.line, desk.board.store.output()
-        verdict = verify(of_line(line, output), saved or proposal_of(plan_of(line, output)))
+        line, output, moment = desk.board.line, desk.board.store.output(), desk.now()
+        situation = of_line(line, output, desk.board.store.past_dues(), moment)
+        verdict = verify(situation, saved or proposal_of(plan_of(line, output, now=moment)))
     _answer(verdict, verdict_text(verdict), as_json)
     if not verdict.valid:
         raise click.exceptions.Exit(FAULTY)
 
 
-def _read(shop_file: Path, parts_file: Path, options: ReadOptions) -> tuple[Shop, list[Part]]:
+def _read(
+    shop_file: Path, parts_file: Path, options: ReadOptions, down: tuple[str, ...], now: str | None
+) -> tuple[Shop, list[Part], list[tuple[str, Stop]], datetime | None]:
     from coordinator.reading.part_list import read_part_list
     from coordinator.reading.shop_file import read_shop
 
     shop = read_shop(shop_file)
+    stops, moment = read_stops(down, shop), read_now(now, shop)
     part_list = read_part_list(parts_file, shop, options)
-    warn(part_list.warnings)
-    return shop, list(part_list.parts)
+    warn(part_list.warnings + idle_now(moment, shop))
+    return shop, list(part_list.parts), stops, moment
 
 
 def _read_plan(file: Path) -> "Proposal":

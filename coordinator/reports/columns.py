@@ -1,12 +1,16 @@
 """The columns of the CSV and XLSX files. They are a stored format: add at the end, never rename."""
 
+from datetime import datetime
+
 from coordinator.plans import Assignment, Row, Unplanned
 
-Cells = dict[str, str | float]
+Cell = str | float | datetime
+Cells = dict[str, Cell]
 
 COLUMNS = (
     *("part", "workstation", "cycle", "label", "width", "height", "operation"),
     *("tools", "urgent", "pinned", "batch", "state", "reason"),
+    *("order", "ends_at", "barcode"),
 )
 
 
@@ -20,10 +24,12 @@ def cells_of(row: Row) -> Cells:
         "operation": row.operation,
         "urgent": _yes_or_no(row.urgent),
         "batch": row.batch,
+        "order": row.order,
+        "barcode": row.barcode,
     }
     if isinstance(row, Assignment):
         place: Cells = {"workstation": row.workstation, "cycle": row.cycle, "tools": ", ".join(row.tools)}
-        return cells | place | {"pinned": _yes_or_no(row.pinned), "state": row.state}
+        return cells | place | {"pinned": _yes_or_no(row.pinned), "state": row.state, "ends_at": row.ends_at or ""}
     if isinstance(row, Unplanned):
         return cells | {"state": "unplanned", "reason": row.reason}
     return cells | {"state": "cancelled"}

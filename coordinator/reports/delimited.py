@@ -3,9 +3,10 @@
 import csv
 import io
 import re
+from datetime import datetime
 
 from coordinator.plans import Plan
-from coordinator.reports.columns import COLUMNS, cells_of
+from coordinator.reports.columns import COLUMNS, Cell, cells_of
 
 # Much of Europe opens CSV with the semicolon as its separator, so a cell may also begin after one of those.
 _FORMULA = r"""(?=['"\s]*[=+\-@])"""
@@ -18,10 +19,14 @@ def csv_of(plan: Plan) -> bytes:
     writer = csv.DictWriter(file, COLUMNS)
     writer.writeheader()
     for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
-        writer.writerow({name: guarded(it) if isinstance(it, str) else it for name, it in cells_of(row).items()})
+        writer.writerow({name: _written(it) for name, it in cells_of(row).items()})
     text = file.getvalue()
     # Excel needs the mark to show accents. Plain text goes without, since the mark trips many scripts.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def _written(cell: Cell) -> str | float:
+    return cell.isoformat() if isinstance(cell, datetime) else guarded(cell) if isinstance(cell, str) else cell
 
 
 def guarded(text: str) -> str:

@@ -2,9 +2,11 @@
 
 from collections import Counter
 
-from coordinator.analysis.wording import counted
+from coordinator.analysis.claims import bottleneck_text, verdict
+from coordinator.analysis.wording import counted, time_text
 from coordinator.plans import Plan
-from coordinator.reports.summary import bottleneck_text, verdict
+from coordinator.reports.orders import promises_text
+from coordinator.reports.summary import stops_text, urgent_text, work_left
 
 
 def facts_of(plan: Plan) -> dict[str, str]:
@@ -14,14 +16,19 @@ def facts_of(plan: Plan) -> dict[str, str]:
     if not plan.settled:
         facts["Not settled"] = "the agents were still negotiating, so parts may move"
     if states["planned"] or states["loaded"]:
-        facts["Finish"] = f"cycle {plan.makespan:,}, {verdict(plan)}"
+        at = f" ({time_text(plan.finish)})" if plan.finish else ""
+        facts["Finish"] = f"cycle {plan.makespan:,}{at}, {verdict(plan)}"
     elif plan.assignments:
         facts["Finished"] = f"in cycle {plan.makespan:,}"
-    if limit := bottleneck_text(plan):
-        facts["Bottleneck"] = f"{limit}, so no plan ends before cycle {plan.lower_bound:,}"
-    if urgent := [row for row in plan.assignments if row.urgent]:
-        done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle:,}"
-        facts["Urgent"] = f"{done}; total wait {plan.urgent_wait:,}, lower bound {plan.urgent_wait_bound:,}"
+    known = {
+        "Working time left": work_left(plan),
+        "Bottleneck": bottleneck_text(plan),
+        "Urgent": (urgent := urgent_text(plan)),
+        "Orders with a due time": promises_text(plan),
+        "Stops": stops_text(plan, len(plan.stops)),
+        "Changeovers": _changeovers(plan),
+    }
+    facts |= {title: fact for title, fact in known.items() if fact}
     if theirs := plan.operators:
         wait = f", urgent wait {theirs.urgent_wait:,}" if urgent else ""
         facts["Operators’ solution"] = f"finish in cycle {theirs.makespan:,}{wait}"
@@ -32,3 +39,9 @@ def facts_of(plan: Plan) -> dict[str, str]:
     seconds = f" of {plan.cycle_seconds:g} s" if plan.cycle_seconds else ""
     facts["Gate"] = f"opens every {counted(plan.gate_every, 'cycle')}{seconds}"
     return facts | {"Policy": plan.policy}
+
+
+def _changeovers(plan: Plan) -> str | None:
+    cycles = sum(len(step.cycles) for step in plan.changes)
+    taking = f"; those still to come take {counted(cycles, 'cycle')} of the workstations" if cycles else ""
+    return f"{plan.changeovers:,}{taking}" if plan.changeovers or cycles else None

@@ -4,11 +4,13 @@ from datetime import datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coordinator.analysis.wording import counted
-from coordinator.plans import Plan
+from coordinator.analysis.wording import change_text, counted, cycles_text, time_text
+from coordinator.floor.order_book import order_book
+from coordinator.plans import Plan, Stopped
 from coordinator.reports.facts import facts_of
 from coordinator.reports.gantt import bands_of, legend_of
-from coordinator.reports.loading import by_workstation, loading_lists
+from coordinator.reports.loading import Change, changes_of, in_queue_order, in_the_queues, loading_lists, starts_of
+from coordinator.reports.orders import has_orders
 from coordinator.reports.summary import changeovers, queues_of
 
 
@@ -20,7 +22,10 @@ def page_of(plan: Plan) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"counted": counted, "changeovers": changeovers}
+    templates.filters |= {"counted": counted, "changeovers": changeovers, "time": time_text}
+    templates.tests |= {"change": lambda it: isinstance(it, Change), "stop": lambda it: isinstance(it, Stopped)}
+    templates.globals |= {"change_text": change_text, "cycles_text": cycles_text}
+    legend, changes = legend_of(plan), changes_of(plan)
     rows = (*plan.assignments, *plan.unplanned, *plan.cancelled)
     crowded = plan.bottleneck.workstations
     return templates.get_template("report.html").render(
@@ -30,9 +35,16 @@ def page_of(plan: Plan) -> str:
         facts=facts_of(plan),
         queues=queues_of(plan),
         crowded=crowded if len(crowded) < len(plan.workstations) else [],
-        legend=legend_of(plan),
+        has_orders=has_orders(plan),
+        orders=order_book(plan).orders,
+        dues={order.order: order.due_cycle for order in plan.orders if order.due_cycle is not None},
+        legend=legend,
+        cell_em=0.6 + 0.9 * max((len(key.mark) for key in legend.values()), default=1),
+        changes=changes,
+        instant={change.part for change in changes if not change.cycles},
+        starts=starts_of(plan),
         bands=bands_of(plan),
         openings=loading_lists(plan),
-        loaded=by_workstation(plan, "loaded"),
-        painted=by_workstation(plan, "painted", "unloaded"),
+        loaded=in_the_queues(plan),
+        painted=in_queue_order(plan, (row for row in plan.assignments if row.state in ("painted", "unloaded"))),
     )

@@ -2,51 +2,47 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
 from itertools import pairwise
+from math import ceil
 
-from coordinator.analysis.wording import copies_text, counted, listed
+from coordinator.analysis.claims import bottleneck_text, least_text, verdict
+from coordinator.analysis.wording import counted, cycles_text, listed, some_of, time_text
 from coordinator.plans import Assignment, Plan
+from coordinator.reports.orders import order_lines, promises_text
+
+__all__ = ["changeovers", "queues_of", "stops_text", "summary", "urgent_text", "verdict", "work_left"]
 
 BAR_WIDTH = 30
 ROWS_SHOWN = 8
 
 
-def summary(plan: Plan, now: datetime | None = None) -> str:
-    sections = ([*_headlines(plan, now)], [*_loads(plan)], [*_unplanned(plan)], [_messages(plan)])
+def summary(plan: Plan) -> str:
+    sections = ([*_headlines(plan)], [*order_lines(plan)], [*_loads(plan)], [*_unplanned(plan)], [_messages(plan)])
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def verdict(plan: Plan) -> str:
-    """The finish against its bound."""
-    if not plan.settled:
-        return "not settled yet"
-    if all(row.state != "planned" for row in plan.assignments):
-        return "with nothing left to plan"
-    # The bound counts only on workstations that are working, even if one is due back.
-    away = [name for name, state in plan.workstations.items() if state != "working"]
-    proviso = _from_here(plan) + (f" without {listed(away)}" if away else "")
-    if gap := plan.makespan - plan.lower_bound:
-        return f"at most {counted(gap, 'cycle')} over the shortest{proviso} (bound {plan.lower_bound})"
-    return f"proven shortest{proviso}"
-
-
-def bottleneck_text(plan: Plan) -> str | None:
-    limit, parts = plan.bottleneck, counted(plan.bottleneck.parts, "part")
-    if limit.tools:
-        copies = sum(plan.tools[tool] for tool in limit.tools)
-        return f"{parts} cannot do without {listed(limit.tools, 'or')} ({copies_text(copies)})"
-    if len(limit.workstations) == len(plan.workstations) > 1:
-        return f"{parts} for {counted(len(limit.workstations), 'workstation')}, none of which stands out"
-    return f"{parts} can only go to {listed(limit.workstations)}" if limit.workstations else None
-
-
-def finish_time(plan: Plan, now: datetime | None = None) -> datetime | None:
-    """When the last part will be painted, if the next cycle starts now and the line does not pause."""
-    if plan.cycle_seconds is None or plan.makespan <= plan.cycle:
+def work_left(plan: Plan) -> str | None:
+    """For a shop with no calendar, which says nothing of nights and breaks."""
+    if plan.cycle_seconds is None or plan.makespan <= plan.cycle or plan.finish:
         return None
-    seconds = (plan.makespan - plan.cycle) * plan.cycle_seconds
-    return (now or datetime.now().astimezone()) + timedelta(seconds=min(seconds, 1e10))
+    hours, minutes = divmod(ceil((plan.makespan - plan.cycle) * plan.cycle_seconds / 60), 60)
+    length = " ".join(f"{n:,} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
+    return f"{length}, at {plan.cycle_seconds:g} s a cycle and not counting breaks or nights"
+
+
+def urgent_text(plan: Plan) -> str | None:
+    if not (urgent := [row for row in plan.assignments if row.urgent]):
+        return None
+    at = f" ({time_text(end)})" if (end := urgent[-1].ends_at) else ""
+    is_open = any(row.state == "planned" for row in urgent)
+    proof = least_text(plan, plan.urgent_wait, plan.urgent_wait_bound) if is_open else ""
+    done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle}{at}"
+    return f"{done}, with a total wait of {plan.urgent_wait}{proof}"
+
+
+def stops_text(plan: Plan, shown: int = ROWS_SHOWN) -> str | None:
+    stops = [f"{it.workstation} {cycles_text(it.first, it.last)}" for it in plan.stops]
+    return some_of(stops, shown) if stops else None
 
 
 def changeovers(queue: list[Assignment]) -> int:
@@ -61,42 +57,40 @@ def queues_of(plan: Plan) -> dict[str, list[Assignment]]:
     return queues
 
 
-def _from_here(plan: Plan) -> str:
-    """The bounds take what is loaded or painted as given, so they prove nothing about the choices behind it."""
-    return " from here" if plan.cycle or any(row.state != "planned" for row in plan.assignments) else ""
-
-
 def _against(ours: int, theirs: int) -> str:
     return f"{abs(theirs - ours)} {'less' if ours < theirs else 'more'}" if ours != theirs else "the same"
 
 
-def _headlines(plan: Plan, now: datetime | None) -> Iterator[str]:
+def _headlines(plan: Plan) -> Iterator[str]:
     if not plan.assignments:
         yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
         return
     parts = counted(len(plan.assignments), "part")
     yield f"{parts} in {counted(plan.makespan, 'cycle')}, {verdict(plan)}. Policy: {plan.policy}."
-    if limit := bottleneck_text(plan):
-        yield f"Bottleneck: {limit}, so no plan ends before cycle {plan.lower_bound}."
-    if urgent := [row for row in plan.assignments if row.urgent]:
-        least = plan.urgent_wait == plan.urgent_wait_bound
-        proof = f" (proven least{_from_here(plan)})" if least else f" (bound {plan.urgent_wait_bound})"
-        done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle}"
-        still_open = plan.settled and any(row.state == "planned" for row in urgent)
-        yield f"Urgent: {done}, with a total wait of {plan.urgent_wait}{proof if still_open else ''}."
+    if plan.finish:
+        yield f"Expected finish: {time_text(plan.finish)}."
+    facts = {
+        "Working time left": work_left(plan),
+        "Bottleneck": bottleneck_text(plan),
+        "Urgent": (urgent := urgent_text(plan)),
+        "Orders with a due time": promises_text(plan),
+        "Stops": stops_text(plan),
+    }
+    yield from (f"{title}: {fact}." for title, fact in facts.items() if fact)
     if theirs := plan.operators:
         figures = [f"{counted(theirs.makespan, 'cycle')} (this plan: {_against(plan.makespan, theirs.makespan)})"]
         if urgent:
             ours = _against(plan.urgent_wait, theirs.urgent_wait)
             figures.append(f"an urgent wait of {theirs.urgent_wait} (this plan: {ours})")
-        in_order = len({row.batch for row in plan.assignments if row.state == "planned"}) > 1
+        in_order = len({row.batch for row in plan.assignments if row.state == "planned"}) > 1 and not promises_text(
+            plan
+        )
         yield f"The operators' solution has {listed(figures)}.{' Batches are served in order.' if in_order else ''}"
     states = Counter(row.state for row in plan.assignments)
     if plan.cycle or states.keys() != {"planned"}:
         counts = ", ".join(f"{n} {state}" for state, n in states.items())
-        yield f"After cycle {plan.cycle}: {counts}. The gate next opens before cycle {plan.gate_due + 1}."
-    if finish := finish_time(plan, now):
-        yield f"Expected finish: {finish:%a %d %b %H:%M}, at {plan.cycle_seconds:g} s a cycle from now."
+        at = f" ({plan.gate_at:%a %d %b %H:%M})" if plan.gate_at else ""
+        yield f"After cycle {plan.cycle}: {counts}. The gate next opens before cycle {plan.gate_due + 1}{at}."
 
 
 def _loads(plan: Plan) -> Iterator[str]:

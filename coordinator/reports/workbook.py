@@ -1,24 +1,30 @@
-"""A plan as an XLSX workbook: a summary, a sheet for each workstation, and the parts that have no place."""
+"""A plan as a workbook: a summary, a sheet for each workstation, orders, changeovers and unplaced parts."""
 
 import io
 import re
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import count
 from typing import Any
 
 from xlsxwriter import Workbook
 
 from blackboard.errors import BadInput
+from coordinator.floor.order_book import order_book
 from coordinator.plans import Plan, Row
-from coordinator.reports.columns import COLUMNS, cells_of
+from coordinator.reports.columns import COLUMNS, Cell, cells_of
 from coordinator.reports.facts import facts_of
+from coordinator.reports.loading import changes_of
+from coordinator.reports.orders import has_orders
 from coordinator.reports.summary import changeovers, queues_of
 
 _MOST_ROWS = 1_048_575  # below the header
 _LONGEST_NAME = 31  # of a sheet, in UTF-16 units
 _ILLEGAL = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]|^'|'$")
 _PLACED = [name for name in COLUMNS if name != "reason"]
-_UNPLACED = [name for name in COLUMNS if name not in ("workstation", "cycle", "tools", "pinned")]
+_UNPLACED = [name for name in COLUMNS if name not in ("workstation", "cycle", "tools", "pinned", "ends_at")]
+_ORDERS = ("order", "parts", "painted", "unplanned", "due_cycle", "due", "finish_cycle", "finish", "late_cycles")
+_CHANGES = ("workstation", "first_cycle", "last_cycle", "cycles", "from", "to", "before_part")
 
 
 def workbook_of(plan: Plan) -> bytes:
@@ -26,12 +32,17 @@ def workbook_of(plan: Plan) -> bytes:
     if max(len(plan.unplanned), len(plan.cancelled), *map(len, queues.values())) > _MOST_ROWS:
         raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
     # Workstations choose first, so that one called Summary keeps its name.
-    *names, summary, unplanned, cancelled = sheet_names([*queues, "Summary", "Unplanned", "Cancelled"])
+    own = ["Summary", "Orders", "Changeovers", "Unplanned", "Cancelled"]
+    *names, summary, orders, changes, unplanned, cancelled = sheet_names([*queues, *own])
     with Workbook(file, {"in_memory": True}) as workbook:
         book = _Book(workbook)
         book.add_summary(summary, plan)
         for name, queue in zip(names, queues.values(), strict=True):
             book.add_parts(name, _PLACED, queue)
+        if has_orders(plan):
+            book.add_orders(orders, plan)
+        if plan.changes:
+            book.add_changes(changes, plan)
         for name, rows in ((unplanned, plan.unplanned), (cancelled, plan.cancelled)):
             if rows:
                 book.add_parts(name, _UNPLACED, rows)
@@ -60,6 +71,7 @@ class _Book:
         # The text format keeps 007 as it is even when someone edits the cell.
         self._text = workbook.add_format({"num_format": "@"})
         self._number = workbook.add_format({"align": "center"})
+        self._time = workbook.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         self._bold = workbook.add_format({"num_format": "@", "bold": True})
         self._header = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECF0"})
 
@@ -76,15 +88,31 @@ class _Book:
         sheet.set_column(1, 4, 14)
 
     def add_parts(self, name: str, columns: list[str], rows: Sequence[Row]) -> None:
-        sheet = self._add_sheet(name)
         table = [[cells.get(column, "") for column in columns] for cells in map(cells_of, rows)]
+        self._add_table(name, columns, table, [row.urgent for row in rows])
+
+    def add_orders(self, name: str, plan: Plan) -> None:
+        orders = order_book(plan).orders
+        table = [["" if (cell := getattr(it, column)) is None else cell for column in _ORDERS] for it in orders]
+        self._add_table(name, _ORDERS, table, [it.late_cycles > 0 for it in orders])
+
+    def add_changes(self, name: str, plan: Plan) -> None:
+        """One that takes no time has the cycle of the part that follows it."""
+        table: list[list[Cell]] = [
+            [it.workstation, it.cycle, max(it.cycles, default=it.cycle), len(it.cycles), it.before, it.after, it.part]
+            for it in changes_of(plan)
+        ]
+        self._add_table(name, _CHANGES, table, [False] * len(table))
+
+    def _add_table(self, name: str, columns: Sequence[str], table: list[list[Cell]], bold: list[bool]) -> None:
+        sheet = self._add_sheet(name)
         self._put(sheet, 0, columns, self._header)
-        for at, (row, cells) in enumerate(zip(rows, table, strict=True), 1):
-            self._put(sheet, at, cells, self._bold if row.urgent else None)
+        for at, (cells, is_bold) in enumerate(zip(table, bold, strict=True), 1):
+            self._put(sheet, at, cells, self._bold if is_bold else None)
         for at, column in enumerate(zip(columns, *table, strict=True)):
             sheet.set_column(at, at, min(80, 4 + max(len(str(cell)) for cell in column)))
         sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, len(rows), len(columns) - 1)
+        sheet.autofilter(0, 0, len(table), len(columns) - 1)
         sheet.repeat_rows(0)
 
     def _add_sheet(self, name: str) -> Any:
@@ -94,11 +122,13 @@ class _Book:
         sheet.set_footer("&L&A&R&P / &N")
         return sheet
 
-    def _put(self, sheet: Any, row: int, cells: Sequence[str | float], text_style: Any = None) -> None:
+    def _put(self, sheet: Any, row: int, cells: Sequence[Cell], text_style: Any = None) -> None:
         """Never through `write`, which takes some text for a formula or a link."""
         style = text_style or self._text
         for column, cell in enumerate(cells):
-            if not isinstance(cell, str):
+            if isinstance(cell, datetime):
+                sheet.write_datetime(row, column, cell.replace(tzinfo=None), self._time)  # as the shop's clock shows it
+            elif not isinstance(cell, str):
                 sheet.write_number(row, column, cell, self._number)
             elif cell.startswith("<r>") and cell.endswith("</r>"):
                 # XlsxWriter would take this for its own markup and store it unescaped; in pieces it is text.

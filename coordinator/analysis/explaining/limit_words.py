@@ -1,15 +1,17 @@
 """What limits the batch, in a planner's words. Each statement is checked against every part that it counts."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.records import Part
 from blackboard.shop import Workstation
-from coordinator.analysis.bounds import Bottleneck, makespan_bound
+from coordinator.analysis.claims import evidence_text, loaded_text, losses_text
 from coordinator.analysis.reasons import why_unavailable
-from coordinator.analysis.wording import copies_text, counted, listed, some_of
+from coordinator.analysis.wording import counted, listed, some_of
+from coordinator.forecast import plan_of
+from coordinator.plans import Plan
 
 Trait = tuple[str, Callable[[Part], bool]]  # words that follow "doors", and whether they hold of a part
 
@@ -17,17 +19,31 @@ _NOUNS = ("door", "front", "panel", "drawer", "plinth", "frame")
 _NAMES_SHOWN = 8
 
 
-def limit_text(line: Line) -> str:
-    """One sentence, without its full stop."""
-    _, limit = makespan_bound(line)
-    if not limit.parts:
+def limit_text(line: Line, plan: Plan | None = None) -> str:
+    """One sentence, without its full stop. Whoever has the line's plan at hand saves working it out again."""
+    plan = plan or plan_of(line)
+    limit = plan.bottleneck
+    if not any(line.negotiable()):
         return "No part that can be painted is waiting to be loaded"
-    if limit.tools:
-        return _tool_limit(line, limit)
-    parts = confined_parts(line, limit.workstations)
+    if not limit.parts:
+        return "The workstations stop, with no known end, before they can get to all the parts"
+    if loaded := loaded_text(plan):
+        return loaded[0].upper() + loaded[1:]
+    if limit.tools or limit.cause == "due times":
+        return (text := evidence_text(plan))[0].upper() + text[1:]
+    parts, losses = confined_parts(line, limit.workstations), losses_text(plan)
     if len(limit.workstations) == len(line.working):
-        return _everyone_is_busy(line, parts)
-    return _workstation_limit(line, parts, limit.workstations)
+        return _everyone_is_busy(line, parts, is_all=not losses) + losses
+    return _workstation_limit(line, parts, limit.workstations) + losses
+
+
+def described(line: Line, parts: list[Part], names: Sequence[str] = ()) -> str:
+    """So many parts, with what keeps them all to these workstations."""
+    others = [booth for name, booth in line.setup.shop.workstations.items() if name not in names]
+    if not names or not others:
+        return _counted(parts)
+    shared = (words for words, holds in _traits(others, parts) if all(map(holds, parts)))
+    return f"{_counted(parts)} {next(shared, f'that can only go to {some_of(names, 12)}')}"
 
 
 def confined_parts(line: Line, names: list[str]) -> list[Part]:
@@ -36,19 +52,13 @@ def confined_parts(line: Line, names: list[str]) -> list[Part]:
     return [part for part in line.negotiable_parts() if among.issuperset(line.kinds.of(part).options)]
 
 
-def _tool_limit(line: Line, limit: Bottleneck) -> str:
-    copies = sum(line.tools[tool] for tool in limit.tools)
-    need = f"{counted(limit.parts, 'part')} cannot do without {listed(limit.tools, 'or')}"
-    return f"{need}, and the magazine has {copies_text(copies)}{' of them in all' if limit.tools[1:] else ''}"
-
-
-def _everyone_is_busy(line: Line, parts: list[Part]) -> str:
+def _everyone_is_busy(line: Line, parts: list[Part], *, is_all: bool) -> str:
     stopped = [name for name in line.setup.shop.workstations if name not in line.working]
     without = f", with {some_of(stopped)} out of action" if stopped else ""
     if len(line.working) == 1:
         return f"{line.working[0]} has to paint {_counted(parts)} alone{without}"
     share = f"{_counted(parts)} for {len(line.working)} workstations{without}"
-    return f"The size of the batch is the limit: {share}"
+    return f"The size of the batch is the limit: {share}" if is_all else f"There are {share}"
 
 
 def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:

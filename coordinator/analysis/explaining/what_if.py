@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from itertools import count, islice
 from typing import Literal, NamedTuple
 
@@ -12,12 +13,12 @@ from blackboard.change import Change
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.negotiation import Negotiation
-from blackboard.records import Part, Stop
-from blackboard.scheduling.reopening import expose
+from blackboard.records import Part
+from blackboard.scheduling.reopening import expose, reopen
 from coordinator.analysis.bounds import makespan_bound
 from coordinator.analysis.explaining.limit_words import confined_parts
-from coordinator.analysis.wording import counted
-from coordinator.forecast import plan_of
+from coordinator.analysis.wording import counted, cycles_text, some_of
+from coordinator.forecast import as_of, plan_of
 from coordinator.plans import Plan
 from workstation_agent.embedded import EmbeddedLine
 
@@ -33,10 +34,12 @@ class Figures(Struct, frozen=True, kw_only=True):
     lower_bound: int
     urgent_wait: int
     unplanned: int
+    lateness: int
+    late_orders: int
 
 
 class WhatIf(Figures, frozen=True, kw_only=True):
-    change: Addition  # one more copy of a tool, one more such workstation, or a stopped one's return
+    change: Addition  # one more copy of a tool, one more such workstation, or one's stops called off
     name: str
     assumes: str = ""
 
@@ -49,26 +52,33 @@ class _Trial(NamedTuple):
 
 
 def figures_of(plan: Plan) -> Figures:
+    """Orders that are painted to their end are beyond help, so their lateness is left out."""
+    unfinished = [order for order in plan.orders if order.painted < order.parts]
     return Figures(
         makespan=plan.makespan,
         lower_bound=plan.lower_bound,
         urgent_wait=plan.urgent_wait,
         unplanned=len(plan.unplanned),
+        lateness=max((order.late_cycles for order in unfinished), default=0),
+        late_orders=sum(order.late_cycles > 0 for order in unfinished),
     )
 
 
-def replanned(line: Line, output: Sequence[Part] = ()) -> Figures:
+def replanned(line: Line, output: Sequence[Part] = (), now: datetime | None = None) -> Figures:
     """The copy with nothing added. A line that grew event by event may hold a slightly different plan."""
-    return figures_of(_plan(_copy_of(line), output))
+    return figures_of(_plan(_copy_of(as_of(line, now)), output, now))
 
 
-def what_ifs(line: Line, output: Sequence[Part] = (), progress: Callable[[str], None] | None = None) -> list[WhatIf]:
+def what_ifs(
+    line: Line, output: Sequence[Part] = (), progress: Callable[[str], None] | None = None, now: datetime | None = None
+) -> list[WhatIf]:
     """`line` is only read. `output` holds the parts that have left it, which count in the figures as in a plan's."""
+    line = as_of(line, now)
     copy, found = _copy_of(line), []
     for trial in (*_more_tools(line, copy), *_returns(line, copy), *_more_workstations(line, copy)):
         if progress:
             progress(f"planning a what-if for {trial.name}")
-        figures = asdict(figures_of(_plan(trial.snapshot, output)))
+        figures = asdict(figures_of(_plan(trial.snapshot, output, now)))
         found.append(WhatIf(change=trial.change, name=trial.name, assumes=trial.assumes, **figures))
     return found
 
@@ -76,19 +86,24 @@ def what_ifs(line: Line, output: Sequence[Part] = (), progress: Callable[[str], 
 def _copy_of(line: Line) -> Change:
     """Loaded parts stay, and all others are back in the input area."""
     parts = (expose(it) if it.part_status == "planned" else it for it in line.parts.values())
-    # Every agent of the copy answers, so a silent workstation is kept out by stopping it.
-    floor = replace(line.floor, stops=line.floor.stops | dict.fromkeys(line.floor.silent, (Stop(0),)), silent=())
     negotiation = Negotiation(number=1, reopened=1, replan=True)
     return Change(
-        setup=line.setup, tools=line.tools, dues=line.dues, floor=floor, negotiation=negotiation, parts=tuple(parts)
+        setup=line.setup,
+        tools=line.tools,
+        dues=line.dues,
+        floor=line.floor,
+        negotiation=negotiation,
+        parts=tuple(parts),
     )
 
 
-def _plan(snapshot: Change, output: Sequence[Part]) -> Plan:
+def _plan(snapshot: Change, output: Sequence[Part], now: datetime | None) -> Plan:
     private = EmbeddedLine()
     private.board.create(snapshot)
-    private.settle()
-    return plan_of(private.board.line, output)
+    # As after any event, which also finds out anew what a workstation can get to before it stops for good.
+    private.board.update(lambda line: reopen(line, Change()))
+    private.settle(without=private.board.line.floor.silent)
+    return plan_of(private.board.line, output, now=now)
 
 
 def _not_loaded(line: Line) -> Iterator[Part]:
@@ -107,13 +122,16 @@ def _more_tools(line: Line, copy: Change) -> Iterator[_Trial]:
 
 
 def _returns(line: Line, copy: Change) -> Iterator[_Trial]:
-    assert copy.floor is not None
-    wanted = (
-        {name for part in _not_loaded(line) for name in suitable(line.setup.shop, part)} if copy.floor.stops else ()
-    )
-    for name in islice((name for name in copy.floor.stops if name in wanted), MOST_WORKSTATIONS):
-        stops = {other: its for other, its in copy.floor.stops.items() if other != name}
-        yield _Trial("return", name, replace(copy, floor=replace(copy.floor, stops=stops)))
+    """Those of the bottleneck first."""
+    floor, shop = line.floor, line.setup.shop
+    away = [name for name in shop.workstations if name in floor.stops or name in floor.silent]
+    wanted = {name for part in _not_loaded(line) for name in suitable(shop, part)} if away else ()
+    away.sort(key=lambda name: name not in (*makespan_bound(line)[1].workstations, *floor.absent))
+    for name in islice((name for name in away if name in wanted), MOST_WORKSTATIONS):
+        stops = {other: its for other, its in floor.stops.items() if other != name}
+        back = replace(floor, stops=stops, silent=tuple(other for other in floor.silent if other != name))
+        ahead = [cycles_text(it.first, it.last) for it in floor.stops.get(name, ()) if it.first > floor.cycle + 1]
+        yield _Trial("return", name, replace(copy, floor=back), f"no stop {some_of(ahead, 3)}" if ahead else "")
 
 
 def _more_workstations(line: Line, copy: Change) -> Iterator[_Trial]:
@@ -150,4 +168,6 @@ def _with_twin(line: Line, copy: Change, model: str) -> _Trial:
         assumes.append(f"it is added to the workstations of {counted(listing, 'part')} that may go to {model}")
     if pinned := sum(bool(part.pin) for part in concerned):
         assumes.append(f"it gets none of the work pinned to {model} ({counted(pinned, 'part')})")
+    if model in line.floor.stops:
+        assumes.append(f"it does not share the stops of {model}")
     return _Trial("workstation", model, snapshot, "; ".join(assumes))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from blackboard.records import Floor, Part
 from blackboard.shop import Range, Shop
+from coordinator.analysis.verifying.downtime import last_cycle_of
 
 
 def misfits(shop: Shop, name: str, part: Part) -> Iterator[tuple[str, str]]:
@@ -24,9 +25,10 @@ def misfits(shop: Shop, name: str, part: Part) -> Iterator[tuple[str, str]]:
 
 
 def places_for(shop: Shop, tools: dict[str, int], floor: Floor, part: Part) -> Iterator[str]:
-    """The workstations that could paint the part as things stand."""
+    """The workstations that could paint the part as things stand, now or after a stop."""
     for name in shop.workstations:
-        running = name not in floor.absent
+        last = last_cycle_of(floor, name)
+        running = name not in floor.silent and (last is None or last > floor.cycle)
         equipped = all(tools.get(tool, 0) for tool in tools_needed(shop, name, part))
         if running and equipped and not any(misfits(shop, name, part)):
             yield name

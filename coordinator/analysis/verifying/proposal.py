@@ -8,6 +8,9 @@ from coordinator.plans import Plan
 
 LAST_CYCLE = 1_000_000_000
 Count = Annotated[int, Meta(ge=0, le=LAST_CYCLE)]
+Cycle = Annotated[int, Meta(ge=-LAST_CYCLE, le=LAST_CYCLE)]
+
+_FLOOR_REASONS = ("rejected at", "is down", "is silent", "with no known end")
 
 
 class Mention(Struct, kw_only=True):
@@ -17,12 +20,13 @@ class Mention(Struct, kw_only=True):
     operation: str = ""
     urgent: bool = False
     batch: str = ""
+    order: str = ""
     reason: str = ""
 
 
 class Entry(Mention, kw_only=True):
     workstation: str
-    cycle: Annotated[int, Meta(ge=-LAST_CYCLE, le=LAST_CYCLE)]
+    cycle: Cycle
     tools: tuple[str, ...] | None = None
     state: str = "planned"
     pinned: bool | None = None
@@ -30,6 +34,23 @@ class Entry(Mention, kw_only=True):
     @property
     def painted(self) -> bool:
         return self.state in ("painted", "unloaded")
+
+
+class StatedStop(Struct):
+    workstation: str
+    first: Count
+    last: Count | None = None
+
+
+class StatedOrder(Struct):
+    order: str
+    due_cycle: Cycle | None = None
+
+
+class StatedPass(Struct):
+    part: str
+    workstation: str
+    cycle: Count
 
 
 class Proposal(Struct, kw_only=True):
@@ -41,21 +62,31 @@ class Proposal(Struct, kw_only=True):
     gate_due: Count = 0
     tools: dict[str, Count] = {}
     workstations: dict[str, str] = {}
+    stops: list[StatedStop] | None = None  # these two are None where the file's form has no place for them
+    orders: list[StatedOrder] | None = None
+    repainted: list[StatedPass] = []
 
     @property
     def mentions(self) -> list[Mention]:
         return [*self.assignments, *self.unplanned, *self.cancelled]
 
     @property
+    def all_stops(self) -> list[StatedStop]:
+        """In the first release, a workstation that was down was not counted on again."""
+        down = (name for name, state in self.workstations.items() if state == "down")
+        return [StatedStop(name, self.cycle + 1) for name in down] if self.stops is None else self.stops
+
+    @property
     def of_running_line(self) -> bool:
-        """Whether it shows something that a shop file and one part list cannot account for."""
+        """Whether it shows something that a shop file, one part list and `--down` cannot account for."""
         return bool(
             self.cycle
             or self.gate_due
             or self.cancelled
             or any(entry.state == "loaded" for entry in self.assignments)
-            or any(state != "working" for state in self.workstations.values())
-            or any(words in it.reason for it in self.unplanned for words in ("rejected at", "is down", "is silent"))
+            or "silent" in self.workstations.values()
+            or any(stop.last is None for stop in self.all_stops)
+            or any(words in it.reason for it in self.unplanned for words in _FLOOR_REASONS)
             or len({mention.batch for mention in self.mentions} - {""}) > 1
         )
 

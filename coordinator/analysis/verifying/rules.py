@@ -7,14 +7,14 @@ from typing import TypeVar
 from msgspec import Struct
 
 from blackboard.records import Part
+from coordinator.analysis.verifying.downtime import stop_at
 from coordinator.analysis.verifying.fitting import misfits, places_for, tools_needed
 from coordinator.analysis.verifying.proposal import Entry, Proposal
-from coordinator.analysis.verifying.situation import Situation
-from coordinator.analysis.wording import counted, listed
+from coordinator.analysis.verifying.queues import Queues
+from coordinator.analysis.verifying.situation import FIXED, PAINTED, Situation
+from coordinator.analysis.wording import counted, cycles_text, listed
 
 K = TypeVar("K")
-PAINTED = ("painted", "unloaded")
-FIXED = ("loaded", *PAINTED)
 
 
 class Fault(Struct, frozen=True):
@@ -28,18 +28,18 @@ def faults_of(situation: Situation, proposal: Proposal) -> Iterator[Fault]:
     yield from _strangers(situation, proposal)
     yield from _repeats(proposal)
     known = [(entry, parts[entry.part]) for entry in entries if entry.part in parts]
-    to_paint = [(entry, part) for entry, part in known if part.part_status not in PAINTED]
-    closed = _closed_up_to(situation)
+    queues = Queues(situation, entries)
     for entry, part in known:
         where = f"{entry.part} is on {entry.workstation} in cycle {entry.cycle}"
-        broken = [*_timing(entry, part, closed)]
+        broken = [*_timing(entry, part, queues.closed_up_to[entry.workstation])]
         if part.part_status not in PAINTED:
             broken += _placing(situation, entry, part)
         yield from (Fault(rule, [entry.part], f"{where}, but {why}") for rule, why in broken)
     yield from _crowded_slots(entries)
-    yield from _overused_tools(situation, to_paint)
+    yield from (Fault("changeover", ids, text) for ids, text in queues.short_changeovers())
+    yield from _overused_tools(situation, queues)
     yield from _overfull_queues(situation)
-    yield from _left_out(situation, proposal)
+    yield from _left_out(situation, proposal, queues)
 
 
 def _strangers(situation: Situation, proposal: Proposal) -> Iterator[Fault]:
@@ -56,16 +56,7 @@ def _repeats(proposal: Proposal) -> Iterator[Fault]:
             yield Fault("repeated", [part_id], f"{part_id} appears {len(places)} times: {listed(places)}")
 
 
-def _closed_up_to(situation: Situation) -> defaultdict[str, int]:
-    """By workstation, the last cycle that is beyond planning: a queue is filled from the back, through the gate."""
-    closed = defaultdict[str, int](lambda: max(situation.floor.cycle, situation.floor.gate_due))
-    for part in situation.parts.values():
-        if part.part_status == "loaded" and part.curr_assignment and part.cycle:
-            closed[part.curr_assignment] = max(closed[part.curr_assignment], part.cycle)
-    return closed
-
-
-def _timing(entry: Entry, part: Part, closed: defaultdict[str, int]) -> Iterator[tuple[str, str]]:
+def _timing(entry: Entry, part: Part, closed: int) -> Iterator[tuple[str, str]]:
     if part.part_status == "cancelled":
         yield "cancelled", "it was cancelled"
     elif part.part_status in FIXED:
@@ -74,8 +65,10 @@ def _timing(entry: Entry, part: Part, closed: defaultdict[str, int]) -> Iterator
             yield "fixed", f"it {verb} on {part.curr_assignment} in cycle {part.cycle}"
     elif entry.cycle < 1:
         yield "cycle", "cycles count from 1"
-    elif entry.cycle <= closed[entry.workstation]:
-        yield "cycle", f"the first cycle that can still be loaded there is {closed[entry.workstation] + 1}"
+    elif any((entry.workstation, entry.cycle) == (it.workstation, it.cycle) for it in part.passes):
+        yield "repaint", "that coat failed its inspection, and the part needs another"
+    elif entry.cycle <= closed:
+        yield "cycle", f"no cycle before {closed + 1} can still be loaded there"
     elif entry.painted:
         yield "cycle", f"it is marked {entry.state} and that cycle has not ended"
 
@@ -86,8 +79,8 @@ def _placing(situation: Situation, entry: Entry, part: Part) -> Iterator[tuple[s
         yield "unknown-workstation", "the shop has no such workstation"
         return
     yield from misfits(shop, name, part)
-    if any(stop.covers(entry.cycle) for stop in situation.floor.stops.get(name, ())):
-        yield "stopped", f"{name} is down"
+    if stop := stop_at(situation.floor, name, entry.cycle):
+        yield "stopped", f"{name} is down {cycles_text(stop.first, stop.last)}"
     elif name in situation.floor.silent and part.part_status != "loaded":
         yield "stopped", f"the agent of {name} is silent"
     needed = tools_needed(shop, name, part)
@@ -102,15 +95,10 @@ def _crowded_slots(entries: list[Entry]) -> Iterator[Fault]:
             yield Fault("slot", ids, f"{name} has {len(ids)} parts in cycle {cycle}: {listed(ids)}")
 
 
-def _overused_tools(situation: Situation, to_paint: list[tuple[Entry, Part]]) -> Iterator[Fault]:
-    uses = _grouped(
-        ((entry.cycle, tool), entry.part)
-        for entry, part in to_paint
-        if entry.workstation in situation.shop.workstations
-        for tool in tools_needed(situation.shop, entry.workstation, part)
-    )
-    for (cycle, tool), ids in sorted(uses.items()):
-        if len(ids) > (copies := situation.tools.get(tool, 0)):
+def _overused_tools(situation: Situation, queues: Queues) -> Iterator[Fault]:
+    for (cycle, tool), users in sorted(queues.users.items()):
+        ids, copies = [part.part_id for part in users], situation.tools.get(tool, 0)
+        if len(ids) > copies and any(part.part_status not in PAINTED for part in users):
             needs = f"cycle {cycle} needs {len(ids)} of {tool}, for {listed(ids)}"
             yield Fault("tool", ids, f"{needs}, but the magazine has {copies}")
 
@@ -122,13 +110,14 @@ def _overfull_queues(situation: Situation) -> Iterator[Fault]:
             yield Fault("buffer", ids, f"{name} has {counted(len(ids), 'part')} loaded in a queue that holds {room}")
 
 
-def _left_out(situation: Situation, proposal: Proposal) -> Iterator[Fault]:
+def _left_out(situation: Situation, proposal: Proposal, queues: Queues) -> Iterator[Fault]:
     """A part that nothing can paint need not be mentioned."""
     placed, unplanned = {entry.part for entry in proposal.assignments}, {it.part for it in proposal.unplanned}
     for part_id, part in situation.parts.items():
         if part_id in placed or part.part_status == "cancelled":
             continue
-        if name := next(places_for(situation.shop, situation.tools, situation.floor, part), None):
+        places = places_for(situation.shop, situation.tools, situation.floor, part)
+        if name := next((name for name in places if queues.has_room(name, part)), None):
             rule, how = ("unplanned", "left unplanned") if part_id in unplanned else ("missing", "not in the plan")
             yield Fault(rule, [part_id], f"{part_id} is {how}, although {name} can paint it")
 

@@ -1,14 +1,20 @@
 """What a plan is checked against: a running line, or a shop file and a part list."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
+from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.records import Floor, Part, Setup
+from blackboard.records import Due, Floor, Part, Setup
 from blackboard.scheduling.reopening import expose
 from blackboard.shop import Shop
+from coordinator.forecast import as_of
+
+PAINTED = ("painted", "unloaded")
+FIXED = ("loaded", *PAINTED)
 
 
 class Situation(Struct, frozen=True, kw_only=True):
@@ -16,15 +22,22 @@ class Situation(Struct, frozen=True, kw_only=True):
     tools: dict[str, int]
     floor: Floor
     parts: dict[str, Part]  # those that have left the line too
+    dues: dict[str, Due] = {}  # by order
     live: bool = False  # read from a running line
     notes: tuple[str, ...] = ()
 
-    def as_line(self) -> Line:
-        """For the bounds, which count only what is fixed and what is still to come."""
-        parts = (expose(part) if part.part_status == "planned" else part for part in self.parts.values())
-        return Line(Change(setup=Setup(shop=self.shop), tools=self.tools, floor=self.floor, parts=tuple(parts)))
+    def as_line(self, counted: Container[str]) -> Line:
+        """For the bounds, which see only what is fixed, and those of the other parts that are `counted`."""
+        parts = (
+            replace(expose(it), stranded=it.part_id not in counted) if it.part_status in ("waiting", "planned") else it
+            for it in self.parts.values()
+        )
+        setup = Setup(shop=self.shop)
+        return Line(Change(setup=setup, tools=self.tools, floor=self.floor, dues=self.dues, parts=tuple(parts)))
 
 
-def of_line(line: Line, output: Iterable[Part]) -> Situation:
-    parts = {part.part_id: part for part in output} | line.parts
-    return Situation(shop=line.setup.shop, tools=line.tools, floor=line.floor, parts=parts, live=True)
+def of_line(
+    line: Line, output: Iterable[Part], past_dues: Mapping[str, Due] = {}, now: datetime | None = None
+) -> Situation:
+    parts, dues = {part.part_id: part for part in output} | line.parts, {**past_dues, **as_of(line, now).dues}
+    return Situation(shop=line.setup.shop, tools=line.tools, floor=line.floor, parts=parts, dues=dues, live=True)

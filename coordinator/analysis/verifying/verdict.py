@@ -1,17 +1,27 @@
 """The answer of `verify`. Its JSON is a stored format: add fields, never rename."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from coordinator.analysis.bounds import makespan_bound, urgent_wait_bound
-from coordinator.analysis.verifying.fitting import misfits
+from blackboard.records import NEVER
+from coordinator.analysis.bounds import lateness_bound, makespan_bound, urgent_wait_bound
+from coordinator.analysis.verifying.fitting import misfits, places_for
 from coordinator.analysis.verifying.proposal import Entry, Proposal
-from coordinator.analysis.verifying.rules import FIXED, PAINTED, Fault, faults_of
-from coordinator.analysis.verifying.situation import Situation
+from coordinator.analysis.verifying.queues import changeover_count
+from coordinator.analysis.verifying.rules import Fault, faults_of
+from coordinator.analysis.verifying.situation import FIXED, PAINTED, Situation
 from coordinator.analysis.wording import counted, some_of
+from coordinator.forecast import assumptions
 from coordinator.reading.spelling import name_key
+
+
+class Promise(Struct, frozen=True):
+    order: str
+    due_cycle: int
+    finish_cycle: int  # of the parts that have a place
+    late_cycles: int
 
 
 class Verdict(Struct, frozen=True, kw_only=True):
@@ -25,7 +35,12 @@ class Verdict(Struct, frozen=True, kw_only=True):
     lower_bound: int
     urgent_wait: int
     urgent_wait_bound: int
-    optimal: bool  # proven: it is valid, and both figures meet their bounds
+    optimal: bool  # proven: it is valid, and the makespan, the urgent wait and the lateness meet their bounds
+    lateness: int  # the worst
+    lateness_bound: int
+    changeovers: int
+    orders: list[Promise]  # those with a due time, the latest first
+    assumes: str  # what the bounds take as given
 
 
 def verify(situation: Situation, proposal: Proposal) -> Verdict:
@@ -39,24 +54,36 @@ def verify(situation: Situation, proposal: Proposal) -> Verdict:
     notes += _about_history(situation)
 
     cycles = {entry.part: entry.cycle for entry in proposal.assignments if entry.part in parts}
-    ours = max(cycles.values(), default=0), sum(cycle for part_id, cycle in cycles.items() if parts[part_id].urgent)
-    best = _bounds(situation)
+    orders, makespan = _promises(situation, cycles), max(cycles.values(), default=0)
+    lateness, wait = max([0, *(it.late_cycles for it in orders)]), _wait(situation, cycles)
+    # Workstations that stop for good may leave parts over. The bounds are then for those that a valid plan paints.
+    line = situation.as_line({it for it, part in parts.items() if not part.stranded} if faults else cycles)
+    fixed = {part_id: part.cycle or 0 for part_id, part in parts.items() if part.part_status in FIXED}
+    least_end = max([makespan_bound(line, lateness, makespan)[0], *fixed.values()])
+    least_wait = urgent_wait_bound(line) + _wait(situation, fixed)
+    least_late = max([lateness_bound(line) % NEVER, *(it.late_cycles for it in _promises(situation, fixed))])
+    left_out = [part for part_id, part in parts.items() if part.part_status != "cancelled" and part_id not in cycles]
+    is_whole = not faults and all(
+        part.stranded or not any(places_for(situation.shop, situation.tools, situation.floor, part))
+        for part in left_out
+    )
     return Verdict(
         valid=not faults,
         faults=faults,
         notes=notes,
         assigned=len(cycles),
-        unplanned=sum(part.part_status != "cancelled" and part_id not in cycles for part_id, part in parts.items()),
-        makespan=ours[0],
-        lower_bound=best[0],
-        urgent_wait=ours[1],
-        urgent_wait_bound=best[1],
-        optimal=not faults and ours == best,
+        unplanned=len(left_out),
+        makespan=makespan,
+        lower_bound=least_end,
+        urgent_wait=wait,
+        urgent_wait_bound=least_wait,
+        optimal=is_whole and (makespan, wait, lateness) == (least_end, least_wait, least_late),
+        lateness=lateness,
+        lateness_bound=least_late,
+        changeovers=changeover_count(situation, proposal.assignments),
+        orders=orders,
+        assumes=assumptions(line),
     )
-
-
-def verdict_text(verdict: Verdict) -> str:
-    return "\n".join([*_findings(verdict), *(f"Note: {note}." for note in verdict.notes)])
 
 
 def _without_archived(situation: Situation, proposal: Proposal, notes: list[str]) -> Proposal:
@@ -86,11 +113,17 @@ def _completed(situation: Situation, proposal: Proposal) -> Proposal:
     return replace(proposal, assignments=entries)
 
 
-def _bounds(situation: Situation) -> tuple[int, int]:
-    fixed = [(part.cycle or 0, part.urgent) for part in situation.parts.values() if part.part_status in FIXED]
-    line = situation.as_line()
-    end = max([makespan_bound(line)[0], *(cycle for cycle, _ in fixed)])
-    return end, urgent_wait_bound(line) + sum(cycle for cycle, urgent in fixed if urgent)
+def _promises(situation: Situation, cycles: Mapping[str, int]) -> list[Promise]:
+    ends: dict[str, int] = {}
+    for part_id, cycle in cycles.items():
+        if (order := situation.parts[part_id].order_name) in situation.dues:
+            ends[order] = max(cycle, ends.get(order, cycle))
+    found = (Promise(it, due := situation.dues[it].cycle, end, max(0, end - due)) for it, end in ends.items())
+    return sorted(found, key=lambda it: (-it.late_cycles, it.order))
+
+
+def _wait(situation: Situation, cycles: Mapping[str, int]) -> int:
+    return sum(cycle for part_id, cycle in cycles.items() if situation.parts[part_id].urgent)
 
 
 def _about_history(situation: Situation) -> Iterator[str]:
@@ -105,23 +138,3 @@ def _about_history(situation: Situation) -> Iterator[str]:
     ]
     if odd:
         yield f"today's shop would not allow what was done with {some_of(odd)}"
-
-
-def _findings(verdict: Verdict) -> Iterator[str]:
-    if verdict.faults:
-        yield f"The plan is not valid: {counted(len(verdict.faults), 'fault')}."
-        yield from (f"  {fault.text}" for fault in verdict.faults)
-        return
-    rest = f", and {verdict.unplanned:,} that cannot be painted" if verdict.unplanned else ""
-    yield f"The plan is valid: {counted(verdict.assigned, 'part')} placed{rest}."
-    if verdict.assigned:
-        yield f"Makespan {_against(verdict.makespan, verdict.lower_bound)}"
-    if verdict.urgent_wait:
-        yield f"Urgent wait {_against(verdict.urgent_wait, verdict.urgent_wait_bound)}"
-
-
-def _against(figure: int, bound: int) -> str:
-    if figure == bound:
-        return f"{figure}, equal to the lower bound: no plan does better."
-    share = f" ({(figure - bound) / bound:.1%})" if bound else ""
-    return f"{figure}, which is {figure - bound}{share} over the lower bound of {bound}."

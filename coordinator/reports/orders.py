@@ -1,0 +1,50 @@
+"""When each order will be ready, briefly however many there are."""
+
+from collections.abc import Iterator
+
+from coordinator.analysis.claims import least_text
+from coordinator.analysis.wording import counted, when_text
+from coordinator.floor.order_book import order_book, orders_text
+from coordinator.plans import Order, Plan
+
+ORDERS_SHOWN = 30
+ORDERS_SHOWN_OF_MANY = 15
+
+
+def has_orders(plan: Plan) -> bool:
+    """A lone batch that names no order and no due time is not worth a table."""
+    named = any(row.order != row.batch for row in (*plan.assignments, *plan.unplanned))
+    return named or len(plan.orders) > 1 or any(order.due_cycle is not None for order in plan.orders)
+
+
+def promises_text(plan: Plan) -> str | None:
+    """None where no order has a due time."""
+    if not (dated := [order for order in plan.orders if order.due_cycle is not None]):
+        return None
+    late, stuck = (
+        sum(it.late_cycles > 0 for it in dated),
+        sum(bool(it.unplanned and not it.late_cycles) for it in dated),
+    )
+    counts = ((len(dated) - late - stuck, "on time"), (stuck, "with unplanned parts"), (late, "late"))
+    text = ", ".join(f"{n:,} {words}" for n, words in counts if n)
+    if late:
+        text += (
+            f"; the worst by {counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
+        )
+    return text
+
+
+def order_lines(plan: Plan) -> Iterator[str]:
+    orders = [order for order in order_book(plan).orders if order.painted < order.parts] if has_orders(plan) else []
+    shown = len(orders) if len(orders) <= ORDERS_SHOWN else ORDERS_SHOWN_OF_MANY
+    if orders:
+        yield orders_text(orders[:shown])
+    if rest := orders[shown:]:
+        yield f"and {counted(len(rest), 'more order')}{_rest_text(rest)}; --out and --json have them all"
+
+
+def _rest_text(rest: list[Order]) -> str:
+    counts = ((sum(it.late_cycles > 0 for it in rest), "late"), (sum(it.unplanned > 0 for it in rest), "unfinished"))
+    text = "".join(f", {n:,} {words}" for n, words in counts if n)
+    last = max(rest, key=lambda it: it.finish_cycle or 0)
+    return text + (f", the last ready by {when_text(last.finish, last.finish_cycle)}" if last.finish_cycle else "")
