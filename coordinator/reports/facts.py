@@ -43,5 +43,5 @@ def facts_of(plan: Plan) -> dict[str, str]:
 
 def _changeovers(plan: Plan) -> str | None:
     cycles = sum(len(step.cycles) for step in plan.changes)
-    taking = f"; those still to come take {counted(cycles, 'cycle')} of the workstations" if cycles else ""
+    taking = f"; those still to come take {counted(cycles, 'cycle')} in all" if cycles else ""
     return f"{plan.changeovers:,}{taking}" if plan.changeovers or cycles else None

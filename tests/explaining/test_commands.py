@@ -24,6 +24,11 @@ def test_plans_of_the_first_release_still_open(name):
         "urgent_wait": 3,
         "urgent_wait_bound": 3,
         "optimal": True,
+        "lateness": 0,
+        "lateness_bound": 0,
+        "changeovers": 0,
+        "orders": [],
+        "assumes": "",
     }
 
 

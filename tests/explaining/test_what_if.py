@@ -16,9 +16,10 @@ def finishes(desk):
 
 def test_one_more_workstation():
     desk = desk_with(doors("t", 12, size=TALL, label="door"))
-    assert batch_text(about_batch(desk.board.line)).splitlines() == [
+    assert batch_text(about_batch(desk.scene())).splitlines() == [
         "12 doors taller than 1400 mm fit only W2 and W7.",
-        "No plan can end before cycle 6, and this one ends then.",
+        "So no plan ends before cycle 6.",
+        "This one ends then.",
         "",
         "Planned again with:",
         "  one more workstation like W2: ends in cycle 4, 2 cycles sooner",
@@ -46,7 +47,7 @@ def test_a_missing_tool_would_let_parts_be_painted():
     desk = desk_with([*doors("r", 2, operation="refinish"), door("w")])
     desk.set_tool("S1", 0)
     desk.settle()
-    text = batch_text(about_batch(desk.board.line))
+    text = batch_text(about_batch(desk.scene()))
     assert "one more copy of S1: 2 more parts can be painted; ends in cycle 2, 1 cycle later" in text
 
 
@@ -57,7 +58,7 @@ def test_mid_shift_the_loaded_parts_stay_and_the_line_is_untouched(how):
     if how == "down":
         desk.station_down("W7")
     else:
-        desk.board.update(lambda line: reopen(line, Change(floor=replace(line.floor, silent=("W7",))), 0))
+        desk.board.update(lambda line: reopen(line, Change(floor=replace(line.floor, silent=("W7",)))))
     before = desk.board.store.snapshot(), desk.plan()
     assert replanned(desk.board.line).makespan == 2 + 12
     assert finishes(desk) == {("return", "W7"): 2 + 6, ("workstation", "W2"): 2 + 6}

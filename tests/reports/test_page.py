@@ -5,7 +5,7 @@ from coordinator.embedded import embedded_desk, plan_parts
 from coordinator.reports.gantt import bands_of, legend_of
 from coordinator.reports.loading import loading_lists
 from coordinator.reports.page import page_of
-from tests.reports.helpers import HOSTILE, hostile_plan, mid_shift_plan
+from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, mid_shift_plan
 from tests.support.cases import door, doors, shop_of
 
 
@@ -26,7 +26,7 @@ class Page(HTMLParser):
 def test_the_page_has_the_chart_the_bottleneck_and_every_part():
     plan = mid_shift_plan()
     page = Page(plan)
-    assert "5 parts can only go to W1, so no plan ends before cycle 8" in page.texts
+    assert f"5 parts can only go to W1, so no plan ends before cycle 8, {MID_SHIFT}" in page.texts
     assert plan.unplanned[0].reason in page.texts
     assert [text for text in page.texts if text.startswith("Gate before")] == [
         "Gate before cycle 4: load 4 parts",
@@ -36,9 +36,9 @@ def test_the_page_has_the_chart_the_bottleneck_and_every_part():
         assert page.texts.count(row.part) == 1
     cells = {it["title"]: it["class"] for tag, it in page.tags if tag == "td" and "title" in it}
     assert len(cells) == 12
-    assert cells["a8 · white · cycle 4"] == "c1 urgent gate"
+    assert cells["a8 · white · urgent · cycle 4"] == "c1 urgent gate"
     assert cells["b2 · grey · cycle 2"] == "c0 done"
-    assert "B! a8" in page.texts
+    assert "WH a8" in page.texts
 
 
 def test_the_page_fetches_nothing_and_text_stays_text():
@@ -76,6 +76,6 @@ def test_a_long_plan_wraps_into_bands_without_idle_workstations():
     ]
 
 
-def test_operations_that_share_a_colour_differ_in_their_letters():
+def test_operations_that_share_a_colour_differ_in_their_marks():
     plan = plan_parts(shop_of("W1"), [door(f"p{n}", operation=f"RAL {n}") for n in range(30)])
-    assert len({key.letter for key in legend_of(plan).values()}) == 30
+    assert len({key.mark for key in legend_of(plan).values()}) == 30

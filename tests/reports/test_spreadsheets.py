@@ -10,7 +10,7 @@ from blackboard.shop import Shop, Workstation
 from coordinator.embedded import plan_parts
 from coordinator.reports.delimited import csv_of, guarded, unguarded
 from coordinator.reports.workbook import sheet_names, workbook_of
-from tests.reports.helpers import HOSTILE, hostile_plan, mid_shift_plan
+from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, mid_shift_plan
 from tests.support.cases import doors
 
 
@@ -21,10 +21,10 @@ def sheets_of(plan):
 
 def test_csv_has_every_part_once():
     lines = csv_of(mid_shift_plan()).decode().splitlines()
-    assert lines[0] == "part,workstation,cycle,label,width,height,operation,tools,urgent,pinned,batch,state,reason"
-    assert "a8,W1,4,,596,716,white,,yes,no,batch-1,planned," in lines
+    assert lines[0].startswith("part,workstation,cycle,label,width,height,operation,tools,urgent,pinned,batch,state,reason,")
+    assert "a8,W1,4,,596,716,white,,yes,no,batch-1,planned,,batch-1,," in lines
     assert lines[-2].startswith("lost,,,,596,716,,,no,,batch-1,unplanned,W9 ")
-    assert lines[-1] == "gone,,,,596,716,,,no,,batch-1,cancelled,"
+    assert lines[-1] == "gone,,,,596,716,,,no,,batch-1,cancelled,,batch-1,,"
     assert len(lines) == 1 + 14
 
 
@@ -47,7 +47,7 @@ def test_the_workbook_has_a_sheet_for_each_workstation():
     sheets = sheets_of(mid_shift_plan())
     assert list(sheets) == ["Summary", "W1", "W2", "Unplanned", "Cancelled"]
     assert [row[:3] for row in sheets["W2"][1:]] == [[f"b{n}", "W2", n] for n in (1, 2, 3, 4)]
-    assert ["Finish", "cycle 8, proven shortest from here"] in [row[:2] for row in sheets["Summary"]]
+    assert ["Finish", f"cycle 8, proven shortest from here, {MID_SHIFT}"] in [row[:2] for row in sheets["Summary"]]
     assert (sheets["Unplanned"][1][0], sheets["Cancelled"][1][0]) == ("lost", "gone")
 
 

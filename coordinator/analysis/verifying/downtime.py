@@ -1,4 +1,4 @@
-"""The cycles that stops and changeovers take. On purpose this repeats the planner's rules and calls none of its code."""
+"""The cycles that stops and changeovers take. On purpose this repeats the planner's rules, with none of its code."""
 
 from functools import cache
 

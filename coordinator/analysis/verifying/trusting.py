@@ -45,8 +45,9 @@ def cycles_ended(proposal: Proposal) -> int:
 
 
 def _set_ups(told: Situation, proposal: Proposal) -> dict[str, SetUp]:
-    """The plan is given the benefit of the doubt: the cycles since a workstation's last part went on the next change."""
-    coats = [(it.cycle, it.workstation, it.part) for it in (*proposal.assignments, *proposal.repainted)]
+    """In the plan's favour, all cycles since a workstation's last part are taken to have gone on its next change."""
+    coats = [(it.cycle, it.workstation, it.part) for it in proposal.assignments]
+    coats += ((it.cycle, it.workstation, it.part) for it in proposal.repainted)
     ended, set_ups, ahead = told.floor.cycle, dict[str, SetUp](), set[str]()
     for cycle, name, part_id in sorted(coat for coat in coats if coat[2] in told.parts):
         operation = told.parts[part_id].opn_type
