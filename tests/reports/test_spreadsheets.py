@@ -21,7 +21,9 @@ def sheets_of(plan):
 
 def test_csv_has_every_part_once():
     lines = csv_of(mid_shift_plan()).decode().splitlines()
-    assert lines[0].startswith("part,workstation,cycle,label,width,height,operation,tools,urgent,pinned,batch,state,reason,")
+    assert lines[0].startswith(
+        "part,workstation,cycle,label,width,height,operation,tools,urgent,pinned,batch,state,reason,"
+    )
     assert "a8,W1,4,,596,716,white,,yes,no,batch-1,planned,,batch-1,," in lines
     assert lines[-2].startswith("lost,,,,596,716,,,no,,batch-1,unplanned,W9 ")
     assert lines[-1] == "gone,,,,596,716,,,no,,batch-1,cancelled,,batch-1,,"

@@ -24,7 +24,11 @@ from coordinator.floor.event import Scene
 from coordinator.forecast import plan_of
 from coordinator.plans import Order, Plan
 
-_CHANGES = {"tool": "one more copy of {}", "workstation": "one more workstation like {}", "return": "{} at work throughout"}
+_CHANGES = {
+    "tool": "one more copy of {}",
+    "workstation": "one more workstation like {}",
+    "return": "{} at work throughout",
+}
 _REASONS_SHOWN = 5
 
 

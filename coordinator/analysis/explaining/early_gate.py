@@ -13,7 +13,7 @@ from coordinator.analysis.bounds import makespan_bound, urgent_wait_bound
 from coordinator.analysis.wording import counted, listed, some_of, time_text
 from coordinator.floor.event import Scene
 from coordinator.floor.outcome import unpainted_places
-from coordinator.floor.rehearsal import _private_desk as private_desk
+from coordinator.floor.rehearsal import private_desk
 from coordinator.forecast import as_of
 
 
