@@ -16,14 +16,17 @@ def code_of(part_id: str) -> str:
     return "".join(_SIGNS[number // len(_SIGNS) ** place % len(_SIGNS)] for place in range(_LENGTH))
 
 
+def is_code(text: str) -> bool:
+    return len(text) == _LENGTH and set(text.upper()).issubset(_SIGNS)
+
+
 def scanned(text: str, parts: Iterable[Part]) -> list[Part]:
     """The parts that answer to a scan. Like doors may share a barcode. Case is ignored, as Caps Lock may be on."""
     text = text.strip()
-    folded, code = text.casefold(), text.upper()
-    is_code = len(code) == _LENGTH and set(code).issubset(_SIGNS)
+    folded, code = text.casefold(), text.upper() if is_code(text) else None
     found = [
         part
         for part in parts
-        if folded in (part.part_id.casefold(), part.barcode.casefold()) or (is_code and code_of(part.part_id) == code)
+        if folded in (part.part_id.casefold(), part.barcode.casefold()) or (code and code_of(part.part_id) == code)
     ]
     return [part for part in found if part.part_id == text] or (found if text else [])

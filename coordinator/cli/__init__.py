@@ -24,6 +24,7 @@ SECTIONS = {
         "archive": "history",
     },
     "For the floor": {
+        "labels": "labels",
         "gate": "shift",
         "advance": "shift",
         "part": "shift",

@@ -1,5 +1,6 @@
 import os
 import shutil
+from contextlib import ExitStack
 
 import pytest
 
@@ -53,12 +54,23 @@ def browser():
 
 
 @pytest.fixture
-def page(browser):
-    """Any error in the console fails the test, unless the test takes it out of `page.errors`."""
-    with browser.new_context(viewport={"width": 1280, "height": 800}) as context:
-        page = context.new_page()
+def new_page(browser):
+    """Each is a device of its own. An error in its console fails the test, unless it is taken out of `page.errors`."""
+    pages = []
+
+    def open_page(**device):
+        page = contexts.enter_context(browser.new_context(viewport={"width": 1280, "height": 800}, **device)).new_page()
         page.errors = []
         page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
         page.on("pageerror", lambda error: page.errors.append(str(error)))
-        yield page
-        assert page.errors == []
+        pages.append(page)
+        return page
+
+    with ExitStack() as contexts:
+        yield open_page
+        assert [error for page in pages for error in page.errors] == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

@@ -1,8 +1,11 @@
+import io
 import json
 import re
 from contextlib import contextmanager
 
 import httpx
+import zxingcpp
+from PIL import Image
 
 from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
@@ -26,6 +29,12 @@ SHOP = Shop(
 
 def doors(count, width=500):
     return [Part(part_id=f"D{number}", part_dim=(width, 700), opn_type="white") for number in range(count)]
+
+
+def act(client, path, **body):
+    answer = client.post(f"/api/{path}", json=body)
+    assert answer.status_code == 200, answer.text
+    return answer.json()
 
 
 @contextmanager
@@ -68,6 +77,25 @@ def events(client, last_id=None, **query):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def go(page, view):
+    page.get_by_role("navigation").get_by_role("link", name=view).click()
+
+
+def choose_file(page, text):
+    page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": text.encode()})
+
+
+def scan(page, code, ending="Enter"):
+    """As a scanner does: keys, wherever the focus happens to be."""
+    page.keyboard.type(code)
+    page.keyboard.press(ending)
+
+
+def decoded(picture):
+    """The codes that a camera reads off a screenshot."""
+    return [found.text for found in zxingcpp.read_barcodes(Image.open(io.BytesIO(picture)))]
 
 
 def forgive_failed_requests(page):
