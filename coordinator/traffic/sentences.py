@@ -11,10 +11,12 @@ _TASKS = {
     "start": "take the parts of the starting solution",
     "claim": "claim parts that nobody holds",
     "search": "search for augmenting paths",
-    "wish": "gather the parts of the best trial run",
+    "think": "think ahead, and share what it finds",
+    "wish": "gather the parts that the advice gives them",
     "trade": "trade parts to relieve a tool",
     "book": "book parts into cycles",
     "unbook": "give up booked cycles",
+    "sweep": "book what the advice has left over",
     "sign-off": "sign off the plan",
 }
 
@@ -55,6 +57,7 @@ _SENTENCES: dict[str, Callable[[Entry], str]] = {
     "acknowledgement": lambda entry: f"{entry['from']} has taken {some(entry['parts'])} from {entry['to']}",
     "claim": lambda entry: f"{entry['from']} claims {some(entry['parts'])}",
     "book": lambda entry: f"{entry['from']} books a cycle for {some(entry['parts'])}",
+    "advice": lambda entry: f"{entry['from']} shares its advice for {some(entry['workstations'])}",
     "reset": _reset,
     "retry": lambda entry: f"{entry['from']} is in doubt, and starts the negotiation again",
     "silent": lambda entry: f"{entry['from']} finds that {entry['workstation']} has fallen silent",
