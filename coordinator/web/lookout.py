@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import TypeVar
 
 import msgspec
@@ -15,6 +16,7 @@ from blackboard.stores import Store
 from coordinator.analysis.explaining.part_words import explain_part
 from coordinator.floor.decisions import find_part
 from coordinator.floor.desk import Desk
+from coordinator.floor.journal import Logged, read_log
 from coordinator.plans import Plan
 from coordinator.web.overview import Overview, overview_of
 
@@ -23,15 +25,21 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Sight:
-    version: str  # differs whenever anything on the blackboard does
+    version: str  # differs whenever anything on the blackboard does, and with a calendar each minute
     plan: Plan
     plan_json: bytes
     overview: Overview
+    latest: Logged | None  # of the journal
     live: list[str]  # the workstations whose agents answer
 
 
 class Explanation(msgspec.Struct, frozen=True, kw_only=True):
     part: str
+    order: str
+    label: str
+    barcode: str
+    width: float
+    height: float
     operation: str
     urgent: bool
     state: str
@@ -74,6 +82,11 @@ class Lookout:
             part = find_part(line, self._desk.board.store, part_id)
             return Explanation(
                 part=part.part_id,
+                order=part.order_name,
+                label=part.label,
+                barcode=part.barcode,
+                width=part.part_dim[0],
+                height=part.part_dim[1],
                 operation=part.opn_type,
                 urgent=part.urgent,
                 state=part.part_status,
@@ -85,7 +98,15 @@ class Lookout:
     def _read(self) -> Sight:
         board = self._desk.board
         live = self.live_agents(board.read(), board.store)
-        if isinstance(self._last, Sight) and self._last.version == board.line.token:
+        now = self._desk.now()
+        if isinstance(self._last, Sight) and self._last.version == _version(board.line, now):
             return replace(self._last, live=live)
         plan = self._desk.plan()
-        return Sight(board.line.token, plan, msgspec.json.encode(plan), overview_of(board.line, plan), live)
+        latest = next(iter(read_log(board, limit=1)), None)
+        overview = overview_of(board.line, plan, now)
+        return Sight(_version(board.line, now), plan, msgspec.json.encode(plan), overview, latest, live)
+
+
+def _version(line: Line, now: datetime) -> str:
+    """Clock times slip while the line stands still."""
+    return f"{line.token}-{now:%Y%m%d%H%M}" if line.setup.shop.calendar else line.token

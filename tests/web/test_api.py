@@ -5,6 +5,8 @@ import pytest
 import xlsxwriter
 from prometheus_client.parser import text_string_to_metric_families
 
+from tests.web.helpers import act
+
 PARTS = b"id,width,height,operation\n" + b"".join(b"D%d,500,700,white\n" % n for n in range(9))
 
 
@@ -12,16 +14,10 @@ def places(client):
     return {row["part"]: row["workstation"] for row in client.get("/api/plan").json()["assignments"]}
 
 
-def act(client, path, **body):
-    answer = client.post(f"/api/{path}", json=body)
-    assert answer.status_code == 200, answer.text
-    return answer.json()
-
-
 def test_a_raw_body_is_planned_and_the_answer_says_what_changed(client):
     report = client.post("/api/batches?batch=A", content=PARTS).json()
     assert report["text"] == "Batch A accepted: 9 parts."
-    assert report["effect"] == {"moves": [], "finish_before": 0, "finish_after": 3}
+    assert report["effect"] == {"moves": [], "finish_before": 0, "finish_after": 3, "late": []}
     assert sorted(places(client).values()) == ["W1"] * 3 + ["W2"] * 3 + ["W3"] * 3
     assert client.post("/api/batches?batch=A", content=PARTS).json()["changed"] is False
 
@@ -57,7 +53,8 @@ def test_bad_requests_name_their_cause_and_change_nothing(client):
         ("batches", {"files": {"batch": (None, "A")}}, "no file"),
         ("batches", {"content": PARTS, "headers": {"Content-Type": "multipart/form-data"}}, "boundary"),
         ("batches", {"content": PARTS, "headers": {"Content-Type": "multipart/form-data; boundary=x"}}, "multipart"),
-        ("advance", {"json": {"cycle": 3}}, "unknown field `cycle`"),
+        ("advance", {"json": {"cylces": 3}}, "unknown field `cylces`"),
+        ("advance", {"json": {"cycle": 3}}, "cycle 1 is in progress"),
         ("advance", {"json": {"cycles": 0}}, "advance by 1 to"),
         ("advance", {"content": b"\xff{"}, "not the JSON"),
         ("advance", {"headers": {"Idempotency-Key": "k" * 201}}, "Idempotency-Key"),
@@ -125,13 +122,24 @@ def test_the_line_at_a_glance(busy):
     assert "W3" in line["bottleneck"] and "wider than any" in line["unplanned"][0]["reason"]
 
 
+def figures(client):
+    families = text_string_to_metric_families(client.get("/metrics").text)
+    return {(it.name, *sorted(it.labels.values())): it.value for family in families for it in family.samples}
+
+
+def test_metrics_tell_of_lateness_and_changeovers(client):
+    rows = "order,width,height,quantity,operation,due_cycle\nA,900,700,3,white,1\nB,900,700,1,refinish,9"
+    client.post("/api/batches", content=rows)
+    value = figures(client)
+    assert [value[f"paintline_{name}",] for name in ("lateness_cycles", "late_orders", "changeovers")] == [2, 1, 1]
+
+
 def test_metrics_agree_with_the_plan(busy):
     act(busy, "part/cancel", part="X")
     busy.post("/api/batches", content=PARTS)
     act(busy, "station/down", name="W1")
     plan = busy.get("/api/plan").json()
-    families = text_string_to_metric_families(busy.get("/metrics").text)
-    value = {(it.name, *sorted(it.labels.values())): it.value for family in families for it in family.samples}
+    value = figures(busy)
     assert {name: value["paintline_messages_total", name] for name in plan["messages"]} == plan["messages"]
     assert value["paintline_queue_length", "W3", "loaded"] == 2
     assert value["paintline_workstations", "down"] == 1

@@ -10,7 +10,7 @@ from blackboard.records import Part
 from coordinator.web.site import deployed_site
 from tests.faults.rig.proxy import Proxy
 from tests.support.deployed import until
-from tests.web.helpers import SHOP, client_of, doors, events, forgive_failed_requests, press
+from tests.web.helpers import SHOP, client_of, doors, events, forgive_failed_requests, go, press
 
 
 @contextmanager
@@ -46,11 +46,12 @@ def test_without_redis_the_page_keeps_the_line_as_it_was_and_then_catches_up(dep
             deployed.desk.settle()
             expect(page.locator("#state")).to_contain_text("No blackboard")
             expect(page.locator("main")).to_contain_text("No work")
-            expect(page.get_by_role("button", name="Open gate")).to_be_disabled()
-        expect(page.locator(".chip")).to_have_count(9)
+            expect(page.get_by_role("button", name="Add part list")).to_be_disabled()
+        expect(page.locator("button.chip")).to_have_count(9)
         expect(page.locator("#banners")).to_be_empty()
-        press(page, "Open gate")
-        expect(page.locator("#report")).to_contain_text("load 6")
+        go(page, "Gate")
+        press(page, "Open the gate")
+        expect(page.locator("main")).to_contain_text("Opened")
         page.close()
     forgive_failed_requests(page)
 

@@ -6,10 +6,23 @@ from playwright.sync_api import expect
 
 from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
+from coordinator.floor.gate import Gate
+from coordinator.looks import looks_of
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.site import deployed_site
 from tests.support.deployed import until
-from tests.web.helpers import SHOP, address_of, claim, client_of, doors, forgive_failed_requests, press
+from tests.web.helpers import (
+    SHOP,
+    address_of,
+    choose_file,
+    claim,
+    client_of,
+    doors,
+    forgive_failed_requests,
+    go,
+    press,
+    scan,
+)
 
 SHOP_FILE = """
 [line]
@@ -37,19 +50,11 @@ COLOURED_PIXELS = """(colour) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return data.filter((_, at) => at % 4 === 0 && colour.every((value, part) => data[at + part] === value)).length > 500;
 }"""
-FIRST_OPERATION = [0xC9, 0xC2, 0xF2]
-
-
-def go(page, view):
-    page.get_by_role("navigation").get_by_role("link", name=view).click()
-
-
-def choose_file(page, text):
-    page.locator("input[type=file]").set_input_files({"name": "a.csv", "mimeType": "text/csv", "buffer": text.encode()})
+WHITE = list(bytes.fromhex(looks_of(SHOP)["white"].colour[1:]))
 
 
 def await_chart(page):
-    until(lambda: page.evaluate(COLOURED_PIXELS, FIRST_OPERATION), "the chart to be painted")
+    until(lambda: page.evaluate(COLOURED_PIXELS, WHITE), "the chart to be painted")
 
 
 def test_a_shift_against_real_agents(deployed, page):
@@ -74,9 +79,9 @@ def test_a_shift_against_real_agents(deployed, page):
     expect(page.locator(".graph .wire.release")).to_have_count(1)
 
     go(page, "Plan")
-    expect(page.locator("main")).to_contain_text("4 parts in 1 cycle, proven shortest")
+    expect(page.locator("main")).to_contain_text("4 parts in 1 cycle, with 0 changeovers. Proven shortest")
     await_chart(page)
-    page.locator("canvas").click(position={"x": 150, "y": 140})
+    page.locator("canvas").click(position={"x": 150, "y": 144})
     expect(page.get_by_role("dialog", name="c", exact=True)).to_contain_text("W3")
     press(page, "Close")
 
@@ -91,14 +96,20 @@ def test_a_shift_against_real_agents(deployed, page):
     press(page, "Stop W4")
     press(page, "Stop workstation")
     expect(report).to_contain_text("W4 is down.")
-    expect(page.get_by_role("row", name="W4").first).to_contain_text("✕ Down")
-    expect(page.get_by_role("row", name="Waits because W4 is down")).to_contain_text("d")
+    expect(page.get_by_role("row", name="W4")).to_contain_text("✕ Stopped")
+    page.get_by_role("button", name="1 part is unplanned").click()
+    expect(page.get_by_role("row", name="Waits because W4 is down").get_by_role("button")).to_have_text("d")
+    press(page, "Close")
 
-    press(page, "Open gate")
-    expect(report).to_contain_text("load 4")
+    page.get_by_role("link", name="The gate is due").click()
+    press(page, "Open the gate")
+    expect(page.locator("main")).to_contain_text("Opened")
+    go(page, "Line")
     (rush,) = (row for row in deployed.desk.plan().assignments if row.urgent)
     page.get_by_role("link", name=rush.workstation, exact=True).click()
-    expect(page.locator(".booth .now")).to_contain_text(re.compile("RUSH.*500 × 700 mm.*refinish.*Urgent.*Tools: S1"))
+    expect(page.locator(".booth .now")).to_contain_text(
+        re.compile(r"RUSH.*500\s×\s700\smm.*refinish.*Urgent.*Tools: S1")
+    )
 
 
 def test_names_stay_text_in_every_view(site, client, page):
@@ -107,10 +118,9 @@ def test_names_stay_text_in_every_view(site, client, page):
     with site.desk() as desk:
         workstations = {name: Workstation(), other: Workstation()}
         desk.init(Shop(workstations=workstations, tools={tool: 1}, operations={operation: (tool,)}), reset=True)
-        desk.inject(
-            [Part(part_id=it, label="<s>x", part_dim=(5, 7), opn_type=operation, pin=name) for it in ids], "<q>"
-        )
-        desk.gate()
+        alike = {"label": "<s>x", "order": "<u>order", "barcode": "<b>code", "opn_type": operation, "pin": name}
+        desk.inject([Part(part_id=it, part_dim=(5, 7), **alike) for it in ids], "<q>")
+        desk.record(Gate(by="<i>me"))
     page.goto(str(client.base_url))
 
     def shows(*texts):
@@ -118,21 +128,32 @@ def test_names_stay_text_in_every_view(site, client, page):
             expect(page.locator("body")).to_contain_text(text)
         expect(page.locator("body :is(b, i, u, s, q, script), main img, dialog img")).to_have_count(0)
 
-    shows(name, other, operation, tool)
+    shows(name, other, operation, tool, "<u>order", "<i>me")
     page.get_by_role("link", name=name).click()
     shows(*ids, "<s>x", tool)
-    go(page, "Traffic")
-    shows(f"{name} claims")
-    go(page, "Plan")
+    scan(page, "<b>scanned")
+    shows("<b>scanned")
+    for view, *texts in (
+        ("Traffic", f"{name} claims"),
+        ("Orders", "Batches", "<u>order", "<q>"),
+        ("Gate", "Load, in this order", *ids),
+        ("Journal", "Batch <q> accepted"),
+    ):
+        go(page, view)
+        shows(*texts)
     for part in ids:
-        page.get_by_label("Part id").fill(part)
-        press(page, "Find")
+        scan(page, part)
         expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text(part)
-        shows("<s>x")
-        page.keyboard.press("Escape")
+        shows("<s>x", "<b>code")
+    page.keyboard.press("Escape")
+    page.get_by_label("Search").fill("<S>")
+    shows("Search for “<S>”", *ids)
     press(page, "Add part list")
     choose_file(page, "id,name,width,height,<u>\n<b>new,<i>label,5,7,1\n")
     shows("<b>new", "<i>label")
+    page.goto(f"{client.base_url}api/labels")
+    shows(*ids, "<u>order", operation)
+    forgive_failed_requests(page)
 
 
 def test_the_example_is_replayed_step_by_step_and_filtered(client, page):
@@ -164,6 +185,12 @@ def test_ten_thousand_parts_take_one_canvas_that_the_keyboard_can_work(site, cli
         page.get_by_role("application").press(key)
     expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text(last.part)
     await_chart(page)
+    press(page, "Cancel the part")
+    press(page, "Cancel the part")
+    expect(page.locator(".caption")).to_contain_text(f"{last.workstation}, cycle 3334: free")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    page.get_by_label("Search").fill("d")
+    expect(page.locator("main")).to_contain_text("The first 200 of 10,000 parts")
 
 
 def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page):
@@ -177,11 +204,14 @@ def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page)
     press(page, "Move")
     expect(report).to_contain_text("P from W1 to W3")
     page.locator(".chip").click()
-    press(page, "Reject at W3")
-    press(page, "Reject")
+    press(page, "W3 cannot paint it")
+    press(page, "Send it elsewhere")
     expect(report).to_contain_text("P will never return to W3")
-    press(page, "Break one S1")
-    expect(page.locator("main")).to_contain_text("there is no copy of S1")
+    press(page, "Broken: one S1")
+    press(page, "Take it out of use")
+    page.get_by_role("button", name="1 part is unplanned").click()
+    expect(page.get_by_role("dialog")).to_contain_text("there is no copy of S1")
+    press(page, "Close")
     press(page, "Add part list")
     choose_file(page, "width,height\n500,tall\n")
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("tall")
@@ -189,12 +219,11 @@ def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page)
     forgive_failed_requests(page)
 
 
-def test_a_negotiation_of_claims_alone_can_be_replayed_from_the_line(site, client, page):
+def test_a_negotiation_of_claims_alone_is_one_click_from_the_line(site, client, page):
     site.traffic = RecentTraffic()
     site.traffic.add(claim("a"))
     page.goto(str(client.base_url))
-    expect(page.locator(".live")).to_contain_text("needed no message")
-    page.get_by_role("link", name="Replay").click()
+    go(page, "Traffic")
     expect(page.locator(".step .words")).to_have_text(["W1 claims a"])
 
 
@@ -203,6 +232,7 @@ def test_a_lost_reply_ends_one_cycle_and_a_lost_server_is_admitted(client, page)
         route.fetch()
         route.abort()
 
+    client.post("/api/gate")
     page.goto(str(client.base_url))
     page.route("**/api/advance", lose_the_reply, times=1)
     press(page, "End cycle")
@@ -237,7 +267,7 @@ def test_the_token_is_asked_for_and_an_empty_line_says_what_it_lacks(deployed, p
 def test_the_demo_needs_no_servers_and_runs_until_it_is_paused(deployed, page, dead_port):
     nowhere = {f"PAINTLINE_{kind.upper()}_URL": f"{kind}://127.0.0.1:{dead_port}" for kind in ("redis", "amqp")}
     page.goto(address_of(deployed.spawn("demo", "--port", 0, environment=nowhere)))
-    expect(page.locator(".chip.now").first).to_be_visible()
+    expect(page.locator(".chip.loaded").first).to_be_visible()
     press(page, "Pause")
     expect(page.locator("#toolbar")).to_contain_text("Paused")
     expect(page.locator("#banners")).to_be_empty()

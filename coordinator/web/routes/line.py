@@ -6,10 +6,13 @@ from fastapi import APIRouter, Header, Query, Response
 from msgspec import Struct
 
 from blackboard.errors import NoLine, PaintlineError
+from coordinator.floor.journal import Logged
 from coordinator.plans import Plan
 from coordinator.web.lookout import Explanation
 from coordinator.web.overview import Overview
+from coordinator.web.progress import Batches, batches_of
 from coordinator.web.replies import JSON, answers, reply
+from coordinator.web.search import Found, search
 from coordinator.web.site import Site
 
 
@@ -22,6 +25,7 @@ class Status(Struct, kw_only=True):
     name: str
     version: str | None = None  # changes whenever the plan may have
     line: Overview | None = None
+    latest: Logged | None = None  # of the journal
     live_agents: list[str] = []
     line_trouble: str | None = None  # why `line` is null
     set_up: bool = True  # False when Redis answers, but holds no such line
@@ -49,6 +53,7 @@ def routes(site: Site) -> APIRouter:
         try:
             sight = site.lookout.look()
             status.version, status.line, status.live_agents = sight.version, sight.overview, sight.live
+            status.latest = sight.latest
         except PaintlineError as error:
             status.line_trouble, status.set_up = str(error), not isinstance(error, NoLine)
         return reply(status)
@@ -57,5 +62,15 @@ def routes(site: Site) -> APIRouter:
     def explain(part: Annotated[str, Query(max_length=1000)]) -> Response:
         """Why a part is where it is, or why it waits."""
         return reply(site.lookout.explain(part))
+
+    @router.get("/search", responses=answers(Found))
+    def find(text: Annotated[str, Query(max_length=1000)]) -> Response:
+        """Parts by any piece of their id, label, order, barcode, operation or size, or by their label's code."""
+        return reply(search(site.lookout.look().plan, text))
+
+    @router.get("/batches", responses=answers(Batches))
+    def batches() -> Response:
+        """The batches that are not archived."""
+        return reply(site.lookout.consult(lambda desk: batches_of(desk.board)))
 
     return router

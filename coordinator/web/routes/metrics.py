@@ -62,6 +62,9 @@ def _figures(sight: Sight) -> Iterator[Metric]:
     yield _gauge("cycle", "Machine cycles that have ended.", line.cycle)
     yield _gauge("makespan_cycles", "The last cycle of the plan.", line.makespan)
     yield _gauge("lower_bound_cycles", "No plan ends before this cycle.", line.lower_bound)
+    yield _gauge("lateness_cycles", "The most cycles by which a part is painted after it is due.", sight.plan.lateness)
+    yield _gauge("late_orders", "Unfinished orders that are expected after they are due.", line.late_orders)
+    yield _gauge("changeovers", "Changes of operation in the plan.", sight.plan.changeovers)
     yield _gauges("parts", "Parts that are not archived.", "state", line.parts)
     states = [booth.state for booth in line.workstations]
     counts = {state: states.count(state) for state in ("working", "down", "silent")}

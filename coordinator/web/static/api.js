@@ -1,4 +1,5 @@
 const READ_MS = 15_000;
+const SAVE_MS = 600_000; // for a person to choose a folder
 const PAUSES_MS = [300, 1500];
 
 /** The server answered, and said no. */
@@ -26,15 +27,29 @@ export async function post(path, body = {}, query = []) {
   throw new Error("The server did not answer. Look at the line before you try again: it may have been recorded.");
 }
 
-function address(path, query) {
+export function address(path, query) {
   const search = String(new URLSearchParams(query));
   return `api/${path}${search && "?"}${search}`;
 }
 
-async function call(url, request) {
+/** The whole of a file, with the name and the headers that it came with. */
+export async function fetchFile(path, query) {
+  const response = await accepted(address(path, query));
+  const [, name] = response.headers.get("Content-Disposition").match(/filename="?([^";]+)/);
+  return { file: new File([await response.blob()], name), headers: response.headers };
+}
+
+export function save(file) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: file.name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), SAVE_MS);
+}
+
+const call = async (url, request) => (await accepted(url, request)).json();
+
+async function accepted(url, request) {
   const response = await fetch(url, request);
   if (response.status === 401) location.reload(); // the token has changed, and the server will ask for it
-  const answer = await response.json();
-  if (!response.ok) throw new Refused(answer.error);
-  return answer;
+  if (!response.ok) throw new Refused((await response.json()).error);
+  return response;
 }

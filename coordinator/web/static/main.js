@@ -1,19 +1,30 @@
+import { followDevice } from "./device.js";
 import { acceptDrops } from "./dialogs/upload.js";
 import { h } from "./dom.js";
+import { hearScans } from "./scanner.js";
 import { drawShell } from "./shell.js";
 import { follow, status } from "./status.js";
-import { boothsView, boothView } from "./views/booth.js";
+import { boothView } from "./views/booth.js";
+import { boothsView } from "./views/booths.js";
+import { gateView } from "./views/gate.js";
+import { journalView } from "./views/journal.js";
 import { lineView } from "./views/line.js";
+import { ordersView } from "./views/orders.js";
 import { planView } from "./views/plan.js";
+import { lookUp, offerSearch, searchView } from "./views/search.js";
 import { trafficView } from "./views/traffic.js";
 import { capital } from "./words.js";
 
 // A view is given its element, the rest of the address and a signal that it was left. It returns its `draw`.
 const VIEWS = new Map([
   ["line", lineView],
+  ["orders", ordersView],
+  ["gate", gateView],
+  ["booths", (root, name, left) => (name ? boothView(root, name, left) : boothsView(root))],
   ["plan", planView],
+  ["journal", journalView],
   ["traffic", trafficView],
-  ["booths", (root, name) => (name ? boothView(root, name) : boothsView(root))],
+  ["search", searchView],
 ]);
 
 const main = document.querySelector("main");
@@ -39,6 +50,7 @@ function draw() {
     shown?.left.abort();
     const [root, left] = [h("div"), new AbortController()];
     main.replaceChildren(root);
+    document.querySelector("#scroller").scrollTop = 0;
     shown = { key, left, draw: key ? VIEWS.get(name)(root, rest, left.signal) : () => drawNothing(root) };
   }
   shown.draw();
@@ -64,7 +76,21 @@ function drawNothing(root) {
   );
 }
 
+/** The second half of a double click would land on whatever the first has brought up: the next door, or "Yes". */
+function ignoreDoubleClick(event) {
+  if (event.detail < 2 || !event.target.closest("button, .button") || event.target.closest("[data-repeats]")) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+document.querySelector("#skip").onclick = (event) => {
+  event.preventDefault(); // the address after # names the view
+  main.focus();
+};
+addEventListener("click", ignoreDoubleClick, { capture: true });
 addEventListener("hashchange", draw);
 acceptDrops();
-draw();
+offerSearch();
+hearScans(lookUp);
+followDevice(draw);
 follow(draw);

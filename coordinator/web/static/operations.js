@@ -1,36 +1,35 @@
-// Each operation has a colour and a short code, so that the colour is never needed.
+// Each operation has a colour and a mark, so that the colour is never needed. The server chooses both.
 
 import { h } from "./dom.js";
 import { status } from "./status.js";
-
-export const COLOURS = 10; // as --operation-N in base.css
-
-const looks = new Map([["", { colour: "none", code: "–" }]]);
+import { counted } from "./words.js";
 
 export function lookOf(operation) {
-  for (const name of looks.has(operation) ? [] : [...(status.line?.operations ?? []), operation]) {
-    if (!looks.has(name)) looks.set(name, { colour: (looks.size - 1) % COLOURS, code: freeCode(name) });
-  }
-  return looks.get(operation);
+  const { looks } = status.line;
+  return looks[Object.hasOwn(looks, operation) ? operation : ""];
 }
 
-function freeCode(name) {
-  const [first = ["?"], second] = name.match(/[\p{L}\p{N}]+/gu)?.map((word) => [...word]) ?? [];
-  const taken = new Set([...looks.values()].map((look) => look.code));
-  let code = (first[0] + (second?.[0] ?? first[1] ?? "")).toUpperCase();
-  for (let number = 2; taken.has(code); number++) code = first[0].toUpperCase() + number;
-  return code;
+export function swatchStyle(operation) {
+  const { colour, ink } = lookOf(operation);
+  return { "--swatch": colour, "--on-swatch": ink };
 }
 
 export const operationName = (operation) => operation || "no operation";
 
-export function operationTag(operation) {
-  const { colour, code } = lookOf(operation);
-  return h(
+export const operationTag = (operation) =>
+  h(
     "span.operation",
-    h(`span.swatch.operation-${colour}`, { "aria-hidden": "true" }, code),
+    h("span.swatch", { "aria-hidden": "true", style: swatchStyle(operation) }, lookOf(operation).mark),
     operationName(operation),
   );
-}
 
 export const urgentTag = () => h("span.tag.bad", "▲ Urgent");
+
+export const changeWords = ({ before, after, cycles }) =>
+  `Change from ${operationName(before)} to ${operationName(after)}${cycles.length ? `, ${counted(cycles.length, "cycle")}` : ""}`;
+
+/** A queue's parts, each after the changeover that it needs. A step has either `row` or `change`. */
+export function stepsOf(rows, changes) {
+  const before = new Map(changes.map((change) => [change.part, change]));
+  return rows.flatMap((row) => (before.has(row.part) ? [{ change: before.get(row.part) }, { row }] : { row }));
+}

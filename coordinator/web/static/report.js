@@ -1,63 +1,98 @@
-// Carries out an action, and shows what it changed.
+// Carries out an action, and shows at the foot of the page what it changed, or else what anybody did last.
 
 import { post } from "./api.js";
-import { button, h, table } from "./dom.js";
-import { refresh } from "./status.js";
-import { capital, counted, number } from "./words.js";
+import { operator } from "./device.js";
+import { askFirst } from "./dialogs/dialog.js";
+import { button, h, table, update } from "./dom.js";
+import { isCurrent, refresh, status } from "./status.js";
+import { timeOf } from "./times.js";
+import { capital, counted, dotted } from "./words.js";
 
 const ROWS_SHOWN = 200;
 
-const panel = document.querySelector("#report");
 const underWay = new Set();
-const dismiss = () => panel.replaceChildren();
+let shown = null; // { tone, title, details, entry }
 
-addEventListener("hashchange", dismiss);
-addEventListener("keydown", (event) => event.key === "Escape" && !document.querySelector("dialog") && dismiss());
+addEventListener("keydown", (event) => event.key === "Escape" && !document.querySelector("dialog") && show(null));
+
+/** Signed with the operator's name. A part list has no room for that in its body. */
+export async function record(path, body = {}, query = null) {
+  const by = operator();
+  const report = await (query ? post(path, body, [...query, ["by", by]]) : post(path, { ...body, by }));
+  await refresh();
+  return report;
+}
 
 /** Throws if the action is refused, so that a form can say why in place. */
 export async function act(path, body, query) {
-  const report = await post(path, body, query);
-  await refresh();
-  const unsettled = report.changed && "It is on record, but the agents have not settled the plan yet.";
-  show(
-    "done",
-    h("h2", report.text),
-    h("p", report.effect_text ?? unsettled),
+  const report = await record(path, body, query);
+  const isUnsettled = report.changed && !report.effect && !status.line?.settled;
+  const details = () => [
+    h("p", isUnsettled ? "It is on record, but the plan has not settled yet." : report.effect_text),
     report.warnings.map((warning) => h("p.warning", capital(warning))),
-    report.openings.filter(({ load, unload }) => load.length || unload.length).map(opening),
     report.effect?.moves.length > 3 && moves(report.effect.moves),
-  );
+  ];
+  const isAmiss = isUnsettled || report.warnings.length || report.effect?.late.length;
+  const tone = report.unplanned.length ? "bad" : isAmiss ? "warn" : report.changed ? "good" : "plain";
+  show({ tone, title: report.text, details, entry: report.entry });
 }
 
 /** For a button with no form. A second press while the first is under way is a slip, not a second cycle. */
 export async function actNow(waiting, path, body = {}) {
-  const key = JSON.stringify([path, body]);
+  const key = JSON.stringify([path, body.name]);
   if (underWay.has(key)) return;
   underWay.add(key);
-  show("waiting", h("h2", waiting));
+  show({ tone: "plain", title: waiting });
   await act(path, body).catch(showFailure);
   underWay.delete(key);
 }
 
 export const showFailure = (error) =>
-  show("failed", h("h2", "That did not work"), h("p.lines", capital(error.message)));
+  show({ tone: "bad", title: "That did not work", details: () => h("p.lines", capital(error.message)) });
 
-function show(tone, ...content) {
-  const close = button("✕", dismiss, { class: "close", "aria-label": "Dismiss" });
-  panel.replaceChildren(h(`section.card.${tone}`, close, content));
+function show(report) {
+  shown = report;
+  document.querySelector("#report").replaceChildren();
+  drawFooter();
 }
 
-function opening({ cycle, load, unload }) {
-  const queues = new Map();
-  for (const row of load) queues.set(row.workstation, [...(queues.get(row.workstation) ?? []), row.part]);
-  return h(
-    "details",
-    h("summary", `Gate before cycle ${cycle + 1}: unload ${number(unload.length)}, load ${number(load.length)}`),
-    table(
-      ["Into", "Load in this order"],
-      [...queues].map(([name, parts]) => [name, parts.join(", ")]),
-    ),
+/** Good news gives way to the next event. A warning may be about doors to move by hand, so it stays until dismissed. */
+export function drawFooter() {
+  const { latest } = status;
+  if (shown?.tone === "good" && shown.entry && latest?.number > shown.entry) return show(null);
+  const isOwn = latest && shown?.entry === latest.number;
+  const report = document.querySelector("#report");
+  if (shown && !report.hasChildNodes())
+    report.append(h(`div.${shown.tone}`, h("div.words", h("h2", shown.title), shown.details?.()), h("div.row")));
+  if (shown)
+    update(
+      report.querySelector(".row"),
+      isOwn && undoButton(latest),
+      button("✕", () => show(null), { class: "small", "aria-label": "Dismiss" }),
+    );
+  update(
+    document.querySelector("#latest"),
+    latest &&
+      !isOwn &&
+      h(
+        "div",
+        h(
+          "div.words",
+          h("p", h("span.note", dotted(timeOf(latest.time), latest.by)), " ", latest.text),
+          latest.warnings.map((warning) => h("p.warning", capital(warning))),
+        ),
+        undoButton(latest),
+      ),
   );
+}
+
+/** It names its entry, so it cannot take back what somebody else has done meanwhile. */
+export function undoButton(entry) {
+  const whose = `Entry ${entry.number}, ${entry.by ? `by ${entry.by}, ` : ""}at ${timeOf(entry.time)}: `;
+  const ask = () =>
+    askFirst("Undo this?", [whose, h("strong", entry.text)], "Undo it", () => act("undo", { entry: entry.number }));
+  const label = `Undo entry ${entry.number}: ${entry.text}`;
+  return entry.undoable && button("Undo", ask, { class: "small danger", "aria-label": label, disabled: !isCurrent() });
 }
 
 function moves(all) {

@@ -1,12 +1,14 @@
 // What surrounds every view: the line's state, the actions, and whatever is wrong.
 
 import { post } from "./api.js";
+import { operator } from "./device.js";
+import { askWhoWorksHere } from "./dialogs/device.js";
 import { askRushPart } from "./dialogs/rush.js";
 import { askPartList } from "./dialogs/upload.js";
 import { button, h, update } from "./dom.js";
-import { actNow, showFailure } from "./report.js";
+import { actNow, drawFooter, showFailure } from "./report.js";
 import { isCurrent, refresh, status, workstationNames } from "./status.js";
-import { capital, clock } from "./words.js";
+import { capital, clock, number } from "./words.js";
 
 export function drawShell(view, atBooth) {
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#/${view}` ? "page" : null;
@@ -16,8 +18,13 @@ export function drawShell(view, atBooth) {
     document.querySelector("#state"),
     status.name && h("span.name", `Line ${status.name}`),
     h(`span.tag.${tone}`, text),
+    button(operator() || "Your name", askWhoWorksHere, { title: "Your name, and this screen’s colours" }),
   );
-  update(document.querySelector("#toolbar"), !atBooth && actions(), !atBooth && status.demo && demo(status.demo));
+  update(
+    document.querySelector("#toolbar"),
+    !atBooth && status.line && [cycle(status.line, view), arrivals(), status.demo && demo(status.demo)],
+  );
+  drawFooter();
   update(
     document.querySelector("#banners"),
     troubles().map(([title, detail]) => h("p.banner", h("strong", title), " ", detail)),
@@ -29,18 +36,31 @@ function state() {
   if (!status.connected) return ["bad", "✕ Disconnected"];
   if (status.line_trouble) return status.set_up ? ["bad", "✕ No blackboard"] : ["plain", "○ Not set up"];
   if (status.line.settled) return ["good", "✓ Plan settled"];
-  return status.live_agents.length ? ["warn", "⇄ Negotiating"] : ["warn", "! Waiting for agents"];
+  return status.live_agents.length ? ["warn", "⇄ Planning"] : ["warn", "! Waiting for agents"];
 }
 
-function actions() {
+/** No cycle ends while the gate is due, so no door counts as painted before somebody has seen its loading list. */
+function cycle(line, view) {
+  const [inProgress, isDue] = [line.cycle + 1, line.gate_due <= line.cycle];
+  const end = (waiting, more) => () => actNow(waiting, "advance", { cycle: inProgress, to_gate: true, ...more });
+  const offered = { disabled: !isCurrent() || isDue, title: isDue && "The gate must open first" };
+  const hasWork = line.parts.planned + line.parts.painted > 0;
+  return h(
+    "div.row",
+    h("p.cycle", `Cycle ${number(inProgress)}`),
+    button("End cycle", end("Ending the cycle…", { cycles: 1 }), offered),
+    isDue && hasWork && view !== "gate"
+      ? h("a.button.primary", { href: "#/gate" }, "Load the gate")
+      : button("Run to the gate", end("Running up to the gate…"), offered),
+  );
+}
+
+function arrivals() {
   const disabled = !isCurrent();
   return h(
     "div.row",
-    { role: "group", "aria-label": "Actions" },
-    button("Add part list", () => askPartList(), { class: "primary", disabled }),
+    button("Add part list", () => askPartList(), { disabled }),
     button("Add rush part", askRushPart, { disabled }),
-    button("Open gate", () => actNow("Opening the gate…", "gate"), { disabled }),
-    button("End cycle", () => actNow("Ending the cycle…", "advance"), { disabled }),
   );
 }
 
@@ -50,9 +70,8 @@ function demo({ running, news }) {
     "div.demo",
     h(
       "p",
-      { title: running && news },
       h("strong", running ? "Example shift: " : "Paused. "),
-      running ? news : "The line is yours.",
+      running ? news.split(/(?<=\.) /)[0] : "The line is yours.",
     ),
     button(running ? "Pause" : "Resume", toggle, { disabled: !status.connected }),
   );

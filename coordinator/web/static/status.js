@@ -3,9 +3,10 @@
 import { get } from "./api.js";
 
 const POLL_MS = 1000;
+const RETRY_MS = 2000;
 
 /** `line` outlives a lost connection, so that a booth keeps its queue. `seen` then says how old it is. */
-export const status = { loaded: false, connected: true, line: null, seen: null };
+export const status = { loaded: false, connected: true, line: null, latest: null, seen: null };
 
 let listener = () => {};
 let [asked, answered, lastSaid] = [0, 0, ""];
@@ -35,3 +36,27 @@ export async function refresh() {
 
 export const isCurrent = () => status.connected && !status.line_trouble && status.line !== null;
 export const workstationNames = () => status.line?.workstations.map((booth) => booth.name) ?? [];
+
+/**
+ * The `draw` of a view that needs more than the line at a glance. `ask` runs whenever the line has changed, one
+ * request at a time however fast the agents write, and `show` gets the latest answer.
+ */
+export function following(ask, show, left) {
+  let [answer, version, isAsking] = [null, null, false];
+  async function catchUp() {
+    if (isAsking || left.aborted || version === status.version || !isCurrent()) return;
+    isAsking = true;
+    const wanted = status.version;
+    const fresh = await ask().catch(() => null);
+    isAsking = false;
+    if (fresh && !left.aborted) {
+      [answer, version] = [fresh, wanted];
+      show(answer);
+    }
+    setTimeout(catchUp, fresh ? 0 : RETRY_MS);
+  }
+  return () => {
+    if (answer) show(answer);
+    catchUp();
+  };
+}

@@ -1,11 +1,14 @@
 import { button, h } from "../dom.js";
 import { capital } from "../words.js";
 
-/** A modal form. `submit` gets its values, and the form stays open with the reason if that fails. */
-export function openDialog({ title, content, confirm, submit, wide = false }) {
+/**
+ * A modal form. `submit` gets its values, and the form stays open with the reason if that fails.
+ * A `danger` looks it, and Enter alone does not confirm it unless there is a field to fill in.
+ */
+export function openDialog({ title, content, confirm, submit, danger = false, wide = false }) {
   const complaint = h("p.complaint.lines", { role: "alert" });
-  const confirmButton = confirm && h("button.primary", confirm);
-  const close = button(confirm ? "Cancel" : "Close", () => dialog.close());
+  const confirmButton = confirm && h(danger ? "button.primary.danger" : "button.primary", confirm);
+  const close = button(confirm ? "Go back" : "Close", () => dialog.close());
   const form = h(
     "form",
     h("h2", { id: "dialog-title" }, title),
@@ -14,13 +17,22 @@ export function openDialog({ title, content, confirm, submit, wide = false }) {
     h("div.row.buttons", close, confirmButton),
   );
   const dialog = h(wide ? "dialog.wide" : "dialog", { "aria-labelledby": "dialog-title" }, form);
-  const complain = (error) => (complaint.textContent = error ? capital(error.message) : "");
+
+  function complain(error) {
+    complaint.textContent = error ? capital(error.message) : "";
+    if (error) complaint.scrollIntoView({ block: "center" });
+  }
 
   async function attempt(action) {
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
     complain(null);
-    await action().then(() => dialog.close(), complain);
+    try {
+      await action();
+      dialog.close();
+    } catch (error) {
+      complain(error);
+    }
     form.ariaBusy = null;
   }
 
@@ -29,8 +41,11 @@ export function openDialog({ title, content, confirm, submit, wide = false }) {
     attempt(() => submit(Object.fromEntries(new FormData(form))));
   };
   dialog.onclose = () => dialog.remove();
-  document.querySelector("dialog")?.close();
+  document.querySelector("dialog[open]")?.close();
   document.body.append(dialog);
   dialog.showModal();
   return { form, confirmButton, attempt, complain };
 }
+
+export const askFirst = (title, consequence, confirm, submit) =>
+  openDialog({ title, confirm, submit, danger: true, content: h("p", consequence) });

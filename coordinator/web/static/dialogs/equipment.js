@@ -1,37 +1,59 @@
 import { button, field, h } from "../dom.js";
 import { act, actNow } from "../report.js";
 import { isCurrent } from "../status.js";
-import { openDialog } from "./dialog.js";
+import { whenField } from "../times.js";
+import { capital, counted } from "../words.js";
+import { isBegun, stopWords } from "../workstations.js";
+import { askFirst, openDialog } from "./dialog.js";
 
-export function stopOrStart({ name, state }) {
-  const [label, onclick] =
-    state === "down"
-      ? ["Start", () => actNow(`Starting ${name}…`, "station/up", { name })]
-      : ["Stop", () => askStop(name)];
-  return button(label, onclick, { "aria-label": `${label} ${name}`, disabled: !isCurrent() });
+export function stopAndStart(booth) {
+  const { name } = booth;
+  const offered = (verb, look) => ({ class: look, "aria-label": `${verb} ${name}`, disabled: !isCurrent() });
+  return [
+    booth.state === "down" &&
+      button("Start", () => actNow(`Starting ${name}…`, "station/up", { name }), offered("Start", "small primary")),
+    button("Stop", () => askStop(booth), offered("Stop", "small danger")),
+  ];
 }
 
-function askStop(name) {
-  openDialog({
+export function askStop({ name, stops }) {
+  const known = (stop) =>
+    h(
+      "li.row.spread",
+      capital(stopWords(stop)),
+      button(isBegun(stop) ? "Start now" : "Withdraw", () =>
+        dialog.attempt(() => act("station/up", isBegun(stop) ? { name } : { name, from: stop.first })),
+      ),
+    );
+  const dialog = openDialog({
     title: `Stop ${name}`,
     confirm: "Stop workstation",
+    danger: true,
     content: [
-      h("p.note", "Its unpainted parts, loaded ones included, go to the other workstations."),
-      field(
-        "For how many cycles?",
-        h("input", { name: "cycles", type: "number", min: 1, placeholder: "Until it is started again" }),
+      h("p", "The plan makes room for the stop. Doors that it displaces are planned again, loaded ones included."),
+      h(
+        "div.fields",
+        field("For how many cycles?", h("input", { name: "cycles", type: "number", min: 1, autofocus: true })),
+        whenField("Or until", "until"),
+        whenField("Not now, but from", "from"),
       ),
+      h("p.note", "With no end, it stays stopped until somebody starts it."),
+      stops.length > 0 && [h("h3", "Its stops so far"), h("ul.stack", stops.map(known))],
     ],
-    submit: ({ cycles }) => act("station/down", { name, cycles: cycles ? Number(cycles) : null }),
+    submit: ({ cycles, from, until }) =>
+      act("station/down", { name, cycles: cycles ? Number(cycles) : null, from: from || null, until: until || null }),
   });
 }
 
-export function breakOrMend({ name, copies, stocked }) {
+export function breakOrMend({ name, copies, stocked, needed_by: parts }) {
   const disabled = !isCurrent();
-  const setTo = (wanted) => () => actNow("Telling the agents…", "tool/set", { name, copies: wanted });
+  const left = copies > 1 ? `That leaves ${copies - 1} in use.` : `That leaves none for ${counted(parts, "part")}.`;
+  const ask = () =>
+    askFirst(`Is one ${name} broken?`, left, "Take it out of use", () => act("tool/set", { name, copies: copies - 1 }));
+  const mend = () => actNow("Planning again…", "tool/set", { name, copies: copies + 1 });
   return [
-    copies > 0 && button("Break", setTo(copies - 1), { "aria-label": `Break one ${name}`, disabled }),
+    copies > 0 && button("Broken", ask, { class: "small danger", "aria-label": `Broken: one ${name}`, disabled }),
     copies < Math.max(stocked, 1) &&
-      button("Replace", setTo(copies + 1), { "aria-label": `Replace one ${name}`, disabled }),
+      button("Replace", mend, { class: "small", "aria-label": `Replace one ${name}`, disabled }),
   ];
 }

@@ -1,25 +1,48 @@
 import { get } from "../api.js";
-import { button, field, h, options } from "../dom.js";
+import { button, check, facts, field, h, options } from "../dom.js";
+import { labelsLink } from "../downloads.js";
 import { operationTag, urgentTag } from "../operations.js";
 import { act, showFailure } from "../report.js";
-import { capital } from "../words.js";
-import { openDialog } from "./dialog.js";
+import { capital, size } from "../words.js";
+import { askFirst, openDialog } from "./dialog.js";
 
 export const explainPart = (id) => get("explain", { part: id }).then(show, showFailure);
+export const partButton = (id) => button(id, () => explainPart(id), { class: "link" });
 
 function show(found) {
-  const { part, workstation } = found;
+  const { part, workstation, state } = found;
   const carryOut = (what, more) => dialog.attempt(() => act(`part/${what}`, { part, ...more }));
   const others = found.suitable.filter((name) => name !== workstation);
   const target = h("select", options(others));
   const cancel = () =>
-    confirmAction(`Cancel ${part}?`, "It leaves the line unpainted.", "Cancel the part", "cancel", part);
+    askFirst(`Cancel ${part}?`, `It leaves the line unpainted.${takeOut(found)}`, "Cancel the part", () =>
+      act("part/cancel", { part }),
+    );
+  const inPlan = { href: `#/plan/${encodeURIComponent(part)}`, onclick: () => dialog.form.closest("dialog").close() };
   const dialog = openDialog({
     title: part,
     content: [
-      h("p.row", found.urgent && urgentTag(), h("span.tag.plain", capital(found.state)), operationTag(found.operation)),
+      h("p.row", found.urgent && urgentTag(), h("span.tag.plain", capital(state)), operationTag(found.operation)),
+      facts([
+        ["Order", found.order],
+        ["Name", found.label],
+        ["Size", size(found)],
+        ["Barcode", found.barcode],
+      ]),
       h("p.explanation.lines", { tabindex: -1, autofocus: true }, found.text),
-      ["waiting", "planned", "loaded"].includes(found.state) && [
+      state !== "cancelled" &&
+        h(
+          "p.row",
+          labelsLink("Print its label", { part }),
+          workstation && h("a.button.small", inPlan, "Show in the plan"),
+        ),
+      state === "painted" && h("p.note", "If it fails inspection, it can go round again once it is out of the gate."),
+      state === "unloaded" &&
+        h(
+          "div.row",
+          button("Failed inspection: repaint", () => askRepaint(part)),
+        ),
+      ["waiting", "planned", "loaded"].includes(state) && [
         others.length > 0 &&
           h(
             "div.row.move",
@@ -29,19 +52,41 @@ function show(found) {
         h(
           "div.row",
           !found.urgent && button("Make urgent", () => carryOut("urgent")),
-          workstation !== null && button(`Reject at ${workstation}`, () => askReject(part, workstation)),
-          button("Cancel the part", cancel),
+          workstation !== null && button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
+          button("Cancel the part", cancel, { class: "danger" }),
         ),
       ],
     ],
   });
 }
 
-export function askReject(part, workstation) {
-  confirmAction(`Reject ${part}?`, `It will never return to ${workstation}.`, "Reject", "reject", part);
+const takeOut = ({ state, workstation }) => (state === "loaded" ? ` Take it out of the queue of ${workstation}.` : "");
+
+export function askReject(row) {
+  const { part, workstation } = row;
+  const consequence = `It is planned for another booth, and never returns to ${workstation}.${takeOut(row)}`;
+  openDialog({
+    title: `${workstation} cannot paint ${part}?`,
+    confirm: "Send it elsewhere",
+    danger: true,
+    content: [h("p", consequence), h("p.note", "This is not for a defect. A badly painted door is repainted instead.")],
+    submit: () => act("part/reject", { part }),
+  });
 }
 
-/** These cannot be undone. */
-function confirmAction(title, consequence, confirm, what, part) {
-  openDialog({ title, confirm, content: h("p", consequence), submit: () => act(`part/${what}`, { part }) });
+function askRepaint(part) {
+  openDialog({
+    title: `Repaint ${part}?`,
+    confirm: "Repaint it",
+    danger: true,
+    content: [
+      h("p", "It goes round again under the same label, and its order is not ready until it is."),
+      field(
+        "What is wrong with it?",
+        h("input", { name: "reason", placeholder: "Run, dust, scratch…", maxlength: 200 }),
+      ),
+      check("It is urgent", { name: "urgent" }),
+    ],
+    submit: ({ reason, urgent }) => act("part/repaint", { part, reason: reason.trim(), urgent: Boolean(urgent) }),
+  });
 }

@@ -19,16 +19,18 @@ export function askRushPart() {
           h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.operations)),
         ),
         field("Id (optional)", h("input", { name: "id", autocomplete: "off" })),
+        field("Order (optional)", h("input", { name: "order", autocomplete: "off" })),
       ),
     ],
-    submit: ({ width, height, operation, id }) => {
+    submit: ({ width, height, operation, id, order }) => {
       const part = {
         width: Number(width),
         height: Number(height),
         operation: operation || undefined,
         id: id || undefined,
+        order: order || undefined,
       };
-      return act("batches", [part], { urgent: true, unit: "mm" });
+      return act("batches", [part], Object.entries({ urgent: true, unit: "mm" }));
     },
   });
 }

@@ -1,14 +1,18 @@
 // A part list is read twice: first as a dry run for a person to check, then for good.
 
 import { post } from "../api.js";
-import { field, h, options, table } from "../dom.js";
+import { check, facts, field, h, options, table } from "../dom.js";
 import { operationName, urgentTag } from "../operations.js";
+import { expected, orderTag } from "../orders.js";
 import { act } from "../report.js";
 import { isCurrent, status } from "../status.js";
+import { dueTime, whenField } from "../times.js";
 import { capital, counted, number, size } from "../words.js";
 import { openDialog } from "./dialog.js";
 
 const MAX_BYTES = 50_000_000; // the server's limit; checked here to spare a long upload
+const TYPING_MS = 400;
+const ORDERS_SHOWN = 12;
 
 export function acceptDrops() {
   addEventListener("dragover", (event) => event.preventDefault());
@@ -52,23 +56,35 @@ export function askPartList(dropped) {
     confirmButton.disabled = true;
     complain(null);
     preview.replaceChildren(chosen ? h("p.note", "Reading…") : "");
-    if (!chosen) return;
+    if (!chosen || !form.isConnected) return;
     try {
       if (chosen.size > MAX_BYTES) throw new Error("The file is larger than the limit of 50 MB.");
       // A copy, so that what goes in is what was shown, even if the file is saved again meanwhile.
       file = new File([await chosen.arrayBuffer()], chosen.name);
       const answer = await post("batches", upload(), [...query(), ["dry_run", true]]);
       if (mine !== turn) return;
-      preview.replaceChildren(understood(answer));
+      const outlook = h("div.stack", h("p.note", "Working out when it would be ready…"));
+      preview.replaceChildren(understood(answer, outlook));
       confirmButton.disabled = false;
+      // Asked second, as it plans on a copy of the line, which may take seconds.
+      post("batches", upload(), [...query(), ["dry_run", true], ["forecast", true]]).then(
+        ({ forecast }) => outlook.replaceChildren(forecast ? foreseen(forecast) : ""),
+        (error) => outlook.replaceChildren(h("p.warning", `There is no forecast: ${error.message}`)),
+      );
     } catch (error) {
       if (mine !== turn) return;
       preview.replaceChildren();
+      form.querySelector("details").open ||= /--\w/.test(error.message); // it names a setting that would help
       complain(error);
     }
   }
 
-  form.onchange = (event) => event.target.name !== "batch" && read();
+  // Leaving a field changes it, and reading anew would take the button from under the click that left it.
+  let pause = null;
+  form.oninput = (event) => {
+    clearTimeout(pause);
+    pause = setTimeout(read, event.target.matches("select, [type=file], [type=checkbox]") ? 0 : TYPING_MS);
+  };
   if (dropped) chooser.files = dropped;
   read();
 }
@@ -77,11 +93,16 @@ function settings() {
   const choice = (name, usual, names) => h("select", { name }, h("option", { value: "" }, usual), options(names));
   const text = (name, placeholder) => h("input", { name, placeholder, autocomplete: "off" });
   const lines = (name, placeholder) => h("textarea", { name, placeholder, rows: 2 });
+  const dateOrders = Object.entries({ "": "Detect", dmy: "3 April", mdy: "March 4" }).map(([value, words]) =>
+    h("option", { value }, words),
+  );
   return [
     h(
       "div.fields",
       field("Batch name (optional)", text("batch")),
-      h("label.check", h("input", { type: "checkbox", name: "urgent", value: "true" }), "Every part is urgent"),
+      check("Every part is urgent", { name: "urgent", value: "true" }),
+      field("Order, where the file names none", text("order", "The batch’s name")),
+      whenField("If the file gives no due date, due by", "due"),
     ),
     h(
       "details",
@@ -90,6 +111,7 @@ function settings() {
         "div.fields",
         field("Unit of sizes", choice("unit", "As the file says, else mm", ["mm", "cm", "m", "in", "ft"])),
         field("Decimal mark", choice("decimal", "Detect", ["point", "comma"])),
+        field("03/04/2027 is", h("select", { name: "dates" }, dateOrders)),
         field("Operation, where none is named", choice("operation", "Default", status.line.operations)),
         field("Sheet", text("sheet", "Detect")),
         field("Columns, one a line", lines("column", "width=Breite")),
@@ -100,12 +122,12 @@ function settings() {
   ];
 }
 
-function understood({ understood: read, warnings, urgent, first_parts: parts }) {
+function understood({ understood: read, warnings, urgent, first_parts: parts }, outlook) {
   const columns = Object.entries(read.columns).map(([name, column]) => [
-    capital(name),
+    capital(name.replace("_", " ")),
     read.units[name] ? `${column}, in ${read.units[name]}` : column,
   ]);
-  const facts = [
+  const reading = [
     ["Read as", [read.format, read.encoding, read.sheet && `sheet ${read.sheet}`].filter(Boolean).join(", ")],
     ...columns,
     ["Ignored", read.ignored.join(", ")],
@@ -115,10 +137,9 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }) 
     "div.stack",
     h("h3", `${counted(read.parts, "part")}, ${number(urgent)} urgent`),
     warnings.map((warning) => h("p.warning", capital(warning))),
-    h(
-      "dl",
-      facts.filter(([, fact]) => fact).map(([name, fact]) => [h("dt", name), h("dd", fact)]),
-    ),
+    outlook,
+    h("h3", "How the file was read"),
+    facts(reading),
     table(
       ["Part", "Label", "Size", "Operation"],
       parts.map((part) => [
@@ -129,5 +150,21 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }) 
       ]),
     ),
     read.parts > parts.length && h("p.note", `and ${number(read.parts - parts.length)} more`),
+  );
+}
+
+function foreseen({ orders, broken }) {
+  const rows = orders.slice(0, ORDERS_SHOWN).map((it) => [it.order, dueTime(it) || "–", expected(it), orderTag(it)]);
+  const harm = ({ order, late_cycles: late, late_before: before }) =>
+    before
+      ? `Order ${order} would be ${counted(late, "cycle")} late instead of ${number(before)}.`
+      : `It would break the promise for order ${order}, by ${counted(late, "cycle")}.`;
+  return h(
+    "div.stack.forecast",
+    broken.slice(0, ORDERS_SHOWN).map((order) => h("p.warning", harm(order))),
+    broken.length > ORDERS_SHOWN && h("p.warning", `${number(broken.length)} orders would suffer in all.`),
+    table(["Order", "Due", "Would be ready", "Outlook"], rows),
+    orders.length > rows.length && h("p.note", `and ${number(orders.length - rows.length)} more`),
+    !broken.length && h("p.note", "It makes no order on the line late."),
   );
 }

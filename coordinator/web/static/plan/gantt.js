@@ -1,8 +1,10 @@
 // The chart is one canvas the size of its window, so a long plan adds nothing to the page.
 
 import { h } from "../dom.js";
-import { operationName } from "../operations.js";
-import { size } from "../words.js";
+import { changeWords, operationName } from "../operations.js";
+import { timeOf } from "../times.js";
+import { dotted, size } from "../words.js";
+import { covers } from "../workstations.js";
 import { AXIS, NAMES, paint, ROW } from "./paint.js";
 
 const [NARROWEST, WIDEST, USUAL] = [0.005, 140, 72]; // pixels for a cycle
@@ -15,13 +17,13 @@ export class Gantt {
   #caption = h("p.caption", { "aria-live": "polite" }, HINT);
   element = h("div", { hidden: true }, this.#window, this.#caption);
 
-  #chart = null; // { plan, lanes, first, last }, where a lane is { name, parts by cycle }
+  #chart = null; // { plan, lanes, first, last, ends }, where a lane is { name, parts by cycle, changes, stops }
   #cell = null; // null fits the whole plan
   #cursor = null; // { lane, cycle }
 
   constructor(onChoose, left) {
     const choose = () => this.#partAt(this.#cursor) && onChoose(this.#partAt(this.#cursor).part);
-    this.#window.onscroll = () => this.#paint();
+    this.#window.onscroll = () => this.paint();
     this.#canvas.onpointermove = (event) => this.#point(event);
     this.#canvas.onclick = (event) => {
       this.#point(event);
@@ -38,14 +40,20 @@ export class Gantt {
   }
 
   show(plan, names) {
-    const lanes = new Map(names.map((name) => [name, new Map()]));
+    const [lanes, ends] = [new Map(), new Map()];
+    const lane = (name) =>
+      lanes.get(name) ?? lanes.set(name, { name, parts: new Map(), changes: [], stops: [] }).get(name);
+    for (const name of names) lane(name); // in the shop's order, and retired ones last
     for (const row of plan.assignments) {
-      if (!lanes.has(row.workstation)) lanes.set(row.workstation, new Map()); // a retired one
-      lanes.get(row.workstation).set(row.cycle, row);
+      lane(row.workstation).parts.set(row.cycle, row);
+      if (row.ends_at) ends.set(row.cycle, row.ends_at);
     }
+    for (const change of plan.changes) lane(change.workstation).changes.push(change);
+    for (const stop of plan.stops) lane(stop.workstation).stops.push(stop);
     const first = Math.min(plan.assignments[0]?.cycle ?? Infinity, plan.cycle + 1);
     const last = Math.max(plan.makespan, plan.cycle + 1);
-    this.#chart = { plan, first, last, lanes: [...lanes].map(([name, parts]) => ({ name, parts })) };
+    this.#chart = { plan, first, last, ends, lanes: [...lanes.values()] };
+    this.#describe();
     this.#layOut();
   }
 
@@ -93,20 +101,21 @@ export class Gantt {
     const { lanes, first, last } = this.#chart;
     this.#extent.style.width = `${Math.max(NAMES + (last - first + 1) * this.#cellWidth(), this.#window.clientWidth)}px`;
     this.#extent.style.height = `${AXIS + lanes.length * ROW}px`;
-    this.#paint();
+    this.paint();
   }
 
-  #paint() {
+  paint() {
     const { scrollLeft: x, scrollTop: y, clientWidth: width, clientHeight: height } = this.#window;
-    if (width) paint(this.#canvas, this.#chart, { x, y, width, height, cell: this.#cellWidth(), cursor: this.#cursor });
+    if (width && this.#chart)
+      paint(this.#canvas, this.#chart, { x, y, width, height, cell: this.#cellWidth(), cursor: this.#cursor });
   }
 
   #point({ offsetX, offsetY }) {
     const lane = Math.floor((offsetY + this.#window.scrollTop - AXIS) / ROW);
     const cycle = this.#chart.first + Math.floor((offsetX + this.#window.scrollLeft - NAMES) / this.#cellWidth());
-    const place = offsetX > NAMES && offsetY > AXIS ? { lane, cycle } : null;
+    const place = offsetX > NAMES && offsetY > AXIS && cycle <= this.#chart.last ? { lane, cycle } : null;
     this.#canvas.classList.toggle("over-part", Boolean(this.#partAt(place)));
-    this.#setCursor(this.#partAt(place) ? place : null);
+    this.#setCursor(place);
   }
 
   #moveCursor(key) {
@@ -137,14 +146,28 @@ export class Gantt {
   #setCursor(place) {
     if (place?.lane === this.#cursor?.lane && place?.cycle === this.#cursor?.cycle) return;
     this.#cursor = place;
-    const row = this.#partAt(place);
-    const facts = row
-      ? [row.part, row.label, size(row), operationName(row.operation), row.urgent && "urgent", row.state]
-      : ["free"];
-    const where = place && `${this.#chart.lanes[place.lane].name}, cycle ${place.cycle}`;
-    this.#caption.textContent = place ? `${where}: ${facts.filter(Boolean).join(" · ")}` : HINT;
-    this.#paint();
+    this.#describe();
+    this.paint();
   }
+
+  #describe() {
+    const lane = this.#chart.lanes[this.#cursor?.lane];
+    const words = lane ? `${lane.name}, cycle ${this.#cursor.cycle}: ${slotWords(lane, this.#cursor.cycle)}` : HINT;
+    if (this.#caption.textContent !== words) this.#caption.textContent = words;
+  }
+}
+
+function slotWords({ parts, changes, stops }, cycle) {
+  const row = parts.get(cycle);
+  const change = changes.find((it) => (row ? it.part === row.part && !it.cycles.length : it.cycles.includes(cycle)));
+  if (!row) return change ? changeWords(change) : stops.some((stop) => covers(stop, cycle)) ? "stopped" : "free";
+  const facts = [row.order, row.label, size(row), operationName(row.operation), row.urgent && "urgent", row.state];
+  return dotted(
+    row.part,
+    ...facts,
+    row.ends_at && `done by ${timeOf(row.ends_at)}`,
+    change && `${changeWords(change)} first`,
+  );
 }
 
 const within = (value, least, most) => Math.max(least, Math.min(most, value));

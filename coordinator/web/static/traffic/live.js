@@ -1,11 +1,8 @@
 // Traffic as it happens.
 
 import { get } from "../api.js";
-import { h, update } from "../dom.js";
-import { refresh, workstationNames } from "../status.js";
-import { clock, counted, duration } from "../words.js";
-import { Graph } from "./graph.js";
-import { isMessage, messageLegend } from "./kinds.js";
+import { refresh } from "../status.js";
+import { isMessage } from "./kinds.js";
 
 const BEAT_MS = 90; // a negotiation is over in milliseconds, so its messages are spaced out for the eye
 const MOST_WAITING = 40;
@@ -21,7 +18,9 @@ export function listen(left, onMessage, onList) {
     source?.close();
     if (document.hidden || left.aborted) return;
     source = new EventSource("api/events");
-    source.onopen = () => (isStale = true);
+    source.onopen = () => {
+      isStale = true;
+    };
     source.onmessage = ({ data }) => {
       const entry = JSON.parse(data);
       isStale = true;
@@ -53,37 +52,4 @@ export function listen(left, onMessage, onList) {
   });
   connect();
   relist();
-}
-
-export const timeOf = (heard) => clock(new Date(heard.time * 1000));
-
-const replayLink = (heard) => h("a", { href: `#/traffic/${heard.id}` }, "Replay");
-
-const withoutMessages = ([latest]) =>
-  latest
-    ? ["The agents claimed their parts, and needed no message. ", replayLink(latest)]
-    : "No message has passed since this server started.";
-
-/** The latest negotiation that had messages, in small. */
-export function liveCard(left) {
-  const [graph, words] = [new Graph(), h("p.note", "Listening…")];
-  let [shown, steps] = [null, []];
-  const draw = () => graph.show({ names: workstationNames(), steps });
-
-  async function onList(list) {
-    const heard = list.find(({ messages }) => messages);
-    if (!heard) return update(words, withoutMessages(list));
-    if (JSON.stringify(heard) === shown) return;
-    ({ steps } = await get(`negotiations/${heard.id}`));
-    shown = JSON.stringify(heard);
-    const facts = `${counted(heard.messages, "message")} in ${duration(heard.seconds)}, at ${timeOf(heard)}. `;
-    update(words, facts, replayLink(heard));
-    draw();
-  }
-
-  listen(left, (message) => graph.fly(message, FLIGHT_MS), onList);
-  return {
-    draw,
-    element: h("section.card.live", h("h2", "Latest negotiation"), words, graph.element, messageLegend()),
-  };
 }

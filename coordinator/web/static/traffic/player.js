@@ -17,7 +17,7 @@ export function createPlayer(onStep, left) {
   const [graph, sequence] = [new Graph(), new Sequence(go, left)];
   const slider = h("input", { type: "range", min: 0, "aria-label": "Step", oninput: () => go(slider.valueAsNumber) });
   const [buttons, caption, paths, remark] = [
-    h("div.row"),
+    h("div.row", { "data-repeats": true }),
     h("p.caption", { "aria-live": "polite" }),
     h("div.paths"),
     h("p.note"),

@@ -1,92 +1,145 @@
 // For a tablet at the booth, read from a few steps away.
 
-import { stopOrStart } from "../dialogs/equipment.js";
+import { Refused } from "../api.js";
+import { stopAndStart } from "../dialogs/equipment.js";
 import { askReject } from "../dialogs/part.js";
-import { button, card, h, table, update } from "../dom.js";
-import { operationTag, urgentTag } from "../operations.js";
+import { button, card, h, update } from "../dom.js";
+import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js";
+import { record } from "../report.js";
+import { scanPanel } from "../scanner.js";
 import { isCurrent, status } from "../status.js";
-import { counted, size } from "../words.js";
-import { boothAddress, partNow, stateTag } from "./workstation.js";
+import { capital, counted, dotted, listed, size } from "../words.js";
+import { changeNow, isBegun, isGateDue, partNow, stateTag, stopWords } from "../workstations.js";
 
 const LATER_SHOWN = 4;
 
-export function boothsView(root) {
-  const tile = (booth) =>
-    h(
-      "a.card",
-      { href: boothAddress(booth.name) },
-      h("strong", booth.name),
-      stateTag(booth),
-      h("span.note", `${counted(booth.loaded + booth.planned, "part")} to paint`),
-    );
-  return () =>
-    update(
-      root,
-      h(
-        "div.stack",
-        h("h1", "Booths"),
-        h("p.note", "Open a workstation’s page on the tablet at its booth."),
-        h("div.booths", status.line.workstations.map(tile)),
-      ),
-    );
-}
-
-export function boothView(root, name) {
+export function boothView(root, name, left) {
+  const find = () => status.line.workstations.find((other) => other.name === name);
+  const scans = scanPanel(
+    (code) => reportDone(code, name, cycleShown(find())),
+    "Scan a door when it is painted.",
+    left,
+  );
+  const painted = (row) => () => scans.carryOut(() => reportDone(row.part, name, row.cycle));
+  const [top, body] = [h("div.stack"), h("div.stack")];
+  const page = h("div.booth.stack", top, scans.element, body);
+  const missing = h(
+    "div.card.empty",
+    h("h1", `The shop has no workstation ${name}`),
+    h("a", { href: "#/booths" }, "Choose a booth"),
+  );
   return () => {
-    const booth = status.line.workstations.find((other) => other.name === name);
-    const missing = h(
-      "div.card.empty",
-      h("h1", `The shop has no workstation ${name}`),
-      h("a", { href: "#/booths" }, "Choose a booth"),
-    );
-    update(root, booth ? page(booth, status.line) : missing);
+    const booth = find();
+    if (root.firstChild !== (booth ? page : missing)) root.replaceChildren(booth ? page : missing);
+    if (!booth) return;
+    update(top, heading(booth, status.line));
+    update(body, work(booth, painted));
   };
 }
 
-function page(booth, line) {
-  const now = partNow(booth);
-  const [next, ...later] = booth.queue.slice(now ? 1 : 0);
+/** With the cycle that the painter is looking at, the line can tell a repeated scan from the next, like door. */
+function cycleShown(booth) {
+  const door = booth?.reported ?? booth?.queue.find((row) => row.state === "loaded");
+  return door?.cycle ?? status.line.cycle + 1;
+}
+
+async function reportDone(part, station, cycle) {
+  try {
+    const { changed, text, warnings } = await record("part/done", { part, station, cycle });
+    return [warnings.length ? "warn" : changed ? "good" : "info", `✓ ${text}`, warnings.map(capital).join(". ")];
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    return ["bad", "✕ Stop: not this door", capital(error.message)];
+  }
+}
+
+function heading(booth, line) {
   const toGate = line.gate_due - line.cycle;
   const when = `Cycle ${line.cycle + 1} · gate ${toGate > 0 ? `in ${counted(toGate, "cycle")}` : "due now"}`;
-  const pause =
-    booth.state === "down" ? "Stopped" : next && !booth.loaded ? "Waiting for the gate" : "Nothing in this cycle";
-  const rows = later
-    .slice(0, LATER_SHOWN)
-    .map((row) => [
-      row.cycle,
-      [row.part, " ", row.urgent && urgentTag()],
-      operationTag(row.operation),
-      row.tools.join(", ") || "–",
-    ]);
-  return h(
-    "div.booth.stack",
-    h("div.row.heading", h("h1", booth.name), stateTag(booth), h("p", when), stopOrStart(booth)),
+  const announced = booth.stops.find((stop) => !isBegun(stop));
+  return [
+    h("div.row.heading", h("h1", booth.name), stateTag(booth), h("p", when), stopAndStart(booth)),
+    announced && h("p.warning", `A stop is planned ${stopWords(announced)}.`),
+  ];
+}
+
+function work(booth, painted) {
+  const [now, changing] = [!isGateDue() && partNow(booth), changeNow(booth)];
+  const ahead = booth.changes.filter((change) => change !== changing);
+  const first = ahead.find((change) => change.part === now?.part && !change.cycles.length);
+  const steps = stepsOf(booth.queue.slice(now ? 1 : 0), ahead);
+  const at = steps.findIndex((step) => step.row);
+  const [next, later] = [steps[at]?.row, steps.slice(at + 1, at + 1 + LATER_SHOWN)];
+  // A cycle in which nobody paints has no report of its own to end it.
+  const mayReportNext = !now && next?.state === "loaded" && !isGateDue() && !stillPainting().length;
+  return [
     h(
       "div.pair",
-      h("section.card.now", h("h2", "Now"), now ? part(now) : h("p.nothing", pause)),
+      h(
+        "section.card.now",
+        h("h2", "Now"),
+        first && changeStep(first),
+        now ? part(now, painted) : changing ? changeover(changing) : pause(booth),
+      ),
       h(
         "section.card.next",
         h("h2", next ? `Next · cycle ${next.cycle}` : "Next"),
-        next ? part(next) : h("p.nothing", "Nothing is planned"),
+        at > 0 && changeStep(steps[0].change),
+        next ? part(next, mayReportNext && painted) : h("p.nothing", "Nothing is planned"),
       ),
     ),
-    rows.length > 0 && card("Then", table(["Cycle", "Part", "Operation", "Tools"], rows)),
-  );
+    later.length > 0 && card("Then", h("ol.later", later.map(laterStep))),
+  ];
 }
 
-function part(row) {
+const stillPainting = () => status.line.workstations.filter(partNow).map((booth) => booth.name);
+const changeStep = (change) => h("p.change.warn", `⇄ ${changeWords(change)}`);
+
+function pause(booth) {
+  const told = (words, more) => h("div.pause", h("p.nothing", words), more && h("p.note", more));
+  const stop = booth.stops.find(isBegun);
+  if (stop) return told("Stopped", capital(stopWords(stop)));
+  if (booth.reported)
+    return told(`✓ ${booth.reported.part} is painted`, `Waiting for ${listed(stillPainting()) || "the cycle to end"}`);
+  return told(isGateDue() || (booth.queue.length && !booth.loaded) ? "Waiting for the gate" : "Nothing in this cycle");
+}
+
+const changeover = ({ before, after, cycles }) =>
+  h(
+    "div.pause",
+    h("p.id", "Changeover"),
+    h("p.row", operationTag(before), "→", operationTag(after)),
+    h("p.note", `Cycle ${cycles.indexOf(status.line.cycle + 1) + 1} of ${cycles.length}`),
+  );
+
+function part(row, painted) {
+  const disabled = !isCurrent();
   return [
     h("p.id", row.part),
-    h("p", [row.label, size(row)].filter(Boolean).join(" · ")),
+    h("p", dotted(row.order, row.label, size(row))),
     h("p.row", operationTag(row.operation), row.urgent && urgentTag()),
-    row.tools.length ? h("p.needs", "Tools: ", h("strong", row.tools.join(", "))) : h("p.note", "No tool needed"),
+    row.tools.length > 0 && h("p.needs", "Tools: ", h("strong", row.tools.join(", "))),
+    row.state === "planned" && h("p.note", "Not loaded yet, so it may change"),
     h(
       "div.row.foot",
-      h("span.note", row.state === "planned" ? "Not loaded yet, so it may change" : "Loaded"),
-      button("Reject", () => askReject(row.part, row.workstation), {
-        "aria-label": `Reject ${row.part}`,
-        disabled: !isCurrent(),
+      painted &&
+        button("✓ Painted", painted(row), { class: "primary", "aria-label": `Painted: ${row.part}`, disabled }),
+      button("Cannot paint it here", () => askReject(row), {
+        class: "danger",
+        "aria-label": `Cannot paint it here: ${row.part}`,
+        disabled,
       }),
     ),
   ];
 }
+
+const laterStep = ({ row, change }) =>
+  change
+    ? h("li", changeStep(change))
+    : h(
+        "li",
+        h("span.note", `Cycle ${row.cycle}`),
+        h("strong", row.part, " ", row.urgent && urgentTag()),
+        operationTag(row.operation),
+        h("span.note", dotted(size(row), ...row.tools)),
+      );

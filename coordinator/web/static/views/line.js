@@ -1,137 +1,168 @@
-import { breakOrMend, stopOrStart } from "../dialogs/equipment.js";
-import { explainPart } from "../dialogs/part.js";
-import { button, card, h, table, update } from "../dom.js";
-import { lookOf, operationName, operationTag } from "../operations.js";
+import { askStop, breakOrMend, stopAndStart } from "../dialogs/equipment.js";
+import { explainPart, partButton } from "../dialogs/part.js";
+import { button, card, h, meter, table, unseen, update } from "../dom.js";
+import { changeWords, lookOf, operationName, operationTag, swatchStyle } from "../operations.js";
+import { expected, outlookOf, searchAddress } from "../orders.js";
+import { proofOf } from "../plan/proof.js";
 import { status } from "../status.js";
-import { liveCard } from "../traffic/live.js";
-import { capital, counted, number } from "../words.js";
-import { boothAddress, partNow, stateTag } from "./workstation.js";
+import { timeOf, timeOrCycle } from "../times.js";
+import { capital, counted, dotted, number, span } from "../words.js";
+import { boothAddress, covers, isBegun, partNow, stateTag, stopWords } from "../workstations.js";
+import { attention } from "./attention.js";
 
-const CHIPS = 8;
+const CYCLES_SHOWN = 16; // a narrow screen hides the last of them
 
-export function lineView(root, _, left) {
-  const [top, wide, tools, live] = [h("div.stack"), h("div.stack"), h("div.stack"), liveCard(left)];
-  root.append(
-    h("h1.unseen", "The line"),
-    h("div.stack", top, h("div.columns", wide, h("div.side", live.element, tools))),
-  );
+export function lineView(root) {
   return () => {
     const { line } = status;
-    update(top, figures(line), bottleneck(line));
-    update(wide, workstations(line), line.settled && line.unplanned.length > 0 && unplanned(line));
-    update(tools, magazine(line));
-    live.draw();
+    const side = [figures(line), line.orders.length > 0 && orders(line), line.tools.length > 0 && magazine(line)];
+    update(
+      root,
+      h("h1.unseen", "The line"),
+      h("div.stack", attention(line), h("div.columns", workstations(line), h("div.side", side))),
+    );
   };
 }
 
 function figures(line) {
   const { parts, cycle } = line;
-  const [toGate, isOver] = [line.gate_due - cycle, line.makespan <= cycle];
-  const figure = (name, value, note) => h("div.card", h("dt", name), h("dd.value", value), h("dd.note", note));
+  const [toGate, toGo] = [line.gate_due - cycle, line.makespan - cycle];
+  const painted = parts.painted + parts.unloaded;
+  const all = painted + parts.loaded + parts.planned + parts.unplanned;
+  const hours = line.cycle_seconds && `${span(toGo * line.cycle_seconds)} of work`;
+  const figure = (name, value, note) => h("div", h("dt", name), h("dd.value", value), h("dd.note", note));
+  const gate = `in ${counted(toGate, "cycle")}`;
   return h(
-    "dl.figures",
-    figure("Cycle", number(cycle + 1), `${counted(parts.painted + parts.unloaded, "part")} painted`),
-    figure(
-      "Next gate",
-      toGate > 0 ? `in ${counted(toGate, "cycle")}` : "Due now",
-      `before cycle ${Math.max(line.gate_due, cycle) + 1}`,
+    "section.card.stack.outlook",
+    { "aria-label": "Outlook" },
+    h(
+      "dl.figures",
+      toGate > 0 && line.gate_at
+        ? figure("Next gate", timeOf(line.gate_at), gate)
+        : figure(
+            "Next gate",
+            toGate > 0 ? capital(gate) : "Due now",
+            `before cycle ${Math.max(line.gate_due, cycle) + 1}`,
+          ),
+      toGo > 0
+        ? figure(
+            "Finish",
+            capital(timeOrCycle(line.finish, line.makespan)),
+            line.finish ? `cycle ${number(line.makespan)}` : hours,
+          )
+        : figure("Finish", "–", "nothing to paint"),
     ),
-    figure("Waiting", number(parts.planned), `${number(parts.loaded)} loaded · ${number(line.urgent)} urgent`),
-    figure(
-      "Unplanned",
-      number(parts.unplanned),
-      !parts.unplanned ? "every part has a place" : line.settled ? "see the reasons below" : "not settled yet",
-    ),
-    isOver
-      ? figure("Finish", "–", "nothing to paint")
-      : figure(
-          `Finish${hoursLeft(line)}`,
-          `cycle ${number(line.makespan)}`,
-          line.makespan === line.lower_bound ? `bound ${number(line.lower_bound)} · ${line.verdict}` : line.verdict,
+    all > 0 &&
+      h(
+        "div",
+        meter(painted, all),
+        h(
+          "p.note",
+          dotted(
+            `${number(painted)} of ${number(all)} painted`,
+            `${number(parts.loaded)} loaded`,
+            line.urgent && `${number(line.urgent)} urgent`,
+          ),
         ),
+      ),
+    parts.planned > 0 &&
+      line.settled &&
+      h("details.note", h("summary", "Why not sooner?"), h("p", `${line.bottleneck}.`), h("p", proofOf(line))),
   );
 }
 
-function hoursLeft({ cycle_seconds: seconds, makespan, cycle }) {
-  const minutes = Math.ceil(((makespan - cycle) * seconds) / 60);
-  return seconds ? `, in ${minutes >= 60 ? `${Math.floor(minutes / 60)} h ` : ""}${minutes % 60} min` : "";
-}
-
-function bottleneck({ parts, bottleneck: text }) {
-  const isEmpty = !(parts.planned + parts.loaded + parts.unplanned);
-  const [title, words] = isEmpty
-    ? ["No work", "Drop a part list anywhere on this page, and the agents will plan it."]
-    : ["Bottleneck", text];
-  return h("p.card.bottleneck", h("strong", title), h("span", words));
+function orders({ orders: first, open_orders: open }) {
+  const item = (order) => {
+    const [tone, words] = outlookOf(order);
+    const isAmiss = tone === "bad" || tone === "warn";
+    return h(
+      "li",
+      h("a.name", { href: searchAddress(order.order) }, order.order),
+      meter(order.painted, order.parts, isAmiss ? tone : "info"),
+      isAmiss ? h(`span.tag.${tone}`, words) : h("span.note", expected(order)),
+    );
+  };
+  const all = h("a.note", { href: "#/orders" }, open > first.length ? `All ${number(open)}` : "Details");
+  return h("section.card", h("div.row.spread", h("h2", "Orders"), all), h("ul.coming", first.map(item)));
 }
 
 function workstations(line) {
+  const cycles = Array.from({ length: CYCLES_SHOWN }, (_, at) => line.cycle + 1 + at);
+  const afterGate = (cycle) => cycle > line.gate_due && (cycle - line.gate_due - 1) % line.gate_every === 0;
+  const strip = (slot) =>
+    h(
+      "div.queue",
+      cycles.map((cycle) => h(afterGate(cycle) ? "span.slot.after-gate" : "span.slot", slot(cycle))),
+    );
   const rows = line.workstations.map((booth) => [
     h("a.name", { href: boothAddress(booth.name) }, booth.name),
     stateTag(booth),
-    queue(booth),
-    [
-      booth.last_cycle ?? "–",
-      booth.limiting &&
-        h("span.limiting", { title: "Part of the bottleneck", role: "img", "aria-label": "bottleneck" }, " ◆"),
-    ],
-    stopOrStart(booth),
+    doing(booth),
+    strip((cycle) => chip(booth, cycle)),
+    h("div.row", stopAndStart(booth)),
   ]);
-  const used = new Set(line.workstations.flatMap((booth) => booth.queue.slice(0, CHIPS).map((row) => row.operation)));
-  const marks = ["solid: loaded", "dashed: planned", "▲ urgent", "◆ bottleneck"].join(" · ");
-  return card(
-    "Workstations",
-    h("div.workstations", table(["Name", "State", "Queue", "Ends", h("span.unseen", "Action")], rows)),
-    used.size > 0 && h("p.legend", [...used].sort().map(operationTag), h("span", marks)),
+  const used = new Set(line.workstations.flatMap((booth) => booth.queue.map((row) => row.operation)));
+  const scale = [
+    unseen("Queue by cycle"),
+    h(
+      "div",
+      { "aria-hidden": "true" },
+      strip((cycle) => cycle % 1000),
+    ),
+  ];
+  return h(
+    "section.card",
+    { "aria-label": "Booths" },
+    h("div.workstations", table(["Booth", "State", "Now", scale, unseen("Actions")], rows)),
+    used.size > 0 && [
+      h("p.legend", [...used].sort().map(operationTag)),
+      h(
+        "p.legend",
+        ["underlined: loaded", "▲ urgent", "⇄ changeover", "✕ stop", "┆ gate"].map((words) => h("span", words)),
+      ),
+    ],
   );
 }
 
-function queue(booth) {
-  const [shown, total] = [booth.queue.slice(0, CHIPS), booth.loaded + booth.planned];
-  const chips = shown.map((row) => {
-    const { colour, code } = lookOf(row.operation);
-    const words = `${row.part}, ${operationName(row.operation)}, ${row.state} for cycle ${row.cycle}${row.urgent ? ", urgent" : ""}`;
-    const classes = `chip operation-${colour} ${row.state}${row.urgent ? " urgent" : ""}`;
-    return button(row === partNow(booth) ? row.part : code, () => explainPart(row.part), {
-      class: row === partNow(booth) ? `${classes} now` : classes,
-      title: words,
-      "aria-label": words,
-    });
-  });
+/** An announced stop may lie beyond the cycles that are shown. */
+function doing(booth) {
+  const [row, announced] = [booth.reported ?? partNow(booth), booth.stops.find((stop) => !isBegun(stop))];
+  const words = announced && `Stop of ${booth.name} ${stopWords(announced)}`;
   return h(
-    "div.queue",
-    chips,
-    h("span.note", total > shown.length ? `+${number(total - shown.length)}` : total ? "" : "empty"),
+    "div.doing",
+    row && partButton(row.part),
+    announced && button("◷", () => askStop(booth), { class: "link announced", title: words, "aria-label": words }),
   );
+}
+
+function chip(booth, cycle) {
+  const row = [booth.reported, ...booth.queue].find((other) => other?.cycle === cycle);
+  const change = booth.changes.find((other) => (row ? other.part === row.part : other.cycles.includes(cycle)));
+  const stop = booth.stops.find((other) => covers(other, cycle));
+  const named = (words) => ({ title: words, "aria-label": words });
+  if (row) {
+    const words = `${row.part}, ${operationName(row.operation)}, ${row.state} for cycle ${cycle}${row.urgent ? ", urgent" : ""}`;
+    const classes = ["chip", row.state, row.urgent && "urgent", change?.cycles.length === 0 && "changed"];
+    return button(lookOf(row.operation).mark, () => explainPart(row.part), {
+      class: classes.filter(Boolean).join(" "),
+      style: swatchStyle(row.operation),
+      ...named(words),
+    });
+  }
+  if (stop) return h("span.chip.hatched.bad", { role: "img", ...named(`Stopped ${stopWords(stop)}`) }, "✕");
+  return change && h("span.chip.hatched.warn", { role: "img", ...named(changeWords(change)) }, "⇄");
 }
 
 function magazine({ tools }) {
-  const items = tools.map((tool) => {
+  const item = (tool) => {
     const use = tool.in_use.length ? `In use at ${tool.in_use.join(", ")}` : "Free";
-    const facts = `${tool.copies} of ${Math.max(tool.copies, tool.stocked)} working`;
+    const working = `${tool.copies} of ${Math.max(tool.copies, tool.stocked)} working`;
+    const facts = dotted(use, tool.stocked > 1 && working, `for ${counted(tool.needed_by, "part")}`);
     return h(
       "li",
-      h(
-        "div",
-        h("strong", tool.name),
-        h(
-          "p.note",
-          tool.copies
-            ? `${use} · ${facts} · for ${counted(tool.needed_by, "part")}`
-            : h("span.tag.bad", "✕ No working copy"),
-        ),
-      ),
+      h("div", h("strong", tool.name), h("p.note", tool.copies ? facts : h("span.tag.bad", "✕ No working copy"))),
       h("div.row", breakOrMend(tool)),
     );
-  });
-  return card("Tools", items.length ? h("ul.tools", items) : h("p.note", "This shop has no shared tools."));
-}
-
-function unplanned({ unplanned: rows, parts }) {
-  const cells = rows.map((row) => [
-    button(row.part, () => explainPart(row.part), { class: "link" }),
-    capital(row.reason),
-  ]);
-  const more = parts.unplanned - rows.length;
-  return card("Unplanned parts", table(["Part", "Why"], cells), more > 0 && h("p.note", `and ${number(more)} more`));
+  };
+  return card("Tools", h("ul.tools", tools.map(item)));
 }

@@ -1,82 +1,65 @@
 import { get } from "../api.js";
 import { explainPart } from "../dialogs/part.js";
 import { button, h, update } from "../dom.js";
+import { planDownloads } from "../downloads.js";
 import { operationTag } from "../operations.js";
 import { Gantt } from "../plan/gantt.js";
-import { isCurrent, status, workstationNames } from "../status.js";
+import { proofOf } from "../plan/proof.js";
+import { following, workstationNames } from "../status.js";
 import { counted, number } from "../words.js";
 
-const RETRY_MS = 2000;
+const MARKS = [
+  ["urgent", "urgent"],
+  ["loaded", "loaded"],
+  ["painted", "painted"],
+  ["hatched.warn", "changeover"],
+  ["hatched.bad", "stop"],
+  ["opening", "gate opens"],
+  ["present", "now"],
+];
 
-export function planView(root, _, left) {
+/** `wanted` is a part to go to. */
+export function planView(root, wanted, left) {
   const gantt = new Gantt(explainPart, left);
   const [headline, legend] = [h("p.note", "Loading the plan…"), h("p.legend")];
-  const empty = h("p.empty", { hidden: true }, "No part is planned. Add a part list to see the chart.");
-  const wanted = h("input", { type: "search", placeholder: "Part id", "aria-label": "Part id", required: true });
-  const find = (event) => {
-    event.preventDefault();
-    gantt.goToPart(wanted.value.trim());
-    explainPart(wanted.value.trim());
-  };
+  const empty = h("div", { hidden: true }, h("p.empty", "No part is planned. Add a part list to see the chart."));
   const controls = h(
     "div.row",
-    h("form.row", { onsubmit: find }, wanted, h("button", "Find")),
-    button("−", () => gantt.zoom(1 / 1.6), { "aria-label": "Zoom out" }),
-    button("+", () => gantt.zoom(1.6), { "aria-label": "Zoom in" }),
-    button("Fit", () => gantt.fit()),
-    button("Now", () => gantt.goToPresent()),
-  );
-  root.append(
     h(
-      "section.card.plan",
-      h("div.row.heading", h("div", h("h1", "Plan"), headline), controls),
-      empty,
-      gantt.element,
-      legend,
+      "div.row",
+      { "data-repeats": true },
+      button("−", () => gantt.zoom(1 / 1.6), { class: "small", "aria-label": "Zoom out" }),
+      button("+", () => gantt.zoom(1.6), { class: "small", "aria-label": "Zoom in" }),
+      button("Fit", () => gantt.fit(), { class: "small" }),
+      button("Now", () => gantt.goToPresent(), { class: "small" }),
     ),
+    planDownloads(),
   );
-
-  let [version, loading] = [null, false];
-
-  // One request at a time, however fast the agents write.
-  async function draw() {
-    if (loading || left.aborted || version === status.version || !isCurrent()) return;
-    loading = true;
-    const asked = status.version;
-    const plan = await get("plan").catch(() => null);
-    loading = false;
-    if (plan) {
-      version = asked;
-      show(plan);
-    }
-    setTimeout(draw, plan ? 0 : RETRY_MS);
-  }
+  const heading = h("div.heading", h("div.row.spread", h("h1", "Plan"), controls), headline);
+  root.append(h("section.card.plan", heading, empty, gantt.element, h("div", legend)));
+  let shown = null;
 
   function show(plan) {
+    if (plan === shown) return gantt.paint(); // the colours may have changed
     const rows = plan.assignments;
-    const unplanned = plan.unplanned.length ? ` ${number(plan.unplanned.length)} unplanned.` : "";
-    const verdict = plan.makespan === status.line?.makespan ? `, ${status.line.verdict}` : "";
+    const extent = `${counted(rows.length, "part")} in ${counted(plan.makespan, "cycle")}`;
     update(
       headline,
-      rows.length > 0 && `${counted(rows.length, "part")} in ${counted(plan.makespan, "cycle")}${verdict}.`,
-      unplanned,
+      rows.length > 0 && `${extent}, with ${counted(plan.changeovers, "changeover")}. `,
+      rows.some((row) => row.state === "planned") && `${proofOf(plan)} `,
+      plan.settled && plan.unplanned.length > 0 && `${number(plan.unplanned.length)} unplanned.`,
     );
     empty.hidden = rows.length > 0;
-    gantt.element.hidden = legend.hidden = !empty.hidden;
-    const marks = [
-      ["urgent", "urgent"],
-      ["loaded", "loaded"],
-      ["painted", "painted"],
-      ["gate", "gate opens"],
-      ["present", "now"],
-    ];
+    gantt.element.hidden = legend.parentNode.hidden = !empty.hidden;
     update(
       legend,
       [...new Set(rows.map((row) => row.operation))].sort().map(operationTag),
-      marks.map(([name, words]) => h("span.operation", h(`span.mark.${name}`), words)),
+      MARKS.map(([name, words]) => h("span.operation", h(`span.mark.${name}`), words)),
     );
     gantt.show(plan, workstationNames());
+    if (wanted && !shown) gantt.goToPart(wanted);
+    shown = plan;
   }
 
-  return draw;
+  return following(() => get("plan"), show, left);
 }

@@ -2,9 +2,9 @@ import { get } from "../api.js";
 import { button, field, h, options, update } from "../dom.js";
 import { workstationNames } from "../status.js";
 import { SIGNS } from "../traffic/kinds.js";
-import { FLIGHT_MS, listen, timeOf } from "../traffic/live.js";
+import { FLIGHT_MS, listen } from "../traffic/live.js";
 import { createPlayer } from "../traffic/player.js";
-import { capital, counted, duration } from "../words.js";
+import { capital, clock, counted, duration } from "../words.js";
 
 const TYPES = [...SIGNS.keys(), "claim", "book", "reset", "retry", "silent", "back", "settled"];
 const EXAMPLE =
@@ -57,7 +57,9 @@ export function trafficView(root, wanted, left) {
           ? "That negotiation is no longer kept."
           : "Nothing has been negotiated since this server started. Add a part list, or open the paper’s example.";
     }
-    const failed = (error) => void ([ifEmpty, loaded] = [capital(error.message), null]);
+    const failed = (error) => {
+      [ifEmpty, loaded] = [capital(error.message), null];
+    };
     const replay = heard || isExample ? await get(`negotiations/${id}`, query).catch(failed) : null;
     if (mine !== turn) return;
     shown = id;
@@ -107,6 +109,8 @@ export function trafficView(root, wanted, left) {
     player.draw();
   };
 }
+
+const timeOf = (heard) => clock(new Date(heard.time * 1000));
 
 function summary(heard) {
   const outcome = heard.settled ? `settled in ${duration(heard.seconds)}` : "has not settled";

@@ -1,0 +1,39 @@
+"""How far each batch has got."""
+
+from collections import Counter, defaultdict
+
+from msgspec import Struct
+
+from blackboard.board import Blackboard
+from blackboard.records import Part
+
+
+class Progress(Struct, frozen=True, kw_only=True):
+    name: str
+    parts: int  # without the cancelled ones
+    painted: int
+    finished: bool  # none of its parts is on the line, so it can be archived
+    orders: list[str]
+
+
+class Batches(Struct, frozen=True):
+    batches: list[Progress]  # the latest first
+
+
+def batches_of(board: Blackboard) -> Batches:
+    batches: defaultdict[str, list[Part]] = defaultdict(list)
+    parts = {part.part_id: part for part in board.store.output()} | board.line.parts
+    for part in sorted(parts.values(), key=lambda part: part.file_order):
+        batches[part.batch].append(part)
+    return Batches([_progress(name, own) for name, own in reversed(batches.items())])
+
+
+def _progress(name: str, parts: list[Part]) -> Progress:
+    states = Counter(part.part_status for part in parts)
+    return Progress(
+        name=name,
+        parts=len(parts) - states["cancelled"],
+        painted=states["painted"] + states["unloaded"],
+        finished=states["unloaded"] + states["cancelled"] == len(parts),
+        orders=list(dict.fromkeys(part.order_name for part in parts)),
+    )

@@ -1,0 +1,47 @@
+// Clock times are the shop's, wherever the screen stands. A shop without a calendar counts in cycles.
+
+import { field, h } from "./dom.js";
+import { status } from "./status.js";
+import { number } from "./words.js";
+
+const STYLES = {
+  time: { hour: "2-digit", minute: "2-digit" },
+  day: { weekday: "short", day: "numeric", month: "short" },
+  year: { year: "numeric" },
+  field: { dateStyle: "short", timeStyle: "short" },
+};
+const formats = new Map(); // they are slow to make
+
+function written(style, instant) {
+  const timeZone = status.line?.timezone ?? undefined;
+  const key = `${style} ${timeZone}`;
+  const language = style === "field" ? "sv-SE" : "en-GB"; // Swedish has the order of ISO 8601
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(language, { ...STYLES[style], timeZone }));
+  return formats.get(key).format(new Date(instant));
+}
+
+export const hourOf = (instant) => written("time", instant);
+
+/** Empty for today. */
+function dayOf(instant) {
+  const now = status.line?.now ?? Date.now();
+  const [day, year] = [written("day", instant), written("year", instant)];
+  if (year !== written("year", now)) return `${day} ${year}`;
+  return day === written("day", now) ? "" : day;
+}
+
+export const timeOf = (instant) => `${dayOf(instant)} ${hourOf(instant)}`.trim();
+export const timeOrCycle = (instant, cycle) => (instant ? timeOf(instant) : `cycle ${number(cycle)}`);
+
+/** A date alone is stored as the midnight after it. */
+export function dueTime({ due, due_cycle: cycle }) {
+  if (due && hourOf(due) === "00:00") return `end of ${dayOf(new Date(due) - 1) || "today"}`;
+  return cycle === null ? "" : timeOrCycle(due, cycle);
+}
+
+export function whenField(label, name, { instant, cycle, required = false } = {}) {
+  if (!status.line.timezone)
+    return field(`${label} cycle`, h("input", { name, required, type: "number", min: 1, value: cycle }));
+  const value = instant && written("field", instant).replace(" ", "T");
+  return field(label, h("input", { name, required, type: "datetime-local", value }));
+}
