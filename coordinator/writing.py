@@ -23,6 +23,11 @@ def check_lasting(path: Path) -> None:
         raise BadInput(f"{path} {_FLEETING}. Write to standard output, or download it from the page.")
 
 
+def warn_if_fleeting(path: Path) -> None:
+    if _is_fleeting(path):
+        log.warning("warning: %r %s. Copy it out, or write to standard output.", str(path), _FLEETING)
+
+
 def check_writable(path: Path) -> None:
     if path == STREAM:
         return
@@ -51,8 +56,7 @@ def write_whole(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         draft.replace(target)
         _sync_folder(target.parent)
-    if _is_fleeting(path):
-        log.warning("warning: %r %s. Copy it out, or write to standard output.", str(path), _FLEETING)
+    warn_if_fleeting(path)
 
 
 def _write_out(data: bytes) -> None:

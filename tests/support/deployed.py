@@ -41,6 +41,7 @@ class DeployedLine:
         self.servers = servers
         self.folder = folder
         self.desk = remote_desk(servers)
+        self.program = PAINTLINE
         self.agents = {}
         self._processes = []
 
@@ -64,7 +65,7 @@ class DeployedLine:
 
     def run(self, *words, status=0, stdin=None):
         """Run a command to its end, and check its exit status unless `status` is None."""
-        words = [*PAINTLINE, *map(str, words)]
+        words = [*self.program, *map(str, words)]
         done = subprocess.run(words, env=self.environment, input=stdin, capture_output=True, text=True, timeout=120)
         assert status in (None, done.returncode) and "Traceback" not in done.stderr, done.stderr
         return done
@@ -77,7 +78,10 @@ class DeployedLine:
         out, err = (self.folder / f"{words[0]}-{len(self._processes)}.{stream}" for stream in ("out", "err"))
         with out.open("w") as stdout, err.open("w") as stderr:
             process = subprocess.Popen(
-                [*PAINTLINE, *map(str, words)], env=self.environment | (environment or {}), stdout=stdout, stderr=stderr
+                [*self.program, *map(str, words)],
+                env=self.environment | (environment or {}),
+                stdout=stdout,
+                stderr=stderr,
             )
         process.out, process.err = out, err
         self._processes.append(process)
