@@ -20,7 +20,7 @@ _FLEETING = "is inside the container, and is lost when that stops"
 def check_lasting(path: Path) -> None:
     """For a file that will be the only record of something."""
     if _is_fleeting(path):
-        raise BadInput(f"{path} {_FLEETING}. Write to standard output, or download it from the page.")
+        raise BadInput(f"{path} {_FLEETING}. Take it out by standard output, or download it from the page.")
 
 
 def warn_if_fleeting(path: Path) -> None:
@@ -45,7 +45,10 @@ def check_writable(path: Path) -> None:
 def write_whole(path: Path, data: bytes) -> None:
     """On return the whole file is on the disk. Until then, an earlier file of that name is untouched."""
     if path == STREAM:
-        _write_out(data)
+        try:
+            write_out(data)
+        except OSError as error:
+            raise PaintlineError(f"standard output did not take the whole copy: {error.strerror}") from None
         return
     with _writing(path) as target, _draft_beside(target) as draft:
         with draft.open("xb") as file:
@@ -59,8 +62,8 @@ def write_whole(path: Path, data: bytes) -> None:
     warn_if_fleeting(path)
 
 
-def _write_out(data: bytes) -> None:
-    """A reader who leaves early is an error here, unlike with text that is only for reading."""
+def write_out(data: bytes) -> None:
+    """Raises OSError if the reader leaves early, which text that is only for reading would pass over."""
     try:
         sys.stdout.flush()
         rest = memoryview(data)
@@ -70,9 +73,9 @@ def _write_out(data: bytes) -> None:
         with suppress(io.UnsupportedOperation):
             if stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
                 os.fsync(sys.stdout.fileno())
-    except OSError as error:
+    except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        raise PaintlineError(f"standard output did not take the whole copy: {error.strerror}") from None
+        raise
 
 
 def _is_fleeting(path: Path) -> bool:

@@ -18,7 +18,7 @@ from tests.support.private import PrivateRabbitMQ, PrivateRedis, find_program, p
 
 RELEASE = "trixie"
 PACKAGES = ("docker-compose", "rabbitmq-server", "redis-server")
-PROGRAMS = ("docker-compose", "epmd", "rabbitmq-server", "rabbitmqctl", "redis-cli", "redis-server")
+PROGRAMS = ("docker-compose", "epmd", "rabbitmq-server", "rabbitmqctl", "redis-check-aof", "redis-cli", "redis-server")
 PATH_INSIDE = "/usr/lib/rabbitmq/bin:/usr/libexec/docker/cli-plugins:/usr/bin:/usr/sbin"
 SUITES = ("blackboard", "commands", "deployments", "faults", "upkeep", "web")
 

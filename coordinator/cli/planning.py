@@ -22,6 +22,7 @@ from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
+from coordinator.writing import warn_if_fleeting
 from workstation_agent.trace import Entry, Tracer
 
 QUICK_PARTS = 20_000  # smaller batches are planned before progress would be worth its cost
@@ -110,5 +111,6 @@ def _tracer(path: Path | None, *, slow: bool) -> Iterator[Tracer | None]:
                 follow(entry)
 
             yield write
+        warn_if_fleeting(path)
     except OSError as error:
         raise BadInput(f"cannot write {path}: {error.strerror}") from None

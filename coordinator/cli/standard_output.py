@@ -5,8 +5,10 @@ import select
 import stat
 import sys
 from array import array
+from pathlib import Path
 
 from blackboard.errors import BadInput, PaintlineError
+from coordinator.writing import check_lasting, write_out
 
 LOOK_MILLISECONDS = 20
 
@@ -14,19 +16,15 @@ LOOK_MILLISECONDS = 20
 def check_kept() -> None:
     if sys.stdout.isatty():
         raise BadInput("a terminal would not keep the copy; add `> FILE` or --out FILE (under Compose, also `-T`)")
+    check_lasting(Path(os.path.realpath("/dev/stdout")))  # a shell inside the container may have redirected it
 
 
 def deliver(data: bytes) -> None:
     """Returns once a file has it on the disk, or the reader of a pipe has taken its last byte."""
-    descriptor, rest = sys.stdout.fileno(), memoryview(data)
     try:
-        while rest:
-            rest = rest[os.write(descriptor, rest) :]
-        mode = os.fstat(descriptor).st_mode
-        if stat.S_ISREG(mode):
-            os.fsync(descriptor)
-        elif stat.S_ISFIFO(mode) and sys.platform == "linux":
-            _await_reader(descriptor)
+        write_out(data)
+        if sys.platform == "linux" and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode):
+            _await_reader(sys.stdout.fileno())
     except OSError as error:
         raise PaintlineError(f"the copy was not delivered whole ({error.strerror}), so nothing was dropped") from None
 

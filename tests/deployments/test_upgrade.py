@@ -12,6 +12,7 @@ from tests.support.cases import door, shop_of
 from tests.support.deployed import DeployedLine, fresh_name, until
 from tests.support.private import program
 from tests.support.servers import missing
+from workstation_agent.protocol.messages import TYPES, Message, decode, encode
 
 pytestmark = pytest.mark.faults
 
@@ -30,18 +31,21 @@ gloss = ["gun"]
 [workstations.W2]
 [workstations.W3]
 """
-DOORS = "part_id,width,height,operation\n" + "".join(f"P{n},500,700,{'matt' if n % 4 else 'gloss'}\n" for n in range(30))
+DOORS = "part_id,width,height,operation\n" + "".join(
+    f"P{n},500,700,{'matt' if n % 4 else 'gloss'}\n" for n in range(30)
+)
 
 
 @pytest.fixture(scope="module")
 def first_release(tmp_path_factory):
+    """The words that start a Python which imports it."""
     words = [program("git"), "archive", FIRST_RELEASE, "blackboard", "coordinator", "workstation_agent"]
     packed = subprocess.run(words, cwd=ROOT, capture_output=True)
     if packed.returncode:
         missing("needs the repository's history: git fetch --unshallow")
     folder = tmp_path_factory.mktemp("first-release")
     subprocess.run(["tar", "-x"], input=packed.stdout, cwd=folder, check=True)
-    return ["env", f"PYTHONPATH={folder}", sys.executable, "-P", "-m", "coordinator"]
+    return ["env", f"PYTHONPATH={folder}", sys.executable, "-P"]
 
 
 @pytest.fixture
@@ -50,7 +54,7 @@ def old(first_release, deployed, tmp_path):
     (tmp_path / "old").mkdir()
     (tmp_path / "shop.toml").write_text(SHOP)
     with DeployedLine(deployed.servers, tmp_path / "old") as line:
-        line.program = first_release
+        line.program = [*first_release, "-m", "coordinator"]
         yield line
 
 
@@ -77,6 +81,15 @@ def stop_agents(line):
     for agent in line.agents.values():
         agent.terminate()
     assert [agent.wait(60) for agent in line.agents.values()] == [0] * 3
+
+
+@pytest.mark.parametrize("kind", TYPES)
+def test_a_message_has_the_first_releases_bytes(first_release, kind):
+    fields = {"type": kind, "sender": "Łódź", "receiver": "W" * 40, "incarnation": 1 << 50, "stamp": (3, 300)}
+    fields |= {"version": 70_000, "parts": tuple(f"P{n}" for n in range(20)), "amount": 200, "reached": ("W3",)}
+    script = f"from workstation_agent.protocol.messages import *; print(encode(Message(**{fields!a})).hex())"
+    packed = bytes.fromhex(subprocess.check_output([*first_release, "-c", script], text=True))
+    assert (encode(Message(**fields)), decode(packed)) == (packed, Message(**fields))
 
 
 def test_the_first_release_refuses_a_line_of_this_one(old, deployed, tmp_path):

@@ -1,10 +1,13 @@
 """Redis crashes, goes silent, forgets, fills up and stops being the primary."""
 
+import re
+import subprocess
+
 import pytest
 
 from tests.faults.rig.line import NAMES, WRITTEN, FaultyLine
 from tests.support.deployed import until
-from tests.support.private import HOST, PrivateRedis
+from tests.support.private import HOST, PrivateRedis, program
 
 pytestmark = pytest.mark.faults
 
@@ -30,6 +33,21 @@ def test_a_crash_loses_nothing_and_a_waiting_command_outlasts_it(line, private_r
     private_redis.start()
     assert waiting.wait(60) == 0
     line.assert_recovers()
+
+
+def test_doctors_cure_starts_a_redis_that_a_power_cut_left_with_a_torn_log(line, private_redis):
+    line.desk.inject(line.parts)
+    private_redis.kill()
+    (log,) = private_redis.folder.glob("appendonlydir/*.incr.aof")
+    log.write_bytes(log.read_bytes() + bytes(4096))
+    with pytest.raises(AssertionError, match="Bad file format"):
+        private_redis.start()
+
+    (mend,) = [it["mend"] for it in line.json("doctor", status=1)["findings"] if it["check"] == "redis"]
+    name, *words = re.search("`(.*)`", mend)[1].split()
+    subprocess.run([program(name), *words], input=b"y\n", cwd=private_redis.folder, check=True)
+    private_redis.start()
+    assert len(line.board.store.snapshot().parts) == len(line.parts)
 
 
 def test_half_open_connections(line, proxy_to):
