@@ -9,10 +9,11 @@ import redis
 from msgspec.structs import replace
 
 from blackboard.change import WATCHERS, Change
-from blackboard.errors import BadInput, UnreadableLine
+from blackboard.errors import BadInput, Unreachable, UnreadableLine
 from blackboard.journal import Entry, Trail
 from blackboard.negotiation import Negotiation
 from blackboard.records import FORMAT, Batch, Due, Part, Receipt
+from blackboard.stores.connection import SCRATCH_SECONDS
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import decode, refuse_newer
 
@@ -51,6 +52,7 @@ def overwrite(store: RedisStore, snapshot: Change, receipts: Sequence[Receipt] =
     The receipts are replaced too: a command that is undone here must not count as carried out.
     """
     keys = store.keys
+    mark = f"{keys.scratch}:{os.urandom(8).hex()}"  # shows that this write outlived any failover
     with store.reaching(), store.client.pipeline(transaction=True) as together:
         while True:
             together.watch(keys.line)
@@ -67,12 +69,24 @@ def overwrite(store: RedisStore, snapshot: Change, receipts: Sequence[Receipt] =
             together.hset(keys.line, mapping={"format": FORMAT, "version": change.version, "token": change.token})
             for command in (*keys.commands(change), *map(keys.keep, receipts)):
                 together.execute_command(*command)
+            if store.connection.fails_over:
+                together.set(mark, "stands", ex=SCRATCH_SECONDS)
             try:
                 together.execute()
             except redis.WatchError:  # somebody wrote first, or the reply was lost
                 if store.client.hget(keys.line, "token") != change.token.encode():
                     continue
-            return
+            break
+    if store.connection.fails_over:
+        _confirm(store, mark)
+
+
+def _confirm(store: RedisStore, mark: str) -> None:
+    try:
+        if not store.connection.get_confirmed(mark, store.keys.scratch):
+            raise Unreachable(f"Redis at {store.where} has changed its primary.")
+    except Unreachable as error:
+        raise Unreachable(f"{error} The command may or may not stand; repeat it with --reset.") from None
 
 
 def _successor(snapshot: Change, present: dict[bytes, bytes], now: float) -> Change:

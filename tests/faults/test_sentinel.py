@@ -88,6 +88,15 @@ def test_a_command_that_no_replica_has_is_not_acknowledged_and_its_key_repeats_i
     assert len(line.read().parts) == 4
 
 
+def test_a_restore_also_waits_for_a_replica(line, redis, tmp_path):
+    line.desk.inject([door("P1", "W1")])
+    line.run("save", copy := tmp_path / "copy.json")
+    with replication_cut(redis):
+        assert "may or may not stand" in line.run("restore", copy, "--reset", status=1).stderr
+    until(lambda: line.run("restore", copy, "--reset", status=None).returncode == 0, "the replicas to return")
+    assert list(line.read().parts) == ["P1"]
+
+
 def test_a_write_that_is_lost_before_it_is_confirmed_is_made_again(line, redis, monkeypatch):
     exchange = line.board.store.exchange
 
