@@ -1,9 +1,11 @@
 """Gives cycles to the loads. Where parts compete for tools, each cycle serves what has the least time to spare.
 
 With one tool to a part this is the edge colouring of a bipartite graph: a cycle can always serve every workstation
-and tool that has none to spare, and the batch then ends when the longest backlog does.
+and tool that has none to spare, and the batch then ends when the longest backlog does. With several tools, stops or
+urgent parts it may not, and then a workstation helps out with a peer's job.
 """
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -17,9 +19,11 @@ from blackboard.scheduling.work import Supply, Work
 from workstation_agent.foresight.palettes import Loads
 
 Slots = dict[str, list[tuple[Lot, int]]]  # by workstation: a lot and a cycle for each part, in order
+Slack = dict[Hashable, list[int]]  # by resource and mark
 Pressure = Callable[[float], float]  # what it is worth to serve something that has so many cycles to spare
 BEAM = 48
 CRITICAL = 1000.0
+HELPING_OUT = -2.0  # against 1 for going on with a run
 
 # The first lets runs go on until something can wait no longer. The others look further ahead, and change more often.
 PRESSURES: tuple[Pressure, ...] = (
@@ -31,31 +35,43 @@ PRESSURES: tuple[Pressure, ...] = (
 
 @dataclass(eq=False)
 class _Job:
-    lots: list[Lot]  # one for each part that is left, the next one last
+    owner: str
+    lots: Counter[Lot]  # what is left, in the order of painting
     operation: str
     tools: Tools
+    rivalries: list[Hashable]
     mark: int
-    resources: tuple[Hashable, ...]  # its workstation, its rivalries and its tools
+
+    @property
+    def resources(self) -> tuple[Hashable, ...]:
+        return (self.owner,), *self.rivalries, *self.tools
+
+    def fitting(self, name: str) -> Iterator[Lot]:
+        return (lot for lot, parts in self.lots.items() if parts and lot.options.get(name) == self.tools)
+
+    def parts_for(self, name: str) -> int:
+        return sum(map(self.lots.__getitem__, self.fitting(name)))
 
 
 def dispatch(work: Work, loads: Loads, deadlines: Deadlines, pressure: Pressure) -> Slots:
     slots: Slots = {name: [] for name in loads}
-    competing = {name: shares for name, shares in loads.items() if any(lot.options[name] for lot, _ in shares)}
-    for name in loads.keys() - competing.keys():
+    if any(lot.options[name] for name, shares in loads.items() for lot, _ in shares):
+        for name, lot, cycle in _Dispatcher(work, loads, deadlines, pressure).run():
+            slots[name].append((lot, cycle))
+        return slots
+    for name, shares in loads.items():
         free = work.availability[name]
-        for lot, parts in loads[name]:
+        for lot, parts in shares:
             before = free.earliest(lot.operation) - 1
             slots[name] += [(lot, free.after(before, n)) for n in range(1, parts + 1)]
             free = free.then(lot.operation, slots[name][-1][1])
-    if competing:
-        for name, lot, cycle in _Dispatcher(work, competing, deadlines, pressure).run():
-            slots[name].append((lot, cycle))
     return slots
 
 
 class _Dispatcher:
     def __init__(self, work: Work, loads: Loads, deadlines: Deadlines, pressure: Pressure) -> None:
-        self._work, self._pressure, line = work, pressure, work.line
+        self._work, self._pressure, line = work, cache(pressure), work.line
+        self._caution = 1 if pressure is PRESSURES[0] else 2
         self._washes = line.setup.shop.changeovers_take_time
         self._marks = sorted({lot.deadline(deadlines) for shares in loads.values() for lot, _ in shares})
         self._free = {name: work.availability[name] for name in loads}
@@ -70,35 +86,41 @@ class _Dispatcher:
             for lot, parts in shares:
                 tools, mark = lot.options[name], self._marks.index(lot.deadline(deadlines))
                 if not jobs or (jobs[-1].operation, jobs[-1].mark) != (lot.operation, mark):
-                    rivalries = (rivals for rivals in work.rivalries if work.unique(tools) in rivals)
-                    jobs.append(_Job([], lot.operation, tools, mark, ((name,), *rivalries, *tools)))
-                jobs[-1].lots[:0] = [lot] * parts
+                    rivalries: list[Hashable] = [it for it in work.rivalries if work.unique(tools) in it]
+                    jobs.append(_Job(name, Counter(), lot.operation, tools, rivalries, mark))
+                jobs[-1].lots[lot] += parts
                 for resource in jobs[-1].resources:
                     self._backlog.setdefault(resource, [0] * len(self._marks))[mark] += parts
         used = [tool for tool in line.tools if tool in self._backlog]
         self._first_bit = dict(zip(used, accumulate((line.tools[it] for it in used), initial=0), strict=False))
 
     def run(self) -> Iterator[tuple[str, Lot, int]]:
-        cycle = 0
-        while (cycle := self._next_cycle(cycle)) < NEVER:
+        cycle = self._work.first
+        while cycle < NEVER and any(self._jobs.values()):
             slack = self._slack(cycle)
-            chosen = self._choose(cycle, slack)
-            cycles = self._lasts(cycle, chosen, slack)
+            if not (chosen := self._choose(cycle, slack)):
+                ready = ((self._free[name], jobs[0].operation) for name, jobs in self._jobs.items() if jobs)
+                cycle = min(max(free.earliest(operation), free.after(cycle)) for free, operation in ready)
+                continue
+            end = cycle + self._lasts(cycle, chosen, slack)
             for name, job in chosen.items():
-                yield from ((name, job.lots.pop(), cycle + n) for n in range(cycles))
-                self._free[name] = self._free[name].then(job.operation, cycle + cycles - 1)
+                yield from self._paint(name, job, cycle, end)
+            cycle = end
+
+    def _paint(self, name: str, job: _Job, cycle: int, end: int) -> Iterator[tuple[str, Lot, int]]:
+        for lot in list(job.fitting(name)):
+            if parts := min(job.lots[lot], end - cycle):
+                yield from ((name, lot, at) for at in range(cycle, cycle + parts))
+                cycle += parts
+                job.lots[lot] -= parts
+                self._free[name] = self._free[name].then(job.operation, cycle - 1)
                 for resource in job.resources:
-                    self._backlog[resource][job.mark] -= cycles
-                if not job.lots:
-                    self._jobs[name].remove(job)
-            cycle += cycles - 1
+                    self._backlog[resource][job.mark] -= parts
+                if not job.lots.total():
+                    self._jobs[job.owner].remove(job)
 
-    def _next_cycle(self, after: int) -> int:
-        ready = ((self._free[name], jobs[0]) for name, jobs in self._jobs.items() if jobs)
-        return min((max(free.earliest(job.operation), free.after(after)) for free, job in ready), default=NEVER)
-
-    def _slack(self, cycle: int) -> dict[Hashable, list[int]]:
-        """By resource and mark: the uses that it can forgo before this or a later deadline is missed by more."""
+    def _slack(self, cycle: int) -> Slack:
+        """The uses that a resource can forgo before this or a later deadline is missed by more than it must be."""
         found = {}
         for resource, backlog in self._backlog.items():
             supply, spare = self._supplies[resource], []
@@ -116,17 +138,27 @@ class _Dispatcher:
     def _copies(self, resource: Hashable) -> int:
         return self._work.line.tools[resource] if isinstance(resource, str) else 1
 
-    def _choose(self, cycle: int, slack: dict[Hashable, list[int]]) -> dict[str, _Job]:
+    def _choose(self, cycle: int, slack: Slack) -> dict[str, _Job]:
         """A beam search over the workstations. A state has one bit for each copy of a tool that is taken."""
         taken = sum(((1 << self._work.reserved[tool, cycle]) - 1) << bit for tool, bit in self._first_bit.items())
         states: dict[int, tuple[float, tuple[tuple[str, _Job], ...]]] = {taken: (0.0, ())}
+        copies = {
+            job: [self._worth_of_copies(tool, slack[tool][job.mark]) for tool in job.tools]
+            for jobs in self._jobs.values()
+            for job in jobs
+        }
+        rivalry = {job: sum(self._pressure(slack[it][job.mark]) for it in job.rivalries) for job in copies}
+        pressing = [job for job in copies if rivalry[job] + sum(max(it.values()) for _, it in copies[job]) > 1]
         for name in self._jobs:
+            best: dict[tuple[Tools, int], tuple[float, _Job]] = {}
+            for worth, job in self._candidates(name, cycle, slack, pressing):
+                if worth + rivalry[job] > best.get(key := (job.tools, job.mark if job.tools else 0), (-NEVER,))[0]:
+                    best[key] = worth + rivalry[job], job
             following = dict(states)
-            for worth, job in self._candidates(name, cycle, slack):
-                wanted = [self._worth_of_copies(tool, slack[tool][job.mark]) for tool in job.tools]
+            for worth, job in best.values():
                 for state, (total, picks) in states.items():
                     total += worth
-                    for mask, worths in wanted:
+                    for mask, worths in copies[job]:
                         if not (free := mask & ~state):
                             break
                         state |= free & -free
@@ -135,7 +167,7 @@ class _Dispatcher:
                         if state not in following or total > following[state][0]:
                             following[state] = total, (*picks, (name, job))
             states = (
-                dict(nlargest(BEAM, following.items(), key=lambda it: it[1][0])) if len(following) > BEAM else following
+                dict(nlargest(BEAM, following.items(), lambda it: it[1][0])) if len(following) > BEAM else following
             )
         return dict(max(states.values(), key=lambda it: it[0])[1])
 
@@ -144,49 +176,41 @@ class _Dispatcher:
         worths = {1 << first + n: self._pressure((slack + n + 1 - copies) / copies) for n in range(copies)}
         return sum(worths), worths
 
-    def _candidates(self, name: str, cycle: int, slack: dict[Hashable, list[int]]) -> list[tuple[float, _Job]]:
-        """The best job for each set of tools. A slow change is made out of turn only when the next job waits."""
+    def _candidates(self, name: str, cycle: int, slack: Slack, pressing: list[_Job]) -> Iterator[tuple[float, _Job]]:
+        """A change that takes time is made out of turn only when the next job waits for a tool."""
         free, jobs = self._free[name], self._jobs[name]
-        best: dict[tuple[Tools, int], tuple[float, _Job]] = {}
-        if not jobs or not any(free.allows(it, cycle) for it in {jobs[0].operation, free.operation or ""}):
-            return []
+        if cycle < free.first or not free.is_open(cycle):
+            return
+        may_jump = jobs and jobs[0].tools and free.allows(jobs[0].operation, cycle)
         for turn, job in enumerate(jobs):
-            if self._washes and (
-                not free.allows(job.operation, cycle) or (turn and not self._may_overtake(name, job, cycle))
-            ):
-                continue
-            worth = (job.operation == free.operation) * (CRITICAL if self._washes else 1.0) + 0.5 / (1 + turn)
-            worth += sum(
-                self._pressure(slack[it][job.mark]) for it in job.resources[: len(job.resources) - len(job.tools)]
-            )
-            if worth > best.get(key := (job.tools, job.mark if job.tools else 0), (0.0,))[0]:
-                best[key] = worth, job
-        return list(best.values())
+            in_turn = not turn or (may_jump and job.mark <= jobs[0].mark)
+            if not self._washes or (in_turn and free.allows(job.operation, cycle)):
+                goes_on = (job.operation == free.operation) * (CRITICAL if self._washes else 1.0)
+                yield goes_on + 0.5 / (1 + turn) + self._pressure(slack[name,][job.mark]), job
+        for job in pressing:
+            may_help = not self._washes or (not jobs and free.allows(job.operation, cycle))
+            if job.owner != name and may_help and (parts := job.parts_for(name)):
+                yield HELPING_OUT + (job.operation == free.operation) - 0.1 / parts, job
 
-    def _may_overtake(self, name: str, job: _Job, cycle: int) -> bool:
-        head = self._jobs[name][0]
-        return job.mark <= head.mark and bool(head.tools) and self._free[name].allows(head.operation, cycle)
-
-    def _lasts(self, cycle: int, chosen: dict[str, _Job], slack: dict[Hashable, list[int]]) -> int:
+    def _lasts(self, cycle: int, chosen: dict[str, _Job], slack: Slack) -> int:
         """How many cycles a choice can stand: until a job ends, something runs out of time, or the floor changes."""
-        most = min((len(job.lots) for job in chosen.values()), default=1)
+        painters = Counter(chosen.values())
+        most = min(job.parts_for(name) // painters[job] for name, job in chosen.items())
+        served = Counter((resource, job.mark) for job in chosen.values() for resource in job.resources)
         for resource, backlog in self._backlog.items():
-            if any(backlog):
-                earliest = next(mark for mark, parts in enumerate(backlog) if parts)
-                spare = slack[resource][earliest]
-                served = sum(resource in job.resources and job.mark == earliest for job in chosen.values())
-                if wasted := self._copies(resource) - served:
-                    most = min(most, spare // wasted // (1 if self._pressure is PRESSURES[0] else 2))
+            earliest = next((mark for mark, parts in enumerate(backlog) if parts), None)
+            if earliest is not None and (wasted := self._copies(resource) - served[resource, earliest]) > 0:
+                most = min(most, slack[resource][earliest] // wasted // self._caution)
         reserved = self._work.reserved
+        idle = [
+            (self._free[name], jobs[0].operation) for name, jobs in self._jobs.items() if jobs and name not in chosen
+        ]
 
         def is_the_same(later: int) -> bool:
-            if any(reserved[tool, later] != reserved[tool, cycle] for tool in self._first_bit):
-                return False
-            idle = (name for name, jobs in self._jobs.items() if jobs and name not in chosen)
-            return all(self._free[name].is_open(later) for name in chosen) and all(
-                self._free[name].allows(operation := self._jobs[name][0].operation, later)
-                == self._free[name].allows(operation, cycle)
-                for name in idle
+            return (
+                all(reserved[tool, later] == reserved[tool, cycle] for tool in self._first_bit)
+                and all(self._free[name].is_open(later) for name in chosen)
+                and all(free.allows(operation, later) == free.allows(operation, cycle) for free, operation in idle)
             )
 
         return next((n for n in range(1, most) if not is_the_same(cycle + n)), max(1, most))
