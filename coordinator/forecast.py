@@ -37,7 +37,8 @@ def plan_of(
     fixed = [row for row in assignments if row.state != "planned"]
     ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(assignments, dues)
     bound, bottleneck = makespan_bound(line, lateness, ours.makespan if line.negotiation.has_plan else 0)
-    best = Score(so_far.urgent_wait + urgent_wait_bound(line), max(bound, so_far.makespan))
+    rush = [row.cycle for row in assignments if row.urgent and row.state == "planned" and line.negotiation.has_plan]
+    best = Score(so_far.urgent_wait + urgent_wait_bound(line, rush), max(bound, so_far.makespan))
     least_late = max(_lateness(fixed, dues), lateness_bound(line) % NEVER)
     is_whole = line.negotiation.settled and not any(line.lot_of(part.part_id) for part in unplanned)
     operations: defaultdict[str, list[str]] = defaultdict(list)

@@ -1,8 +1,9 @@
 """How people plan by hand: the yardsticks that the agents must not fall short of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
 
-from blackboard.kinds import Lot, Tools
+from blackboard.kinds import Kind, Lot, Tools
 from blackboard.line import Line
 from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.timetable import Timetable
@@ -32,15 +33,13 @@ def shortest_queue(table: Timetable) -> Queues:
         lot, part = entry
         return not lot.urgent, lot.due, first[lot.urgent, lot.due, lot.batch, lot.operation], first[part.order_name]
 
-    slots = _Slots(table)
+    slots = EarliestSlots(table)
     for lot, part in sorted(parts, key=turn):
-        cycle, name = slots.best(lot, part.start)
-        if cycle < NEVER:
-            slots.take(name, part, lot, cycle)
-    return {name: dict(sorted(queue.items(), key=lambda it: it[1])) for name, queue in table.queues.items()}
+        slots.place(part, lot, [part.start] if part.start and part.start in lot.options else lot.options)
+    return slots.queues()
 
 
-class _Slots:
+class EarliestSlots:
     """Where changeovers take no time, a slot that stays empty while a part waits for a tool goes to a later part."""
 
     def __init__(self, table: Timetable) -> None:
@@ -48,30 +47,40 @@ class _Slots:
         self._fills_gaps = not table.line.setup.shop.changeovers_take_time
         self._taken = {name: set(queue.values()) for name, queue in table.queues.items()}
         self._searched: dict[tuple[str, Tools], int] = {}  # slots only fill up, so a search resumes where it ended
+        self._operation = ""
+        self._ranks: dict[str, int] = {}  # for parts of that operation; twice the cycle, and one more for a change
+        self._ranked: set[Kind] = set()
 
-    def best(self, lot: Lot, start: str | None) -> tuple[int, str]:
-        """A tie goes to a workstation that has the colour already, and then to the first of the shop file."""
-        table, best, chosen = self._table, NEVER, ""
-        for name in [start] if start and start in lot.options else lot.options:
-            cycle = self._first_gap(name, lot.options[name]) if self._fills_gaps else table.earliest(name, lot)
-            if cycle < best or (
-                cycle == best < NEVER and table.operation_of(name) == lot.operation != table.operation_of(chosen)
-            ):
-                best, chosen = cycle, name
-        return best, chosen
+    def queues(self) -> Queues:
+        return {name: dict(sorted(queue.items(), key=itemgetter(1))) for name, queue in self._table.queues.items()}
 
-    def take(self, name: str, part: Part, lot: Lot, cycle: int) -> None:
-        self._table.put(name, part.part_id, lot, cycle)
-        self._taken[name].add(cycle)
+    def place(self, part: Part, lot: Lot, names: Iterable[str]) -> None:
+        """A tie goes to a workstation that has the colour already, and then to the first of these."""
+        if lot.operation != self._operation or lot.kind.needs_tools:
+            self._operation, self._ranks, self._ranked = lot.operation, {}, set()
+        ranks = self._ranks
+        if lot.kind not in self._ranked:
+            ranks |= {name: self._rank(name, lot) for name in lot.options if name not in ranks}
+            self._ranked.add(lot.kind)
+        name = min(names, key=ranks.__getitem__)
+        if (cycle := ranks[name] // 2) < NEVER:
+            self._table.put(name, part.part_id, lot, cycle)
+            self._taken[name].add(cycle)
+            ranks[name] = self._rank(name, lot)
+        if lot.kind.needs_tools:
+            self._ranks, self._ranked = {}, set()
+
+    def _rank(self, name: str, lot: Lot) -> int:
+        table = self._table
+        cycle = self._first_gap(name, lot.options[name]) if self._fills_gaps else table.earliest(name, lot)
+        return 2 * cycle + (table.operation_of(name) != lot.operation)
 
     def _first_gap(self, name: str, tools: Tools) -> int:
-        cycle = self._searched.get((name, tools))
-        if cycle is None or tools or cycle in self._taken[name]:
-            free = self._table.line.availability(name)
-            cycle = cycle or free.nth(1)
-            while cycle < NEVER and (cycle in self._taken[name] or (tools and not self._table.has_tools(tools, cycle))):
-                cycle = free.after(cycle)
-            self._searched[name, tools] = cycle
+        free, taken = self._table.free[name], self._taken[name]
+        cycle = self._searched.get((name, tools)) or free.nth(1)
+        while cycle < NEVER and (cycle in taken or (tools and not self._table.has_tools(tools, cycle))):
+            cycle = free.after(cycle)
+        self._searched[name, tools] = cycle
         return cycle
 
 

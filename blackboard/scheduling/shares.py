@@ -1,19 +1,17 @@
-"""Where tools differ by workstation, how many parts go where is a small integer program. HiGHS solves it.
+"""Where tools differ by workstation, how many parts go where is a small integer program.
 
 It counts each workstation's, tool's and rivalry's uses up to each deadline, and knows nothing of single cycles.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
-from math import ceil
-from typing import Any
 
 from blackboard.kinds import Lot
 from blackboard.negotiation import Deadlines
 from blackboard.records import NEVER
+from blackboard.scheduling.programs import Answer, at_most, exactly, minimise
 from blackboard.scheduling.work import Supply, Work
 
-MOST_NODES = 200
 MOST_MARKS = 8
 
 
@@ -22,19 +20,15 @@ def shares_within(work: Work, deadlines: Deadlines, present: Mapping[tuple[Lot, 
     program = _Program(work, deadlines)
     each = 0.5 / (sum(work.lots.values()) * (2 + len(work.line.tools)))
     costs = [each * (len(lot.options[name]) + 0.5 * ((lot, name) not in present)) for lot, name in program.columns]
-    solver = program.solve(costs, [float(len(program.marks) - at) ** 2 for at in range(len(program.marks))], gap=0.5)
-    solution = solver.getSolution()
-    return Counter(
-        dict(zip(program.columns, map(round, solution.col_value), strict=False)) if solution.value_valid else {}
-    )
+    answer = program.solve(costs, [float(len(program.marks) - at) ** 2 for at in range(len(program.marks))], gap=0.5)
+    return Counter(dict(zip(program.columns, map(round, answer.values), strict=False)))
 
 
 def least_overrun(work: Work, deadlines: Deadlines) -> int:
     """By how many cycles the last deadline must be missed at least, even if the earlier ones are ignored."""
     program = _Program(work, deadlines)
     last = [float(mark == deadlines.finish) for mark in program.marks]
-    bound = program.solve([0.0] * len(program.columns), last, gap=0.0).getInfo().mip_dual_bound
-    return ceil(bound - 1e-6) if 0 < bound < NEVER else 0
+    return program.solve([0.0] * len(program.columns), last, gap=0.0).least
 
 
 class _Program:
@@ -50,37 +44,17 @@ class _Program:
         self._supplies |= {rivals: (work.rivalry_supply(rivals), 1) for rivals in work.rivalries}
         self._users: defaultdict[Hashable, list[tuple[int, int]]] = defaultdict(list)
         for at, (lot, name) in enumerate(self.columns):
-            tools = lot.options[name]
-            resources: list[Hashable] = [(name,), *tools, *(it for it in work.rivalries if work.unique(tools) in it)]
-            for resource in resources:
+            for resource in work.resources(name, lot.options[name]):
                 self._users[resource].append((at, lot.deadline(deadlines)))
 
-    def solve(self, costs: list[float], overrun_costs: list[float], gap: float) -> Any:
-        import highspy  # slow to load, and few shops need it
-
-        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "mip_max_nodes": MOST_NODES,
-            "mip_rel_gap": 0.0,
-            "mip_abs_gap": gap,
-        }
-        for option, value in options.items():
-            solver.setOptionValue(option, value)
-        every = list(range(len(costs) + len(overrun_costs)))
-        solver.addVars(len(every), [0.0] * len(every), [highspy.kHighsInf] * len(every))
-        solver.changeColsCost(len(every), every, costs + overrun_costs)
-        solver.changeColsIntegrality(len(every), every, [highspy.HighsVarType.kInteger] * len(every))
-        first = 0
+    def solve(self, costs: list[float], overrun_costs: list[float], gap: float) -> Answer:
+        rows, first = [], 0
         for lot, parts in self._work.lots.items():
-            solver.addRow(parts, parts, n := len(lot.options), every[first : first + n], [1.0] * n)
-            first += n
+            rows.append(exactly(parts, range(first, first := first + len(lot.options))))
         for resource, users in self._users.items():
             supply, copies = self._supplies[resource]
             for at, mark in enumerate(self.marks):
                 if mark < NEVER and (due := [column for column, deadline in users if deadline <= mark]):
-                    factors = [*[1.0] * len(due), -copies]
-                    solver.addRow(-highspy.kHighsInf, supply(mark), len(factors), [*due, len(costs) + at], factors)
-        solver.run()
-        return solver
+                    rows.append(at_most(supply(mark), due))
+                    rows[-1].factors[len(costs) + at] = -copies
+        return minimise(costs + overrun_costs, rows, gap=gap)

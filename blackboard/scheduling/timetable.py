@@ -24,15 +24,15 @@ class Timetable:
         self.in_use = loaded_tools(line) if around is None else line.in_use.copy()
         if around is not None:
             self.in_use.subtract((tool, at) for at, part in line.booked[around].items() for tool in part.tools)
-        self._free = {name: line.availability(name) for name in ([around] if around else line.working)}
+        self.free = {name: line.availability(name) for name in ([around] if around else line.working)}
         self._last: dict[str, tuple[str, int]] = {}  # the operation and the cycle at the end of each queue
 
     def operation_of(self, name: str) -> str | None:
-        return self._last[name][0] if name in self._last else self._free[name].operation
+        return self._last[name][0] if name in self._last else self.free[name].operation
 
     def earliest(self, name: str, lot: Lot, not_before: int = 0) -> int:
         """The first cycle at the end of this queue in which it could paint such a part, or NEVER."""
-        free = self._free[name]
+        free = self.free[name]
         if (last := self._last.get(name)) is None:
             cycle = free.earliest(lot.operation)
         elif last[0] == lot.operation:

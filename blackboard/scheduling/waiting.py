@@ -1,12 +1,19 @@
-"""The least that urgent parts must wait, by counting."""
+"""The least that urgent parts must wait."""
 
-from collections import Counter
-from collections.abc import Hashable
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+from itertools import chain, repeat
 
+from blackboard.kinds import Kind, Lot
 from blackboard.records import NEVER
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.hall import Crowd, on_tools, on_workstations
+from blackboard.scheduling.programs import Answer, Row, at_most, exactly, minimise
 from blackboard.scheduling.work import Work
+
+MOST_SLOTS = 8_000
+
+Group = tuple[Kind, str]  # like parts, with their operation where changeovers take time
 
 
 def least_wait(work: Work) -> int:
@@ -34,6 +41,45 @@ def least_wait(work: Work) -> int:
             ((free := rush.availability[name]).after(max(cycle, free.first - 1)) for name in waiting), default=NEVER
         )
     return wait
+
+
+class RushProgram:
+    """Which urgent part has which slot up to cycle `last`. A later one needs nothing, so the least cost is a bound.
+
+    It has no slots at all where it would be too large.
+    """
+
+    def __init__(self, work: Work, last: int) -> None:
+        self._work, self._last = work, last
+        self._washes = work.line.setup.shop.changeovers_take_time
+        self._groups: Counter[Group] = Counter()
+        for lot, parts in work.lots.items():
+            if lot.urgent:
+                self._groups[self.group_of(lot)] += parts
+        ways = [(group, name, work.availability[name]) for group in self._groups for name in group[0].options]
+        self.slots: list[tuple[Group, str, int]] = []
+        if sum(free.up_to(last) for _, _, free in ways) <= MOST_SLOTS:
+            for group, name, free in ways:
+                numbers = range(free.up_to(free.earliest(group[1]) - 1), free.up_to(last))
+                self.slots += ((group, name, free.nth(n + 1)) for n in numbers)
+
+    def group_of(self, lot: Lot) -> Group:
+        return lot.kind, lot.operation if self._washes else ""
+
+    def solve(self, prices: Iterable[float] = (), more: Iterable[Row] = ()) -> Answer:
+        work, rows = self._work, list(more)
+        members = {group: [len(self.slots) + at] for at, group in enumerate(self._groups)}
+        users: defaultdict[tuple[Hashable, int], list[int]] = defaultdict(list)
+        for at, (group, name, cycle) in enumerate(self.slots):
+            members[group].append(at)
+            for resource in work.resources(name, group[0].options[name]):
+                users[resource, cycle].append(at)
+        rows += (exactly(self._groups[group], columns) for group, columns in members.items())
+        for (resource, cycle), columns in users.items():
+            copies = work.line.tools[resource] - work.reserved[resource, cycle] if isinstance(resource, str) else 1
+            rows.append(at_most(copies, columns))
+        costs = [cycle + price for (_, _, cycle), price in zip(self.slots, chain(prices, repeat(0.0)), strict=False)]
+        return minimise(costs + [self._last + 1.0] * len(members), rows, gap=0.5)
 
 
 def _one_need_each(crowd: Crowd) -> Crowd:

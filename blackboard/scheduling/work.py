@@ -1,7 +1,7 @@
 """What is left to plan, with like parts counted together."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from copy import copy
 from functools import cached_property
 
@@ -65,6 +65,10 @@ class Work:
 
     def unique(self, tools: Tools) -> Tools:
         return tuple(tool for tool in tools if self.line.tools[tool] == 1)
+
+    def resources(self, name: str, tools: Tools) -> list[Hashable]:
+        """All that a part takes for a cycle. The workstation is wrapped, as a tool may have the same name."""
+        return [(name,), *(rivals for rivals in self.rivalries if self.unique(tools) in rivals), *tools]
 
     @cached_property
     def rivalries(self) -> list[frozenset[Tools]]:

@@ -3,6 +3,7 @@
 All take as given the loaded parts, the gate's next opening, the known stops, and that no absent workstation returns.
 """
 
+from collections.abc import Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -13,7 +14,7 @@ from blackboard.records import NEVER
 from blackboard.scheduling.aims import for_finish, for_lateness
 from blackboard.scheduling.hall import Crowd, Hall
 from blackboard.scheduling.shares import least_overrun
-from blackboard.scheduling.waiting import least_wait
+from blackboard.scheduling.waiting import RushProgram, least_wait
 from blackboard.scheduling.washes import crowded_by_changeovers, least_with_changeovers
 from blackboard.scheduling.work import Work
 
@@ -52,8 +53,18 @@ def lateness_bound(line: Line) -> int:
     return line.until_changed("lateness", lambda: least_with_changeovers(work, aim, Hall.of(work).least(aim, 0)))
 
 
-def urgent_wait_bound(line: Line) -> int:
-    return line.until_changed("wait", lambda: least_wait(work_of(line)))
+def urgent_wait_bound(line: Line, reached: Sequence[int] = ()) -> int:
+    """The cycles that a plan has `reached` for those parts only say when to try harder."""
+
+    def work_out() -> int:
+        work = work_of(line)
+        counted = least_wait(work)
+        is_tangled = counted < sum(reached) and any(lot.urgent and lot.kind.needs_tools for lot in work.lots)
+        if is_tangled and (program := RushProgram(work, max(reached))).slots:
+            return max(counted, program.solve().least)
+        return counted
+
+    return line.until_changed(("wait", *reached), work_out)
 
 
 def _makespan_bound(work: Work, lateness: int, reached: int) -> tuple[int, Bottleneck]:

@@ -15,8 +15,9 @@ class Weights(NamedTuple):
     temperature: float  # a move that costs this much more is kept about one time in three
 
 
-FOR_TIME = Weights(idle=0.5, change=0.0, temperature=0.35)
-FOR_FEW_CHANGES = Weights(idle=0.0, change=6.0, temperature=1.2)
+FOR_TIME = Weights(idle=0.15, change=0.0, temperature=0.4)
+FOR_FEW_CHANGES = Weights(idle=0.0, change=1.0, temperature=0.5)
+ADD, DROP, EXCHANGE, RECOLOUR = 0.1, 0.4, 0.85, 0.92  # the chances of the moves, summed; the rest shift a run in time
 
 
 class Annealing:
@@ -56,16 +57,16 @@ class Annealing:
         self.flow.steps += 20 + len(palettes.layouts)
         station, choice = self._crowded_station(), draw()
         runs = palettes.layouts[station].runs
-        if (choice < MIX[0] and self.left) or not runs:
+        if (choice < ADD and self.left) or not runs:
             self._add()
-        elif choice < MIX[1]:
+        elif choice < DROP:
             at = self._small_run(station)
             palettes.set_runs(station, _without(runs, at))
             if self.flow.fill() + self._overhead() > ceiling:
                 self._add(runs[at][0] if draw() < 0.7 else None)
-        elif choice < MIX[2]:
+        elif choice < EXCHANGE:
             self._exchange(station, self._small_run(station))
-        elif choice < MIX[3] or (len(runs) == 1 and not runs[0][1]):
+        elif choice < RECOLOUR or (len(runs) == 1 and not runs[0][1]):
             lots = palettes.fitting[station][self._random.choice(list(palettes.fitting[station]))]
             lot = self._random.choice(lots)
             others = _without(runs, self._small_run(station))
@@ -157,9 +158,6 @@ class Annealing:
                 places.append((cost, at))
         at = min(places)[1]
         return (*runs[:at], (operation, min(mark, runs[at][1]) if at < len(runs) else mark), *runs[at:])
-
-
-MIX = [0.15, 0.55, 0.75, 0.87]
 
 
 def _without(runs: Runs, at: int) -> Runs:

@@ -39,12 +39,12 @@ class _Job:
     lots: Counter[Lot]  # what is left, in the order of painting
     operation: str
     tools: Tools
-    rivalries: list[Hashable]
+    resources: list[Hashable]
     mark: int
 
     @property
-    def resources(self) -> tuple[Hashable, ...]:
-        return (self.owner,), *self.rivalries, *self.tools
+    def rivalries(self) -> list[Hashable]:
+        return self.resources[1 : len(self.resources) - len(self.tools)]
 
     def fitting(self, name: str) -> Iterator[Lot]:
         return (lot for lot, parts in self.lots.items() if parts and lot.options.get(name) == self.tools)
@@ -86,8 +86,7 @@ class _Dispatcher:
             for lot, parts in shares:
                 tools, mark = lot.options[name], self._marks.index(lot.deadline(deadlines))
                 if not jobs or (jobs[-1].operation, jobs[-1].mark) != (lot.operation, mark):
-                    rivalries: list[Hashable] = [it for it in work.rivalries if work.unique(tools) in it]
-                    jobs.append(_Job(name, Counter(), lot.operation, tools, rivalries, mark))
+                    jobs.append(_Job(name, Counter(), lot.operation, tools, work.resources(name, tools), mark))
                 jobs[-1].lots[lot] += parts
                 for resource in jobs[-1].resources:
                     self._backlog.setdefault(resource, [0] * len(self._marks))[mark] += parts

@@ -19,30 +19,30 @@ from workstation_agent.foresight.rush import rush_plan
 
 def drafts(whole: Work, met: Deadlines) -> Iterator[Queues]:
     """One where all goes well. More while tools make a draft miss its deadlines."""
-    line = whole.line
-    work = Work(line, rush) if (rush := rush_plan(whole)) else whole
-    if not work.lots:
-        yield rush
-        return
-    parts = _Parts(work)
+    rush = rush_plan(whole, lambda urgent: next(_around_fixed(urgent, None)))
+    work = Work(whole.line, rush) if rush else whole
+    yield from _around_fixed(work, met if whole.is_plain else None) if work.lots else [rush]
+
+
+def _around_fixed(work: Work, known: Deadlines | None) -> Iterator[Queues]:
+    line, parts = work.line, _Parts(work)
     if any(lot.kind.tools_vary for lot in work.lots):
         work = parts.split_by_tools()
-    start = parts.as_they_lie(work)
-    loads, deadlines = search_runs(work, start, met if whole.is_plain else None, parts.effort)
+    loads, deadlines = search_runs(work, parts.as_they_lie(work), known, parts.effort)
     for pressure in PRESSURES:
         slots = dispatch(work, loads, deadlines, pressure)
         yield (queues := parts.fill(slots))
         if _is_in_time(slots, deadlines) or not any(lot.kind.needs_tools for lot in work.lots):
             return
-        if not line.setup.shop.changeovers_take_time:
-            rest = Work(line, _with_tools_or_urgent(work, queues))
-            if rest.lots:
-                others = _Parts(rest)
-                found, reached = search_runs(rest, others.as_they_lie(rest), None, parts.effort / 4)
-                yield others.fill(again := dispatch(rest, found, reached, pressure))
-                with_tools = {name: [it for it in its if it[0].options[name]] for name, its in slots.items()}
-                if _is_in_time(again, deadlines) and _is_in_time(with_tools, deadlines):
-                    return
+        # The parts without tools may find room elsewhere, now that the others have their cycles.
+        rest = Work(line, _with_tools_or_urgent(work, queues))
+        if rest.lots and not line.setup.shop.changeovers_take_time:
+            others = _Parts(rest)
+            found, reached = search_runs(rest, others.as_they_lie(rest), None, parts.effort / 4)
+            yield others.fill(again := dispatch(rest, found, reached, pressure))
+            with_tools = {name: [it for it in its if it[0].options[name]] for name, its in slots.items()}
+            if _is_in_time(again, deadlines) and _is_in_time(with_tools, deadlines):
+                return
 
 
 def _is_in_time(slots: Slots, deadlines: Deadlines) -> bool:
@@ -68,14 +68,15 @@ class _Parts:
         self._homes: dict[str, list[tuple[str, Lot]]] = {name: [] for name in work.availability}
         former = Timetable(line).follow(line.former[0] if line.former else {})
         for name, queue in former.queues.items():
-            self._homes[name] += ((it, lot) for it in queue if it not in fixed and (lot := line.lot_of(it)))
-        self._settled = {name: len(home) for name, home in self._homes.items()}
+            self._homes[name] += (
+                (it, lot) for it in queue if it not in fixed and (lot := line.lot_of(it)) in work.lots and lot
+            )
+        self.effort = min(1.0, 3 * (1 - sum(map(len, self._homes.values())) / sum(work.lots.values())))
         for name in self._homes:
             for lot in sorted(line.held(name), key=lambda lot: (lot.due, lot.batch, lot.operation)):
                 self._homes[name] += (
                     (it, lot) for it in line.held(name)[lot] if it not in former.placed and it not in fixed
                 )
-        self.effort = min(1.0, 3 * (1 - sum(self._settled.values()) / sum(work.lots.values())))
 
     def split_by_tools(self) -> Work:
         """Let an integer program say how many parts of each lot use which tools. Lots then need the same anywhere."""

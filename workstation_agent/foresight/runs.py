@@ -12,9 +12,9 @@ from blackboard.scheduling.work import Work
 from workstation_agent.foresight.annealing import FOR_FEW_CHANGES, FOR_TIME, Annealing
 from workstation_agent.foresight.palettes import Loads, Palettes
 
-# Steps of a flow, of which a core does about three million a second.
-STEPS_FOR_TIME = 5_000_000
-STEPS_FOR_FEW_CHANGES = 400_000
+# Steps of a flow, of which a core does about two million a second.
+STEPS_FOR_TIME = 2_500_000
+STEPS_FOR_FEW_CHANGES = 150_000
 LEVELS = 12
 
 

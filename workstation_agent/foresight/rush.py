@@ -1,173 +1,182 @@
 """Places the urgent parts: the least wait that it can find, and among equals what delays the other work least."""
 
-from collections import Counter
-from functools import cache
-from itertools import count
-from random import Random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from itertools import groupby
 
 from blackboard.kinds import Lot
+from blackboard.line import Line
 from blackboard.negotiation import Deadlines
 from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.aims import for_batch, for_lateness, soonest_finish
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.hall import Hall, on_workstations
+from blackboard.scheduling.programs import Row, at_most
+from blackboard.scheduling.rules_of_thumb import EarliestSlots
 from blackboard.scheduling.timetable import Timetable
-from blackboard.scheduling.waiting import least_wait
+from blackboard.scheduling.waiting import RushProgram, least_wait
 from blackboard.scheduling.work import Work
-from workstation_agent.foresight.exchanges import Draft, Limit, Option
 
-MOST_EXCHANGES = 20_000
-MOST_LIMITS = 12
-HORIZON = 20_000  # cycles for which stops are looked at; a draft that goes beyond is merely made valid
+MOST_LIMITS = 6
+
+Limit = tuple[frozenset[str], int]  # every urgent part beyond so many on these workstations delays other work
 
 
-def rush_plan(work: Work) -> Queues:
-    if not any(lot.urgent for lot in work.lots):
+def rush_plan(work: Work, as_a_batch: Callable[[Work], Queues]) -> Queues:
+    """Each method is tried only while counting leaves room for a shorter wait. `as_a_batch` aims at an early finish."""
+    urgent = work.with_lots({lot: parts for lot, parts in work.lots.items() if lot.urgent})
+    if not urgent.lots:
         return {}
-    rush, random = _Rush(work), Random(work.line.setup.seed)
-    draft, exchanges = rush.draft, min(MOST_EXCHANGES, 30 * len(rush.parts) ** 2)
-    least = least_wait(work) - rush.origin * len(rush.parts)
-    rush.reseat_those_without_tools(least)
-    draft.shorten(random, exchanges, least)
-    rush.reseat_those_without_tools(least)
-    relaxed = _first_aims(work)
-    for _ in range(MOST_LIMITS):
-        before = dict(draft.places)
-        if not (limit := rush.next_limit(relaxed)):
+    rush, least = _Rush(work), least_wait(work)
+    best = rush.greedy()
+    if _wait(best) > (-len(rush.parts), least):
+        best = min(best, rush.reseated(best), key=_wait)
+    if _wait(best) > (-len(rush.parts), least):
+        best = min(best, rush.solved(best, []) or Timetable(work.line).follow(as_a_batch(urgent)).queues, key=_wait)
+    limits: list[Limit] = []
+    unhindered = _first_aims(work)
+    while len(limits) < MOST_LIMITS and (limit := _next_limit(work.line, best, unhindered)):
+        limits.append(limit)
+        if _wait(other := rush.solved(best, limits)) > _wait(best):
             break
-        draft.limits.append(limit)
-        if not draft.keep_within_limits(random, max(exchanges // 4, 200)):
-            draft.restore(before)
-            break
-    return rush.queues()
+        best = other
+    return _by_colour(work.line, best)
 
 
 class _Rush:
     def __init__(self, work: Work) -> None:
         self.work, line = work, work.line
-        self.names, self.tools = list(work.availability), sorted(line.tools)
-        self.origin = work.first
         former = line.former[0] if line.former else {}
         self._former = {it: (cycle, name) for name, queue in former.items() for it, cycle in queue.items()}
-        urgent = [(lot, part) for lot, parts in line.negotiable() if lot.urgent for part in parts.values()]
-        self.parts = sorted(urgent, key=self._turn)
+        self._colours = {(name, line.parts[it].opn_type) for name in former for it in former[name] if it in line.parts}
         self._demand: Counter[str] = Counter()
         for lot, parts in work.lots.items():
             self._demand.update(dict.fromkeys(lot.options, parts * (1000 if lot.urgent else 1) // len(lot.options)))
-        self._colours = {
-            name: {line.parts[it].opn_type for it in former.get(name, ()) if it in line.parts} for name in self.names
-        }
-        self._barred = cache(self._barred_cycles)
-        self.options = [self._options(*it) for it in self.parts]
-        shadow = cache(self._shadow) if line.setup.shop.changeovers_take_time else None
-        self.draft = Draft(self.options, cache(self._copies), shadow)
-        for at in range(len(self.parts)):
-            self.draft.place_earliest(at)
+        urgent = ((lot, part) for lot, parts in line.negotiable() if lot.urgent for part in parts.values())
+        self.parts = sorted(urgent, key=lambda it: self._turn(*it))
 
-    def queues(self) -> Queues:
-        """Like parts go in file order, and a workstation paints those that need no tool colour by colour."""
-        places = self.draft.places
-        queues: Queues = {name: {} for name in self.names}
-        for at, (option, cycle) in places.items():
-            queues[self.names[option.uses[0]]][self.parts[at][1].part_id] = self.origin + cycle
-        line = self.work.line
-        for name, queue in queues.items() if not line.setup.shop.changeovers_take_time else ():
-            free = [line.parts[it] for it in queue if not line.kinds.of(line.parts[it]).options[name]]
-            first = line.availability(name).operation
-            free.sort(key=lambda part: (part.opn_type != first, part.opn_type, part.file_order))
-            queue.update(zip((it.part_id for it in free), sorted(queue[it.part_id] for it in free), strict=True))
-        return Timetable(line).follow(queues).queues
+    def greedy(self) -> Queues:
+        slots = EarliestSlots(Timetable(self.work.line))
+        for lot, part in self.parts:
+            slots.place(part, lot, sorted(lot.options, key=lambda name: (self._price(part, name), self._demand[name])))
+        return slots.queues()
 
-    def reseat_those_without_tools(self, least: int) -> None:
-        """Filling each cycle by augmenting gives them the least wait around the others, if changes take no time."""
-        draft = self.draft
-        if draft.wait <= least or self.work.line.setup.shop.changeovers_take_time:
-            return
-        alike: dict[Lot, list[int]] = {}
-        for at, (lot, _) in enumerate(self.parts):
+    def reseated(self, plan: Queues) -> Queues:
+        """Filling each cycle by augmenting gives those without tools the least wait, if changes take no time."""
+        table, free = Timetable(self.work.line), self.work.availability
+        places = {it: (name, cycle) for name, queue in plan.items() for it, cycle in queue.items()}
+        alike: defaultdict[Lot, list[str]] = defaultdict(list)
+        kept: Queues = {name: {} for name in free}
+        for lot, part in reversed(self.parts):
             if not lot.kind.needs_tools:
-                alike.setdefault(lot, []).append(at)
-        groups, moving = list(alike.values()), {at for group in alike.values() for at in group}
-        taken = {(option.uses[0], cycle) for at, (option, cycle) in draft.places.items() if at not in moving}
-        flow = Flow(list(map(len, groups)), [{option.uses[0]: 0 for option in self.options[it[0]]} for it in groups])
-        slots: list[list[int]] = [[] for _ in self.names]
-        for cycle in range(max(cycle for _, cycle in draft.places.values()) + 1):
-            for at, name in enumerate(self.names):
-                if (at, cycle) not in taken and self.work.availability[name].allows("", self.origin + cycle):
-                    slots[at].append(cycle)
-                flow.seat(at, [len(slots[at])], flow.held[at] if at < len(flow.held) else {})
+                alike[lot].append(part.part_id)
+            elif place := places.get(part.part_id):
+                kept[place[0]][part.part_id] = place[1]
+        left = [free[name].without(queue.values()) for name, queue in kept.items()]
+        doors = [{at: 0 for at, name in enumerate(free) if name in lot.options} for lot in alike]
+        flow, groups = Flow(list(map(len, alike.values())), doors), list(alike.values())
+        for cycle in sorted({its.nth(n + 1) for its in left for n in range(max(map(len, plan.values())))}):
+            for at, its in enumerate(left):
+                flow.seat(at, [its.up_to(cycle)], flow.held[at] if at < len(flow.held) else {})
             if not flow.fill():
                 break
-        places = {}
-        for station, held in enumerate(flow.held):
-            parts = [groups[group].pop() for group, amount in held.items() for _ in range(amount)]
-            for at, cycle in zip(parts, slots[station], strict=False):
-                places[at] = next(option for option in self.options[at] if option.uses[0] == station), cycle
-        if not flow.left and sum(cycle - draft.places[at][1] for at, (_, cycle) in places.items()) < 0:
-            draft.restore(places)
+        for queue, its, held in zip(kept.values(), left, flow.held, strict=False):
+            ids = (groups[group].pop() for group, parts in held.items() for _ in range(parts))
+            queue.update((part_id, its.nth(n)) for n, part_id in enumerate(ids, 1))
+        return table.follow(kept).queues
 
-    def next_limit(self, relaxed: Deadlines) -> Limit | None:
-        """What would have to hold for the first aim that suffers from this placing to do one cycle better."""
-        rest = Work(self.work.line, self.queues())
-        reached = _first_aims(rest)
-        if reached.lateness > max(relaxed.lateness, rest.floors.lateness):
-            wish = Deadlines(lateness=reached.lateness - 1)
-        else:
-            worse = (
-                it for it, end in reached.batches.items() if end > max(relaxed.batches[it], soonest_finish(rest, it))
-            )
-            if (batch := next(worse, None)) is None:
-                return None
-            earlier = {it: end for it, end in reached.batches.items() if it < batch}
-            wish = Deadlines(lateness=reached.lateness, batches=earlier | {batch: reached.batches[batch] - 1})
-        if (crowd := Hall([on_workstations(rest, rest.lots)]).too_many(wish)) is None:
-            return None
-        stations = frozenset(self.names.index(name) for lot, _ in crowd.needs for name in lot.options)
-        return Limit(stations, self.draft.parts_on(stations) - crowd.excess(wish))
+    def solved(self, known: Queues, limits: list[Limit]) -> Queues:
+        """By an integer program. Empty where that is too large, or finds nothing."""
+        last = max((cycle for queue in known.values() for cycle in queue.values()), default=0)
+        program = RushProgram(self.work, last + 1)
+        if not program.slots:
+            return {}
+        alike: defaultdict[object, list[Part]] = defaultdict(list)
+        for lot, part in self.parts:
+            alike[program.group_of(lot)].append(part)
+        ways = {(group, name) for group, name, _ in program.slots}
+        prices = {(group, name): min(self._price(part, name) for part in alike[group]) for group, name in ways}
+        rows = [at_most(most, (at for at, it in enumerate(program.slots) if it[1] in names)) for names, most in limits]
+        # All prices together stay below one cycle of wait.
+        extra = [prices[group, name] / (10 * len(self.parts)) for group, name, _ in program.slots]
+        values = program.solve(extra, [*rows, *self._changeovers(program)]).values
+        queues: Queues = {name: {} for name in self.work.availability}
+        for (group, name, cycle), value in sorted(zip(program.slots, values, strict=False), key=lambda it: it[0][2]):
+            if round(value):
+                alike[group].remove(part := min(alike[group], key=lambda part: self._price(part, name)))
+                queues[name][part.part_id] = cycle
+        return {} if any(alike.values()) else Timetable(self.work.line).follow(queues).queues
 
-    def _turn(self, entry: tuple[Lot, Part]) -> tuple[object, ...]:
+    def _changeovers(self, program: RushProgram) -> Iterator[Row]:
+        """A part rules out, in each of the next few cycles, the operations that it leaves no time for."""
+        columns: defaultdict[tuple[str, int], defaultdict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for at, ((_, operation), name, cycle) in enumerate(program.slots):
+            columns[name, cycle][operation].append(at)
+        changeover = self.work.line.changeover
+        for (name, cycle), operations in columns.items():
+            for before, ours in operations.items():
+                later, gap = self.work.availability[name].after(cycle), 0
+                while clashing := [
+                    its for it, its in columns.get((name, later), {}).items() if changeover(before, it) > gap
+                ]:
+                    yield at_most(1, sum(clashing, ours))
+                    later, gap = self.work.availability[name].after(later), gap + 1
+
+    def _turn(self, lot: Lot, part: Part) -> tuple[object, ...]:
         """The former plan first, so that it stands unless something beats it."""
-        lot, part = entry
         cycle = self._former.get(part.part_id, (NEVER,))[0]
-        return cycle, not lot.kind.needs_tools, lot.operation, len(lot.options), part.file_order
+        colour = lot.operation if self.work.line.setup.shop.changeovers_take_time else ""
+        return cycle, not lot.kind.needs_tools, colour, len(lot.options), part.file_order
 
-    def _options(self, lot: Lot, part: Part) -> list[Option]:
-        home = self._former.get(part.part_id, (0, part.start))[1]
-        options = []
-        for name in sorted(lot.options, key=self._demand.__getitem__):
-            uses = (self.names.index(name), *(len(self.names) + self.tools.index(it) for it in lot.options[name]))
-            price = 2 * (name != home) + (lot.operation not in self._colours[name])
-            price += self.work.availability[name].operation != lot.operation
-            options.append(Option(uses, lot.operation, self._barred(name, lot.operation, lot.options[name]), price))
-        return sorted(options, key=lambda option: option.price)
-
-    def _barred_cycles(self, name: str, operation: str, tools: tuple[str, ...]) -> int:
-        free, origin, line = self.work.availability[name], self.origin, self.work.line
-        barred = (1 << min(free.earliest(operation) - origin, HORIZON)) - 1
-        for stop in line.floor.stops.get(name, ()):
-            first, end = (min(max(0, it - origin), HORIZON) for it in (stop.first, (stop.last or NEVER) + 1))
-            barred |= (1 << end) - (1 << first)
-        for (tool, cycle), copies in self.work.reserved.items():
-            if tool in tools and cycle >= origin and copies >= line.tools[tool]:
-                barred |= 1 << cycle - origin
-        return barred
-
-    def _copies(self, resource: int, cycle: int) -> int:
-        if resource < len(self.names):
-            return 1
-        tool = self.tools[resource - len(self.names)]
-        return self.work.line.tools[tool] - self.work.reserved[tool, self.origin + cycle]
-
-    def _shadow(self, station: int, operation: str, cycle: int, other: str) -> int:
-        free, changeover, at = (
-            self.work.availability[self.names[station]],
-            self.work.line.changeover,
-            self.origin + cycle,
+    def _price(self, part: Part, name: str) -> int:
+        """It only breaks ties: a part stays where it was, or goes where its colour is."""
+        price = 2 * (name != self._former.get(part.part_id, (0, part.start))[1])
+        return (
+            price
+            + ((name, part.opn_type) not in self._colours)
+            + (self.work.availability[name].operation != part.opn_type)
         )
-        end = min(free.after(at, changeover(operation, other) + 1) - self.origin, max(HORIZON, cycle + 1))
-        needed = changeover(other, operation) + 1
-        first = next(it for it in count(cycle, -1) if not it or free.after(self.origin + it - 1, needed) <= at)
-        return (1 << end) - (1 << first)
+
+
+def _wait(queues: Queues) -> tuple[int, int]:
+    return -sum(map(len, queues.values())), sum(sum(queue.values()) for queue in queues.values())
+
+
+def _by_colour(line: Line, queues: Queues) -> Queues:
+    """Where changes take no time, neighbours that need no tool can be painted in any order."""
+    for name, queue in queues.items() if not line.setup.shop.changeovers_take_time else ():
+        before = line.availability(name).operation
+        needs = {it: line.kinds.of(line.parts[it]).options[name] for it in queue}
+        for tools, ids in groupby(needs, needs.__getitem__):
+            run = [line.parts[it] for it in ids]
+            if not tools:
+                cycles = [queue[part.part_id] for part in run]
+                run.sort(key=lambda part: (part.opn_type != before, part.opn_type, part.order_name, part.file_order))
+                queue.update(zip((part.part_id for part in run), cycles, strict=True))
+            before = run[-1].opn_type
+    return Timetable(line).follow(queues).queues
+
+
+def _next_limit(line: Line, rush: Queues, unhindered: Deadlines) -> Limit | None:
+    """What would have to hold for the first aim that suffers from this placing to do one cycle better."""
+    rest = Work(line, rush)
+    reached = _first_aims(rest)
+    if reached.lateness > max(unhindered.lateness, rest.floors.lateness):
+        wish = Deadlines(lateness=reached.lateness - 1)
+    else:
+        worse = (
+            it for it, end in reached.batches.items() if end > max(unhindered.batches[it], soonest_finish(rest, it))
+        )
+        if (batch := next(worse, None)) is None:
+            return None
+        earlier = {it: end for it, end in reached.batches.items() if it < batch}
+        wish = Deadlines(lateness=reached.lateness, batches=earlier | {batch: reached.batches[batch] - 1})
+    if (crowd := Hall([on_workstations(rest, rest.lots)]).too_many(wish)) is None:
+        return None
+    names = frozenset(name for lot, _ in crowd.needs for name in lot.options)
+    confined = sum(len(parts) for lot, parts in line.negotiable() if lot.urgent and lot.options.keys() <= names)
+    most = sum(len(rush[name]) for name in names) - crowd.excess(wish)
+    return (names, most) if most >= confined else None
 
 
 def _first_aims(work: Work) -> Deadlines:

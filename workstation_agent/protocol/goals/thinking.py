@@ -34,7 +34,7 @@ def _best_plan(line: Line, met: Deadlines) -> Queues:
     plans = [*_yardsticks(line), *(_made_valid(line, draft) for draft in drafts.drafts(work, met))]
     if work.is_plain:
         # The scan's deadlines are the tightest there are. A plan that misses one only trades one order for another.
-        plans = [plan for plan in plans if _meets(line, plan, met)] + [_as_held(line, met)]
+        plans = [plan for plan in plans if _meets(line, plan, met)] or [_as_held(line, met)]
     merits = [merit(line, plan) for plan in plans]
     best = [plan for plan, its in zip(plans, merits, strict=True) if its == min(merits)]
     return min(best, key=lambda plan: _moves(line, plan)) if best[1:] else best[0]
@@ -49,7 +49,8 @@ def _yardsticks(line: Line) -> Iterator[Queues]:
 
 
 def _made_valid(line: Line, plan: Queues) -> Queues:
-    return shortest_queue(Timetable(line).follow(plan))
+    table = Timetable(line).follow(plan)
+    return table.queues if len(table.placed) == sum(len(its) for _, its in line.negotiable()) else shortest_queue(table)
 
 
 def _as_held(line: Line, met: Deadlines) -> Queues:
