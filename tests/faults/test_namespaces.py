@@ -7,12 +7,12 @@ import pytest
 from tests.faults.rig.line import NAMES, FaultyLine
 from tests.faults.rig.namespace import Namespace
 from tests.faults.rig.proxy import Proxy
-from tests.support import deployed
+from tests.support.deployed import PAINTLINE
 
 pytestmark = pytest.mark.faults
 
 
-def test_an_agent_is_cut_off_and_comes_back(redis_url, amqp_url, tmp_path, monkeypatch):
+def test_an_agent_is_cut_off_and_comes_back(redis_url, amqp_url, tmp_path):
     with ExitStack() as stack:
         homes = {name: stack.enter_context(Namespace()) for name in NAMES}
         line = stack.enter_context(FaultyLine(redis_url, amqp_url, tmp_path))
@@ -20,9 +20,8 @@ def test_an_agent_is_cut_off_and_comes_back(redis_url, amqp_url, tmp_path, monke
         for name, home in homes.items():
             # The servers listen on loopback, so each cable gets relays of its own.
             redis, broker = (stack.enter_context(Proxy(url, home.our_address)) for url in (redis_url, amqp_url))
-            with monkeypatch.context() as patch:
-                patch.setattr(deployed, "PAINTLINE", home.prefix + deployed.PAINTLINE)
-                line.start(name, redis_url=redis.url, amqp_url=broker.url)
+            line.program = home.prefix + PAINTLINE
+            line.start(name, redis_url=redis.url, amqp_url=broker.url)
         line.settled()
 
         line.freeze_midway("W2")
