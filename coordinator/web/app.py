@@ -16,7 +16,7 @@ from blackboard.errors import PaintlineError
 from coordinator.web.access import Access
 from coordinator.web.guard import Guard
 from coordinator.web.replies import refusal, reply, schemas, status_of
-from coordinator.web.routes import actions, batches, downloads, line, metrics, traffic
+from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, traffic
 from coordinator.web.site import Site
 
 STATIC = Path(__file__).with_name("static")
@@ -29,6 +29,7 @@ def create_app(site: Site, access: Access) -> ASGIApp:
     clerks = actions.Clerks(site)
     for router in (
         line.routes(site),
+        advice.routes(site),
         downloads.routes(site),
         batches.routes(clerks),
         actions.routes(clerks),

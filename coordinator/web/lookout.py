@@ -51,6 +51,7 @@ class Explanation(msgspec.Struct, frozen=True, kw_only=True):
 class Lookout:
     def __init__(self, desk: Desk, live_agents: Callable[[Line, Store], list[str]]) -> None:
         self.live_agents = live_agents
+        self.store = desk.board.store
         self._desk = desk
         self._lock = threading.Lock()
         self._last: Sight | PaintlineError | None = None
@@ -92,21 +93,21 @@ class Lookout:
                 state=part.part_status,
                 workstation=part.curr_assignment,
                 suitable=list(suitable(line.setup.shop, msgspec.structs.replace(part, pin=None))),
-                text=explain_part(line, part),
+                text=explain_part(line, part, self._desk.now()),
             )
 
     def _read(self) -> Sight:
         board = self._desk.board
         live = self.live_agents(board.read(), board.store)
         now = self._desk.now()
-        if isinstance(self._last, Sight) and self._last.version == _version(board.line, now):
+        if isinstance(self._last, Sight) and self._last.version == version_of(board.line, now):
             return replace(self._last, live=live)
         plan = self._desk.plan()
         latest = next(iter(read_log(board, limit=1)), None)
         overview = overview_of(board.line, plan, now)
-        return Sight(_version(board.line, now), plan, msgspec.json.encode(plan), overview, latest, live)
+        return Sight(version_of(board.line, now), plan, msgspec.json.encode(plan), overview, latest, live)
 
 
-def _version(line: Line, now: datetime) -> str:
+def version_of(line: Line, now: datetime) -> str:
     """Clock times slip while the line stands still."""
     return f"{line.token}-{now:%Y%m%d%H%M}" if line.setup.shop.calendar else line.token

@@ -7,11 +7,13 @@ from msgspec import Struct
 
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep
+from coordinator.analysis.claims import end_text, is_open, verdict
 from coordinator.analysis.explaining.limit_words import limit_text
 from coordinator.clock import Clock
+from coordinator.floor.order_book import order_book
 from coordinator.looks import ink_on
 from coordinator.plans import Assignment, Order, Plan, Unplanned
-from coordinator.reports.summary import queues_of, verdict
+from coordinator.reports.summary import queues_of
 
 QUEUE_SHOWN = 16
 ORDERS_SHOWN = 6
@@ -59,6 +61,7 @@ class Overview(Struct, frozen=True, kw_only=True):
     now: datetime  # from which the clock times are reckoned
     timezone: str | None  # the calendar's
     policy: str
+    negotiation: int  # rises whenever the agents take up the plan again
     settled: bool
     cycle: int  # cycles that have ended
     gate_due: int
@@ -72,9 +75,11 @@ class Overview(Struct, frozen=True, kw_only=True):
     optimal: bool
     assumes: str
     verdict: str
+    proof: str  # the same as a sentence for the floor; empty where no choice is left
     bottleneck: str
     parts: dict[str, int]  # by state
     urgent: int  # unpainted
+    urgent_waiting: int  # of those, for the gate
     open_orders: int  # with parts still to paint
     late_orders: int  # of those
     orders: list[Order]  # the first few of those: the late ones, then the next to be ready
@@ -94,12 +99,12 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
     states = Counter(row.state for row in plan.assignments)
     queues = queues_of(plan)
     clock = Clock(shop, plan.cycle, now)
-    orders = [order for order in plan.orders if order.painted < order.parts]
-    orders.sort(key=lambda order: (-order.late_cycles, not order.unplanned, order.finish_cycle or 0))
+    orders = [order for order in order_book(plan).orders if order.painted < order.parts]
     return Overview(
         now=now,
         timezone=shop.calendar.timezone if shop.calendar else None,
         policy=plan.policy,
+        negotiation=line.negotiation.number,
         settled=plan.settled,
         cycle=plan.cycle,
         gate_due=plan.gate_due,
@@ -113,10 +118,12 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
         optimal=plan.optimal,
         assumes=plan.assumes,
         verdict=verdict(plan),
-        bottleneck=limit_text(line),
+        proof=_proof(plan),
+        bottleneck=limit_text(line, plan),
         parts={"unplanned": len(plan.unplanned)}
         | {state: states[state] for state in ("planned", "loaded", "painted", "unloaded")},
         urgent=sum(row.urgent for row in unpainted),
+        urgent_waiting=sum(row.urgent and row.state == "planned" for row in unpainted),
         open_orders=len(orders),
         late_orders=sum(order.late_cycles > 0 for order in orders),
         orders=orders[:ORDERS_SHOWN],
@@ -136,6 +143,15 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
         unplanned=plan.unplanned[:UNPLANNED_SHOWN],
         messages=plan.messages,
     )
+
+
+def _proof(plan: Plan) -> str:
+    if not plan.settled:
+        return "The plan has not settled yet."
+    if not is_open(plan):
+        return ""
+    claim = end_text(plan) if plan.makespan > plan.lower_bound else verdict(plan)
+    return f"{claim[0].upper()}{claim[1:]}."
 
 
 def _booth(line: Line, plan: Plan, clock: Clock, name: str, rows: list[Assignment]) -> Booth:

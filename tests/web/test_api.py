@@ -17,7 +17,7 @@ def places(client):
 def test_a_raw_body_is_planned_and_the_answer_says_what_changed(client):
     report = client.post("/api/batches?batch=A", content=PARTS).json()
     assert report["text"] == "Batch A accepted: 9 parts."
-    assert report["effect"] == {"moves": [], "finish_before": 0, "finish_after": 3, "late": []}
+    assert [report["effect"][key] for key in ("moves", "finish_before", "finish_after")] == [[], 0, 3]
     assert sorted(places(client).values()) == ["W1"] * 3 + ["W2"] * 3 + ["W3"] * 3
     assert client.post("/api/batches?batch=A", content=PARTS).json()["changed"] is False
 
@@ -59,7 +59,7 @@ def test_bad_requests_name_their_cause_and_change_nothing(client):
         ("advance", {"content": b"\xff{"}, "not the JSON"),
         ("advance", {"headers": {"Idempotency-Key": "k" * 201}}, "Idempotency-Key"),
         ("station/down", {"json": {"name": "w1"}}, "did you mean 'W1'"),
-        ("station/down", {"json": {"name": "W1", "cycles": 10**30}}, "cycles"),
+        ("station/down", {"json": {"name": "W1", "cycles": 10**30}}, "at most 100,000"),
         ("part/reject", {"json": {"part": "nothing"}}, "unknown part"),
     ):
         answer = client.post(f"/api/{path}", **request)

@@ -118,13 +118,46 @@ def test_the_line_leads_with_what_is_amiss_and_all_twelve_booths_fit(amiss, page
     assert page_box["y"] + page_box["height"] <= report_box["y"] + 0.5
 
 
-def test_a_rush_part_that_fits_nowhere_is_no_success(amiss, page):
+def test_what_leaves_a_part_unplanned_is_no_success(amiss, page):
     visit(page, amiss, "line")
     press(page, "Add rush part")
     page.get_by_label("Width").fill("500")
     page.get_by_label("Height").fill("5000")
     page.keyboard.press("Enter")
     expect(page.locator("#report > .bad")).to_contain_text("accepted")
+    press(page, "Stop W1")
+    press(page, "Stop workstation")
+    expect(page.locator("#report > .bad")).to_contain_text(re.compile("W1 is down.*Take K07.1 and .* out of the queue"))
+
+
+def test_a_booth_shows_its_changeovers_and_stops_as_steps(amiss, client, page):
+    act(client, "station/down", **{"name": "W1", "from": 4, "cycles": 2})
+    visit(page, amiss, "booths/W1")
+    expect(page.locator(".now .id")).to_have_text("K07.1")
+    expect(page.locator(".next")).to_contain_text(re.compile(r"cycle 3 · by .*\d\d:\d\d.*Change from.*K07.2"))
+    expect(page.locator(".later li")).to_have_text([re.compile(r"Stop from .*\d\d:\d\d until"), re.compile("K07.2")])
+    press(page, "Painted: K07.1")
+    expect(page.locator(".now")).to_contain_text("K07.1 is painted")
+    act(client, "advance")
+    expect(page.locator(".now")).to_contain_text(re.compile("Changeover.*matt-white.*matt-black.*Cycle 1 of 1"))
+
+
+def test_a_proof_names_its_condition_and_an_early_gate_is_offered(client, page):
+    act(client, "gate")
+    client.post("/api/batches", content="id,order,width,height,quantity,due_cycle\nD,K1,900,700,2,2\n")
+    page.goto(f"{client.base_url}#/plan")
+    expect(page.locator("main")).to_contain_text(re.compile("Proven .*, if the gate stays shut until cycle 2 has"))
+    go(page, "Orders")
+    press(page, "Why? Explain order K1")
+    expect(page.get_by_role("dialog")).to_contain_text("It is due before the gate next opens")
+    press(page, "Close")
+    go(page, "Line")
+    page.get_by_role("button", name=re.compile("An early gate would help.*2 cycles sooner")).click()
+    expect(page.get_by_role("dialog")).to_contain_text("put K1 on time")
+    press(page, "Open it now")
+    expect(page.locator("main")).to_contain_text(re.compile("Opened.*load 2"))
+    assert client.get("/api/orders").json()["orders"][0]["finish_cycle"] == 2
+    assert client.get("/api/gate/early").json() == {"early_gate": None}
 
 
 def test_times_are_the_shops_wherever_the_screen_is(amiss, client, new_page):

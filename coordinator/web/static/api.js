@@ -3,9 +3,15 @@ const SAVE_MS = 600_000; // for a person to choose a folder
 const PAUSES_MS = [300, 1500];
 
 /** The server answered, and said no. */
-export class Refused extends Error {}
+export class Refused extends Error {
+  constructor(cause, status) {
+    super(cause);
+    this.isBadInput = status === 400;
+  }
+}
 
-export const get = (path, query = []) => call(address(path, query), { signal: AbortSignal.timeout(READ_MS) });
+export const get = (path, query = [], patience = READ_MS) =>
+  call(address(path, query), { signal: AbortSignal.timeout(patience) });
 
 /** A lost reply is asked for again under the same key, so the action is carried out once. */
 export async function post(path, body = {}, query = []) {
@@ -50,6 +56,6 @@ const call = async (url, request) => (await accepted(url, request)).json();
 async function accepted(url, request) {
   const response = await fetch(url, request);
   if (response.status === 401) location.reload(); // the token has changed, and the server will ask for it
-  if (!response.ok) throw new Refused((await response.json()).error);
+  if (!response.ok) throw new Refused((await response.json()).error, response.status);
   return response;
 }

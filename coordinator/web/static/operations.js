@@ -28,8 +28,13 @@ export const urgentTag = () => h("span.tag.bad", "▲ Urgent");
 export const changeWords = ({ before, after, cycles }) =>
   `Change from ${operationName(before)} to ${operationName(after)}${cycles.length ? `, ${counted(cycles.length, "cycle")}` : ""}`;
 
-/** A queue's parts, each after the changeover that it needs. A step has either `row` or `change`. */
-export function stepsOf(rows, changes) {
-  const before = new Map(changes.map((change) => [change.part, change]));
-  return rows.flatMap((row) => (before.has(row.part) ? [{ change: before.get(row.part) }, { row }] : { row }));
+/** A queue's parts, the changeovers that they need and the stops between them. A step has one of the three. */
+export function stepsOf(rows, changes, stops = []) {
+  const steps = rows.flatMap((row) => {
+    const change = changes.find(({ part }) => part === row.part);
+    return [change && { change, cycle: change.cycles[0] ?? row.cycle }, { row, cycle: row.cycle }].filter(Boolean);
+  });
+  return [...steps, ...stops.map((stop) => ({ stop, cycle: stop.first }))].sort(
+    (one, other) => one.cycle - other.cycle,
+  );
 }

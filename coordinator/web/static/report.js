@@ -33,7 +33,8 @@ export async function act(path, body, query) {
     report.effect?.moves.length > 3 && moves(report.effect.moves),
   ];
   const isAmiss = isUnsettled || report.warnings.length || report.effect?.late.length;
-  const tone = report.unplanned.length ? "bad" : isAmiss ? "warn" : report.changed ? "good" : "plain";
+  const strands = report.unplanned.length || report.effect?.moves.some((move) => move.target === null);
+  const tone = strands ? "bad" : isAmiss ? "warn" : report.changed ? "good" : "plain";
   show({ tone, title: report.text, details, entry: report.entry });
 }
 

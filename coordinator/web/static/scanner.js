@@ -1,6 +1,7 @@
 // A scanner types its code as a keyboard does, and ends with Enter or Tab. Nobody has to click a field first.
 
 import { h, update } from "./dom.js";
+import { capital } from "./words.js";
 
 const PAUSE_MS = 2000; // keys further apart than this are not one code
 const TAKES_TEXT = "input:not([type=checkbox], [type=range], [type=file]), textarea, select";
@@ -46,7 +47,7 @@ export function scanPanel(judge, hint, left) {
 
   /** One after the other, however fast the scans come. */
   function carryOut(work) {
-    turns = turns.then(work).then(tell, (error) => tell(["bad", "✕ Not recorded", error.message]));
+    turns = turns.then(work).then(tell, (error) => tell(["bad", "✕ Not confirmed", capital(error.message)]));
   }
 
   const take = (code) => code && carryOut(() => judge(code));

@@ -8,7 +8,8 @@ import { askPartList } from "./dialogs/upload.js";
 import { button, h, update } from "./dom.js";
 import { actNow, drawFooter, showFailure } from "./report.js";
 import { isCurrent, refresh, status, workstationNames } from "./status.js";
-import { capital, clock, number } from "./words.js";
+import { clock } from "./times.js";
+import { capital, number } from "./words.js";
 
 export function drawShell(view, atBooth) {
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#/${view}` ? "page" : null;

@@ -4,8 +4,11 @@ import { field, h } from "./dom.js";
 import { status } from "./status.js";
 import { number } from "./words.js";
 
+const SOON_MS = 5 * 24 * 3600_000;
 const STYLES = {
   time: { hour: "2-digit", minute: "2-digit" },
+  second: { timeStyle: "medium" },
+  weekday: { weekday: "short" },
   day: { weekday: "short", day: "numeric", month: "short" },
   year: { year: "numeric" },
   field: { dateStyle: "short", timeStyle: "short" },
@@ -20,14 +23,17 @@ function written(style, instant) {
   return formats.get(key).format(new Date(instant));
 }
 
-export const hourOf = (instant) => written("time", instant);
+const hourOf = (instant) => written("time", instant);
+export const clock = (instant) => written("second", instant);
 
-/** Empty for today. */
+/** Empty for today, and only the weekday where that is clear. */
 function dayOf(instant) {
   const now = status.line?.now ?? Date.now();
   const [day, year] = [written("day", instant), written("year", instant)];
-  if (year !== written("year", now)) return `${day} ${year}`;
-  return day === written("day", now) ? "" : day;
+  const [ahead, isThisYear] = [new Date(instant) - new Date(now), year === written("year", now)];
+  if (isThisYear && day === written("day", now)) return "";
+  if (ahead > 0 && ahead < SOON_MS) return written("weekday", instant);
+  return isThisYear ? day : `${day} ${year}`;
 }
 
 export const timeOf = (instant) => `${dayOf(instant)} ${hourOf(instant)}`.trim();

@@ -12,7 +12,9 @@ export function stopAndStart(booth) {
   return [
     booth.state === "down" &&
       button("Start", () => actNow(`Starting ${name}…`, "station/up", { name }), offered("Start", "small primary")),
-    button("Stop", () => askStop(booth), offered("Stop", "small danger")),
+    booth.state === "down"
+      ? button("Edit", () => askStop(booth), offered("Edit the stop of", "small"))
+      : button("Stop", () => askStop(booth), offered("Stop", "small danger")),
   ];
 }
 
@@ -52,7 +54,8 @@ export function breakOrMend({ name, copies, stocked, needed_by: parts }) {
     askFirst(`Is one ${name} broken?`, left, "Take it out of use", () => act("tool/set", { name, copies: copies - 1 }));
   const mend = () => actNow("Planning again…", "tool/set", { name, copies: copies + 1 });
   return [
-    copies > 0 && button("Broken", ask, { class: "small danger", "aria-label": `Broken: one ${name}`, disabled }),
+    copies > 0 &&
+      button("Mark broken", ask, { class: "small danger", "aria-label": `Mark broken: one ${name}`, disabled }),
     copies < Math.max(stocked, 1) &&
       button("Replace", mend, { class: "small", "aria-label": `Replace one ${name}`, disabled }),
   ];

@@ -37,7 +37,7 @@ export function askPartList(dropped) {
     ],
     submit: () => act("batches", upload(), query()),
   });
-  let [turn, file] = [0, null];
+  let [turn, file, forecasts] = [0, null, Promise.resolve()];
 
   function upload() {
     const body = new FormData();
@@ -50,6 +50,12 @@ export function askPartList(dropped) {
       .flatMap(([name, value]) => value.split("\n").map((line) => [name, line.trim()]))
       .filter(([, value]) => value);
   }
+
+  const foresee = (outlook) =>
+    post("batches", upload(), [...query(), ["dry_run", true], ["forecast", true]]).then(
+      ({ forecast }) => outlook.replaceChildren(forecast ? foreseen(forecast) : ""),
+      (error) => outlook.replaceChildren(h("p.warning", `There is no forecast: ${error.message}`)),
+    );
 
   async function read() {
     const [mine, chosen] = [++turn, chooser.files[0]];
@@ -66,11 +72,8 @@ export function askPartList(dropped) {
       const outlook = h("div.stack", h("p.note", "Working out when it would be ready…"));
       preview.replaceChildren(understood(answer, outlook));
       confirmButton.disabled = false;
-      // Asked second, as it plans on a copy of the line, which may take seconds.
-      post("batches", upload(), [...query(), ["dry_run", true], ["forecast", true]]).then(
-        ({ forecast }) => outlook.replaceChildren(forecast ? foreseen(forecast) : ""),
-        (error) => outlook.replaceChildren(h("p.warning", `There is no forecast: ${error.message}`)),
-      );
+      // It plans on a copy of the line, which may take seconds: so afterwards, one at a time, and only if still wanted.
+      forecasts = forecasts.then(() => outlook.isConnected && foresee(outlook));
     } catch (error) {
       if (mine !== turn) return;
       preview.replaceChildren();
@@ -93,9 +96,12 @@ function settings() {
   const choice = (name, usual, names) => h("select", { name }, h("option", { value: "" }, usual), options(names));
   const text = (name, placeholder) => h("input", { name, placeholder, autocomplete: "off" });
   const lines = (name, placeholder) => h("textarea", { name, placeholder, rows: 2 });
-  const dateOrders = Object.entries({ "": "Detect", dmy: "3 April", mdy: "March 4" }).map(([value, words]) =>
-    h("option", { value }, words),
-  );
+  const reading = (name, meanings) =>
+    h(
+      "select",
+      { name },
+      Object.entries({ "": "Detect", ...meanings }).map(([value, words]) => h("option", { value }, words)),
+    );
   return [
     h(
       "div.fields",
@@ -111,7 +117,8 @@ function settings() {
         "div.fields",
         field("Unit of sizes", choice("unit", "As the file says, else mm", ["mm", "cm", "m", "in", "ft"])),
         field("Decimal mark", choice("decimal", "Detect", ["point", "comma"])),
-        field("03/04/2027 is", h("select", { name: "dates" }, dateOrders)),
+        field("03/04/2027 is", reading("dates", { dmy: "3 April", mdy: "March 4" })),
+        field("445 x 715 in one cell is", reading("sizes", { wxh: "Width × height", hxw: "Height × width" })),
         field("Operation, where none is named", choice("operation", "Default", status.line.operations)),
         field("Sheet", text("sheet", "Detect")),
         field("Columns, one a line", lines("column", "width=Breite")),
@@ -165,6 +172,6 @@ function foreseen({ orders, broken }) {
     broken.length > ORDERS_SHOWN && h("p.warning", `${number(broken.length)} orders would suffer in all.`),
     table(["Order", "Due", "Would be ready", "Outlook"], rows),
     orders.length > rows.length && h("p.note", `and ${number(orders.length - rows.length)} more`),
-    !broken.length && h("p.note", "It makes no order on the line late."),
+    !broken.length && h("p.note", "It makes no other order late, or later."),
   );
 }

@@ -1,7 +1,7 @@
 // Draws the part of the Gantt chart that is in view.
 
 import { lookOf } from "../operations.js";
-import { hourOf } from "../times.js";
+import { timeOf } from "../times.js";
 import { clipped } from "../words.js";
 
 export const [NAMES, AXIS, ROW] = [84, 54, 36]; // pixels: the column of names, the top axis, and a lane
@@ -115,17 +115,17 @@ function blocks(rows, joining) {
   return found;
 }
 
-function axis({ from, to, ends, cell, left, width, box, write }) {
+function axis({ plan, from, to, ends, cell, left, width, box, write }) {
   box("paper", 0, 0, width, AXIS);
   box("rule", 0, AXIS - 1, width, 1);
   let every = 1;
-  const room = Math.max(12 + 8 * String(to).length, ends.size ? 42 : 0);
+  const room = Math.max(12 + 8 * String(to).length, plan.finish ? 10 + 6.5 * timeOf(plan.finish).length : 0);
   for (let at = 0; every * cell < room; at++) every *= [2, 2.5, 2][at % 3];
   for (let cycle = Math.ceil(from / every) * every; cycle <= to; cycle += every) {
     const x = left(cycle) + cell / 2;
     if (x + room / 3 > width) break;
     write(cycle, x, cycleRow(ends), { ink: "faint" });
-    if (ends.has(cycle)) write(hourOf(ends.get(cycle)), x, AXIS - 10, { ink: "faint", font: "11px" });
+    if (ends.has(cycle)) write(timeOf(ends.get(cycle)), x, AXIS - 10, { ink: "faint", font: "11px" });
   }
 }
 

@@ -1,5 +1,6 @@
 // What a supervisor should look at first.
 
+import { askOpenEarly } from "../advice.js";
 import { openDialog } from "../dialogs/dialog.js";
 import { partButton } from "../dialogs/part.js";
 import { button, h, table } from "../dom.js";
@@ -7,8 +8,8 @@ import { lateBy } from "../orders.js";
 import { capital, counted, listed, number } from "../words.js";
 import { boothAddress, isBegun, isGateDue, stopWords } from "../workstations.js";
 
-export function attention(line) {
-  const matters = [late(line), unplanned(line), gate(line), stopped(line), tools(line)].filter(Boolean);
+export function attention(line, earlyGate) {
+  const matters = [late(line), unplanned(line), gate(line, earlyGate), stopped(line), tools(line)].filter(Boolean);
   const shown = matters.length ? matters : [calm(line)];
   return h("section.attention", { "aria-label": "What needs attention" }, shown.map(matter));
 }
@@ -36,7 +37,8 @@ function unplanned({ unplanned: rows, parts: { unplanned: count }, settled }) {
   return settled && count > 0 && ["bad", `${counted(count, "part")} ${be(count)} unplanned`, listed(ids, count), show];
 }
 
-function gate({ parts }) {
+function gate({ parts }, early) {
+  if (early) return ["info", "An early gate would help", early.text, askOpenEarly];
   const hasWork = parts.planned + parts.painted > 0;
   return isGateDue() && hasWork && ["warn", "The gate is due", "No cycle ends before it has opened", "#/gate"];
 }

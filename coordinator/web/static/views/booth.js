@@ -1,6 +1,5 @@
 // For a tablet at the booth, read from a few steps away.
 
-import { Refused } from "../api.js";
 import { stopAndStart } from "../dialogs/equipment.js";
 import { askReject } from "../dialogs/part.js";
 import { button, card, h, update } from "../dom.js";
@@ -8,6 +7,7 @@ import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js"
 import { record } from "../report.js";
 import { scanPanel } from "../scanner.js";
 import { isCurrent, status } from "../status.js";
+import { timeOf } from "../times.js";
 import { capital, counted, dotted, listed, size } from "../words.js";
 import { changeNow, isBegun, isGateDue, partNow, stateTag, stopWords } from "../workstations.js";
 
@@ -48,28 +48,32 @@ async function reportDone(part, station, cycle) {
     const { changed, text, warnings } = await record("part/done", { part, station, cycle });
     return [warnings.length ? "warn" : changed ? "good" : "info", `✓ ${text}`, warnings.map(capital).join(". ")];
   } catch (error) {
-    if (!(error instanceof Refused)) throw error;
-    return ["bad", "✕ Stop: not this door", capital(error.message)];
+    if (!error.isBadInput) throw error;
+    return ["bad", "✕ Stop", capital(error.message)];
   }
 }
 
 function heading(booth, line) {
   const toGate = line.gate_due - line.cycle;
-  const when = `Cycle ${line.cycle + 1} · gate ${toGate > 0 ? `in ${counted(toGate, "cycle")}` : "due now"}`;
-  const announced = booth.stops.find((stop) => !isBegun(stop));
-  return [
-    h("div.row.heading", h("h1", booth.name), stateTag(booth), h("p", when), stopAndStart(booth)),
-    announced && h("p.warning", `A stop is planned ${stopWords(announced)}.`),
-  ];
+  const gate =
+    toGate > 0 ? `in ${counted(toGate, "cycle")}${line.gate_at ? `, ${timeOf(line.gate_at)}` : ""}` : "due now";
+  const when = `Cycle ${line.cycle + 1} · gate ${gate}`;
+  return h("div.row.heading", h("h1", booth.name), stateTag(booth), h("p", when), stopAndStart(booth));
 }
 
 function work(booth, painted) {
   const [now, changing] = [!isGateDue() && partNow(booth), changeNow(booth)];
   const ahead = booth.changes.filter((change) => change !== changing);
   const first = ahead.find((change) => change.part === now?.part && !change.cycles.length);
-  const steps = stepsOf(booth.queue.slice(now ? 1 : 0), ahead);
+  const steps = stepsOf(
+    booth.queue.slice(now ? 1 : 0),
+    ahead,
+    booth.stops.filter((stop) => !isBegun(stop)),
+  );
   const at = steps.findIndex((step) => step.row);
-  const [next, later] = [steps[at]?.row, steps.slice(at + 1, at + 1 + LATER_SHOWN)];
+  const [next, rest] = [steps[at]?.row, steps.slice(at + 1)];
+  // The next stop is worth knowing of, however far off it is.
+  const later = rest.filter((step, place) => place < LATER_SHOWN || step === steps.find(({ stop }) => stop));
   // A cycle in which nobody paints has no report of its own to end it.
   const mayReportNext = !now && next?.state === "loaded" && !isGateDue() && !stillPainting().length;
   return [
@@ -78,13 +82,13 @@ function work(booth, painted) {
       h(
         "section.card.now",
         h("h2", "Now"),
-        first && changeStep(first),
+        first && interlude({ change: first }),
         now ? part(now, painted) : changing ? changeover(changing) : pause(booth),
       ),
       h(
         "section.card.next",
-        h("h2", next ? `Next · cycle ${next.cycle}` : "Next"),
-        at > 0 && changeStep(steps[0].change),
+        h("h2", dotted("Next", next && `cycle ${next.cycle}`, next?.ends_at && `by ${timeOf(next.ends_at)}`)),
+        steps.slice(0, Math.max(at, 0)).map(interlude),
         next ? part(next, mayReportNext && painted) : h("p.nothing", "Nothing is planned"),
       ),
     ),
@@ -93,7 +97,8 @@ function work(booth, painted) {
 }
 
 const stillPainting = () => status.line.workstations.filter(partNow).map((booth) => booth.name);
-const changeStep = (change) => h("p.change.warn", `⇄ ${changeWords(change)}`);
+const interlude = ({ change, stop }) =>
+  change ? h("p.change.warn", `⇄ ${changeWords(change)}`) : h("p.change.bad", `✕ Stop ${stopWords(stop)}`);
 
 function pause(booth) {
   const told = (words, more) => h("div.pause", h("p.nothing", words), more && h("p.note", more));
@@ -133,12 +138,12 @@ function part(row, painted) {
   ];
 }
 
-const laterStep = ({ row, change }) =>
-  change
-    ? h("li", changeStep(change))
+const laterStep = ({ row, ...step }) =>
+  !row
+    ? h("li", interlude(step))
     : h(
         "li",
-        h("span.note", `Cycle ${row.cycle}`),
+        h("span.note", row.ends_at ? `By ${timeOf(row.ends_at)}` : `Cycle ${row.cycle}`),
         h("strong", row.part, " ", row.urgent && urgentTag()),
         operationTag(row.operation),
         h("span.note", dotted(size(row), ...row.tools)),

@@ -1,11 +1,12 @@
 // The loader's list. The ticks are this screen's own notes: the line knows only that the gate has opened.
 
+import { askOpenEarly } from "../advice.js";
 import { get } from "../api.js";
 import { recall, remember } from "../device.js";
 import { askFirst } from "../dialogs/dialog.js";
 import { button, h, meter, update } from "../dom.js";
 import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js";
-import { act, actNow } from "../report.js";
+import { actNow } from "../report.js";
 import { scanPanel } from "../scanner.js";
 import { following, isCurrent, status, workstationNames } from "../status.js";
 import { timeOf } from "../times.js";
@@ -37,7 +38,8 @@ export function gateView(root, wanted, left) {
     const { exact, parts } = await get("search", { text: code });
     const meant = parts.slice(0, exact);
     if (!meant.length) return ["bad", "✕ Unknown door", `No part on the line answers to ${code}.`];
-    const doors = opening ? doorsOf(opening).filter(({ row }) => isMeant(row, code, meant)) : [];
+    if (!opening) return ["bad", `✕ ${meant[0].part} is not ticked`, "Scan it again once the list is shown."];
+    const doors = doorsOf(opening).filter(({ row }) => isMeant(row, code, meant));
     const door = doors.find(({ tick }) => !ticks().has(tick));
     if (!doors.length) return ["bad", `✕ ${meant[0].part} is not on this list`, `${whereabouts(meant[0])}.`];
     if (!door) return ["info", `${doors.at(-1).row.part} is ticked already: ${errand(doors.at(-1), opening)}`];
@@ -79,12 +81,12 @@ function title(gate, which) {
       ? ["good", "✓ Opened"]
       : gate.due
         ? ["warn", "! Due now"]
-        : ["plain", dotted(`In ${counted(due - cycle, "cycle")}`, at && timeOf(at), "may still change")];
+        : ["plain", dotted(`In ${counted(due - cycle, "cycle")}`, at && timeOf(at))];
   const doors = opening && `Take out ${number(opening.unload.length)}, load ${number(opening.load.length)}`;
   return h(
     "div",
     h("div.row", h("h1", `Gate before cycle ${(opening?.cycle ?? due) + 1}`), h(`span.tag.${tone}`, state)),
-    h("p.note", dotted(`Line ${status.name}`, doors)),
+    h("p.note", dotted(`Line ${status.name}`, doors, which === "next" && !gate.due && "The list may still change")),
   );
 }
 
@@ -92,8 +94,6 @@ function actions(gate, which) {
   const disabled = !isCurrent() || !gate.next;
   const follow = () => location.replace("#/gate");
   const open = () => actNow("Opening the gate…", "gate", { digest: gate.next.digest }).then(follow);
-  const early = "The queues are planned again from this cycle, so load by the list that follows, not by this one.";
-  const openEarly = () => askFirst("Open the gate early?", early, "Open it now", () => act("gate").then(follow));
   const other = which === "last" ? "next" : "last";
   return h(
     "div.row.on-screen",
@@ -102,7 +102,7 @@ function actions(gate, which) {
     which === "next" &&
       (gate.due
         ? button("Open the gate", open, { class: "primary", disabled })
-        : button("Open early", openEarly, { class: "danger", disabled })),
+        : button("Open early", askOpenEarly, { class: "danger", disabled })),
   );
 }
 

@@ -1,9 +1,9 @@
+import { watchEarlyGate } from "../advice.js";
 import { askStop, breakOrMend, stopAndStart } from "../dialogs/equipment.js";
 import { explainPart, partButton } from "../dialogs/part.js";
 import { button, card, h, meter, table, unseen, update } from "../dom.js";
 import { changeWords, lookOf, operationName, operationTag, swatchStyle } from "../operations.js";
 import { expected, outlookOf, searchAddress } from "../orders.js";
-import { proofOf } from "../plan/proof.js";
 import { status } from "../status.js";
 import { timeOf, timeOrCycle } from "../times.js";
 import { capital, counted, dotted, number, span } from "../words.js";
@@ -12,16 +12,18 @@ import { attention } from "./attention.js";
 
 const CYCLES_SHOWN = 16; // a narrow screen hides the last of them
 
-export function lineView(root) {
-  return () => {
+export function lineView(root, _, left) {
+  const earlyGate = watchEarlyGate(draw, left);
+  function draw() {
     const { line } = status;
     const side = [figures(line), line.orders.length > 0 && orders(line), line.tools.length > 0 && magazine(line)];
     update(
       root,
       h("h1.unseen", "The line"),
-      h("div.stack", attention(line), h("div.columns", workstations(line), h("div.side", side))),
+      h("div.stack", attention(line, earlyGate()), h("div.columns", workstations(line), h("div.side", side))),
     );
-  };
+  }
+  return draw;
 }
 
 function figures(line) {
@@ -67,7 +69,7 @@ function figures(line) {
       ),
     parts.planned > 0 &&
       line.settled &&
-      h("details.note", h("summary", "Why not sooner?"), h("p", `${line.bottleneck}.`), h("p", proofOf(line))),
+      h("details.note", h("summary", "Why not sooner?"), h("p", `${line.bottleneck}.`), h("p", line.proof)),
   );
 }
 
@@ -157,7 +159,7 @@ function magazine({ tools }) {
   const item = (tool) => {
     const use = tool.in_use.length ? `In use at ${tool.in_use.join(", ")}` : "Free";
     const working = `${tool.copies} of ${Math.max(tool.copies, tool.stocked)} working`;
-    const facts = dotted(use, tool.stocked > 1 && working, `for ${counted(tool.needed_by, "part")}`);
+    const facts = dotted(use, tool.stocked > 1 && working, tool.needed_by && `for ${counted(tool.needed_by, "part")}`);
     return h(
       "li",
       h("div", h("strong", tool.name), h("p.note", tool.copies ? facts : h("span.tag.bad", "✕ No working copy"))),

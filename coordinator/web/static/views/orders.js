@@ -1,3 +1,4 @@
+import { whyButton } from "../advice.js";
 import { get } from "../api.js";
 import { askFirst, openDialog } from "../dialogs/dialog.js";
 import { button, h, meter, table, unseen, update } from "../dom.js";
@@ -76,7 +77,7 @@ function orderCells(order) {
     progress(order, isReady(order) ? "good" : outlookOf(order)[0] === "bad" ? "bad" : "info"),
     dueTime(order) || "–",
     expected(order),
-    orderTag(order),
+    [orderTag(order), " ", !isReady(order) && (order.late_cycles > 0 || order.unplanned > 0) && whyButton(order)],
     h(
       "div.row",
       !isReady(order) && button("Due date", () => askDue(order), change),

@@ -4,8 +4,8 @@ import { button, h, update } from "../dom.js";
 import { planDownloads } from "../downloads.js";
 import { operationTag } from "../operations.js";
 import { Gantt } from "../plan/gantt.js";
-import { proofOf } from "../plan/proof.js";
-import { following, workstationNames } from "../status.js";
+import { following, status, workstationNames } from "../status.js";
+import { timeOf } from "../times.js";
 import { counted, number } from "../words.js";
 
 const MARKS = [
@@ -40,15 +40,16 @@ export function planView(root, wanted, left) {
   let shown = null;
 
   function show(plan) {
-    if (plan === shown) return gantt.paint(); // the colours may have changed
     const rows = plan.assignments;
     const extent = `${counted(rows.length, "part")} in ${counted(plan.makespan, "cycle")}`;
     update(
       headline,
       rows.length > 0 && `${extent}, with ${counted(plan.changeovers, "changeover")}. `,
-      rows.some((row) => row.state === "planned") && `${proofOf(plan)} `,
+      plan.finish && `Finish: ${timeOf(plan.finish)}. `,
+      `${status.line.proof} `,
       plan.settled && plan.unplanned.length > 0 && `${number(plan.unplanned.length)} unplanned.`,
     );
+    if (plan === shown) return gantt.paint(); // the colours may have changed
     empty.hidden = rows.length > 0;
     gantt.element.hidden = legend.parentNode.hidden = !empty.hidden;
     update(

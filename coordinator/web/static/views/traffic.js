@@ -1,10 +1,11 @@
 import { get } from "../api.js";
 import { button, field, h, options, update } from "../dom.js";
 import { workstationNames } from "../status.js";
+import { clock } from "../times.js";
 import { SIGNS } from "../traffic/kinds.js";
 import { FLIGHT_MS, listen } from "../traffic/live.js";
 import { createPlayer } from "../traffic/player.js";
-import { capital, clock, counted, duration } from "../words.js";
+import { capital, counted, duration } from "../words.js";
 
 const TYPES = [...SIGNS.keys(), "claim", "book", "reset", "retry", "silent", "back", "settled"];
 const EXAMPLE =
@@ -110,7 +111,7 @@ export function trafficView(root, wanted, left) {
   };
 }
 
-const timeOf = (heard) => clock(new Date(heard.time * 1000));
+const timeOf = (heard) => clock(heard.time * 1000);
 
 function summary(heard) {
   const outcome = heard.settled ? `settled in ${duration(heard.seconds)}` : "has not settled";

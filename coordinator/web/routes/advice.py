@@ -1,0 +1,51 @@
+"""Questions whose answer takes planning on a private copy of the line."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+import anyio
+from fastapi import APIRouter, Query, Response
+from msgspec import Struct
+
+from blackboard.board import Blackboard
+from coordinator.analysis.explaining.answers import OrderExplanation, about_order
+from coordinator.analysis.explaining.early_gate import EarlyGate, early_gate
+from coordinator.floor.desk import Desk
+from coordinator.floor.event import Scene
+from coordinator.web.lookout import version_of
+from coordinator.web.replies import answers, reply
+from coordinator.web.site import Site
+
+T = TypeVar("T")
+
+
+class GateAdvice(Struct, frozen=True):
+    early_gate: EarlyGate | None  # None unless opening the gate now would help
+
+
+def routes(site: Site) -> APIRouter:
+    router = APIRouter(prefix="/api", tags=["line"])
+    # An answer may take seconds, so these have a desk of their own and take turns at it, holding up no viewer.
+    desk, turns = Desk(Blackboard(site.lookout.store), lambda: None), anyio.CapacityLimiter(1)
+    known: dict[str, GateAdvice] = {}  # for the latest version, as every open page asks the same
+
+    async def ponder(question: Callable[[Scene], T]) -> T:
+        return await anyio.to_thread.run_sync(lambda: question(desk.scene()), limiter=turns)
+
+    def advise(scene: Scene) -> GateAdvice:
+        if (version := version_of(scene.line, scene.now)) not in known:
+            known.clear()
+            known[version] = GateAdvice(early_gate(scene))
+        return known[version]
+
+    @router.get("/gate/early", responses=answers(GateAdvice))
+    async def early() -> Response:
+        """What opening the gate now would gain."""
+        return reply(await ponder(advise))
+
+    @router.get("/explain/order", responses=answers(OrderExplanation))
+    async def order(name: Annotated[str, Query(max_length=1000)]) -> Response:
+        """When an order will be ready, and why it is late."""
+        return reply(await ponder(lambda scene: about_order(scene, name)))
+
+    return router
