@@ -26,6 +26,8 @@ SAMPLES = 10
 GATE_EVERY = 20  # most of the time goes on gate openings
 IDLE_SECONDS = 20
 GROWTH, SLACK_MB = 1.05, 1.0  # how far the second half's peak may pass the first half's
+# A queue's `memory` is its Erlang process's heap, garbage and spare room included. This is what is in use, in words.
+STATE_WORDS = "lists:sum([erts_debug:flat_size(sys:get_state(amqqueue:get_pid(Q))) || Q <- rabbit_amqqueue:list()])."
 
 
 class Sample(NamedTuple):
@@ -33,6 +35,7 @@ class Sample(NamedTuple):
 
     agent: float  # the largest
     queues: float
+    queue_state: float
     redis: float
 
 
@@ -75,7 +78,7 @@ def soak(line, redis, broker, total, deadline):
     pattern = read_part_list(EXAMPLES / "batch.csv", line.shop, ReadOptions()).parts
     line.desk.init(line.shop)
     line.start(*line.shop.workstations)
-    print(f"{'parts':>8} {'seconds':>8} {'agent MB':>9} {'queues MB':>10} {'waiting':>8} {'Redis MB':>9}")
+    print(f"{'parts':>8} {'seconds':>8} {'agent MB':>9} {'queues MB':>10} {'in use':>7} {'Redis MB':>9} {'waiting':>8}")
     started, painted, samples = time.monotonic(), 0, []
     while painted < total:
         if time.monotonic() > deadline:
@@ -87,9 +90,11 @@ def soak(line, redis, broker, total, deadline):
             queues = [row.split() for row in broker.control("list_queues", "memory", "messages").splitlines()]
             memory, waiting = (sum(map(int, column)) for column in zip(*queues, strict=True))
             largest = max(map(resident_mb, line.agents.values()))
-            samples.append(it := Sample(largest, memory / 1e6, redis.client.info()["used_memory"] / 1e6))
+            sizes = memory, 8 * int(broker.control("eval", STATE_WORDS)), redis.client.info()["used_memory"]
+            samples.append(it := Sample(largest, *(size / 1e6 for size in sizes)))
             seconds = time.monotonic() - started
-            print(f"{painted:8} {seconds:8.0f} {it.agent:9.1f} {it.queues:10.2f} {waiting:8} {it.redis:9.1f}")
+            megabytes = f"{it.agent:9.1f} {it.queues:10.2f} {it.queue_state:7.3f} {it.redis:9.1f}"
+            print(f"{painted:8} {seconds:8.0f} {megabytes} {waiting:8}")
     report_idle(line.agents.values())
     return samples
 
