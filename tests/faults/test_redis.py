@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from blackboard.records import FORMAT
 from tests.faults.rig.line import NAMES, WRITTEN, FaultyLine
 from tests.support.deployed import until
 from tests.support.private import HOST, PrivateRedis, program
@@ -172,7 +173,7 @@ def test_agents_wait_for_a_damaged_line_to_be_restored(line, private_redis):
 
 def test_an_agent_stops_when_a_newer_release_has_taken_the_line(line, private_redis):
     line.start("W1")
-    private_redis.client.hset(line.board.store.keys.line, "format", 2)
+    private_redis.client.hset(line.board.store.keys.line, "format", FORMAT + 1)
     before = private_redis.client.hgetall(line.board.store.keys.line)
     assert line.agents["W1"].wait(60) == 2
     assert "Upgrade Paintline" in line.log("W1")
