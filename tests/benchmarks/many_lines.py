@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
-from tests.support.cases import EXAMPLES
+from tests.support.cases import PLAIN_DAY
 from tests.support.deployed import DeployedLine, fresh_name
 from tests.support.private import PrivateRabbitMQ, PrivateRedis
 from workstation_agent.servers import Servers
@@ -27,8 +27,8 @@ IDLE_SECONDS = 6
 MOST_ROUNDS, ROUNDS_SECONDS = 5, 15  # no round starts after either
 BATCHES_AN_HOUR = 60  # of each line, for the estimate
 BUSY_SHARE = 0.5  # of one core, that the estimate lets a server use
-SHOP = read_shop(EXAMPLES / "shop.toml")
-PARTS = read_part_list(EXAMPLES / "batch.csv", SHOP, ReadOptions()).parts
+SHOP = read_shop(PLAIN_DAY / "shop.toml")
+PARTS = read_part_list(PLAIN_DAY / "batch.csv", SHOP, ReadOptions()).parts
 
 
 @dataclass

@@ -5,12 +5,12 @@ import re
 from collections import Counter
 
 from coordinator.remote import live_agents
-from tests.support.cases import EXAMPLES, figure_2, random_case
+from tests.support.cases import PLAIN_DAY, figure_2, random_case
 from tests.support.deployed import until
 from tests.support.oracles import assert_valid, least_makespan, maximum_matching
 from workstation_agent.protocol.messages import TYPES
 
-SHOP, BATCH, RUSH = (EXAMPLES / name for name in ("shop.toml", "batch.csv", "rush.csv"))
+SHOP, BATCH, RUSH = (PLAIN_DAY / name for name in ("shop.toml", "batch.csv", "rush.csv"))
 
 
 def watching(deployed):

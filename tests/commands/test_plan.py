@@ -10,10 +10,10 @@ import pytest
 
 import coordinator
 from coordinator.cli import COMMANDS, main
-from tests.support.cases import EXAMPLES
+from tests.support.cases import PLAIN_DAY
 from tests.support.deployed import PAINTLINE
 
-SHOP, BATCH = EXAMPLES / "shop.toml", EXAMPLES / "batch.csv"
+SHOP, BATCH = PLAIN_DAY / "shop.toml", PLAIN_DAY / "batch.csv"
 
 
 def run(*words, status=0):

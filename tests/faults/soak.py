@@ -19,7 +19,7 @@ from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from tests.faults.rig.line import FaultyLine
-from tests.support.cases import EXAMPLES
+from tests.support.cases import PLAIN_DAY
 from tests.support.private import PrivateRabbitMQ, PrivateRedis
 
 SAMPLES = 10
@@ -74,8 +74,8 @@ def report_idle(agents):
 
 
 def soak(line, redis, broker, total, deadline):
-    line.shop = replace(read_shop(EXAMPLES / "shop.toml"), buffer=GATE_EVERY, gate_every=GATE_EVERY)
-    pattern = read_part_list(EXAMPLES / "batch.csv", line.shop, ReadOptions()).parts
+    line.shop = replace(read_shop(PLAIN_DAY / "shop.toml"), buffer=GATE_EVERY, gate_every=GATE_EVERY)
+    pattern = read_part_list(PLAIN_DAY / "batch.csv", line.shop, ReadOptions()).parts
     line.desk.init(line.shop)
     line.start(*line.shop.workstations)
     print(f"{'parts':>8} {'seconds':>8} {'agent MB':>9} {'queues MB':>10} {'in use':>7} {'Redis MB':>9} {'waiting':>8}")

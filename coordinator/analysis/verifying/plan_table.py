@@ -21,7 +21,10 @@ _HEADERS = {
     "part": "partid id part piece pezzo teil pieza element",
     "workstation": "workstation station booth postazione stazione arbeitsplatz kabine poste puesto stanowisko",
     "cycle": "cycle ciclo takt zyklus cykl",
-    **{field: field for field in ("state", "batch", "width", "height", "operation", "urgent", "pinned", "reason")},
+    **{
+        field: field
+        for field in ("state", "batch", "order", "width", "height", "operation", "urgent", "pinned", "reason")
+    },
 }
 _WHOLE = re.compile(r"(-?[0-9]{1,9})(?:[.,]0)?")
 _SIZE = re.compile(r"[0-9]{1,9}(\.[0-9]+)?")
@@ -51,7 +54,7 @@ def read_sheets(data: bytes, remarks: Remarks) -> Proposal:
             found = True
             for line, record in _records(rows, *header, remarks):
                 _add(proposal, record, f"sheet {quoted(sheet)}, row {line}", remarks, sheet)
-        elif not sheet.startswith("Summary"):
+        elif not sheet.startswith(("Summary", "Orders", "Changeovers")):
             remarks.warn(f"skipped sheet {quoted(sheet)}, which has no part and cycle columns")
     if not found:
         raise BadInput(f"{remarks.name}: {_NEEDED}")
@@ -102,6 +105,7 @@ def _add(proposal: Proposal, record: Record, place: str, remarks: Remarks, sheet
         operation=record.get("operation", ""),
         urgent=record.get("urgent") == "yes",
         batch=record.get("batch", ""),
+        order=record.get("order", ""),
         reason=record.get("reason", ""),
     )
     if not part:

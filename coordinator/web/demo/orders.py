@@ -1,9 +1,16 @@
 """Made-up kitchen orders."""
 
+from datetime import datetime
 from random import Random
 
 from blackboard.records import Part
 
+KITCHEN_PARTS = 24, 36  # the fewest and the most
+
+_COLOURS = (
+    *("matt-white", "matt-sage", "gloss-white", "matt-navy", "matt-cashmere"),
+    *("gloss-red", "matt-white", "matt-black", "gloss-ivory"),
+)
 # label, widths, heights, and how common it is
 _FRONTS = (
     ("Drawer front", (396, 596, 896), (140, 284, 356), 5),
@@ -14,17 +21,18 @@ _FRONTS = (
 )
 
 
-def order(random: Random, number: int, size: int) -> list[Part]:
-    finishes = random.sample(("primer", "matt-white", "matt-sage", "clear-coat"), 3)
-    operations = sorted(random.choices([*finishes, "high-gloss"], (6, 6, 4, 1), k=size))
-    return [_front(random, f"K{number}-{at:02}", operation) for at, operation in enumerate(operations, 1)]
+def kitchen(random: Random, number: int, due: datetime) -> list[Part]:
+    """Numbered from K101, so that the kitchens of the example batch can join them."""
+    name, colour = f"K{100 + number}", _COLOURS[number % len(_COLOURS)]
+    fronts = range(1, random.randint(*KITCHEN_PARTS) + 1)
+    return [_front(random, f"{name}-{at:02}", colour, name, int(due.timestamp())) for at in fronts]
 
 
 def rush_part(random: Random, number: int) -> Part:
-    return _front(random, f"RUSH-{number}", "refinish")
+    return _front(random, f"RUSH-{number}", "refinish-face", "Repairs")
 
 
-def _front(random: Random, part_id: str, operation: str) -> Part:
+def _front(random: Random, part_id: str, operation: str, order: str, due_at: int | None = None) -> Part:
     label, widths, heights, _ = random.choices(_FRONTS, [front[-1] for front in _FRONTS])[0]
     size = random.choice(widths), random.choice(heights)
-    return Part(part_id=part_id, label=label, part_dim=size, opn_type=operation)
+    return Part(part_id=part_id, label=label, part_dim=size, opn_type=operation, order=order, due_at=due_at)

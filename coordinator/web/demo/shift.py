@@ -3,13 +3,16 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from importlib.resources import files
 from itertools import count
 from random import Random
 from typing import Any, cast
 
 from blackboard.board import Blackboard
+from blackboard.records import Part
 from blackboard.stores import Store
+from coordinator.clock import Clock, zone_of
 from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.gate import is_due
@@ -17,12 +20,15 @@ from coordinator.floor.outcome import Outcome, effect_of
 from coordinator.floor.telling import effect_text
 from coordinator.reading.shop_file import parse_shop
 from coordinator.traffic.recent import RecentTraffic
-from coordinator.web.demo.orders import order, rush_part
+from coordinator.web.demo.orders import kitchen, rush_part
 from coordinator.web.lookout import Lookout
 from coordinator.web.site import Site
 
 STEP_SECONDS = 2.5
-ORDER_PARTS = 90
+ORDER_PARTS = 90  # about as many arrive at once
+KITCHENS_AT_ONCE = 3
+TRUCK_CYCLES = 10  # a truck leaves every so many
+LEAD_CYCLES = 20  # from the end of the work in hand to the earliest truck that is promised
 ROUND_CYCLES = 16  # the script repeats after this many
 
 
@@ -32,7 +38,10 @@ class Shift:
         self.news = ""
         shop = parse_shop((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
         traffic = RecentTraffic()
-        self._desk = embedded_desk(shop, trace=traffic.add)
+        self._clock = Clock(shop, 0, datetime.now(zone_of(shop)).replace(hour=0, minute=0))
+        self._ended: Callable[[], int] = lambda: 0
+        self._desk = embedded_desk(shop, trace=traffic.add, clock=self._now)
+        self._ended = lambda: self._desk.board.line.floor.cycle
         self._desk.board.store = store = cast(Store, _SharedStore(self._desk.board.store))
         self._desk_lock = threading.Lock()
         self._random = Random(1)
@@ -52,6 +61,10 @@ class Shift:
                 self.news = next(self._steps) or self.news
                 self._desk.settle()
 
+    def _now(self) -> float:
+        """The shift's own time: it begins on the morning of a working day, and goes on as cycles end."""
+        return (self._clock.start_of(self._ended() + 1) or datetime.now(UTC)).timestamp()
+
     @contextmanager
     def _take_over(self) -> Iterator[Desk]:
         """Whoever acts wants to see the result, so the shift pauses."""
@@ -63,9 +76,8 @@ class Shift:
         """Yields after each event, with the news if there is any."""
         desk = self._desk
         for beat in count():
-            while len(desk.board.read().parts) < 1.2 * ORDER_PARTS and beat % 4 == 0:
-                number = next(self._orders)
-                yield self._told(desk.inject(order(self._random, number, ORDER_PARTS)))
+            if beat % 4 == 0 and len(desk.board.read().parts) < ORDER_PARTS:
+                yield self._told(desk.inject(self._kitchens()))
             if beat == 0:
                 yield self._told(desk.gate())
             if beat % 5 == 1:
@@ -76,15 +88,22 @@ class Shift:
                     name = self._random.choice(desk.board.line.working or ("W1",))
                     yield self._told(desk.station_down(name, 5), f"{name} breaks down for 5 cycles.")
                 case 10:
-                    yield self._told(desk.set_tool("gloss-sprinkler", 0), "The gloss-sprinkler is clogged.")
+                    yield self._told(desk.set_tool("fine-sprinkler", 0), "The fine-sprinkler is clogged.")
                 case 13:
-                    yield self._told(desk.set_tool("gloss-sprinkler", 1), "The gloss-sprinkler is clean again.")
+                    yield self._told(desk.set_tool("fine-sprinkler", 1), "The fine-sprinkler is clean again.")
                 case 15:  # so that a demo left running does not grow
                     desk.archive((), lambda plan: None)
             desk.advance()
             if is_due(desk.board.line):
                 desk.gate()
             yield None
+
+    def _kitchens(self) -> list[Part]:
+        """The first is promised for one truck, and the others for the next."""
+        plan = self._desk.plan()
+        truck = (max(plan.makespan, plan.cycle) + LEAD_CYCLES) // TRUCK_CYCLES
+        dues = (self._clock.end_of((truck + bool(at)) * TRUCK_CYCLES) for at in range(KITCHENS_AT_ONCE))
+        return [part for due in dues if due for part in kitchen(self._random, next(self._orders), due)]
 
     def _told(self, outcome: Outcome, text: str | None = None) -> str:
         self._desk.settle()

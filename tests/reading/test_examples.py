@@ -1,0 +1,31 @@
+from collections import defaultdict
+from datetime import datetime
+
+from blackboard.kinds import suitable
+from coordinator.clock import Clock
+from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_file import read_shop
+from tests.support.cases import EXAMPLES
+
+SHOP = read_shop(EXAMPLES / "shop.toml")
+BATCH = read_part_list(EXAMPLES / "batch.csv", SHOP)
+
+
+def test_each_kitchen_has_one_colour_and_a_truck_on_any_working_day():
+    kitchens = defaultdict(set)
+    for part in BATCH.parts:
+        if not part.urgent:
+            kitchens[part.order].add((part.opn_type, part.due_cycle))
+    assert ({len(own) for own in kitchens.values()}, BATCH.warnings) == ({1}, [])
+    clock = Clock(SHOP, 0, datetime.fromisoformat("2031-07-07T06:00"))
+    assert {f"{clock.end_of(due):%a %H:%M}" for ((_, due),) in kitchens.values()} == {
+        "Mon 09:00",
+        "Mon 11:30",
+        "Mon 14:00",
+    }
+
+
+def test_the_demos_shop_can_paint_the_examples():
+    demo = read_shop(EXAMPLES.parent / "coordinator/web/demo/shop.toml")
+    for name in ("batch.csv", "rush.csv"):
+        assert all(any(suitable(demo, part)) for part in read_part_list(EXAMPLES / name, demo).parts)
