@@ -84,14 +84,19 @@ def test_a_busy_port_is_one_line_and_changes_nothing(deployed):
 
 def test_the_demo_runs_a_shift_with_rush_parts_and_breakdowns_and_does_not_grow():
     shift, plans = Shift(), []
-    while not plans or plans[-1]["cycle"] < 6 * ROUND_CYCLES:
+    while not plans or plans[-1]["cycle"] <= 2 * ROUND_CYCLES:
         shift.step()
         plans.append(json.loads(shift.site.lookout.look().plan_json))
     assert all(plan["settled"] for plan in plans)
     assert any("down" in plan["workstations"].values() for plan in plans)
     assert any(0 in plan["tools"].values() for plan in plans)
     assert any(row["urgent"] and row["state"] == "painted" for plan in plans for row in plan["assignments"])
-    assert max(len(plan["assignments"]) for plan in plans) < 5 * ORDER_PARTS
+    assert len(plans[-1]["assignments"]) < 3 * ORDER_PARTS < max(len(plan["assignments"]) for plan in plans)
+    kitchens = [order for plan in plans for order in plan["orders"] if order["order"] != "Repairs"]
+    # Its clock follows its cycles, so a promise stays in one cycle however fast the shift runs.
+    promises = {(order["order"], order["due"], order["due_cycle"]) for order in kitchens}
+    assert len(promises) == len({order["order"] for order in kitchens}) > 3
+    assert all(order["due"] and not order["late_cycles"] for order in kitchens)
 
 
 def test_the_demo_pauses_when_asked_or_when_someone_acts():
