@@ -4,7 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from blackboard.records import Setup
-from coordinator.floor.equipment import Init
+from coordinator.floor.arrivals import Inject
+from coordinator.floor.booths import PartDone
+from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.equipment import Init, ToolSet
+from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.stops import StationDown, StationUp
+from coordinator.floor.undo import Undo
+from tests.simulator.ledger import PAINTED, UNPAINTED, order_of
 from tests.simulator.scenario import SPARE
 
 
@@ -13,12 +21,20 @@ class Command:
     kind: str
     detail: str
     send: Callable  # given a desk and the command's id
-    holds: Callable = lambda: True
+    holds: Callable  # given the cycle that was in progress when it was stored
     subject: object = None  # `holds` must stay true until a later command on the same subject
-    cycles: int = 0  # that it ends
-    came_true: bool = False
-    writes: int = 0
-    cycles_ended: int = 0
+    about: object = None  # what it allows: the part to repaint, the report, or the entry to undo
+    steps: int = 1
+    steps_done: int = 0
+    at: int = 0
+    carried_out: bool = False
+
+
+def _command(event, holds=lambda _: True, subject=None, *, kind=None, detail=None, **more):
+    def send(desk, command):
+        return desk.record(event, command)
+
+    return Command(kind or event.words, detail or str(event.details()), send, holds, subject, **more)
 
 
 class Commands:
@@ -28,120 +44,148 @@ class Commands:
         self._random, self._scenario, self._ledger = random, scenario, ledger
 
     def any(self):
-        kinds = [self.station_down, self.station_up, self.gate, self.advance, self.advance, self.refit]
-        if self._ledger.having("waiting", "planned", "loaded"):
-            kinds += [self.reject, self.move, self.cancel] + ([] if self._scenario.plain else [self.urgent])
-        if not self._scenario.plain:
-            kinds += [self.inject, self.inject]
-        if self._ledger.tools:
+        ledger, scenario = self._ledger, self._scenario
+        kinds = [self.station_down] * 2 + [self.station_up, self.gate, self.refit, self.inject]
+        kinds += [self.undo] * 3 + [self.advance] * (5 if scenario.long_day else 2)
+        if ledger.having(*UNPAINTED):
+            kinds += [self.reject, self.move, self.cancel, self.order_due, self.cancel_whole]
+            kinds += [] if scenario.plain else [self.urgent, self.inject]
+        if ledger.having("loaded"):
+            kinds += [self.report] * 6
+        if ledger.having(*PAINTED):
+            kinds += [self.repaint] * (4 if ledger.having("unloaded") else 1)
+        if ledger.tools:
             kinds.append(self.set_tool)
         if self._random.random() < 0.2:
             kinds += [self.reset, self.archive]
         return self._random.choice(kinds)()
 
     def inject(self):
-        name, parts = self._scenario.batch()
-        return Command(
-            "inject",
-            ", ".join(f"{p.part_id} ({p.opn_type}{' urgent' * p.urgent}) on {'/'.join(p.workstations)}" for p in parts),
-            lambda desk, command: desk.inject(parts, name, command=command),
-            lambda: all(part.part_id in self._ledger.parts for part in parts),
+        ledger = self._ledger
+        name, parts = self._scenario.batch(ledger.floor.cycle)
+        return _command(
+            Inject(parts, name),
+            lambda _: all(part.part_id in ledger.parts for part in parts),
             name,
+            detail=", ".join(map(_described, parts)),
         )
 
     def station_down(self):
-        ledger, name, cycles = self._ledger, self._station(), self._random.choice((None, 1, 2))
-        back = ledger.floor.cycle + cycles if cycles else float("inf")
-        return Command(
-            "station down",
-            f"{name} for {cycles or 'all'} cycles",
-            lambda desk, command: desk.station_down(name, cycles, command=command),
-            lambda: name in ledger.floor.down or ledger.floor.cycle >= back,
-            name,
-        )
+        ledger, random, name = self._ledger, self._random, self._station()
+        begins = random.choice((None, ledger.floor.cycle + random.randint(1, 5)))
+        cycles = random.choice((None, 1, 2, 3))
 
-    def station_up(self, name=None):
-        name = name or self._random.choice(list(self._ledger.floor.down) or self._ledger.names)
-        return Command(
-            "station up",
-            name,
-            lambda desk, command: desk.station_up(name, command=command),
-            lambda: name not in self._ledger.floor.down,
-            name,
-        )
+        def holds(at):
+            stopped = range(max(begins or at, at, ledger.floor.cycle + 1), (begins or at) + (cycles or 20))
+            return all(ledger.is_stopped(name, cycle) for cycle in stopped)
+
+        return _command(StationDown(name, cycles, begins), holds, name)
+
+    def station_up(self):
+        ledger, random = self._ledger, self._random
+        name = random.choice(list(ledger.floor.stops) or ledger.names)
+        begins = random.choice((None, *(stop.first for stop in ledger.floor.stops.get(name, ()))))
+
+        def holds(at):
+            return (begins or at) < at or not ledger.is_stopped(name, begins or at)
+
+        return _command(StationUp(name, begins), holds, name)
 
     def set_tool(self):
         tool, copies = self._random.choice(list(self._ledger.tools)), self._random.randint(0, 3)
-        return Command(
-            "tool set",
-            f"{tool} {copies}",
-            lambda desk, command: desk.set_tool(tool, copies, command=command),
-            lambda: self._ledger.tools[tool] == copies,
-            tool,
-        )
+        return _command(ToolSet(tool, copies), lambda _: self._ledger.tools[tool] == copies, tool)
 
     def reject(self):
-        return self._on_part("reject", "reject", lambda part: part.rejected_by and not part.pin, "pin")
+        return self._on_part(
+            PartReject(self._part(*UNPAINTED).part_id), "pin", lambda it: it.rejected_by and not it.pin
+        )
 
     def move(self):
-        name = self._station()
-        return self._on_part("move", "move", lambda part: part.pin == name, "pin", name)
+        event = PartMove(self._part(*UNPAINTED).part_id, self._station())
+        return self._on_part(event, "pin", lambda part: part.pin == event.workstation)
 
     def cancel(self):
-        return self._on_part("cancel", "cancel", lambda part: part.part_status == "cancelled", "status")
+        return self._on_part(
+            PartCancel(self._part(*UNPAINTED).part_id), "end", lambda it: it.part_status == "cancelled"
+        )
 
     def urgent(self):
-        return self._on_part("urgent", "make_urgent", lambda part: part.urgent, "urgency")
+        return self._on_part(PartUrgent(self._part(*UNPAINTED).part_id), "urgency", lambda part: part.urgent)
+
+    def repaint(self):
+        part_id = self._part(*(("unloaded",) if self._ledger.having("unloaded") else PAINTED)).part_id
+        event = PartRepaint(part_id, "run", urgent=not self._scenario.plain and self._random.random() < 0.3)
+        return self._on_part(event, "coat", lambda part: part.passes, about=part_id)
+
+    def report(self):
+        """Mostly of a door whose turn it is. Otherwise of a wrong one, or a repeat."""
+        random, loaded = self._random, self._ledger.having("loaded")
+        turn = min(part.cycle for part in loaded)
+        booth = part = random.choice([part for part in loaded if part.cycle == turn])
+        if random.random() < 0.2:
+            part = self._part("loaded", "painted", "planned")
+        event = PartDone(part.part_id, booth.curr_assignment, turn)
+        return self._on_part(
+            event, "coat", lambda part: part.part_status in PAINTED, about=(event.part, event.station, turn)
+        )
+
+    def order_due(self):
+        ledger, order = self._ledger, order_of(self._part(*UNPAINTED))
+        cycle = ledger.floor.cycle + self._random.randint(1, 6)
+        # A later batch may bring it forward.
+        return _command(OrderDue(order, cycle), lambda _: ledger.dues.get(order, cycle + 1) <= cycle, ("due", order))
+
+    def cancel_whole(self):
+        record, name_of = self._random.choice(((OrderCancel, order_of), (BatchCancel, lambda part: part.batch)))
+        name = name_of(self._part(*UNPAINTED))
+        return _command(record(name), lambda _: name not in map(name_of, self._ledger.having(*UNPAINTED)))
+
+    def undo(self):
+        latest = self._ledger.floor.entries
+        entry = self._random.choice((None, None, max(1, latest - self._random.randint(0, 3))))
+        return _command(Undo(entry), about=entry)
 
     def gate(self):
-        return Command(
-            "gate", "", lambda desk, command: desk.gate(command=command), lambda: self._ledger.floor.gate_openings
-        )
+        return _command(Gate(), lambda _: self._ledger.floor.gate_openings)
 
     def advance(self, cycles=None):
         cycles = cycles or self._random.randint(1, 2)
-        return Command(
-            "advance", str(cycles), lambda desk, command: desk.advance(cycles, command=command), cycles=cycles
-        )
+        return _command(Advance(cycles), steps=cycles)
 
     def refit(self):
         random, scenario = self._random, self._scenario
         names = [name for name in (*scenario.names, SPARE) if random.random() < 0.8] or scenario.names
         policy = random.choice((scenario.policy, scenario.policy, "paper", "lookahead"))
         setup = Setup(shop=scenario.shop(names), policy=policy, start=scenario.start)
-        return Command(
-            "refit",
-            str(setup),
-            lambda desk, command: desk.record(Init(setup.shop, setup.policy, setup.start), command),
-            lambda: self._ledger.setup == setup,
-            "setup",
-        )
+        event = Init(setup.shop, setup.policy, setup.start)
+        return _command(event, lambda _: self._ledger.setup == setup, "setup", kind="refit", detail=str(setup))
 
     def reset(self):
         setup = self._ledger.setup
-        return Command(
-            "reset",
-            "",
-            lambda desk, command: desk.record(Init(setup.shop, seed=setup.seed, reset=True), command),
-            lambda: not self._ledger.parts,
-        )
+        return _command(Init(setup.shop, seed=setup.seed, reset=True), lambda _: not self._ledger.parts, kind="reset")
 
     def archive(self):
         def send(desk, command):
             return desk.archive((), lambda plan: None, command=command)
 
-        return Command("archive", "", send)
+        return Command("archive", "", send, lambda _: True)
 
-    def _on_part(self, kind, method, holds, aspect, *args):
+    def _on_part(self, event, aspect, holds, **more):
         ledger = self._ledger
-        part_id = self._random.choice(ledger.having("waiting", "planned", "loaded")).part_id
-        return Command(
-            f"part {kind}",
-            " ".join((part_id, *args)),
-            lambda desk, command: getattr(desk, method)(part_id, *args, command=command),
-            lambda: part_id in ledger.parts and holds(ledger.parts[part_id]),
-            (part_id, aspect),
+        return _command(
+            event,
+            lambda _: event.part in ledger.parts and holds(ledger.parts[event.part]),
+            (event.part, aspect),
+            **more,
         )
+
+    def _part(self, *statuses):
+        return self._random.choice(self._ledger.having(*statuses))
 
     def _station(self):
         return self._random.choice(self._ledger.names)
+
+
+def _described(part):
+    traits = filter(None, (part.opn_type, "urgent" * part.urgent, part.order))
+    return f"{part.part_id} ({' '.join(traits)}) on {'/'.join(part.workstations)}"

@@ -5,13 +5,12 @@ from itertools import count
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput, TimedOut, Unreachable
 from coordinator.floor.desk import Desk
-from tests.simulator.checker import require
 from tests.simulator.connection import Connection
+from tests.simulator.rules import LOST, require
 from tests.simulator.weather import Crash
 
 TRIES = 3
 PATIENCE_SECONDS = 3.0
-LOST = "no acknowledged command is lost"
 ONCE = "a command is carried out once"
 
 
@@ -37,51 +36,59 @@ class Operators:
         self._world = world
         self._ids = count(1)
         self._sent = {}
-        self._open = {}
         self._promises = {}  # subject -> the last command on it that was stored
         self._cycle, self._negotiating = 0, False  # before the write that is being judged
 
     def carry_out(self, command):
         """True if it was acknowledged."""
         world, command_id = self._world, f"command-{next(self._ids)}"
-        self._sent[command_id] = self._open[command_id] = command
-        command.came_true = bool(command.holds())
+        self._sent[command_id] = command
         if world.log:
             world.log(f"{command_id}: {command.kind} {command.detail}")
         acknowledged = self._send(command, command_id)
-        del self._open[command_id]
         if acknowledged:
             world.note("command acknowledged", command_id)
-            require(command.came_true and command.cycles_ended == command.cycles, LOST, command_id)
+            require(command.carried_out, LOST, command_id)
         return acknowledged
 
+    def command_of(self, change):
+        return change.receipt and self._sent.get(change.receipt.command)
+
     def written(self, change):
-        ledger = self._world.ledger
+        ledger, command = self._world.ledger, self.command_of(change)
         if change.anew:
+            # A reset voids the keys, so a command that is sent again after it counts as new.
             self._promises = {}
-        if change.receipt:
-            self._stored(self._sent[change.receipt.command], change)
+            for sent in self._sent.values():
+                sent.steps_done = 0
+        if command:
+            self._stored(command, change)
         self._cycle, self._negotiating = ledger.floor.cycle, ledger.negotiation.current is not None
         if change.receipt or change.floor or change.parts:
-            for command in self._open.values():
-                command.came_true |= bool(command.holds())
             for command in self._promises.values():
-                require(command.holds(), LOST, (command.kind, command.detail))
+                require(command.holds(command.at), LOST, (command.kind, command.detail))
 
     def _stored(self, command, change):
-        ledger = self._world.ledger
-        command.writes += 1
-        if self._negotiating:
+        ledger, receipt = self._world.ledger, change.receipt
+        if self._negotiating and receipt.entry:
             self._world.counts[f"{command.kind} in mid-negotiation"] += 1
-        if change.setup:
-            # A workstation that leaves the shop takes its stoppage with it.
-            retired = {name for name, it in self._promises.items() if it.kind == "station down"} - set(ledger.names)
-            self._promises = {subject: it for subject, it in self._promises.items() if subject not in retired}
-        if command.cycles:
-            command.cycles_ended += ledger.floor.cycle - self._cycle
-            require(command.cycles_ended <= command.cycles, ONCE, change.receipt.command)
+        if command.kind == "advance":
+            command.steps_done += ledger.floor.cycle - self._cycle
+        elif command.kind == "gate":
+            command.steps_done += ledger.floor.gate_due > ledger.floor.cycle
         else:
-            require(command.writes == 1, ONCE, change.receipt.command)
+            command.steps_done += 1
+        require(command.steps_done <= command.steps, ONCE, receipt.command)
+        command.at = self._cycle + 1
+        if command.steps_done == command.steps:
+            command.carried_out = True
+            require(command.holds(command.at), LOST, (command.kind, command.detail))
+        if command.kind in ("undo", "archive", "refit"):
+            # The checker judges what an undo changes. An order's promise goes with its archive, a stop with its booth.
+            ending = {"archive": ("order due",), "refit": ("station down",)}.get(command.kind)
+            ended = [it for it in self._promises.values() if not it.holds(it.at) and it.kind in (ending or it.kind)]
+            for promise in ended:
+                del self._promises[promise.subject]
         if command.subject:
             self._promises[command.subject] = command
 

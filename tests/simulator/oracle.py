@@ -1,20 +1,23 @@
-"""The best that any plan could do, from Hall's condition over all subsets of a few workstations.
-
-`options` has, for each part, the set of workstations that can paint it.
-"""
+"""The best that any plan could do, by the textbook methods for a bipartite graph."""
 
 from collections import Counter
 from itertools import combinations
 
 
-def least_makespan(options, first_free):
-    """The first cycle by which every set of workstations has slots for all the parts that only it can paint."""
-    kinds, cycle = Counter(options), 0
-    for subset in _subsets(first_free):
-        confined = sum(count for kind, count in kinds.items() if kind <= subset)
-        while sum(max(0, cycle - first_free[name] + 1) for name in subset) < confined:
-            cycle += 1
-    return cycle
+def most_seated(choices):
+    """How many parts can have a slot each, by Kuhn's augmenting paths. `choices` lists each part's slots."""
+    seated = {}
+
+    def seat(part, tried):
+        slot = next((slot for slot in choices[part] if slot not in seated), None)
+        if slot is None:
+            untried = (slot for slot in choices[part] if slot not in tried and not tried.add(slot))
+            slot = next((slot for slot in untried if seat(seated[slot], tried)), None)
+        if slot is not None:
+            seated[slot] = part
+        return slot is not None
+
+    return sum(seat(part, set()) for part in range(len(choices)))
 
 
 def maximum_matching(options, names):

@@ -3,16 +3,18 @@
 from msgspec.structs import replace
 
 from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.shop import Changeover, Shop, Workstation
 
 OPERATIONS = ("white", "grey", "gloss")
+ORDERS = ("K1", "K2", "K3", "K4")
 SPARE = "W9"  # joins the shop in a refit
 
 
 class Scenario:
     def __init__(self, random):
         self._random = random
-        self.plain = random.random() < 0.55  # one batch, no tools and no urgent parts: the optimum is promised
+        self.plain = random.random() < 0.55  # no tools, urgent parts or changeover time: the optimum is promised
+        self.long_day = random.random() < 0.2  # enough events to paint a part, bring it out and send it round again
         self.policy = random.choice(("lookahead", "lookahead", "paper"))
         self.start = random.choice(("claims", "claims", "ranking"))
         self.names = [f"W{n}" for n in range(1, random.choice((2, 3, 4, 4, 4, 5)) + 1)]
@@ -22,6 +24,8 @@ class Scenario:
         self._urgent = 0.0 if self.plain else random.choice((0.0, 0.3))
         self._tools = {} if self.plain or random.random() < 0.25 else {"S1": 1, "S2": random.randint(1, 2)}
         self._operations = {"white": (), "grey": self._some_tools(), "gloss": self._some_tools()}
+        self._washes = not self.plain and random.random() < 0.5
+        self._orders = ORDERS[: random.choice((0, 0, 2, 3, 4))]
         self._batches = 0
 
     def shop(self, names):
@@ -37,19 +41,25 @@ class Scenario:
             workstations=workstations,
             tools=self._tools,
             operations=self._operations,
-            buffer=random.randint(2, 3),
-            gate_every=random.randint(1, 2),
+            buffer=random.randint(gate_every := random.randint(1, 3), 3),
+            gate_every=gate_every,
             lease_seconds=2.0,
+            changeover=random.randint(0, 2) if self._washes else 0,
+            changeovers=(Changeover(*random.sample(OPERATIONS, 2), random.randint(0, 3)),) if self._washes else (),
         )
 
-    def batch(self):
-        """Its name and parts."""
+    def batch(self, cycle):
+        """Its name and parts, after this many cycles."""
         random = self._random
         self._batches += 1
         size = random.randint(len(self.names), 3 * len(self.names)) if self._batches == 1 else random.randint(1, 3)
         parts = [self._part(f"P{self._batches}.{n}") for n in range(1, size + 1)]
         if self._batches == 1 and len(self.names) >= 4 and random.random() < 0.25:
             parts = self._contested(parts)
+        if self._orders:
+            dues = {order: cycle + random.randint(0, 5) for order in self._orders if random.random() < 0.85}
+            orders = random.choices(self._orders, k=len(parts))
+            parts = [replace(part, order=it, due_cycle=dues.get(it)) for part, it in zip(parts, orders, strict=True)]
         return f"B{self._batches}", parts
 
     def _contested(self, parts):

@@ -3,8 +3,10 @@
 
 def events(before, change, process):
     if process is None:
-        if change.floor and not (change.receipt or change.anew):
+        if change.floor and not change.anew and change.floor.gate_due == before.floor.cycle < before.floor.gate_due:
             yield "gate opened early"
+        if change.negotiation and change.negotiation.on_hold:
+            yield "agents held"
     elif change.floor:
         yield "lease expired" if len(change.floor.silent) > len(before.floor.silent) else "back after a silence"
         if before.having("loaded") and len(change.floor.silent) > len(before.floor.silent):
@@ -27,7 +29,14 @@ def told(change):
     if change.agents is not None:
         words.append("joins")
     if floor := change.floor:
-        words.append(f"cycle {floor.cycle}, gate due {floor.gate_due}, down {floor.down}, silent {list(floor.silent)}")
+        words.append(f"cycle {floor.cycle}, gate due {floor.gate_due}, silent {list(floor.silent)}")
+        words += (f"{name} {it}" for name, it in (*floor.stops.items(), *floor.set_ups.items()))
+    if change.entries:
+        words += (f"entry {number}: {entry.text}" for number, entry in change.entries.items())
+    if change.dues is not None:
+        words.append(f"dues { {order: due.cycle for order, due in change.dues.items()} }")
+    if change.advice:
+        words.append(f"advice {change.advice}")
     if change.tools:
         words.append(f"tools {change.tools}")
     if change.negotiation:
@@ -42,13 +51,14 @@ def _negotiation(negotiation):
     if negotiation.settled:
         return "settled"
     if current is None:
-        return f"negotiation {negotiation.number} from priority {negotiation.priority}"
-    aims = [f"{'+'.join(group.workstations)} to {group.level}" for group in current.groups]
-    aim = f"cycle {current.cycle}" if current.cycle else ", ".join(aims)
+        return f"negotiation {negotiation.number}{'' if negotiation.replan else ', a roll call'}"
+    aim = (
+        f" of priority {current.priority} in cycle {current.cycle}" if current.cycle else f" {current.deadlines or ''}"
+    )
     state = "abandoned" if current.interrupted else f"busy [{' '.join(current.busy)}]"
-    return f"pass {negotiation.stamp} {current.stage}/{current.task} of priority {current.priority} ({aim}) {state}"
+    return f"pass {negotiation.stamp} {current.stage}/{current.task}{aim.rstrip()} {state}"
 
 
 def _part(part):
     holder = f" on {part.curr_assignment}" if part.curr_assignment else ""
-    return f"{part.part_id} {part.part_status}{holder}{f' in {part.cycle}' if part.cycle else ''}"
+    return f"{part.part_id} {'stranded' if part.stranded else part.part_status}{holder}{f' in {part.cycle}' if part.cycle else ''}"

@@ -9,12 +9,14 @@ from blackboard.invariants import violations
 from blackboard.stores.memory import MemoryStore
 from coordinator.floor.desk import Desk
 from tests.simulator import story
-from tests.simulator.checker import Checker, require
+from tests.simulator.checker import Checker
 from tests.simulator.clock import Clock
 from tests.simulator.commands import Commands
+from tests.simulator.foresight import foresight
 from tests.simulator.network import HOP_SECONDS, Network
-from tests.simulator.operators import LOST, Operators
+from tests.simulator.operators import Operators
 from tests.simulator.process import Process
+from tests.simulator.rules import LOST, require
 from tests.simulator.scenario import Scenario
 from tests.simulator.weather import Weather
 
@@ -42,12 +44,19 @@ class World:
         self._operators = Operators(self)
         self._clock_error = 1000.0
         self._numbers = count(1)
-        self._incidents = self.random.randint(0, 4)
+        self._incidents = self.random.randint(5, 12) if self._scenario.long_day else self.random.randint(0, 4)
         self._in_flight = 0
         self._calm = False
 
     def run(self):
         """Returns the counts of what happened, or raises at the first broken rule."""
+        quality = self.random.choice(("sound", "none", "none", "nonsense"))
+        self.note(f"foresight: {quality}", "for this seed")
+        with foresight(quality, self.random):
+            self._play()
+        return self.counts
+
+    def _play(self):
         scenario = self._scenario
         desk = Desk(Blackboard(self.store), lambda: None)
         desk.init(scenario.shop(scenario.names), scenario.policy, scenario.start)
@@ -56,14 +65,13 @@ class World:
         if self.random.random() < 0.25:
             self._operators.carry_out(self.random.choice((self._commands.gate, self._commands.station_down))())
         while self._incidents:
-            self._let_agents_work(14)
+            self._let_agents_work(self.random.choice((14, 120)) if scenario.long_day else 14)
             self._incident()
         self._let_agents_work(120)
         self._heal()
         if self.random.random() < 0.05:
             self._finish_shift()
-        self._check_end(desk.board.read())
-        return self.counts
+        self._check_end(Blackboard(self.store).read())
 
     def note(self, what, who):
         self.counts[what] += 1
@@ -103,7 +111,7 @@ class World:
         self._incidents -= 1
         random = self.random
         alive = [process for processes in self.processes.values() for process in processes]
-        if not alive or random.random() < 0.55:
+        if not alive or random.random() < (0.9 if self._scenario.long_day else 0.55):
             self._operators.carry_out(self._commands.any())
             if not self.ledger.parts:
                 self._operators.carry_out(self._commands.inject())
@@ -170,9 +178,9 @@ class World:
         steps, ledger = self._steps, self.ledger
         self.clock.run(2 * self._lease)
         require(self._steps == steps, "an idle line stays quiet", ledger.negotiation)
-        for _ in range(4 * len(ledger.parts)):
+        for _ in range(4 * len(ledger.parts) + 4):
             if ledger.having("planned", "loaded"):
-                require(self._operators.carry_out(self._commands.advance(2)), "settles by itself", "advance timed out")
+                require(self._operators.carry_out(self._commands.advance(3)), "settles by itself", "advance timed out")
                 self._settle()
         require(not ledger.having("planned", "loaded"), "every part gets painted", ledger.having("planned", "loaded"))
         for command in (self._commands.gate(), self._commands.archive()):
@@ -188,7 +196,8 @@ class World:
         require(stored == kept, LOST, "the store differs from its history")
         require(not violations(line), "the product's own invariants", violations(line))
         for name in ledger.names:
-            require(self.processes[name][0].agent.board.read().parts == line.parts, "copies agree", name)
+            copy = self.processes[name][0].agent.board.read()
+            require(_view(copy) == _view(line), "copies agree", name)
 
     def _written(self, change):
         self.counts["write"] += 1
@@ -199,7 +208,7 @@ class World:
         if self.log:
             self.log(f"{writer or 'operator'} writes {story.told(change)}")
         require(self._steps < MOST_STEPS, "settles by itself", f"still negotiating after {MOST_STEPS} steps")
-        self.checker.written(change, process)
+        self.checker.written(change, process, self._operators.command_of(change))
         self._operators.written(change)
         if process:
             process.wrote()
@@ -228,3 +237,10 @@ class World:
     @property
     def _lease(self):
         return self.ledger.setup.shop.lease_seconds
+
+
+def _view(line):
+    """What a copy keeps up change by change, and a fresh one works out anew."""
+    lots = {it: (lot.options, lot.due, lot.urgent) for it in line.parts if (lot := line.lot_of(it))}
+    inside = {name: queue for name, queue in line.inside.items() if queue}
+    return line.parts, line.dues, line.working, line.queues(), inside, +line.in_use, lots

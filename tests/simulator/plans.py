@@ -1,0 +1,154 @@
+"""The rules for a settled plan: it is whole, it can be carried out, and it is as good as promised."""
+
+from collections import Counter
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from tests.simulator import oracle
+from tests.simulator.ledger import FOREVER, order_of
+from tests.simulator.rules import require
+
+COMPLETE = "a settled plan is complete"
+NEVER_WORSE = "never worse than before"
+
+
+class Plans:
+    def __init__(self, ledger, booths, counts):
+        self._ledger, self._booths, self._counts = ledger, booths, counts
+        self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
+
+    def forget(self):
+        self._last = self._last_with_all = {}
+
+    def check(self):
+        ledger = self._ledger
+        planned, waiting, loaded = ledger.having("planned"), ledger.having("waiting"), ledger.having("loaded")
+        self._options, self._first = ledger.options(planned + waiting), ledger.first_free()
+        self._inside = loaded + [part for part in ledger.having("painted") if part.cycle > ledger.floor.cycle]
+        for part in planned:
+            require(part.cycle, COMPLETE, part)
+            require(self._is_open_to(part), "the holder can paint it", part)
+        left_out = [part for part in waiting if self._options[part.part_id]]
+        for part in left_out:
+            require(all(ledger.last_cycle(name) < FOREVER for name in self._options[part.part_id]), COMPLETE, part)
+        hurried = self._booths.hurried(planned + loaded)
+        require(not hurried, "changeovers are planned for", hurried)
+        if ledger.setup.policy == "lookahead":
+            if self._is_a_matching(planned + left_out):
+                self._check_least(planned, left_out)
+            self._check_no_worse(planned, loaded, self._last)
+            if self._last_with_all is not self._last:
+                self._check_no_worse(planned, loaded, self._last_with_all)
+        elif self._is_a_matching(planned + left_out) and len({part.batch for part in planned}) == 1:
+            self._check_matchings(planned)
+        self._last = {part.part_id: (part.curr_assignment, part.cycle) for part in planned + loaded}
+        if not ledger.floor.silent:
+            self._last_with_all = self._last
+
+    def _is_open_to(self, part):
+        name = part.curr_assignment
+        return (
+            name in self._options[part.part_id]
+            and part.cycle >= self._first[name]
+            and not self._ledger.is_stopped(name, part.cycle)
+        )
+
+    def _is_a_matching(self, parts):
+        ledger = self._ledger
+        tools = {tool for part in parts for name in self._options[part.part_id] for tool in ledger.needs(name, part)}
+        scarce = any(ledger.tools[tool] < len(ledger.names) for tool in tools)
+        return not (scarce or self._booths.changes_take_time or any(part.urgent for part in parts))
+
+    def _check_least(self, planned, left_out):
+        """Each aim in turn is asked to give one cycle, while those before it keep what they have."""
+        ledger, dues = self._ledger, self._ledger.dues
+        ends = [part.cycle for part in planned]
+        ends += [last for name in self._first if (last := ledger.last_cycle(name)) < FOREVER]
+        slots = {
+            name: [(name, at) for at in range(first, max(ends, default=0) + 1) if not ledger.is_stopped(name, at)]
+            for name, first in self._first.items()
+        }
+
+        def seated(parts, deadline):
+            limits = ((self._options[part.part_id], deadline(part)) for part in parts)
+            return oracle.most_seated([[it for name in on for it in slots[name] if it[1] <= by] for on, by in limits])
+
+        def can_meet(deadline):
+            inside_do = all(part.cycle <= deadline(part) for part in self._inside)
+            return inside_do and seated(planned, deadline) == len(planned)
+
+        if left_out:
+            require(seated(planned + left_out, lambda _: FOREVER) == len(planned), COMPLETE, left_out)
+            self._counts["parts left out checked"] += 1
+        late, finishes = self._ends(planned)
+        if worst := max(late.values(), default=0):
+            sooner = can_meet(lambda part: dues.get(order_of(part), FOREVER) + worst - 1)
+            require(not sooner, "least lateness", f"an order is {worst} cycles late, and none need be")
+            self._counts["least lateness checked"] += 1
+
+        def promised(part):
+            return dues.get(order_of(part), FOREVER) + late.get(order_of(part), 0)
+
+        for order in late:
+            sooner = can_meet(lambda part, order=order: promised(part) - (order_of(part) == order))
+            require(not sooner, "no order later than it needs to be", f"{order}, of {late}")
+        kept = {}
+        for batch, finish in finishes:
+            kept[batch] = finish - 1
+            sooner = can_meet(lambda part: min(promised(part), kept.get(part.batch_number, FOREVER)))
+            require(not sooner, "least makespan", f"batch {batch} ends in cycle {finish}, and could sooner")
+            kept[batch] = finish
+        self._counts["least makespan checked"] += bool(planned)
+
+    def _ends(self, planned):
+        """By how much each late order is, and when each batch ends, in order of arrival."""
+        dues, late, finishes = self._ledger.dues, {}, {}
+        for part in sorted(planned + self._inside, key=lambda part: part.cycle):
+            finishes[part.batch_number] = part.cycle
+            if (cycles := part.cycle - dues.get(order_of(part), FOREVER)) > 0:
+                late[order_of(part)] = cycles
+        return late, sorted(finishes.items())
+
+    def _check_no_worse(self, planned, loaded, places):
+        if not all(part.part_id in places for part in planned):
+            return
+        former = [replace(it, curr_assignment=places[it.part_id][0], cycle=places[it.part_id][1]) for it in planned]
+        if former == planned:
+            self._counts["plan kept"] += bool(planned)
+        elif self._is_valid(former, loaded):
+            (late, now), (late_before, before) = self._aims(planned), self._aims(former)
+            # Of two plans in which different orders give way, neither is the worse.
+            if now[:2] == before[:2] and late != late_before:
+                is_worse = all(late.get(order, 0) >= cycles for order, cycles in late_before.items())
+            else:
+                is_worse = now > before
+            require(not is_worse, NEVER_WORSE, f"from {before, late_before} to {now, late}")
+            self._counts["plan compared with the one before"] += 1
+
+    def _aims(self, planned):
+        late, finishes = self._ends(planned)
+        queues = self._booths.queues(planned + self._inside).values()
+        changes = sum(one != other for queue in queues for (_, one), (_, other) in pairwise(sorted(queue.items())))
+        wait = sum(part.cycle for part in planned if part.urgent)
+        return late, (wait, max(late.values(), default=0), finishes, changes)
+
+    def _is_valid(self, planned, loaded):
+        ledger = self._ledger
+        if not all(map(self._is_open_to, planned)) or self._booths.hurried(planned + loaded, to_be_safe=True):
+            return False
+        holding = (it for it in planned + self._inside if it.curr_assignment in ledger.names)
+        uses = Counter((tool, it.cycle) for it in holding for tool in ledger.needs(it.curr_assignment, it))
+        return all(count <= ledger.tools[tool] for (tool, _), count in uses.items())
+
+    def _check_matchings(self, planned):
+        ledger = self._ledger
+        rows = [(part.cycle, self._options[part.part_id]) for part in planned]
+        for cycle in range(min(self._first.values()), max(cycle for cycle, _ in rows)):
+            free = [
+                name for name, first in self._first.items() if first <= cycle and not ledger.is_stopped(name, cycle)
+            ]
+            most = oracle.maximum_matching((options for at, options in rows if at >= cycle), free)
+            placed = sum(at == cycle for at, _ in rows)
+            require(placed == most, "maximum matching", f"cycle {cycle} has {placed} parts, and could have {most}")
+        self._counts["maximum matchings checked"] += 1
