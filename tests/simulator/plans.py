@@ -17,6 +17,7 @@ class Plans:
     def __init__(self, ledger, booths, counts):
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
+        self._is_exact = False
 
     def forget(self):
         self._last = self._last_with_all = {}
@@ -34,13 +35,15 @@ class Plans:
             require(all(ledger.last_cycle(name) < FOREVER for name in self._options[part.part_id]), COMPLETE, part)
         hurried = self._booths.hurried(planned + loaded)
         require(not hurried, "changeovers are planned for", hurried)
+        if ledger.negotiation.replan:  # a roll call keeps a plan, even once its urgent parts are all loaded
+            self._is_exact = self._is_a_matching(planned + left_out)
         if ledger.setup.policy == "lookahead":
-            if self._is_a_matching(planned + left_out):
+            if self._is_exact:
                 self._check_least(planned, left_out)
             self._check_no_worse(planned, loaded, self._last)
             if self._last_with_all is not self._last:
                 self._check_no_worse(planned, loaded, self._last_with_all)
-        elif self._is_a_matching(planned + left_out) and len({part.batch for part in planned}) == 1:
+        elif self._is_exact and len({part.batch for part in planned}) == 1:
             self._check_matchings(planned)
         self._last = {part.part_id: (part.curr_assignment, part.cycle) for part in planned + loaded}
         if not ledger.floor.silent:

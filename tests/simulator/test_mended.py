@@ -1,20 +1,15 @@
 """Faults that take a rare coincidence, each in its smallest form."""
 
 import pytest
-from msgspec.structs import replace
 
 from blackboard.board import Blackboard
+from blackboard.change import Change
 from blackboard.errors import Unreachable
-from blackboard.invariants import violations
-from blackboard.negotiation import Pass
-from blackboard.records import URGENT
+from blackboard.records import Stop
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor import gate
 from coordinator.floor.desk import Desk
-from tests.support.cases import door, doors, shop_of
+from tests.support.cases import shop_of
 from workstation_agent.agent import Agent
-from workstation_agent.embedded import EmbeddedLine
-from workstation_agent.protocol import lookahead
 from workstation_agent.protocol.membership import Fenced
 
 
@@ -44,7 +39,7 @@ def test_of_two_processes_that_choose_the_same_incarnation_one_is_fenced_off(mon
 def test_a_write_that_is_tried_again_after_a_failed_snapshot_is_still_stale(monkeypatch):
     store = MemoryStore()
     desk, board = desk_on(store), Blackboard(store)
-    decided_long_ago = gate.open_early(board.read())
+    decided_long_ago = Change(floor=board.read().floor)
     for _ in range(300):  # more writes than the log keeps
         desk.station_up("A")
         desk.station_down("A")
@@ -57,27 +52,4 @@ def test_a_write_that_is_tried_again_after_a_failed_snapshot_is_still_stale(monk
     with pytest.raises(Unreachable):
         board.write(decided_long_ago)
     assert not board.write(decided_long_ago)
-    assert board.line.floor.down == {"A": None}
-
-
-def test_an_event_during_the_fall_back_to_the_operators_leaves_no_urgent_part_unbooked(monkeypatch):
-    embedded = EmbeddedLine()
-    desk = Desk(Blackboard(embedded.board.store), embedded.settle)
-    desk.init(shop_of("A B", tools={"S": 1}, operations={"plain": (), "fine": ("S",)}))
-    desk.inject([*doors("p", 3, "A", "plain"), door("rush", "B", "fine", urgent=True)])
-    desk.settle()
-
-    def fall_back(line, last):
-        """The fall-back reaches urgent parts even when the event that led to it did not."""
-        if last is None:
-            return Pass(stage="unbook", task="unbook", priority=URGENT, roots=("B",))
-        monkeypatch.undo()
-        desk.cancel("p2")
-        return replace(last, task="sign-off")  # decided before the event, so never stored
-
-    monkeypatch.setattr(lookahead, "next_pass", fall_back)
-    desk.cancel("p1")
-    desk.settle()
-    line = desk.board.read()
-    assert {part.part_id: part.cycle for part in line.parts.values()} == {"p3": None, "rush": 1}
-    assert violations(line) == []
+    assert board.line.floor.stops == {"A": (Stop(1),)}

@@ -4,11 +4,15 @@ import pytest
 from click.testing import CliRunner
 from msgspec.structs import replace
 
+from blackboard.availability import Availability
 from blackboard.board import Blackboard
+from blackboard.scheduling import aims, reopening
+from coordinator.floor import gate, undo
 from coordinator.floor.desk import Desk
 from tests.simulator.__main__ import main
 from tests.simulator.runs import run_seeds
-from workstation_agent.protocol import levels, membership, paper
+from workstation_agent.protocol import deadlines, membership, paper
+from workstation_agent.protocol.scan import Scan
 
 pytestmark = pytest.mark.faults
 
@@ -32,11 +36,48 @@ def claim_without_looking_again(monkeypatch):
     monkeypatch.setattr(Blackboard, "write", check_then_write)
 
 
-def stop_after_the_first_pass_of_a_level(monkeypatch):
-    next_pass = levels.next_pass
-    monkeypatch.setattr(
-        levels, "next_pass", lambda line, draft, last: next_pass(line, draft, last and replace(last, gained=()))
-    )
+def give_way_after_the_first_search(monkeypatch):
+    monkeypatch.setattr(deadlines, "MOST_FRUITLESS", 0)
+
+
+def search_once_whatever_the_deadline(monkeypatch):
+    monkeypatch.setattr(Scan, "_has_searched", lambda scan, after: bool(scan.memory.searches))
+
+
+def ignore_due_cycles(monkeypatch):
+    monkeypatch.setattr(deadlines, "for_lateness", lambda met: lambda cycles: replace(met, lateness=cycles + 1))
+
+
+def leave_late_orders_alone(monkeypatch):
+    monkeypatch.setattr(aims, "_late_orders", lambda work, judge, met: met)
+
+
+def forget_the_former_plan(monkeypatch):
+    monkeypatch.setattr(reopening, "_former", lambda line: ())
+
+
+def forget_what_was_painted_last(monkeypatch):
+    monkeypatch.setattr(gate, "set_ups_after", lambda line, ended: {})
+
+
+def plan_through_stops(monkeypatch):
+    monkeypatch.setattr(Availability, "is_open", lambda free, cycle: True)
+
+
+def undo_despite_later_events(monkeypatch):
+    monkeypatch.setattr(undo, "_depends", lambda later, earlier: False)
+
+
+def paint_again_what_was_reported(monkeypatch):
+    rule = gate.Advance.rule
+
+    def forgetful(event, scene):
+        ruling, line = rule(event, scene), scene.line
+        reported = (it for it in line.parts.values() if it.part_status == "painted" and it.cycle > line.floor.cycle)
+        again = tuple(map(reopening.expose, reported))
+        return replace(ruling, change=replace(ruling.change, parts=ruling.change.parts + again))
+
+    monkeypatch.setattr(gate.Advance, "rule", forgetful)
 
 
 def stop_after_the_first_pass_of_a_cycle(monkeypatch):
@@ -56,7 +97,15 @@ def take_a_write_for_granted(monkeypatch):
     [
         (remove_the_fence, "only the newest writes"),
         (claim_without_looking_again, "changes hands only after release"),
-        (stop_after_the_first_pass_of_a_level, "least makespan"),
+        (give_way_after_the_first_search, "least makespan"),
+        (search_once_whatever_the_deadline, "least lateness"),
+        (ignore_due_cycles, "least lateness"),
+        (leave_late_orders_alone, "no order later than it needs to be"),
+        (forget_the_former_plan, "never worse than before"),
+        (forget_what_was_painted_last, "changeovers are planned for"),
+        (plan_through_stops, "stops are obeyed"),
+        (undo_despite_later_events, "undo takes back its entry and no more"),
+        (paint_again_what_was_reported, "painted once unless an operator asks"),
         (stop_after_the_first_pass_of_a_cycle, "maximum matching"),
         (take_a_write_for_granted, "no acknowledged command is lost"),
     ],

@@ -11,16 +11,19 @@ from tests.simulator.runs import run_seeds
 from tests.simulator.weather import CHANCES
 
 COMMANDS = ["inject", "station down", "station up", "tool set", "advance", "refit", "reset"]
-COMMANDS += ["part reject", "part move", "part cancel", "part urgent"]
+COMMANDS += ["part reject", "part move", "part cancel", "part urgent", "part done", "part repaint"]
+COMMANDS += ["order due", "order cancel", "batch cancel", "undo"]
 MUST_HAPPEN = [
     *CHANCES,
     *(f"{command} in mid-negotiation" for command in COMMANDS),
     *(f"paper pass: {task}" for task in ("start", "claim", "search")),
-    *(f"lookahead pass: {task}" for task in ("start", "claim", "search", "wish", "trade", "book")),
+    *(f"lookahead pass: {task}" for task in ("start", "claim", "search", "think", "wish", "unbook", "book")),
     *("killed", "frozen", "frozen and replaced", "started twice", "cut off", "clock set back", "fenced off", "retired"),
     *("crash between a write and its messages", "path broken half-way", "pass timed out", "write refused as stale"),
     *("lease expired with parts loaded", "back after a silence", "junk dropped", "command in doubt"),
     *("gate opened early", "part changed hands", "part painted", "part archived", "shift finished"),
+    *("entry undone", "part painted again", "part painted where changeovers take time", "parts left out checked"),
+    *("plan kept", "plan compared with the one before", "agents held"),
 ]
 
 
@@ -47,6 +50,7 @@ def test_many_seeds_in_which_every_fault_strikes():
     counts = passed(range(2000))
     assert [what for what in MUST_HAPPEN if not counts[what]] == []
     assert counts["least makespan checked"] > 1000 and counts["maximum matchings checked"] > 400
+    assert counts["least lateness checked"] > 400
 
 
 def test_a_replay_is_the_same_whatever_the_hash_seed():
