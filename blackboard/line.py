@@ -44,6 +44,8 @@ class Line:
         self.version, self.token = change.version, change.token
         self._until_changed.clear()
         regraph = self.changes_graph(change)
+        if change.floor:
+            self._availability.clear()
         if change.anew:
             self.parts, self.dues, self.former, self.advice = {}, {}, (), {}
         if (news := change.negotiation) and (change.anew or news.settled or news.reopened != self.negotiation.reopened):
@@ -114,14 +116,12 @@ class Line:
 
     def availability(self, workstation: str) -> Availability:
         """When it can paint what is not yet loaded."""
-
-        def work_out() -> Availability:
+        if workstation not in self._availability:
             free, queue = self.emptied(workstation), self.inside[workstation]
             free.first = max(free.first, self.floor.gate_due + 1)
             last = max(queue, default=0)
-            return free.then(queue[last].opn_type, last) if last > self.floor.cycle else free
-
-        return self.until_changed(("availability", workstation), work_out)
+            self._availability[workstation] = free.then(queue[last].opn_type, last) if last > self.floor.cycle else free
+        return self._availability[workstation]
 
     def emptied(self, workstation: str) -> Availability:
         """When it could paint if its queue were empty and the gate open."""
@@ -151,6 +151,7 @@ class Line:
         self.booked: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # planned, by cycle
         self.inside: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # loaded or painted
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies
+        self._availability: dict[str, Availability] = {}  # until the floor or the workstation's queue changes
         self._piles: defaultdict[str | None, Pile] = defaultdict(dict)
         self._lots: dict[str, Lot] = {}
         self._until_moved: defaultdict[str | None, dict[Hashable, Any]] = defaultdict(dict)
@@ -162,6 +163,8 @@ class Line:
         holder, negotiable = part.curr_assignment, part.part_status in ("waiting", "planned")
         if holder is not None and part.cycle is not None:
             (self.booked if negotiable else self.inside).setdefault(holder, {})[part.cycle] = part
+            if not negotiable:
+                self._availability.pop(holder, None)
             for tool in part.tools:
                 self.in_use[tool, part.cycle] += 1
         if negotiable and (lot := self.kinds.lot_of(part)).options:
@@ -175,6 +178,8 @@ class Line:
         holder = part.curr_assignment
         if holder is not None and part.cycle is not None:
             slots = (self.booked if part.part_status == "planned" else self.inside)[holder]
+            if part.part_status != "planned":
+                self._availability.pop(holder, None)
             # Within one change, another part may already have moved into this slot.
             if slots.get(part.cycle) is part:
                 del slots[part.cycle]

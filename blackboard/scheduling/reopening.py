@@ -41,7 +41,8 @@ def reopen(line: Line, event: Change) -> Change:
     planned = _with_status(parts | changed, "planned")
     adjusted = map(expose, planned) if _starts_afresh(line, event) else _keep_bookings(after, planned)
     changed |= {part.part_id: part for part in adjusted}
-    return _negotiate(line, replace(event, parts=tuple(changed.values()), former=_former(line)), replan=True)
+    former = _former(line, changed)
+    return _negotiate(line, replace(event, parts=tuple(changed.values()), former=former), replan=True)
 
 
 def carry_on(line: Line, event: Change) -> Change:
@@ -72,11 +73,16 @@ def _negotiate(line: Line, event: Change, *, replan: bool) -> Change:
     )
 
 
-def _former(line: Line) -> tuple[Queues, ...] | None:
-    """A silence may end, and then the plan from before it is valid again."""
-    if not line.negotiation.has_plan:
-        return None
-    return (line.queues(), *line.former[-1:]) if line.floor.silent else (line.queues(),)
+def _former(line: Line, changed: dict[str, Part]) -> tuple[Queues, ...] | None:
+    """A silence may end, and then the plan from before it is valid again. Parts that leave a queue were in both."""
+    plans = line.former
+    if line.negotiation.has_plan:
+        plans = (line.queues(), *line.former[-1:]) if line.floor.silent else (line.queues(),)
+    waiting = {part.part_id for part in _with_status(changed, "waiting")}
+    for name, queue in line.inside.items():
+        if leaving := {part.part_id: cycle for cycle, part in sorted(queue.items()) if part.part_id in waiting}:
+            plans = tuple(plan | {name: leaving | plan.get(name, {})} for plan in plans)
+    return None if plans is line.former else plans
 
 
 def _starts_afresh(line: Line, event: Change) -> bool:

@@ -1,7 +1,9 @@
 """`simulate` and `study`: what-if questions, with no servers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from datetime import UTC, datetime
+from functools import partial
 from itertools import compress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,11 +14,13 @@ from blackboard.errors import BadInput
 from coordinator.cli.options import FILE, Command, json_option
 from coordinator.cli.plan_output import SOME_UNPLANNED
 from coordinator.cli.reading_options import reading_options
+from coordinator.cli.situation_options import now_option, read_now
 from coordinator.cli.terminal import Progress, say, say_json, tell, warn
 from coordinator.experiments import results
-from coordinator.experiments.chance import Rates, draw_happenings, paintable
+from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
 from coordinator.experiments.comparison import Candidate, Comparison
 from coordinator.experiments.event_file import read_events
+from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.simulation import lower_bound, simulate, simulation_text
 from coordinator.experiments.sweeps import FACTORS, cases_of, parse_sweeps, run_case, sweep_chart, sweeps_text
 from coordinator.experiments.synthetic import Case
@@ -29,6 +33,7 @@ from coordinator.reading.shop_file import read_shop
 from coordinator.writing import write_whole
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 
 def _rate_option(name: str, what: str) -> Command:
@@ -53,13 +58,14 @@ def _rate_option(name: str, what: str) -> Command:
     "--cycles",
     type=click.IntRange(0, MOST_CYCLES),
     metavar="N",
-    help="Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs.",
+    help=f"Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs, but at most {USUAL_CYCLES}.",
 )
 @click.option("--seed", type=int, metavar="N", help="Another seed draws other events. Default: 1.")
+@now_option
 @json_option
 @reading_options
 def simulate_command(
-    shop: Path, parts: Path, events: Path | None, as_json: bool, options: ReadOptions, **chance: Any
+    shop: Path, parts: Path, events: Path | None, now: str | None, as_json: bool, options: ReadOptions, **chance: Any
 ) -> None:
     """Play one shift under the operators' rule, paper and lookahead, and compare them.
 
@@ -77,21 +83,28 @@ def simulate_command(
     the_shop = read_shop(shop)
     part_list = read_part_list(parts, the_shop, options)
     warn(part_list.warnings)
-    batch = part_list.parts
+    batch, start = part_list.parts, read_now(now, the_shop) or datetime.now(UTC)
     if events:
-        happenings, warnings = read_events(events, the_shop, batch, options)
+        happenings, warnings = read_events(events, the_shop, batch, options, start)
         warn(dict.fromkeys(warnings))
     else:
-        cycles, seed = given.pop("cycles", lower_bound(the_shop, batch)[0]), given.pop("seed", 1)
-        samples = list(compress(batch, paintable(the_shop, batch)))
+        cycles = given.pop("cycles") if "cycles" in given else _usual_cycles(lower_bound(the_shop, batch)[0])
+        seed = given.pop("seed", 1)
+        samples = ShiftTime(the_shop, start).in_cycles(list(compress(batch, paintable(the_shop, batch))))
         happenings = draw_happenings(the_shop, samples, Rates(**given), cycles, seed)
-    simulation = simulate(the_shop, batch, happenings, Progress())
+    simulation = simulate(the_shop, batch, happenings, start, Progress())
     if as_json:
         say_json(simulation)
     else:
         say(simulation_text(simulation))
     if any(result.unplanned for result in simulation.rules.values()):
         raise click.exceptions.Exit(SOME_UNPLANNED)
+
+
+def _usual_cycles(needed: int) -> int:
+    if needed > USUAL_CYCLES:
+        tell(f"The list needs {needed:,} cycles or more. Events are drawn for {USUAL_CYCLES}; --cycles changes that.")
+    return min(needed, USUAL_CYCLES)
 
 
 @click.command("study")
@@ -111,6 +124,7 @@ def simulate_command(
 )
 @click.option("--seeds", type=click.IntRange(1, 1000), default=5, metavar="N", help="Shifts for each case. Default: 5.")
 @click.option("--out", type=FILE, default="study", metavar="FOLDER", help="For the CSV and the plots. Default: study.")
+@now_option
 @json_option
 @reading_options
 def study_command(
@@ -119,6 +133,7 @@ def study_command(
     parts: int | None,
     seeds: int,
     out: Path,
+    now: str | None,
     as_json: bool,
     options: ReadOptions,
 ) -> None:
@@ -131,7 +146,7 @@ def study_command(
       paintline study today.toml with-new-booth.toml parts.csv
     """
     if not files:
-        if options != ReadOptions():
+        if options != ReadOptions() or now:
             raise BadInput("a sweep reads no part list; the flags for reading one go with SHOP_A SHOP_B PARTS")
         _sweep(sweeps, Case(parts=parts) if parts else Case(), seeds, out, as_json)
     elif len(files) != 3:
@@ -139,14 +154,14 @@ def study_command(
     elif sweeps or parts:
         raise BadInput("--sweep and --parts are for synthetic shops, and cannot go with shop files")
     else:
-        _compare(files, options, seeds, out, as_json)
+        _compare(files, options, now, seeds, out, as_json)
 
 
 def _sweep(texts: Sequence[str], base: Case, seeds: int, out: Path, as_json: bool) -> None:
     sweeps = parse_sweeps(texts)
     table, plots = out / "study.csv", {name: out / f"study-{name}.svg" for name in sweeps}
     results.prepare([table, *plots.values()])
-    runs = [run for case in _tracked(cases_of(sweeps, base, seeds)) for run in run_case(case)]
+    runs = _played(cases_of(sweeps, base, seeds), run_case)
     rows = [run.row() for run in runs]
     charts = {plots[name]: sweep_chart(name, values, base, runs) for name, values in sweeps.items()}
     _save({table: results.csv_text(rows)} | charts)
@@ -156,14 +171,15 @@ def _sweep(texts: Sequence[str], base: Case, seeds: int, out: Path, as_json: boo
         say(sweeps_text(sweeps, base, runs))
 
 
-def _compare(files: Sequence[Path], options: ReadOptions, seeds: int, out: Path, as_json: bool) -> None:
+def _compare(files: Sequence[Path], options: ReadOptions, now: str | None, seeds: int, out: Path, as_json: bool) -> None:
     first, second, parts = files
     if parts == STREAM:
         raise BadInput("the part list is read once for each shop, so it must be a file and not standard input")
-    comparison = Comparison(_candidate("A", first, parts, options), _candidate("B", second, parts, options))
+    one, other = _candidate("A", first, parts, options), _candidate("B", second, parts, options)
+    comparison = Comparison(one, other, read_now(now, one.shop) or datetime.now(UTC))
     table, plot = out / "comparison.csv", out / "comparison.svg"
     results.prepare([table, plot], files)
-    trials = [trial for seed in _tracked(range(seeds + 1)) for trial in comparison.run(seed)]
+    trials = _played(range(seeds + 1), comparison.run)
     rows = [trial.row() for trial in trials]
     _save({table: results.csv_text(rows), plot: comparison.chart(trials)})
     if as_json:
@@ -182,15 +198,18 @@ def _candidate(letter: str, file: Path, parts: Path, options: ReadOptions) -> Ca
     return Candidate(letter, click.format_filename(file), shop, part_list.parts)
 
 
-def _tracked(steps: Sequence[T]) -> Iterable[T]:
+def _played(cases: Sequence[T], run: Callable[[T, Callable[[int], None]], Iterable[R]]) -> list[R]:
     from rich.console import Console
     from rich.progress import track
 
     console, progress = Console(stderr=True), Progress()
-    for done, step in enumerate(track(steps, "Playing shifts", console=console)):
+
+    def reached(done: int, cycle: int) -> None:
         if not console.is_terminal:  # where the bar shows only at the end
-            progress(f"{done} of {len(steps)} cases played")
-        yield step
+            progress(f"{done} of {len(cases)} cases played, and a shift is at cycle {cycle}")
+
+    tracked = enumerate(track(cases, "Playing shifts", console=console))
+    return [result for done, case in tracked for result in run(case, partial(reached, done))]
 
 
 def _save(files: dict[Path, str]) -> None:

@@ -5,6 +5,7 @@ workstation, therefore leaves all the other happenings as they were.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from random import Random
 
 from msgspec import Struct
@@ -18,6 +19,7 @@ from coordinator.experiments.shift import Happening, arrival
 
 REPAIR_CYCLES = (5, 15)  # of a workstation or a tool: the least and the most
 BATCH_SHARE = 0.1  # a later batch's size, against the first
+USUAL_CYCLES = 120  # for which events are drawn at most, unless more are asked for: eight hours of four minutes each
 
 
 class Rates(Struct, frozen=True, kw_only=True):
@@ -35,7 +37,10 @@ def paintable(shop: Shop, parts: Sequence[Part]) -> list[bool]:
 
 
 def draw_happenings(shop: Shop, samples: Sequence[Part], rates: Rates, cycles: int, seed: int) -> list[Happening]:
-    """What happens within `cycles`; repairs may end later. Parts that arrive are copies of `samples`."""
+    """What happens within `cycles`; repairs may end later.
+
+    Parts that arrive are copies of `samples`. An order that arrives has as many cycles as its model's `due_cycle`.
+    """
     happenings = [*_rush(samples, rates.rush, cycles, seed), *_batches(samples, rates.arrivals, cycles, seed)]
     for name in shop.workstations:
         for cycle, repair in _outages(Random(f"{seed} workstation {name}"), rates.breakdowns, cycles):
@@ -59,16 +64,30 @@ def _rush(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> Itera
 def _batches(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> Iterator[Happening]:
     models = [part for part in samples if not part.urgent] or samples
     size = max(1, round(BATCH_SHARE * len(models)))
-    random = Random(f"{seed} arrivals")
+    together: dict[str | int, list[int]] = {}  # the parts of an order, or a part that names none
+    dues: dict[str, int] = {}
+    for at, part in enumerate(models):
+        together.setdefault(part.order or at, []).append(at)
+        if part.due_cycle is not None:
+            dues[part.order] = min(part.due_cycle, dues.get(part.order, part.due_cycle))
+    groups, random = list(together.values()), Random(f"{seed} arrivals")
     for number, cycle in enumerate(_moments(random, rate if models else 0, cycles), 1):
+        drawn = chain.from_iterable(random.sample(groups, min(size, len(groups))))
         # In the list's order, which keeps together what belongs together, such as one colour.
-        picks = sorted(random.sample(range(len(models)), size))
-        parts = [_copy(models[pick], f"later-{number}.{at}") for at, pick in enumerate(picks, 1)]
+        picks = [models[pick] for pick in sorted(islice(drawn, size))]
+        parts = [
+            replace(
+                _copy(model, f"later-{number}.{at}"),
+                order=model.order and f"later-{number}.{model.order}",
+                due_cycle=cycle + max(0, dues[model.order]) if model.order in dues else None,
+            )
+            for at, model in enumerate(picks, 1)
+        ]
         yield arrival(cycle, parts, f"a batch of {counted(size, 'part')} arrives")
 
 
 def _copy(part: Part, part_id: str) -> Part:
-    return replace(part, part_id=part_id, urgent=False, start=None)
+    return replace(part, part_id=part_id, urgent=False, start=None, order="", barcode="", due_cycle=None, due_at=None)
 
 
 def _breakdown(cycle: int, name: str, repair: int) -> Happening:

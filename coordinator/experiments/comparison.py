@@ -1,6 +1,7 @@
 """Two shops on one part list: a calm shift, and shifts with the same bad luck in both."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from itertools import compress
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -13,13 +14,16 @@ from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.analysis.bounds import Bottleneck
 from coordinator.analysis.wording import counted, listed
-from coordinator.experiments.chance import Rates, draw_happenings, paintable
+from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
+from coordinator.experiments.figures import Figures
 from coordinator.experiments.plots import Panel, chart
-from coordinator.experiments.shift import RULES, Figures, Rule, desk_for, play
+from coordinator.experiments.shift import RULES, Rule, play_under
+from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.simulation import lower_bound
-from coordinator.experiments.tables import MEASURES, table
+from coordinator.experiments.tables import MEASURES, table, worth_showing
 
 CALM = 0  # the seed of the shift in which nothing happens
+SHOWN = ("cycles", "late_orders", "lateness", "urgent_wait_mean", "utilisation", "changeovers", "changeover_cycles")
 
 
 class Candidate(NamedTuple):
@@ -49,12 +53,12 @@ class Trial(Struct, frozen=True):
 
 
 class Comparison:
-    def __init__(self, first: Candidate, second: Candidate) -> None:
+    def __init__(self, first: Candidate, second: Candidate, start: datetime) -> None:
         if len(first.parts) != len(second.parts):
             raise BadInput(
                 f"{first.file} and {second.file} read the part list differently; give both the same [columns]"
             )
-        self._candidates = first, second
+        self._candidates, self._start = (first, second), start
         fits = {it.letter: paintable(it.shop, it.parts) for it in self._candidates}
         self._same_work = fits[first.letter] == fits[second.letter]
         self._fit_both = [all(both) for both in zip(*fits.values(), strict=True)]
@@ -63,19 +67,20 @@ class Comparison:
             for it in self._candidates
         }
 
-    def run(self, seed: int) -> Iterator[Trial]:
-        cycles = 0 if seed == CALM else min(limits.lower_bound for limits in self.limits.values())
+    def run(self, seed: int, on_cycle: Callable[[int], None] | None = None) -> Iterator[Trial]:
+        cycles = 0 if seed == CALM else min(USUAL_CYCLES, *(limits.lower_bound for limits in self.limits.values()))
         for letter, _, shop, parts in self._candidates:
-            happenings = draw_happenings(shop, list(compress(parts, self._fit_both)), Rates(), cycles, seed)
+            samples = ShiftTime(shop, self._start).in_cycles(list(compress(parts, self._fit_both)))
+            happenings = draw_happenings(shop, samples, Rates(), cycles, seed)
             for rule in RULES:
-                yield Trial(letter, seed, rule, play(desk_for(rule, shop), parts, happenings).figures)
+                yield Trial(letter, seed, rule, play_under(rule, shop, parts, happenings, self._start, on_cycle).figures)
 
     def text(self, trials: Sequence[Trial]) -> str:
         rows = [["", "", *(f"{rule} {letter}" for rule in RULES for letter in self.limits)]]
         for shift, calm in (("calm", True), ("eventful", False)):
-            for key in ("cycles", "urgent_wait_mean", "utilisation", "changeovers"):
+            for key in worth_showing([trial.figures for trial in trials], SHOWN):
                 groups = self._groups(trials, key, calm=calm).values()
-                measure = MEASURES[key] if calm or key != "cycles" else MEASURES[key]._replace(pattern=",.1f")
+                measure = MEASURES[key] if calm or key not in ("cycles", "late_orders") else MEASURES[key]._replace(pattern=",.1f")
                 rows.append([shift, measure.title, *(measure.show(fmean(it[rule])) for rule in RULES for it in groups)])
         shops = "\n".join(f"{it.letter}: {_limits_text(self.limits[it.letter], it.shop)}" for it in self._candidates)
         return f"{shops}\n\n{table(rows, labels=2)}\n\n{self._verdict(trials)}"

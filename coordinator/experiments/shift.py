@@ -1,6 +1,7 @@
 """One shift, played to its last part under one rule."""
 
 from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from typing import Literal, get_args
 
 from msgspec import Struct
@@ -9,13 +10,14 @@ from blackboard.errors import BadInput
 from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.embedded import embedded_desk
+from coordinator.experiments.figures import Figures, figures_of
+from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome, unpainted_places
 from coordinator.plans import Plan, Unplanned
-from coordinator.reports.summary import changeovers, queues_of
 
 Rule = Literal["operators", "paper", "lookahead"]
 RULES: tuple[Rule, ...] = get_args(Rule)
@@ -27,30 +29,27 @@ class Happening(Struct, frozen=True):
     report: Callable[[Desk], Outcome]
 
 
-class Figures(Struct, frozen=True, kw_only=True):
-    """Keys of the JSON and columns of the CSV: add, never rename."""
-
-    cycles: int  # the last one in which a part was painted
-    painted: int
-    unpainted: int
-    urgent_parts: int  # painted
-    urgent_wait: int  # summed, each from the part's arrival or from when it was made urgent
-    urgent_wait_mean: float
-    urgent_wait_longest: int
-    utilisation: float  # of all workstations up to the last cycle, downtime included
-    changeovers: int
-    gate_openings: int  # those that let a part in or out
-    messages: int
-
-
 class Result(Struct, frozen=True, kw_only=True):
     figures: Figures
     unplanned: list[Unplanned]  # parts that could never be painted, with the reason
     skipped: list[str]  # happenings that were impossible under this rule, with the reason
 
 
-def desk_for(rule: Rule, shop: Shop) -> Desk:
-    return operators_desk(shop) if rule == "operators" else embedded_desk(shop, rule)
+def desk_for(rule: Rule, shop: Shop, time: ShiftTime | None = None) -> Desk:
+    clock = time or ShiftTime(shop)
+    return operators_desk(shop, clock) if rule == "operators" else embedded_desk(shop, rule, clock=clock)
+
+
+def play_under(
+    rule: Rule,
+    shop: Shop,
+    parts: Sequence[Part],
+    happenings: Iterable[Happening] = (),
+    start: datetime | None = None,
+    on_cycle: Callable[[int], None] | None = None,
+) -> Result:
+    time = ShiftTime(shop, start)
+    return play(desk_for(rule, shop, time), parts, happenings, on_cycle, time)
 
 
 def play(
@@ -58,9 +57,10 @@ def play(
     parts: Sequence[Part],
     happenings: Iterable[Happening] = (),
     on_cycle: Callable[[int], None] | None = None,
+    time: ShiftTime | None = None,
 ) -> Result:
-    """`parts` wait at the gate of a fresh line when the shift begins."""
-    shift = _Shift(desk, on_cycle)
+    """`parts` wait at the gate of a fresh line when the shift begins. With a calendar, `time` is the desk's clock."""
+    shift = _Shift(desk, on_cycle, time or ShiftTime(desk.board.line.setup.shop))
     shift.report(arrival(0, parts, "the first batch arrives"))
     for happening in sorted(happenings, key=lambda happening: happening.cycle):
         shift.run_until(happening.cycle)
@@ -76,12 +76,13 @@ def arrival(cycle: int, parts: Sequence[Part], text: str, *, urgent: bool = Fals
 
 
 class _Shift:
-    def __init__(self, desk: Desk, on_cycle: Callable[[int], None] | None) -> None:
+    def __init__(self, desk: Desk, on_cycle: Callable[[int], None] | None, time: ShiftTime) -> None:
         self.skipped: list[str] = []
         self._desk = desk
         self._on_cycle = on_cycle
-        self._urgent_since: dict[str, int] = {}
-        self._openings = 0
+        self._time = time
+        self._urgent_since: dict[tuple[str, int], int] = {}  # by part and the passes that it has had
+        self._openings = self._goal = 0
 
     def report(self, happening: Happening) -> None:
         # On a real line the plan settles between one event and the next, and that costs messages.
@@ -95,10 +96,12 @@ class _Shift:
             self._opened(opening)
         for part in self._desk.board.line.parts.values():
             if part.urgent:
-                self._urgent_since.setdefault(part.part_id, happening.cycle)
+                self._urgent_since.setdefault((part.part_id, len(part.passes)), happening.cycle)
 
     def run_until(self, cycle: int) -> None:
         while (ahead := cycle - self._desk.board.line.floor.cycle) > 0:
+            self._goal = cycle - max(0, ahead - MOST_CYCLES)
+            self._set_clock()
             self._desk.advance(min(ahead, MOST_CYCLES), opened=self._opened)
 
     def next_to_await(self) -> int | None:
@@ -111,22 +114,18 @@ class _Shift:
         return line.floor.gate_due + 1 if any(line.inside.values()) else None
 
     def figures(self, plan: Plan) -> Figures:
-        waits = [row.cycle - self._urgent_since[row.part] for row in plan.assignments if row.urgent]
-        return Figures(
-            cycles=plan.makespan,
-            painted=len(plan.assignments),
-            unpainted=len(plan.unplanned),
-            urgent_parts=len(waits),
-            urgent_wait=sum(waits),
-            urgent_wait_mean=round(sum(waits) / max(len(waits), 1), 3),
-            urgent_wait_longest=max(waits, default=0),
-            utilisation=round(len(plan.assignments) / max(plan.makespan * len(plan.workstations), 1), 4),
-            changeovers=sum(map(changeovers, queues_of(plan).values())),
-            gate_openings=self._openings,
-            messages=sum(plan.messages.values()),
-        )
+        line = self._desk.board.line
+        dues = {it: self._time.due_cycle(due) for it, due in (self._desk.board.store.past_dues() | line.dues).items()}
+        since = {part_id: cycle for (part_id, _), cycle in self._urgent_since.items()}
+        return figures_of(line.setup.shop, plan, self._time, dues, since, self._openings)
 
     def _opened(self, opening: Opening) -> None:
         self._openings += bool(opening.load or opening.unload)
+        self._set_clock()
+
+    def _set_clock(self) -> None:
+        """To the moment at which the desk next hears of the line: at the gate, or at the goal."""
+        floor = self._desk.board.line.floor
+        self._time.reach(min(self._goal, floor.gate_due))
         if self._on_cycle:
-            self._on_cycle(opening.cycle)
+            self._on_cycle(floor.cycle)

@@ -1,6 +1,7 @@
 """The agents' rival: operators who plan by hand, at the same desk and so under the same gate, tools and breakdowns."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
@@ -16,9 +17,9 @@ from blackboard.stores.memory import MemoryStore
 from coordinator.floor.desk import Desk
 
 
-def operators_desk(shop: Shop) -> Desk:
+def operators_desk(shop: Shop, clock: Callable[[], float] = time.time) -> Desk:
     """A fresh line with no agents."""
-    board = Blackboard(MemoryStore())
+    board = Blackboard(MemoryStore(clock))
 
     def settle() -> None:
         board.update(_replan)

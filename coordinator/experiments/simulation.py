@@ -1,18 +1,20 @@
 """The same shift under every rule."""
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from functools import partial
 from itertools import groupby
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from blackboard.records import Part
 from blackboard.shop import Shop
 from coordinator.analysis.bounds import Bottleneck, makespan_bound
 from coordinator.analysis.wording import counted, listed
-from coordinator.experiments.shift import RULES, Happening, Result, Rule, desk_for, play
+from coordinator.experiments.shift import RULES, Happening, Result, Rule, play_under
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.experiments.tables import MEASURES, table
+from coordinator.experiments.tables import MEASURES, table, worth_showing
 
 LINES_SHOWN = 12
 
@@ -29,31 +31,31 @@ class Simulation(Struct, frozen=True, kw_only=True):
 
 
 def simulate(
-    shop: Shop, parts: Sequence[Part], happenings: Sequence[Happening], progress: Callable[[str], None]
+    shop: Shop, parts: Sequence[Part], happenings: Sequence[Happening], start: datetime, progress: Callable[[str], None]
 ) -> Simulation:
     def reached(rule: Rule, cycle: int) -> None:
         progress(f"{rule} is at cycle {cycle}")
 
     return Simulation(
         events=[Told(happening.cycle, happening.text) for happening in happenings],
-        rules={rule: play(desk_for(rule, shop), parts, happenings, partial(reached, rule)) for rule in RULES},
+        rules={rule: play_under(rule, shop, parts, happenings, start, partial(reached, rule)) for rule in RULES},
     )
 
 
 def lower_bound(shop: Shop, parts: Sequence[Part]) -> tuple[int, Bottleneck]:
-    """The cycles that these parts need if all are there from the start and nothing breaks."""
+    """The cycles that these parts need if all are there from the start and nothing breaks or is due."""
     desk = operators_desk(shop)
-    desk.inject(parts)
+    desk.inject([replace(part, due_cycle=None, due_at=None) for part in parts])
     return makespan_bound(desk.board.line)
 
 
 def simulation_text(simulation: Simulation) -> str:
     results = simulation.rules
     events = [f"after cycle {told.cycle}: {told.event}" for told in simulation.events]
-    rows = [
-        [measure.title, *(measure.show(getattr(result.figures, key)) for result in results.values())]
-        for key, measure in MEASURES.items()
-    ]
+    figures = [result.figures for result in results.values()]
+    rows = [[MEASURES[key].title, *(MEASURES[key].show(getattr(it, key)) for it in figures)] for key in worth_showing(figures)]
+    if all(it.finish for it in figures):
+        rows.append(["finish", *(f"{datetime.fromisoformat(it.finish or ''):%a %d %b %H:%M}" for it in figures)])
     skipped = [f"{rule}, {reason}" for rule, result in results.items() for reason in result.skipped]
     sections = [
         _section(f"A shift with {counted(len(events), 'event')}{':' if events else '.'}", events),

@@ -1,6 +1,6 @@
 """The sensitivity analysis: one factor at a time moves away from the base case, for every shape of graph."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from random import Random
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -9,8 +9,9 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from blackboard.errors import BadInput, unknown
+from coordinator.experiments.figures import Figures
 from coordinator.experiments.plots import Panel, chart
-from coordinator.experiments.shift import RULES, Figures, Rule, arrival, desk_for, play
+from coordinator.experiments.shift import RULES, Rule, arrival, play_under
 from coordinator.experiments.simulation import lower_bound
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
 from coordinator.experiments.tables import Measure, table
@@ -71,7 +72,7 @@ def cases_of(sweeps: Sweeps, base: Case, seeds: int) -> list[Case]:
     return [replace(it, shape=shape, seed=seed + 1) for it in points for shape in SHAPES for seed in range(seeds)]
 
 
-def run_case(case: Case) -> Iterator[Run]:
+def run_case(case: Case, on_cycle: Callable[[int], None] | None = None) -> Iterator[Run]:
     """The ordinary parts are there from the start; the urgent ones come in a few deliveries in the first half."""
     shop, parts = synthetic_shop(case), synthetic_parts(case)
     bound, _ = lower_bound(shop, parts)
@@ -82,7 +83,7 @@ def run_case(case: Case) -> Iterator[Run]:
     ]
     batch = [part for part in parts if not part.urgent]
     for rule in RULES:
-        yield Run(case, rule, bound, play(desk_for(rule, shop), batch, happenings).figures)
+        yield Run(case, rule, bound, play_under(rule, shop, batch, happenings, on_cycle=on_cycle).figures)
 
 
 def sweep_chart(name: str, values: Sequence[float], base: Case, runs: Sequence[Run]) -> str:

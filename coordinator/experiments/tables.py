@@ -1,12 +1,15 @@
 """The figures of a shift as people read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from coordinator.experiments.figures import Figures
 
 
 class Measure(NamedTuple):
     title: str
     pattern: str = ",.0f"
+    needs: str = ""  # the figure without which it says nothing
 
     def show(self, value: float) -> str:
         return format(value, self.pattern)
@@ -14,6 +17,9 @@ class Measure(NamedTuple):
 
 MEASURES = {  # by field of `Figures`
     "cycles": Measure("cycles"),
+    "hours": Measure("working hours", ",.1f", needs="hours"),
+    "late_orders": Measure("late orders", needs="due_orders"),
+    "lateness": Measure("worst lateness, in cycles", needs="due_orders"),
     "painted": Measure("parts painted"),
     "unpainted": Measure("parts unpainted"),
     "urgent_wait": Measure("urgent wait, total"),
@@ -21,9 +27,14 @@ MEASURES = {  # by field of `Figures`
     "urgent_wait_longest": Measure("urgent wait, longest"),
     "utilisation": Measure("utilisation", ".1%"),
     "changeovers": Measure("changeovers"),
+    "changeover_cycles": Measure("cycles spent changing over", needs="changeover_cycles"),
     "gate_openings": Measure("gate openings"),
     "messages": Measure("messages"),
 }
+
+
+def worth_showing(figures: Sequence[Figures], keys: Iterable[str] = MEASURES) -> list[str]:
+    return [key for key in keys if not (needs := MEASURES[key].needs) or any(getattr(it, needs) for it in figures)]
 
 
 def table(rows: Sequence[Sequence[str]], labels: int = 1) -> str:

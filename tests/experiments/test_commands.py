@@ -1,9 +1,13 @@
 import csv
 import json
+import re
+from itertools import count
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
+from coordinator.cli import terminal
 from coordinator.experiments.plots import COLOURS, Panel, chart, ticks
 from tests.experiments.helpers import EXAMPLES, paintline
 
@@ -51,6 +55,38 @@ def test_simulate_draws_events_unless_told_not_to():
     assert lines() == lines("--seed", 1) != lines("--seed", 2)
 
 
+def test_simulate_shows_orders_changeover_time_and_hours_where_the_shop_has_them(folder):
+    calendar = '[calendar]\ntimezone = "Europe/Rome"\n[calendar.hours]\nmon-fri = ["06:00-08:00"]\n'
+    (folder / "day.toml").write_text("[line]\ncycle_seconds = 1800\nchangeover = 2\n[workstations.A]\n" + calendar)
+    rows = "width,height,operation,order,due\n400,700,red,K1,2031-03-07 06:30\n400,700,blue,K2,2031-03-07 07:30\n"
+    (folder / "day.csv").write_text(rows)
+    result = paintline("simulate", "day.toml", "day.csv", "--cycles", 0, "--now", "2031-03-07T06:00")
+    shown = {title: cells for title, *cells in (re.split(r"  +", line) for line in result.stdout.splitlines())}
+    expected = {"working hours": "2.0", "late orders": "1", "worst lateness, in cycles": "1"}
+    expected |= {"cycles spent changing over": "2", "finish": "Fri 07 Mar 08:00"}
+    assert {title: shown[title] for title in expected} == {title: [cell] * 3 for title, cell in expected.items()}
+    plain = paintline("simulate", "shop.toml", "parts.csv").stdout
+    assert [title for title in expected if title in plain] == []
+
+
+def test_events_are_drawn_for_one_shift_however_long_the_list(folder):
+    (folder / "long.csv").write_text("width,height,quantity\n900,700,160\n")
+
+    def last_event(*flags):
+        rates = "--rush", 0, "--arrivals", 0, "--breakdowns", 4
+        result = paintline("simulate", "shop.toml", "long.csv", *rates, "--json", *flags)
+        return json.loads(result.stdout)["events"][-1]["cycle"], "Events are drawn for 120" in result.stderr
+
+    (usual, is_told), (asked, is_told_again) = last_event(), last_event("--cycles", 200)
+    assert usual <= 120 < asked and is_told and not is_told_again
+
+
+@pytest.mark.parametrize("command", ["simulate shop.toml parts.csv", "study shop.toml shop.toml parts.csv --seeds 1"])
+def test_a_long_run_shows_progress_on_a_redirected_standard_error(monkeypatch, command):
+    monkeypatch.setattr(terminal, "time", SimpleNamespace(monotonic=count().__next__))
+    assert re.search(r"^\d+ s: .* is at cycle \d+$", paintline(*command.split()).stderr, re.MULTILINE)
+
+
 def test_simulate_says_which_parts_stay_unpainted():
     result = paintline("simulate", "shop.toml", "wide.csv", "--rush", 100, "--cycles", 10)
     assert result.exit_code == 3
@@ -63,7 +99,7 @@ def test_a_sweep_writes_a_row_for_each_run_and_a_plot_for_each_factor(folder):
     sweeps = "--sweep", "gate_every=5,1", "--sweep", "urgent=0,0.05"
     result = paintline("study", *sweeps, "--parts", 40, "--seeds", 2, "--json")
     runs, rows = json.loads(result.stdout)["runs"], rows_of(folder / "study/study.csv")
-    assert rows == [{key: str(value) for key, value in run.items()} for run in runs]
+    assert rows == [{key: "" if value is None else str(value) for key, value in run.items()} for run in runs]
     # Three points, as both sweeps pass through the base case, times the shapes, seeds and rules.
     assert len({tuple(row.items()) for row in rows}) == len(rows) == 3 * 3 * 2 * 3
     assert all(run["painted"] == 40 and run["cycles"] >= run["lower_bound"] >= 4 for run in runs)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from coordinator.experiments.chance import Rates, draw_happenings
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts
+from coordinator.experiments.shortest_queue import operators_desk
 from tests.experiments.helpers import part, several, shop_of
 
 SAMPLES = [*several(20), part("hot", urgent=True)]
@@ -34,6 +35,22 @@ def test_happenings_come_at_their_rates():
 def test_another_rate_or_workstation_leaves_the_other_happenings_alone():
     assert drawn(replace(BUSY, rush=0)) == [it for it in drawn() if "urgent" not in it[1]] != drawn()
     assert drawn(names="A") == [it for it in drawn() if "down B" not in it[1]] != drawn()
+
+
+def test_later_batches_are_new_orders_with_as_long_to_go_as_their_models_had():
+    samples = [
+        part(f"K{order}.{n}", label=f"K{order}", order=f"K{order}", due_cycle=10 * order + n, barcode=f"{order}0{n}")
+        for order in range(10)
+        for n in range(4)
+    ]
+    happenings = draw_happenings(shop_of(), samples, Rates(arrivals=10, breakdowns=0, breakages=0), 100, 1)
+    assert {"urgent" in it.text for it in happenings} == {True, False}
+    for happening in happenings:
+        happening.report(desk := operators_desk(shop_of()))
+        line = desk.board.line
+        [(order, model, barcode)] = {(it.order_name, it.label, it.barcode) for it in line.parts.values()}
+        expected = {} if "urgent" in happening.text else {order: happening.cycle + 10 * int(model[1:])}
+        assert order != model and not barcode and {it: due.cycle for it, due in line.dues.items()} == expected
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -1,15 +1,21 @@
 """Tiny shifts with the answer worked out, and random ones checked after every write."""
 
 from collections import Counter
+from datetime import UTC, datetime
 
 import pytest
+from msgspec.structs import replace
 
 from blackboard.board import Blackboard
 from blackboard.invariants import violations
+from blackboard.shop import Calendar, Changeover
 from coordinator.embedded import embedded_desk
 from coordinator.experiments.chance import Rates, draw_happenings
-from coordinator.experiments.shift import RULES, Figures, Happening, arrival, desk_for, play
+from coordinator.experiments.figures import Figures
+from coordinator.experiments.shift import RULES, Happening, arrival, desk_for, play, play_under
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
+from coordinator.floor.decisions import PartRepaint
+from coordinator.floor.stops import StationDown
 from tests.experiments.helpers import part, places, several, shop_of
 from workstation_agent.protocol.messages import TYPES
 
@@ -82,6 +88,36 @@ def test_an_event_that_comes_too_late_is_reported(rule):
     assert play(desk_for(rule, shop_of()), several(1), [cancel]).skipped == [
         "after cycle 2, part cancel P1: P1 was painted in cycle 1, so it cannot be cancelled"
     ]
+
+
+@every_rule
+def test_lateness_and_the_time_for_changeovers(rule):
+    shop = replace(shop_of("A"), changeover=1, changeovers=(Changeover("white", "grey", 3),), cycle_seconds=900)
+    parts = [part("W", order="K1", due_cycle=1), part("G", "", "grey", order="K2", due_cycle=3)]
+    figures = play_under(rule, shop, [*parts, part("nowhere", "B", order="K3", due_cycle=9)]).figures
+    assert (figures.cycles, figures.changeovers, figures.changeover_cycles, figures.hours) == (5, 1, 3, 1.25)
+    assert (figures.due_orders, figures.late_orders, figures.lateness, figures.finish) == (3, 2, 2, None)
+
+
+@every_rule
+def test_a_coat_that_failed_still_cost_its_changeover(rule):
+    again = Happening(2, "repaint", lambda desk: desk.record(PartRepaint("W")))
+    parts = [part("W", order="K1", due_cycle=1), part("G", "", "grey")]
+    figures = play_under(rule, shop_of("A", gate_every=1), parts, [again]).figures
+    assert (figures.cycles, figures.painted, figures.changeovers, figures.lateness) == (3, 2, 2, 2)
+
+
+@every_rule
+def test_the_clock_of_a_shift_follows_its_cycles_through_the_night(rule):
+    four_hours_a_day = Calendar(timezone="UTC", hours=(((360, 600),),) * 7)
+    shop = replace(shop_of("A"), cycle_seconds=3600, calendar=four_hours_a_day)
+    due = int(datetime(2031, 3, 4, 7, tzinfo=UTC).timestamp())  # the end of cycle 5
+    parts = [part(f"P{n}", order="K1", due_at=due) for n in range(7)]
+    # Announced after cycle 3, for cycles 6 and 7.
+    stop = StationDown("A", begins="2031-03-04T07:00", until="2031-03-04T09:00")
+    happenings = [Happening(3, "a stop", lambda desk: desk.record(stop))]
+    figures = play_under(rule, shop, parts, happenings, datetime(2031, 3, 3, 5, tzinfo=UTC)).figures
+    assert (figures.cycles, figures.lateness, figures.hours, figures.finish) == (9, 4, 9, "2031-03-05T07:00:00+00:00")
 
 
 def eventful(shape, seed):

@@ -1,8 +1,4 @@
-import pytest
-from blackboard.operators import operators_solution
-
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
 from tests.experiments.helpers import part, places, shop_of
 
 
@@ -13,13 +9,14 @@ def planned(*batches):
     return places(desk)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_without_urgent_parts_or_tools_it_is_the_operators_solution(shape):
-    case = Case(shape=shape, urgent=0, parts=120)
-    desk = operators_desk(synthetic_shop(case))
-    desk.inject(synthetic_parts(case))
-    expected = operators_solution(desk.board.line)
-    assert places(desk) == expected
+def test_the_earliest_due_order_goes_first_even_from_a_later_batch():
+    plan = planned([part("free", "A"), part("late", "A", order="K1", due_cycle=9)], [part("soon", "A", due_cycle=5)])
+    assert plan == {"soon": ("A", 1), "late": ("A", 2), "free": ("A", 3)}
+
+
+def test_operators_keep_to_a_colour():
+    plan = planned([part(f"{colour}{n}", "A", colour) for n in (1, 2) for colour in ("white", "grey")])
+    assert sorted(plan, key=plan.get) == ["white1", "white2", "grey1", "grey2"]
 
 
 def test_urgent_parts_go_first_and_then_earlier_batches():

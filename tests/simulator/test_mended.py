@@ -7,8 +7,10 @@ from blackboard.change import Change
 from blackboard.errors import Unreachable
 from blackboard.records import Stop
 from blackboard.stores.memory import MemoryStore
+from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
-from tests.support.cases import shop_of
+from coordinator.floor.undo import Undo
+from tests.support.cases import doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.membership import Fenced
 
@@ -53,3 +55,13 @@ def test_a_write_that_is_tried_again_after_a_failed_snapshot_is_still_stale(monk
         board.write(decided_long_ago)
     assert not board.write(decided_long_ago)
     assert board.line.floor.stops == {"A": (Stop(1),)}
+
+
+def test_the_plan_to_beat_after_an_undone_gate_has_the_parts_that_were_loaded():
+    desk = embedded_desk(shop_of("A B", gate_every=2))
+    desk.inject(doors("p", 7))
+    desk.settle()
+    before = desk.board.read().queues()
+    desk.gate()
+    desk.record(Undo())
+    assert desk.board.read().former == (before,)

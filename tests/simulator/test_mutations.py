@@ -53,7 +53,7 @@ def leave_late_orders_alone(monkeypatch):
 
 
 def forget_the_former_plan(monkeypatch):
-    monkeypatch.setattr(reopening, "_former", lambda line: ())
+    monkeypatch.setattr(reopening, "_former", lambda line, changed: ())
 
 
 def forget_what_was_painted_last(monkeypatch):
