@@ -58,7 +58,7 @@ def _rate_option(name: str, what: str) -> Command:
     "--cycles",
     type=click.IntRange(0, MOST_CYCLES),
     metavar="N",
-    help=f"Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs, but at most {USUAL_CYCLES}.",
+    help=f"Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs, up to {USUAL_CYCLES}.",
 )
 @click.option("--seed", type=int, metavar="N", help="Another seed draws other events. Default: 1.")
 @now_option
@@ -85,7 +85,7 @@ def simulate_command(
     warn(part_list.warnings)
     batch, start = part_list.parts, read_now(now, the_shop) or datetime.now(UTC)
     if events:
-        happenings, warnings = read_events(events, the_shop, batch, options, start)
+        happenings, warnings = read_events(events, the_shop, batch, options)
         warn(dict.fromkeys(warnings))
     else:
         cycles = given.pop("cycles") if "cycles" in given else _usual_cycles(lower_bound(the_shop, batch)[0])
@@ -171,7 +171,9 @@ def _sweep(texts: Sequence[str], base: Case, seeds: int, out: Path, as_json: boo
         say(sweeps_text(sweeps, base, runs))
 
 
-def _compare(files: Sequence[Path], options: ReadOptions, now: str | None, seeds: int, out: Path, as_json: bool) -> None:
+def _compare(
+    files: Sequence[Path], options: ReadOptions, now: str | None, seeds: int, out: Path, as_json: bool
+) -> None:
     first, second, parts = files
     if parts == STREAM:
         raise BadInput("the part list is read once for each shop, so it must be a file and not standard input")

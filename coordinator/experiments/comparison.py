@@ -73,14 +73,20 @@ class Comparison:
             samples = ShiftTime(shop, self._start).in_cycles(list(compress(parts, self._fit_both)))
             happenings = draw_happenings(shop, samples, Rates(), cycles, seed)
             for rule in RULES:
-                yield Trial(letter, seed, rule, play_under(rule, shop, parts, happenings, self._start, on_cycle).figures)
+                yield Trial(
+                    letter, seed, rule, play_under(rule, shop, parts, happenings, self._start, on_cycle).figures
+                )
 
     def text(self, trials: Sequence[Trial]) -> str:
         rows = [["", "", *(f"{rule} {letter}" for rule in RULES for letter in self.limits)]]
         for shift, calm in (("calm", True), ("eventful", False)):
             for key in worth_showing([trial.figures for trial in trials], SHOWN):
                 groups = self._groups(trials, key, calm=calm).values()
-                measure = MEASURES[key] if calm or key not in ("cycles", "late_orders") else MEASURES[key]._replace(pattern=",.1f")
+                measure = (
+                    MEASURES[key]
+                    if calm or key not in ("cycles", "late_orders")
+                    else MEASURES[key]._replace(pattern=",.1f")
+                )
                 rows.append([shift, measure.title, *(measure.show(fmean(it[rule])) for rule in RULES for it in groups)])
         shops = "\n".join(f"{it.letter}: {_limits_text(self.limits[it.letter], it.shop)}" for it in self._candidates)
         return f"{shops}\n\n{table(rows, labels=2)}\n\n{self._verdict(trials)}"

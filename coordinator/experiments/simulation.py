@@ -53,7 +53,10 @@ def simulation_text(simulation: Simulation) -> str:
     results = simulation.rules
     events = [f"after cycle {told.cycle}: {told.event}" for told in simulation.events]
     figures = [result.figures for result in results.values()]
-    rows = [[MEASURES[key].title, *(MEASURES[key].show(getattr(it, key)) for it in figures)] for key in worth_showing(figures)]
+    rows = [
+        [MEASURES[key].title, *(MEASURES[key].show(getattr(it, key)) for it in figures)]
+        for key in worth_showing(figures)
+    ]
     if all(it.finish for it in figures):
         rows.append(["finish", *(f"{datetime.fromisoformat(it.finish or ''):%a %d %b %H:%M}" for it in figures)])
     skipped = [f"{rule}, {reason}" for rule, result in results.items() for reason in result.skipped]

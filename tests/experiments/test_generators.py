@@ -6,8 +6,8 @@ import pytest
 from msgspec.structs import replace
 
 from coordinator.experiments.chance import Rates, draw_happenings
-from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts
 from coordinator.experiments.shortest_queue import operators_desk
+from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts
 from tests.experiments.helpers import part, several, shop_of
 
 SAMPLES = [*several(20), part("hot", urgent=True)]

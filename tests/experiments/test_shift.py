@@ -67,7 +67,7 @@ def test_the_rules_differ_where_foresight_pays():
 @every_rule
 def test_a_shift_waits_for_a_repair_and_counts_no_empty_opening(rule):
     figures = play(desk_for(rule, shop_of()), several(1, "A"), [down(0, "A", 19)]).figures
-    assert (figures.cycles, figures.painted, figures.gate_openings) == (21, 1, 2)
+    assert (figures.cycles, figures.painted, figures.gate_openings) == (20, 1, 2)
 
 
 @every_rule

@@ -12,6 +12,7 @@ import networkx as nx
 from tests.support.servers import missing
 
 MODEL = Path(__file__).with_name("protocol.pml").read_text()
+EARLY = -1  # among a part's workstations, where they have two cycles: it must be painted in the first
 SIGNS_OF_A_PARTIAL_SEARCH = ("Search not completed", "max search depth too small", "out of memory", "-DMEMLIM bound")
 
 
@@ -22,23 +23,26 @@ class Verdict(NamedTuple):
     report: str
 
 
-def all_graphs(workstations, parts):
+def all_graphs(workstations, parts, *, deadlines=False):
     """One of each shape. The model treats all workstations alike, and all parts, so the rest are renamings."""
     names = range(workstations)
-    subsets = [tuple(name for name in names if bits >> name & 1) for bits in range(1 << workstations)]
+    kinds = [tuple(name for name in names if bits >> name & 1) for bits in range(1 << workstations)]
+    if deadlines:
+        kinds += [(EARLY, *kind) for kind in kinds[1:]]
     renamings = [
-        {subset: tuple(sorted(new[name] for name in subset)) for subset in subsets} for new in permutations(names)
+        {kind: tuple(sorted(EARLY if name == EARLY else new[name] for name in kind)) for kind in kinds}
+        for new in permutations(names)
     ]
-    graphs = combinations_with_replacement(subsets, parts)
+    graphs = combinations_with_replacement(kinds, parts)
     return sorted({min(tuple(sorted(map(renamed.get, graph))) for renamed in renamings) for graph in graphs})
 
 
-def check(folder, graphs, *, abandons=0, repeats=0, model=MODEL):
+def check(folder, graphs, *, cycles=1, abandons=0, repeats=0, model=MODEL):
     """Search every interleaving for a failed assertion, and for any cycle, as the model has no progress label."""
     if not (shutil.which("spin") and shutil.which("gcc")):
         missing("needs the model checker and a C compiler: apt-get install spin gcc")
     (folder / "protocol.pml").write_text(model)
-    (folder / "graphs.pml").write_text(_header(graphs, abandons, repeats))
+    (folder / "graphs.pml").write_text(_header(graphs, cycles, abandons, repeats))
     _run(folder, "spin", "-a", "protocol.pml")
     _run(folder, "gcc", "-w", "-DNP", "-DNOREDUCE", "-DNOFAIR", "-DMEMLIM=1500", "-o", "pan", "pan.c")
     report = _run(folder, "./pan", "-l", "-n", "-w22")
@@ -50,20 +54,28 @@ def check(folder, graphs, *, abandons=0, repeats=0, model=MODEL):
     )
 
 
-def _header(graphs, abandons, repeats):
-    workstations = 1 + max(name for graph in graphs for names in graph for name in names)
-    sizes = {"N": workstations, "PARTS": max(map(len, graphs)), "ABANDONS": abandons, "REPEATS": repeats}
+def _header(graphs, cycles, abandons, repeats):
+    def mask(graph, name):
+        return sum(1 << part for part, names in enumerate(graph) if name in names)
+
+    workstations, parts = 1 + max(name for graph in graphs for names in graph for name in names), max(map(len, graphs))
+    sizes = {"N": workstations, "PARTS": parts, "CYCLES": cycles, "ABANDONS": abandons, "REPEATS": repeats}
     lines = [f"#define {name} {value}" for name, value in sizes.items()]
     lines += ["inline choose_graph() {", "if"]
     for graph in graphs:
-        fits = (sum(1 << part for part, names in enumerate(graph) if name in names) for name in range(workstations))
-        settings = "".join(f"fits[{name}] = {parts}; " for name, parts in enumerate(fits))
-        lines.append(f":: {settings}maximum = {_maximum_matching(graph)}")
+        settings = "".join(f"fits[{name}] = {mask(graph, name)}; " for name in range(workstations))
+        early = mask(graph, EARLY) if cycles > 1 else (1 << parts) - 1
+        lines.append(f":: d_step {{ {settings}early = {early}; maximum = {_maximum_matching(graph, cycles)} }}")
     return "\n".join([*lines, "fi", "}", ""])
 
 
-def _maximum_matching(graph):
-    edges = nx.Graph((f"part {part}", name) for part, names in enumerate(graph) for name in names)
+def _maximum_matching(graph, cycles):
+    edges = nx.Graph(
+        (part, (name, cycle))
+        for part, names in enumerate(graph)
+        for name in set(names) - {EARLY}
+        for cycle in range(1 if EARLY in names else cycles)
+    )
     return len(nx.max_weight_matching(edges, maxcardinality=True))
 
 

@@ -61,4 +61,5 @@ def _negotiation(negotiation):
 
 def _part(part):
     holder = f" on {part.curr_assignment}" if part.curr_assignment else ""
-    return f"{part.part_id} {'stranded' if part.stranded else part.part_status}{holder}{f' in {part.cycle}' if part.cycle else ''}"
+    status = "stranded" if part.stranded else part.part_status
+    return f"{part.part_id} {status}{holder}{f' in {part.cycle}' if part.cycle else ''}"

@@ -20,7 +20,8 @@ class Undoing:
         for key in sorted(expected.keys() | after.keys()):
             right, found = expected.get(key), after.get(key)
             if key[0] == "stops":
-                right, found = self._not_over(right), self._not_over(found)
+                # A workstation that leaves the shop takes its stops with it.
+                right, found = self._not_over(right if key[1] in self._ledger.names else ()), self._not_over(found)
             elif key[0] == "due" and key in were and any(kind == "part" and not was for (kind, _), was in were.items()):
                 right = self._due_without_its_batch(key[1], right, found)
             require(found == right, "undo takes back its entry and no more", f"{key} is {found}, not {right}")
