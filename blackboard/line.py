@@ -43,7 +43,7 @@ class Line:
     def apply(self, change: Change) -> None:
         self.version, self.token = change.version, change.token
         self._until_changed.clear()
-        regraph = self.changes_graph(change)
+        regraph = self.changes_graph(change) or change.dues not in (None, self.dues)
         if change.floor:
             self._availability.clear()
         if change.anew:
@@ -80,8 +80,12 @@ class Line:
 
     def changes_graph(self, change: Change) -> bool:
         """Whether a change may alter which workstations can paint which parts, or by when."""
-        if change.setup is not None or change.tools is not None or change.dues not in (None, self.dues):
+        if change.setup is not None or change.tools is not None:
             return True
+        if change.dues is not None:  # an order's due leaves with its last part, which changes no plan
+            orders = {order for order, _ in change.dues.items() ^ self.dues.items()}
+            if any(part.order_name in orders for part in self.parts.values() if part.part_status != "painted"):
+                return True
         return change.floor is not None and change.floor.absent != self.floor.absent
 
     @property

@@ -11,10 +11,11 @@ from typing import Any, TypeVar
 import click
 
 from blackboard.errors import BadInput
+from coordinator.circumstances import read_now
 from coordinator.cli.options import FILE, Command, json_option
 from coordinator.cli.plan_output import SOME_UNPLANNED
 from coordinator.cli.reading_options import reading_options
-from coordinator.cli.situation_options import now_option, read_now
+from coordinator.cli.situation_options import now_option
 from coordinator.cli.terminal import Progress, say, say_json, tell, warn
 from coordinator.experiments import results
 from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
@@ -85,7 +86,7 @@ def simulate_command(
     warn(part_list.warnings)
     batch, start = part_list.parts, read_now(now, the_shop) or datetime.now(UTC)
     if events:
-        happenings, warnings = read_events(events, the_shop, batch, options)
+        happenings, warnings = read_events(events, the_shop, batch, options, start)
         warn(dict.fromkeys(warnings))
     else:
         cycles = given.pop("cycles") if "cycles" in given else _usual_cycles(lower_bound(the_shop, batch)[0])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import takewhile
 from operator import methodcaller
 from pathlib import Path
@@ -16,6 +17,7 @@ from blackboard.records import Floor, Part
 from blackboard.shop import Shop
 from coordinator.clock import read_when
 from coordinator.experiments.shift import Happening
+from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.archive import Archive
 from coordinator.floor.arrivals import Inject
@@ -47,7 +49,7 @@ _WORD = re.compile(r'"[^"]*"|\S+')
 
 
 def read_events(
-    path: Path, shop: Shop, parts: Sequence[Part], options: ReadOptions
+    path: Path, shop: Shop, parts: Sequence[Part], options: ReadOptions, start: datetime | None = None
 ) -> tuple[list[Happening], list[str]]:
     """Give the happenings in order of time and the warnings, or raise BadInput with every fault."""
     data = read_bytes(path, MAX_BYTES)
@@ -66,7 +68,7 @@ def read_events(
         if total > MOST_PARTS:  # before any of them is put on a line, which is what takes the time
             cause = f"a shift has at most {MOST_PARTS:,} parts, with those that it begins with; this makes {total:,}"
             raise BadInput(remarks.at(number, cause))
-    rehearsal, happenings = operators_desk(shop), []
+    rehearsal, happenings = operators_desk(shop, ShiftTime(shop, start)), []
     rehearsal.inject(parts)
     for number, line in lines:
         try:

@@ -1,12 +1,8 @@
-from pathlib import Path
-
 from click.testing import CliRunner
 
 from blackboard.records import Part
 from blackboard.shop import Shop, Workstation
 from coordinator.cli import main
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def shop_of(names="A B", gate_every=2):

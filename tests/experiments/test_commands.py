@@ -9,7 +9,8 @@ import pytest
 
 from coordinator.cli import terminal
 from coordinator.experiments.plots import COLOURS, Panel, chart, ticks
-from tests.experiments.helpers import EXAMPLES, paintline
+from tests.experiments.helpers import paintline
+from tests.support.cases import EXAMPLES
 
 SVG = "{http://www.w3.org/2000/svg}"
 SMALL = "[workstations.Small]\nwidth = [1, 500]\n[workstations.Large]\nwidth = [1, 1000]\n"

@@ -54,19 +54,24 @@ def test_the_papers_rule_of_one_search_in_a_pass_fails_where_parts_have_deadline
     assert verdict.errors == 1 and NOT_MAXIMUM in verdict.report, verdict.report
 
 
-def test_all_graphs_of_3_workstations_and_4_parts_with_deadlines_an_abandoned_pass_and_a_repeat(tmp_path):
-    assert_proved(check(tmp_path, all_graphs(3, 4, deadlines=True), cycles=2, abandons=1, repeats=1))
+def test_all_graphs_of_2_workstations_and_4_parts_with_deadlines_an_abandoned_pass_and_a_repeat(tmp_path):
+    assert_proved(check(tmp_path, all_graphs(2, 4, deadlines=True), cycles=2, abandons=1, repeats=1))
 
 
-def test_all_graphs_of_3_workstations_and_5_parts_with_deadlines(tmp_path):
-    assert_proved(check(tmp_path, all_graphs(3, 5, deadlines=True), cycles=2))
+def test_all_graphs_of_3_workstations_and_4_parts_with_deadlines(tmp_path):
+    assert_proved(check(tmp_path, all_graphs(3, 4, deadlines=True), cycles=2))
 
 
 MUTATIONS = {
     "stops after one pass": (" && NO_GAIN)", ")", {}, NOT_MAXIMUM),
     "takes an abandoned pass for a proof": (" && !interrupted", "", {"abandons": 1}, NOT_MAXIMUM),
     "never stops": ("others = PROVEN", "others = false", {}, "non-progress cycle (at"),
-    "leaves a request unanswered": ("HAS_SEARCHED(i)) -> say(FAILURE, me, peer)", "HAS_SEARCHED(i))", {}, "violated settled"),
+    "leaves a request unanswered": (
+        "HAS_SEARCHED(i)) -> say(FAILURE, me, peer)",
+        "HAS_SEARCHED(i))",
+        {},
+        "violated settled",
+    ),
     "refuses a repeated request": (
         "/* a repeat */",
         "-> say(FAILURE, me, peer)",

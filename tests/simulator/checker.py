@@ -56,6 +56,7 @@ class Checker:
             self._heard_from = set()
         if entry and command.kind == "part done":
             require(change.floor.gate_openings == ledger.floor.gate_openings, "a report never opens the gate", entry)
+        was_planned, working = ledger.negotiation and ledger.negotiation.has_plan, entry and ledger.working
         before = ledger.facts() if entry and not change.anew else None
         self._booths.before(change)
         ledger.apply(change)
@@ -66,6 +67,8 @@ class Checker:
             self._counts["entry undone"] += 1
         elif entry:
             self._undoing.recorded(entry, before)
+        if entry and command.kind in ("advance", "part done") and was_planned and ledger.working == working:
+            require(ledger.negotiation.has_plan, "time alone reopens no plan", command.kind)
         if change.parts or is_event:
             self._check_places()
         if is_event:

@@ -22,7 +22,7 @@ def events(before, change, process):
 
 def told(change):
     words = [f"version {change.version}"]
-    if change.receipt:
+    if change.receipt and change.receipt.event:  # without a key of its own, a command gets a random one
         words.append(change.receipt.command)
     if change.setup:
         words.append(str(change.setup))

@@ -10,7 +10,7 @@ from blackboard.stores.memory import MemoryStore
 from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.undo import Undo
-from tests.support.cases import doors, shop_of
+from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.membership import Fenced
 
@@ -65,3 +65,12 @@ def test_the_plan_to_beat_after_an_undone_gate_has_the_parts_that_were_loaded():
     desk.gate()
     desk.record(Undo())
     assert desk.board.read().former == (before,)
+
+
+def test_an_order_that_leaves_the_line_does_not_reopen_the_plan():
+    desk = embedded_desk(shop_of("A", gate_every=1))
+    desk.inject([door("first", order="K1", due_cycle=1), *doors("p", 3)])
+    desk.advance()
+    desk.gate()
+    line = desk.board.read()
+    assert not line.dues and line.negotiation.has_plan
