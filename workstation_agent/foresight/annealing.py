@@ -1,5 +1,6 @@
 """A seeded search over palettes: drop a run, add one, or exchange two, and let the flow settle again."""
 
+from collections.abc import Collection
 from math import log
 from random import Random
 from typing import NamedTuple
@@ -18,6 +19,9 @@ class Weights(NamedTuple):
 FOR_TIME = Weights(idle=0.15, change=0.0, temperature=0.4)
 FOR_FEW_CHANGES = Weights(idle=0.0, change=1.0, temperature=0.5)
 ADD, DROP, EXCHANGE, RECOLOUR = 0.1, 0.4, 0.85, 0.92  # the chances of the moves, summed; the rest shift a run in time
+WARMING_MOVES = 150
+WAYS_WEIGHED = 3
+WANDERING_MOVES = 500
 
 
 class Annealing:
@@ -25,7 +29,9 @@ class Annealing:
         self.palettes, self.flow = palettes, palettes.flow
         self._random, self._weights = random, weights
         self.left = self.flow.fill()
-        self._energy = self.left + self._overhead()
+        self._lowest = self._energy = self.left + self._overhead()
+        self._low_point: Snapshot | None = None  # None while it is there
+        self._stuck = 0  # moves since the energy was last at a new low
 
     @property
     def changes(self) -> int:
@@ -35,7 +41,7 @@ class Annealing:
         """Where changes take no time this succeeds whenever the deadlines can be met at all."""
         while self.left and self._add():
             self.left = self.flow.fill()
-        self._energy = self.left + self._overhead()
+        self._lowest = self._energy = self.left + self._overhead()
 
     def drop_needless_runs(self, steps: int) -> None:
         """The smallest first, as they are the likeliest to fit elsewhere."""
@@ -50,10 +56,14 @@ class Annealing:
                 before = palettes.snapshot()
                 palettes.set_runs(station, _without(present, present.index(run)))
                 self._settle(before, self._energy - 1e-6, most_left=self.left)
+        self._lowest = self._energy
 
     def step(self) -> None:
         palettes, draw = self.palettes, self._random.random
-        before, ceiling = palettes.snapshot(), self._energy - self._weights.temperature * log(1 - draw())
+        # It warms up only while it is stuck, or it would give away what an earlier search had won.
+        self._stuck += 1
+        temperature = self._weights.temperature * min(1.0, self._stuck / WARMING_MOVES)
+        before, ceiling = palettes.snapshot(), self._energy - temperature * log(1 - draw())
         self.flow.steps += 20 + len(palettes.layouts)
         station, choice = self._crowded_station(), draw()
         runs = palettes.layouts[station].runs
@@ -77,6 +87,15 @@ class Annealing:
             mark = mark if draw() < 0.5 else runs[at][1]
             palettes.set_runs(station, self._with(station, _without(runs, at), runs[at][0], mark))
         self._settle(before, ceiling)
+        if self._energy < self._lowest:
+            self._lowest, self._stuck = self._energy, 0
+        if self._energy <= self._lowest + 1e-6:
+            self._low_point = None
+        elif self._low_point is None:
+            self._low_point = before
+        elif self._stuck > WANDERING_MOVES:
+            palettes.restore(self._low_point)
+            self.left, self._energy, self._stuck, self._low_point = self.flow.fill(), self._lowest, 0, None
 
     def _settle(self, before: Snapshot, ceiling: float, most_left: float = float("inf")) -> None:
         """Keep the move if its energy stays under the ceiling."""
@@ -109,24 +128,27 @@ class Annealing:
 
     def _add(self, operation: str | None = None) -> bool:
         """Give a lot that lacks room a run on a workstation that has some."""
-        palettes, flow, full = self.palettes, self.flow, self.flow.full
-        crowded = list(flow.left)
-        if not crowded or self._random.random() < 0.5 or operation is None:
-            crowded += (
-                lot for at, held in enumerate(flow.held) if full[at] for lot in held if flow.doors[lot][at] < full[at]
-            )
-        self.flow.steps += len(crowded)
-        ways = [(lot, at) for lot in crowded for at in palettes.options[lot] if palettes.mark[lot] >= full[at]]
+        palettes, flow = self.palettes, self.flow
+        ways = self._ways(flow.left) if self._random.random() < 0.5 else []
+        if not ways:
+            stuck = (lot for at, held in enumerate(flow.held) for lot in held if flow.doors[lot][at] < flow.full[at])
+            ways = self._ways((*flow.left, *stuck))
         ways = [way for way in ways if palettes.lots[way[0]].operation == operation] or ways
         if not ways:
             return False
-        lot, station = self._random.choice(ways)
+        some = self._random.choices(ways, k=WAYS_WEIGHED)
+        lot, station = max(some, key=lambda way: min(flow.room[way[1]][palettes.mark[way[0]] : -1]))
         runs = palettes.layouts[station].runs
         palettes.set_runs(
             station,
             self._with(station, runs, palettes.lots[lot].operation, palettes.mark[lot], latest=operation is None),
         )
         return True
+
+    def _ways(self, lots: Collection[int]) -> list[tuple[int, int]]:
+        palettes, full = self.palettes, self.flow.full
+        self.flow.steps += 2 * len(lots)
+        return [(lot, at) for lot in lots for at in palettes.options[lot] if palettes.mark[lot] >= full[at]]
 
     def _exchange(self, station: int, at: int) -> None:
         palettes = self.palettes

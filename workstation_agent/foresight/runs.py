@@ -40,7 +40,7 @@ class _Search:
 
     def __init__(self, work: Work, loads: Loads, random: Random, steps: int) -> None:
         self._work, self._random, self._steps = work, random, steps
-        self._hall = Hall.of(work)
+        self._reserve, self._hall = steps // 3, Hall.of(work)
         self._orders = len({lot.order for lot in work.lots})
         self._batches = len({lot.batch for lot in work.lots})
         self.loads = loads
@@ -53,15 +53,14 @@ class _Search:
         )
 
     def least(self, aim: Aim, low: int) -> int:
+        # The last aim gets all the steps that are left, and never less than a third. The others get a part.
+        if aim(low).finish < NEVER:
+            self._steps, rivals = max(self._steps, self._reserve), 1
+        else:
+            rivals = self._batches if aim(low).batches else 3 * self._orders if aim(low).orders else 2
+        spare = self._steps - self._steps // rivals
         if self._steps > 0:
             low = least_with_changeovers(self._work, aim, self._hall.least(aim, low))
-        # The last aim gets all the steps that are left, and the others a part.
-        last, first = aim(low).finish < NEVER, not aim(low).orders and not aim(low).batches
-        spare = (
-            0
-            if last
-            else self._steps - self._steps // (2 if first else self._batches if aim(low).batches else 3 * self._orders)
-        )
         value, stride = self._as_it_is(aim, low), NEVER
         while low < value < NEVER and self._steps > spare:
             stride = max(1, min(stride, (value - low) // 3))

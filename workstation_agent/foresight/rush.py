@@ -1,16 +1,17 @@
 """Places the urgent parts: the least wait that it can find, and among equals what delays the other work least."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from itertools import groupby
+from typing import NamedTuple
 
-from blackboard.kinds import Lot
+from blackboard.kinds import Kind, Lot
 from blackboard.line import Line
 from blackboard.negotiation import Deadlines
 from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.aims import for_batch, for_lateness, soonest_finish
 from blackboard.scheduling.flow import Flow
-from blackboard.scheduling.hall import Hall, on_workstations
+from blackboard.scheduling.hall import Hall
 from blackboard.scheduling.programs import Row, at_most
 from blackboard.scheduling.rules_of_thumb import EarliestSlots
 from blackboard.scheduling.timetable import Timetable
@@ -19,7 +20,16 @@ from blackboard.scheduling.work import Work
 
 MOST_LIMITS = 6
 
-Limit = tuple[frozenset[str], int]  # every urgent part beyond so many on these workstations delays other work
+
+class Limit(NamedTuple):
+    """Every urgent part beyond `most` that takes one of these, from cycle `first` on, delays other work."""
+
+    resources: frozenset[Hashable]
+    first: int
+    most: int = 0
+
+    def counts(self, work: Work, kind: Kind, name: str, cycle: int) -> bool:
+        return cycle >= self.first and not self.resources.isdisjoint(work.resources(name, kind.options[name]))
 
 
 def rush_plan(work: Work, as_a_batch: Callable[[Work], Queues]) -> Queues:
@@ -49,16 +59,14 @@ class _Rush:
         former = line.former[0] if line.former else {}
         self._former = {it: (cycle, name) for name, queue in former.items() for it, cycle in queue.items()}
         self._colours = {(name, line.parts[it].opn_type) for name in former for it in former[name] if it in line.parts}
-        self._demand: Counter[str] = Counter()
-        for lot, parts in work.lots.items():
-            self._demand.update(dict.fromkeys(lot.options, parts * (1000 if lot.urgent else 1) // len(lot.options)))
+        self._busy = _busy(work)
         urgent = ((lot, part) for lot, parts in line.negotiable() if lot.urgent for part in parts.values())
         self.parts = sorted(urgent, key=lambda it: self._turn(*it))
 
     def greedy(self) -> Queues:
         slots = EarliestSlots(Timetable(self.work.line))
         for lot, part in self.parts:
-            slots.place(part, lot, sorted(lot.options, key=lambda name: (self._price(part, name), self._demand[name])))
+            slots.place(part, lot, sorted(lot.options, key=lambda name: self._price(part, name)))
         return slots.queues()
 
     def reseated(self, plan: Queues) -> Queues:
@@ -96,9 +104,14 @@ class _Rush:
             alike[program.group_of(lot)].append(part)
         ways = {(group, name) for group, name, _ in program.slots}
         prices = {(group, name): min(self._price(part, name) for part in alike[group]) for group, name in ways}
-        rows = [at_most(most, (at for at, it in enumerate(program.slots) if it[1] in names)) for names, most in limits]
+        rows = [
+            at_most(
+                limit.most, (at for at, it in enumerate(program.slots) if limit.counts(self.work, it[0][0], *it[1:]))
+            )
+            for limit in limits
+        ]
         # All prices together stay below one cycle of wait.
-        extra = [prices[group, name] / (10 * len(self.parts)) for group, name, _ in program.slots]
+        extra = [prices[group, name] / (8 * len(self.parts)) for group, name, _ in program.slots]
         values = program.solve(extra, [*rows, *self._changeovers(program)]).values
         queues: Queues = {name: {} for name in self.work.availability}
         for (group, name, cycle), value in sorted(zip(program.slots, values, strict=False), key=lambda it: it[0][2]):
@@ -128,14 +141,27 @@ class _Rush:
         colour = lot.operation if self.work.line.setup.shop.changeovers_take_time else ""
         return cycle, not lot.kind.needs_tools, colour, len(lot.options), part.file_order
 
-    def _price(self, part: Part, name: str) -> int:
-        """It only breaks ties: a part stays where it was, or goes where its colour is."""
-        price = 2 * (name != self._former.get(part.part_id, (0, part.start))[1])
-        return (
-            price
-            + ((name, part.opn_type) not in self._colours)
-            + (self.work.availability[name].operation != part.opn_type)
-        )
+    def _price(self, part: Part, name: str) -> float:
+        """It only breaks ties: a part stays where it was, or goes where there is time to spare, or its colour."""
+        moves = name != self._former.get(part.part_id, (0, part.start))[1]
+        return 2 * moves + self._busy[name] + 0.2 * ((name, part.opn_type) not in self._colours)
+
+
+def _busy(work: Work) -> dict[str, float]:
+    """From 0 to 1, how much each workstation is wanted, when every lot leans towards those that are less so."""
+    wanted = dict.fromkeys(work.availability, 1.0)
+    kinds: Counter[Kind] = Counter()
+    for lot, parts in work.lots.items():
+        kinds[lot.kind] += parts
+    lean = wanted.copy()
+    for _ in range(8):
+        wanted = dict.fromkeys(wanted, 1e-3)
+        for kind, parts in kinds.items():
+            share = parts / sum(map(lean.__getitem__, kind.options))
+            for name in kind.options:
+                wanted[name] += share * lean[name]
+        lean = {name: lean[name] / wanted[name] for name in lean}
+    return {name: parts / max(wanted.values()) for name, parts in wanted.items()}
 
 
 def _wait(queues: Queues) -> tuple[int, int]:
@@ -171,17 +197,24 @@ def _next_limit(line: Line, rush: Queues, unhindered: Deadlines) -> Limit | None
             return None
         earlier = {it: end for it, end in reached.batches.items() if it < batch}
         wish = Deadlines(lateness=reached.lateness, batches=earlier | {batch: reached.batches[batch] - 1})
-    if (crowd := Hall([on_workstations(rest, rest.lots)]).too_many(wish)) is None:
+    if (crowd := Hall.of(rest).too_many(wish)) is None:
         return None
-    names = frozenset(name for lot, _ in crowd.needs for name in lot.options)
-    confined = sum(len(parts) for lot, parts in line.negotiable() if lot.urgent and lot.options.keys() <= names)
-    most = sum(len(rush[name]) for name in names) - crowd.excess(wish)
-    return (names, most) if most >= confined else None
+    needs = {it for _, resources in crowd.needs for it in resources}
+    # Until some workstation is free for other work, urgent parts can have a tool at no cost.
+    limit = (
+        Limit(frozenset((it,) for it in needs), 0) if crowd.cause == "slots" else Limit(frozenset(needs), rest.first)
+    )
+    places = [
+        (line.kinds.of(line.parts[it]), name, cycle) for name, queue in rush.items() for it, cycle in queue.items()
+    ]
+    most = sum(limit.counts(rest, *place) for place in places) - crowd.excess(wish)
+    anyway = sum(all(limit.counts(rest, kind, name, 0) for name in kind.options) for kind, _, _ in places)
+    return limit._replace(most=most) if most >= anyway else None
 
 
 def _first_aims(work: Work) -> Deadlines:
-    """The worst lateness and each batch's finish, as far as the workstations' time alone decides them."""
-    hall = Hall([on_workstations(work, work.lots)])
+    """The worst lateness and each batch's finish, as far as counting decides them."""
+    hall = Hall.of(work)
     deadlines = Deadlines(lateness=hall.least(for_lateness(Deadlines()), work.floors.lateness))
     for batch in sorted({lot.batch for lot in work.lots}):
         aim = for_batch(deadlines, batch)
