@@ -14,7 +14,8 @@ from coordinator.analysis.verifying.situation import of_line
 from coordinator.analysis.verifying.verdict import verify
 from coordinator.embedded import embedded_desk
 from coordinator.reports.delimited import csv_of
-from tests.explaining.helpers import HIGH, KITCHEN, TALL, desk_with
+from tests.explaining import helpers
+from tests.explaining.helpers import HIGH, KITCHEN, TALL, by_hand, desk_with, on_line, rules
 from tests.support.cases import door, doors, random_case
 
 SHOP = Shop(
@@ -28,22 +29,8 @@ SHOP = Shop(
 )
 
 
-def by_hand(text, **more):
-    """From "part workstation cycle, ..."."""
-    rows = [row.split() for row in text.split(",") if row]
-    return Proposal(assignments=[Entry(part=part, workstation=on, cycle=int(at)) for part, on, at in rows], **more)
-
-
 def on_files(parts, proposal, shop=SHOP):
-    return verify(of_files(shop, parts, proposal), proposal)
-
-
-def on_line(desk, proposal):
-    return verify(of_line(desk.board.read(), desk.board.store.output()), proposal)
-
-
-def rules(verdict):
-    return [(fault.rule, *fault.parts) for fault in verdict.faults]
+    return helpers.on_files(parts, proposal, shop)
 
 
 @pytest.mark.parametrize(
@@ -153,34 +140,3 @@ def test_a_running_lines_plan_is_still_checked_on_files():
     proposal.unplanned.append(Mention(part=dropped.part))
     moved.workstation = "W1"
     assert rules(on_files(parts, proposal, KITCHEN)) == [("size", moved.part), ("unplanned", dropped.part)]
-
-
-@pytest.mark.parametrize("seed", range(25))
-def test_no_event_on_the_floor_leads_to_a_false_fault(seed):
-    random = Random(seed)
-    shop, parts = random_case(seed, tools=True, urgent=0.2)
-    parts = [replace(part, pin=part.workstations[0]) if random.random() < 0.2 else part for part in parts]
-    desk = embedded_desk(shop, random.choice(["lookahead", "paper"]))
-    desk.inject(parts)
-    desk.advance(1)
-    names, ids = list(shop.workstations), [part.part_id for part in parts]
-    events = [
-        lambda: desk.advance(random.randint(1, 3)),
-        desk.gate,
-        lambda: desk.station_down(random.choice(names), random.choice([None, 2])),
-        lambda: desk.station_up(random.choice(names)),
-        lambda: desk.set_tool(random.choice(list(shop.tools)), random.randint(0, 3)),
-        lambda: desk.move(random.choice(ids), random.choice(names)),
-        lambda: random.choice([desk.reject, desk.cancel, desk.make_urgent])(random.choice(ids)),
-        lambda: desk.inject([door("P1", size=(300, 300)), door(f"new{random.random()}", urgent=True)]),
-    ]
-    for _ in range(12):
-        with suppress(BadInput):
-            random.choice(events)()
-        plan = desk.plan(settled=True)
-        live, saved = on_line(desk, proposal_of(plan)), on_files(parts, proposal_of(plan), shop)
-        assert live.faults == saved.faults == []
-        assert (live.makespan, live.lower_bound, live.optimal) == (plan.makespan, plan.lower_bound, plan.optimal)
-        assert saved.lower_bound <= saved.makespan and saved.urgent_wait_bound <= saved.urgent_wait == plan.urgent_wait
-        table, _ = parse_plan(csv_of(plan), "plan.csv")
-        assert on_line(desk, table).faults == on_files(parts, table, replace(shop, tools=plan.tools)).faults == []
