@@ -85,7 +85,7 @@ def evidence_text(plan: Plan) -> str:
         need = f"{parts} cannot do without {tools}, and the magazine has {copies}"
         return f"{need}{' of them in all' if limit.tools[1:] else ''}{losses_text(plan)}"
     if len(limit.workstations) == len(plan.workstations) > 1:
-        return f"{parts} for all {len(limit.workstations)} workstations{losses_text(plan)}"
+        return f"{parts} for the shop's {len(limit.workstations)} workstations{losses_text(plan)}"
     return f"{parts} can only go to {some_of(limit.workstations, 12)}{losses_text(plan)}"
 
 
@@ -103,7 +103,8 @@ def _losses(plan: Plan) -> Iterator[str]:
     stops = [
         f"{it.workstation} is stopped {cycles_text(it.first, it.last)}"
         for it in plan.stops
-        if it.workstation in limit.workstations and it.first <= plan.lower_bound and (it.last or first) >= first
+        if it.workstation in limit.workstations
+        and (it.last is None or (it.first <= plan.lower_bound and it.last >= first))
     ]
     yield from stops[:STOPS_SHOWN]
     if more := len(stops[STOPS_SHOWN:]):

@@ -79,14 +79,20 @@ def test_a_silent_agent_stays_silent_in_the_copy():
 
 
 def test_the_gap_is_shown_where_nothing_is_proven():
-    plan = desk_with([*doors("easy", 4), *doors("hard", 4, "A", order="K", due_cycle=4)], shop_of("A B"), policy="paper").plan()
+    plan = desk_with(
+        [*doors("easy", 4), *doors("hard", 4, "A", order="K", due_cycle=4)], shop_of("A B"), policy="paper"
+    ).plan()
     assert verdict(plan) == "at most 2 cycles over the shortest plan that is at most as late (bound 4)"
     assert "1 late; the worst by 2 cycles, at most 2 over the least (bound 0)." in summary(plan)
 
 
 RIVALS = shop_of("A B C", tools=dict.fromkeys("STU", 1), operations={it: tuple(it) for it in ("ST", "TU", "SU")})
 SHARED = Shop(
-    workstations={"A": Workstation(), "B": Workstation(tools={"fine": ("S",)}), "C": Workstation(tools={"fine": ("S",)})},
+    workstations={
+        "A": Workstation(),
+        "B": Workstation(tools={"fine": ("S",)}),
+        "C": Workstation(tools={"fine": ("S",)}),
+    },
     tools={"S": 1},
     operations={"fine": ()},
 )
@@ -133,7 +139,7 @@ SHARED = Shop(
             [],
             "due times",
             6,
-            "8 parts for all 2 workstations (due times keep some of them from the later cycles)",
+            "8 parts for the shop's 2 workstations (due times keep some of them from the later cycles)",
         ),
     ],
 )

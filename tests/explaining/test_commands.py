@@ -1,9 +1,11 @@
 import json
+from datetime import datetime
 from pathlib import Path
 
 import pytest
 
-from tests.explaining.helpers import paintline
+import coordinator
+from tests.explaining.helpers import paintline, rome
 
 SAVED = Path(__file__).with_name("saved")
 FILES = (SAVED / "shop.toml", SAVED / "parts.csv")
@@ -58,6 +60,10 @@ def test_explain_on_files():
         (("explain", FILES[0]), "needs its part list"),
         (("explain", "--policy", "paper"), "need SHOP and PARTS"),
         (("explain", *FILES, "a", "b"), "give SHOP PARTS"),
+        (("explain", "--down", "W1=1-2"), "need SHOP and PARTS"),
+        (("explain", *FILES, "--down", "W9=1-2"), "unknown workstation"),
+        (("explain", *FILES, "--order"), "one PART or ORDER"),
+        (("verify", "--now", "2027-03-01T06:00"), "need SHOP and PARTS"),
         (("verify", *FILES), "give SHOP PARTS PLAN"),
         (("verify", "--unit", "cm"), "need SHOP and PARTS"),
         (("verify", FILES[0], "-", "-"), "only one of the files"),
@@ -65,6 +71,44 @@ def test_explain_on_files():
 )
 def test_misuse(words, cause):
     assert cause in paintline(*words, status=2).stderr
+
+
+@pytest.fixture
+def kitchen(tmp_path):
+    (shop := tmp_path / "shop.toml").write_text(
+        '[line]\ncycle_seconds = 3600\n[calendar]\ntimezone = "Europe/Rome"\n'
+        '[calendar.hours]\nmon-fri = ["06:00-14:00"]\n[workstations.W1]\n'
+    )
+    (parts := tmp_path / "parts.csv").write_text("id,width,height,quantity,order,due\nd,596,716,7,K1,2027-03-01\n")
+    return shop, parts
+
+
+def test_plan_explain_verify_and_the_python_function_take_the_same_stops_and_time(kitchen):
+    flags = "--down", "W1=2-3", "--now", "2027-03-01T06:00"
+    planned = paintline("plan", *kitchen, *flags, "--json").stdout
+    assert json.loads(planned)["finish"] == "2027-03-02T07:00:00+01:00"
+    for now in ("2027-03-01T06:00", datetime(2027, 3, 1, 6), rome(1, 6)):
+        assert coordinator.plan(*kitchen, down=["W1=2-3"], now=now).to_dict() == json.loads(planned)
+    order = json.loads(paintline("explain", *kitchen, "K1", *flags, "--json").stdout)
+    assert (order["finish_cycle"], order["late_cycles"]) == (9, 1)
+    assert "7 parts are due by Mon 01 Mar 24:00, and W1 has 6 slots." in order["text"]
+    verdict = json.loads(paintline("verify", *kitchen, "-", *flags, "--json", stdin=planned).stdout)
+    assert (verdict["optimal"], verdict["lateness"], verdict["notes"]) == (True, 1, [])
+    assert "W1 is down in cycle 4" in paintline("verify", *kitchen, "-", "--down", "W1=4-4", stdin=planned, status=1).stdout
+
+
+@pytest.mark.parametrize(("given", "cause"), [({"down": ["W1=3-2"]}, "the first comes before"), ({"now": "soon"}, "soon")])
+def test_the_python_function_refuses_a_bad_stop_or_time(kitchen, given, cause):
+    with pytest.raises(coordinator.BadInput, match=cause):
+        coordinator.plan(*kitchen, **given)
+
+
+def test_a_due_date_in_the_past_and_a_time_that_changes_nothing_are_warned_of(kitchen):
+    warning = "the due time of K1 has already passed"
+    assert warning in paintline("plan", *kitchen, "--now", "2027-03-03T06:00").stderr
+    assert coordinator.plan(*kitchen, now="2027-03-03T06:00").warnings == [warning]
+    assert not paintline("plan", *kitchen, "--now", "2027-03-01T06:00").stderr
+    assert "--now is ignored" in paintline("plan", *FILES, "--now", "2027-03-01T06:00", status=3).stderr
 
 
 def test_on_a_running_line(deployed, tmp_path):

@@ -85,7 +85,11 @@ def test_urgent_parts_come_first():
 
 
 def test_a_crowd_elsewhere_is_not_blamed_and_no_reason_is_made_up():
-    parts = [*doors("x", 5, "W2", order="X", due_cycle=2), *doors("a", 2, "W1"), door("k", "W1", order="K", due_cycle=2)]
+    parts = [
+        *doors("x", 5, "W2", order="X", due_cycle=2),
+        *doors("a", 2, "W1"),
+        door("k", "W1", order="K", due_cycle=2),
+    ]
     assert told(desk_with(parts, policy="paper"), "K")[3:] == [
         "No count of parts and slots proves that it must be late, so a better plan may exist.",
         "Policy paper does not plan for due times.",

@@ -120,7 +120,9 @@ def test_a_cycle_that_is_called_free_can_be_had_and_the_floor_hears_no_jargon(se
         for part in line.parts.values():
             texts.append(text := explain_part(line, part))
             for cycle, name in re.findall(r"Cycle (\d+) is free on (W\d)", text):
-                assert on_line(desk, moved(plan, part.part_id, name, int(cycle))).faults == []
+                # Its old neighbours may need longer to change over without it, which takes nothing from that cycle.
+                faults = on_line(desk, moved(plan, part.part_id, name, int(cycle))).faults
+                assert all(fault.rule == "changeover" and part.part_id not in fault.parts for fault in faults)
         assert not re.search("bound|augment|None", " ".join(texts))
 
 
@@ -135,6 +137,8 @@ def test_the_early_gate_is_what_a_real_one_then_gives(seed):
     if told:
         assert (told.makespan, told.cycles_saved) == (after.makespan, before.makespan - after.makespan)
         assert told.urgent_wait_saved == before.urgent_wait - after.urgent_wait
-        assert all(told.orders.get(it.order, it.finish_cycle) == it.finish_cycle for it in after.orders if not it.unplanned)
+        assert all(
+            told.orders.get(it.order, it.finish_cycle) == it.finish_cycle for it in after.orders if not it.unplanned
+        )
     elif not before.lateness and not after.lateness and len(before.unplanned) == len(after.unplanned):
         assert (after.urgent_wait, after.makespan) >= (before.urgent_wait, before.makespan)

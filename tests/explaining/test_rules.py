@@ -1,22 +1,12 @@
-from contextlib import suppress
-from random import Random
-
 import pytest
 from msgspec.structs import replace
 
-from blackboard.errors import BadInput
 from blackboard.shop import Shop, Workstation
 from coordinator.analysis.verifying.findings import verdict_text
-from coordinator.analysis.verifying.from_files import of_files
-from coordinator.analysis.verifying.plan_file import parse_plan
-from coordinator.analysis.verifying.proposal import Entry, Mention, Proposal, proposal_of
-from coordinator.analysis.verifying.situation import of_line
-from coordinator.analysis.verifying.verdict import verify
-from coordinator.embedded import embedded_desk
-from coordinator.reports.delimited import csv_of
+from coordinator.analysis.verifying.proposal import Mention, proposal_of
 from tests.explaining import helpers
 from tests.explaining.helpers import HIGH, KITCHEN, TALL, by_hand, desk_with, on_line, rules
-from tests.support.cases import door, doors, random_case
+from tests.support.cases import door, doors
 
 SHOP = Shop(
     workstations={

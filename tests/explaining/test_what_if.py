@@ -2,11 +2,13 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.change import Change
+from blackboard.records import Stop
 from blackboard.scheduling.reopening import reopen
 from coordinator.analysis.explaining.answers import about_batch, batch_text
 from coordinator.analysis.explaining.what_if import figures_of, replanned, what_ifs
 from coordinator.embedded import embedded_desk, plan_parts
-from tests.explaining.helpers import TALL, desk_with
+from coordinator.floor.stops import StationDown
+from tests.explaining.helpers import KITCHEN, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors, random_case
 
 
@@ -59,6 +61,7 @@ def test_mid_shift_the_loaded_parts_stay_and_the_line_is_untouched(how):
         desk.station_down("W7")
     else:
         desk.board.update(lambda line: reopen(line, Change(floor=replace(line.floor, silent=("W7",)))))
+        desk.settle(without=["W7"])
     before = desk.board.store.snapshot(), desk.plan()
     assert replanned(desk.board.line).makespan == 2 + 12
     assert finishes(desk) == {("return", "W7"): 2 + 6, ("workstation", "W2"): 2 + 6}
@@ -76,3 +79,21 @@ def test_a_what_if_is_what_plan_gives_for_the_changed_shop(seed, policy):
     for trial in (it for it in what_ifs(desk.board.line) if it.change == "tool"):
         real = plan_parts(replace(shop, tools=shop.tools | {trial.name: shop.tools[trial.name] + 1}), parts, policy)
         assert (trial.urgent_wait, trial.makespan) == (real.urgent_wait, real.makespan)
+
+
+def test_what_ifs_keep_the_due_times_and_the_stops():
+    parts = doors("t", 12, size=TALL, order="K", due_at=int(rome(1, 11).timestamp()))
+    desk = desk_with(parts, with_calendar(KITCHEN), stops=[("W7", Stop(2, 5))], now=rome(1, 6))
+    assert batch_text(about_batch(desk.scene())).splitlines()[-4:] == [
+        "Planned again with:",
+        "  W7 at work throughout: ends in cycle 6, 2 cycles sooner; worst lateness 1 instead of 3",
+        "    (no stop in cycles 2–5)",
+        "  one more workstation like W2: ends in cycle 6, 2 cycles sooner; worst lateness 1 instead of 3",
+    ]
+
+
+def test_calling_off_a_stop_with_no_end_brings_back_the_parts_that_it_left_over():
+    desk = desk_with(doors("p", 6, "W1"))
+    desk.record(StationDown("W1", begins=3))
+    desk.settle()
+    assert {it.change: it.unplanned for it in what_ifs(desk.board.line)} == {"return": 0, "workstation": 0}

@@ -1,16 +1,18 @@
 import pytest
 from msgspec.structs import replace
 
+from blackboard.records import Stop
 from blackboard.shop import Shop, Workstation
 from coordinator.analysis.explaining.limit_words import limit_text
 from coordinator.analysis.explaining.part_words import explain_part
-from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with
+from coordinator.floor.decisions import PartRepaint
+from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors
 
 
 def told(desk, part_id):
     line = desk.board.read()
-    return explain_part(line, line.parts.get(part_id) or desk.board.store.output([part_id])[0]).splitlines()
+    return explain_part(line, line.parts.get(part_id) or desk.board.store.output([part_id])[0], desk.now()).splitlines()
 
 
 @pytest.mark.parametrize(
@@ -98,3 +100,37 @@ def test_a_part_at_each_stage_of_a_shift():
     assert told(desk, "p4")[2].startswith("Nothing more can be loaded on W1 before cycle 3")
     assert told(desk, "p5")[1] == "It was cancelled, and will not be painted."
     assert told(desk, "tall")[1] == "It is unplanned: waits because W2 is down."
+
+
+def test_a_part_behind_a_stop_a_changeover_and_an_order_that_is_due_sooner():
+    parts = [
+        door("late", "W1", "white", order="K2", due_at=int(rome(1, 11).timestamp())),
+        door("first", "W1", "refinish", order="K1", due_cycle=1),
+    ]
+    shop = with_calendar(replace(KITCHEN, changeover=2))
+    assert told(desk_with(parts, shop, stops=[("W1", Stop(2, 3))], now=rome(1, 6)), "late")[:7] == [
+        "late: 596 × 716 mm, white, order K2.",
+        "It is planned on W1 for cycle 6 (until Mon 01 Mar 12:00).",
+        "K2 is due by Mon 01 Mar 11:00, so this part is 1 cycle late.",
+        "W1 is stopped in cycles 2–3.",
+        "W1 has 1 part planned before it: 1 due sooner.",
+        "W1 changes over for it from refinish to white in cycles 4–5.",
+        "No earlier gap on W1 is long enough for it and the changeovers.",
+    ]
+
+
+def test_a_stopped_cycle_is_not_called_taken():
+    assert "Every earlier cycle is stopped on W1." in told(desk_with([door("p", "W1")], stops=[("W1", Stop(1, 2))]), "p")
+
+
+def test_a_part_that_goes_round_again():
+    desk = desk_with([door("p", "W1")])
+    desk.advance(3)
+    desk.record(PartRepaint("p", "a run"))
+    desk.settle()
+    assert told(desk, "p")[1:3] == [
+        "Its coat from W1 in cycle 1 failed the inspection (a run).",
+        "It is planned on W1 for cycle 5.",
+    ]
+    desk.advance(2)
+    assert told(desk, "p")[2].startswith("W1 painted it again in cycle 5")

@@ -1,11 +1,14 @@
 import re
 from html.parser import HTMLParser
+from itertools import pairwise
+
+import pytest
 
 from coordinator.embedded import embedded_desk, plan_parts
 from coordinator.reports.gantt import bands_of, legend_of
-from coordinator.reports.loading import loading_lists
+from coordinator.reports.loading import Change, in_the_queues, loading_lists
 from coordinator.reports.page import page_of
-from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, mid_shift_plan
+from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, kitchens_plan, mid_shift_plan
 from tests.support.cases import door, doors, shop_of
 
 
@@ -79,3 +82,47 @@ def test_a_long_plan_wraps_into_bands_without_idle_workstations():
 def test_operations_that_share_a_colour_differ_in_their_marks():
     plan = plan_parts(shop_of("W1"), [door(f"p{n}", operation=f"RAL {n}") for n in range(30)])
     assert len({key.mark for key in legend_of(plan).values()}) == 30
+
+
+def test_the_chart_shows_stops_changeovers_and_each_operation_as_the_shop_has_it():
+    page = Page(kitchens_plan())
+    assert [(it["class"], it["title"]) for tag, it in page.tags if tag == "td" and "title" in it][1:] == [
+        ("c1", "w2 · K1 · white · cycle 2 · until Mon 01 Mar 12:00"),
+        ("stop gate", "stopped in cycle 3"),
+        ("change", "changeover from white to navy · cycle 4"),
+        ("change gate", "changeover from white to navy · cycle 5"),
+        ("c0", "n1 · K2 · navy · cycle 6 · until Tue 02 Mar 08:00"),
+        ("c0 late gate", "n2 · K2 · navy · cycle 7 · until Tue 02 Mar 09:00"),
+    ]
+    assert ".c0 { --fill: #001040; --on: #ffffff; }" in page.html and "N n1" in page.texts
+    assert page.texts.index("K2") < page.texts.index("1 cycle late") < page.texts.index("K1")
+
+
+def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
+    plan = kitchens_plan()
+    assert [[("change" if isinstance(it, Change) else it.part) for it in each.steps] for each in loading_lists(plan)] == [
+        ["w1", "w2"],
+        ["change"],
+        ["n1"],
+        ["n2"],
+    ]
+    texts = Page(plan).texts
+    assert "⇄ Change over from white to navy, 2 cycles to cycle 5, for n1" in texts
+    assert {"Gate before cycle 1, Mon 01 Mar 10:00: load 2 parts", "Gate before cycle 7, Tue 02 Mar 08:00: load 1 part"} < {*texts}
+
+
+@pytest.mark.parametrize("changeover", [0, 1, 3])
+def test_every_changeover_is_listed_once_at_any_point_of_a_shift(changeover):
+    desk = embedded_desk(shop_of("W1", changeover=changeover, gate_every=3))
+    desk.inject([door(f"p{n}", operation=f"RAL {n // 2}") for n in range(6)])
+    while (plan := desk.plan(settled=True)).changes:
+        steps = [*in_the_queues(plan), *(step for each in loading_lists(plan) for step in each.steps)]
+        changes = [(step.part, after.part) for step, after in pairwise(steps) if isinstance(step, Change)]
+        assert changes == [(it.part, it.part) for it in plan.changes]
+        desk.advance(1)
+    assert plan.cycle >= 5
+
+
+def test_no_gate_line_runs_through_the_row_of_labels():
+    page = Page(plan_parts(shop_of("W1", gate_every=1), doors("p", 130)))
+    assert {tag for tag, it in page.tags if "gate" in it.get("class", "").split()} == {"td", "span"}

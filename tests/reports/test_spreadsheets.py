@@ -1,6 +1,7 @@
 import csv
 import io
 import zipfile
+from datetime import datetime
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +11,7 @@ from blackboard.shop import Shop, Workstation
 from coordinator.embedded import plan_parts
 from coordinator.reports.delimited import csv_of, guarded, unguarded
 from coordinator.reports.workbook import sheet_names, workbook_of
-from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, mid_shift_plan
+from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, kitchens_plan, mid_shift_plan
 from tests.support.cases import doors
 
 
@@ -57,7 +58,8 @@ def test_text_stays_text_in_the_workbook():
     plan = hostile_plan()
     assert [row[0] for row in sheets_of(plan)["<b>W1"][1:]] == HOSTILE
     with zipfile.ZipFile(io.BytesIO(workbook_of(plan))) as book:
-        assert b"<f>" not in book.read("xl/worksheets/sheet2.xml")
+        assert not [name for name in book.namelist() if b"<f>" in book.read(name)]
+    assert {row[0] for row in sheets_of(plan)["Orders"][1:]} == set(HOSTILE)
 
 
 def test_sheet_names_are_legal_and_unique():
@@ -68,3 +70,14 @@ def test_sheet_names_are_legal_and_unique():
     sheets = sheets_of(plan)
     assert list(sheets) == ["Summary (2)", *legal]
     assert [sheets[name][1][1] for name in legal] == wanted
+
+
+def test_orders_and_clock_times_follow_the_columns_of_the_first_release():
+    plan = kitchens_plan()
+    assert csv_of(plan).decode().splitlines()[-1].endswith(",planned,,K2,2027-03-02T09:00:00+01:00,")
+    sheets = sheets_of(plan)
+    first = "part workstation cycle label width height operation tools urgent pinned batch state"
+    assert " ".join(sheets["W1"][0]) == f"{first} order ends_at barcode"
+    assert sheets["W1"][-1][12:14] == ["K2", datetime(2027, 3, 2, 9)]
+    assert sheets["Orders"][1] == ["K2", 2, 0, 0, 6, datetime(2027, 3, 2, 8), 7, datetime(2027, 3, 2, 9), 1]
+    assert sheets["Changeovers"][1:] == [["W1", 4, 5, 2, "white", "navy", "n1"]]
