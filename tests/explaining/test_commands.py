@@ -94,10 +94,15 @@ def test_plan_explain_verify_and_the_python_function_take_the_same_stops_and_tim
     assert "7 parts are due by Mon 01 Mar 24:00, and W1 has 6 slots." in order["text"]
     verdict = json.loads(paintline("verify", *kitchen, "-", *flags, "--json", stdin=planned).stdout)
     assert (verdict["optimal"], verdict["lateness"], verdict["notes"]) == (True, 1, [])
-    assert "W1 is down in cycle 4" in paintline("verify", *kitchen, "-", "--down", "W1=4-4", stdin=planned, status=1).stdout
+    assert (
+        "W1 is down in cycle 4"
+        in paintline("verify", *kitchen, "-", "--down", "W1=4-4", stdin=planned, status=1).stdout
+    )
 
 
-@pytest.mark.parametrize(("given", "cause"), [({"down": ["W1=3-2"]}, "the first comes before"), ({"now": "soon"}, "soon")])
+@pytest.mark.parametrize(
+    ("given", "cause"), [({"down": ["W1=3-2"]}, "the first comes before"), ({"now": "soon"}, "soon")]
+)
 def test_the_python_function_refuses_a_bad_stop_or_time(kitchen, given, cause):
     with pytest.raises(coordinator.BadInput, match=cause):
         coordinator.plan(*kitchen, **given)

@@ -120,7 +120,9 @@ def test_a_part_behind_a_stop_a_changeover_and_an_order_that_is_due_sooner():
 
 
 def test_a_stopped_cycle_is_not_called_taken():
-    assert "Every earlier cycle is stopped on W1." in told(desk_with([door("p", "W1")], stops=[("W1", Stop(1, 2))]), "p")
+    assert "Every earlier cycle is stopped on W1." in told(
+        desk_with([door("p", "W1")], stops=[("W1", Stop(1, 2))]), "p"
+    )
 
 
 def test_a_part_that_goes_round_again():

@@ -100,7 +100,9 @@ def test_the_chart_shows_stops_changeovers_and_each_operation_as_the_shop_has_it
 
 def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
     plan = kitchens_plan()
-    assert [[("change" if isinstance(it, Change) else it.part) for it in each.steps] for each in loading_lists(plan)] == [
+    assert [
+        [("change" if isinstance(it, Change) else it.part) for it in each.steps] for each in loading_lists(plan)
+    ] == [
         ["w1", "w2"],
         ["change"],
         ["n1"],
@@ -108,7 +110,10 @@ def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
     ]
     texts = Page(plan).texts
     assert "⇄ Change over from white to navy, 2 cycles to cycle 5, for n1" in texts
-    assert {"Gate before cycle 1, Mon 01 Mar 10:00: load 2 parts", "Gate before cycle 7, Tue 02 Mar 08:00: load 1 part"} < {*texts}
+    assert {
+        "Gate before cycle 1, Mon 01 Mar 10:00: load 2 parts",
+        "Gate before cycle 7, Tue 02 Mar 08:00: load 1 part",
+    } < {*texts}
 
 
 @pytest.mark.parametrize("changeover", [0, 1, 3])
