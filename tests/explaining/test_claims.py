@@ -15,6 +15,7 @@ from coordinator.analysis.verifying.findings import verdict_text
 from coordinator.analysis.verifying.proposal import proposal_of
 from coordinator.cli.plan_output import present
 from coordinator.embedded import embedded_desk
+from coordinator.floor.orders import OrderDue
 from coordinator.floor.stops import StationDown
 from coordinator.reports.facts import facts_of
 from coordinator.reports.summary import summary
@@ -45,7 +46,7 @@ def test_every_claim_names_the_shut_gate():
 def test_an_early_gate_is_advised_with_what_a_real_one_gives(capsys):
     desk = rush_on_an_idle_line()
     advice = (
-        "Opening the gate now would end the plan 9 cycles sooner, in cycle 2 "
+        "Opening the gate now would end the plan in cycle 2 (9 cycles sooner) "
         "and cut the urgent parts' total wait by 18 cycles."
     )
     present(desk.plan(), False, desk=desk)
@@ -62,6 +63,9 @@ def test_an_early_gate_that_saves_only_a_promise():
     desk.inject([door("b", "B", order="K", due_cycle=5)])
     desk.settle()
     assert early_gate(desk.scene()).text == "Opening the gate now would put K on time."
+    desk.record(OrderDue("K", 1))
+    desk.settle()
+    assert early_gate(desk.scene()).text == "Opening the gate now would leave K late by 1 instead of 10 cycles."
 
 
 def test_no_advice_where_the_slots_gained_are_of_no_use():

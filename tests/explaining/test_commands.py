@@ -136,3 +136,11 @@ def test_on_a_running_line(deployed, tmp_path):
     deployed.desk.station_down("W2")
     assert "T-4 is on W2 in cycle 4, but W2 is down" in ask("verify", saved, status=1).stdout
     assert "is valid" in ask("verify").stdout
+    deployed.desk.station_up("W2")
+    deployed.desk.advance(20)
+    advice = "Opening the gate now would end the plan in cycle 22"
+    (rush := tmp_path / "rush.csv").write_text("id,width,height,operation\nR,596,716,white\n")
+    assert advice in ask("inject", rush, "--urgent", "--wait", status=3).stdout
+    assert advice in ask("show", status=3).stdout and advice in ask("explain").stdout
+    deployed.desk.gate()
+    assert deployed.desk.plan(settled=True).makespan == 22

@@ -7,7 +7,7 @@ from blackboard.records import Stop
 from blackboard.shop import Changeover
 from coordinator.analysis.verifying.findings import verdict_text
 from coordinator.analysis.verifying.plan_file import parse_plan
-from coordinator.analysis.verifying.proposal import proposal_of
+from coordinator.analysis.verifying.proposal import StatedStop, proposal_of
 from coordinator.floor.booths import PartDone
 from coordinator.floor.decisions import PartRepaint
 from coordinator.floor.stops import StationDown
@@ -122,3 +122,11 @@ def test_a_plan_cannot_prove_itself_shortest_by_stops_of_its_own():
     verdict = on_files(parts, proposal, SHOP)
     assert (verdict.valid, verdict.lower_bound) == (True, 2)
     assert verdict.notes == ["the plan was made with stops that count here only if --down gives them: B=1-4"]
+
+
+def test_cycles_far_ahead_cost_no_time():
+    parts = [door("p", "A", "red", urgent=True), door("q", "A", "red")]
+    stops = [StatedStop("A", 2, 10**9 - 1), StatedStop("A", 10**9)]
+    assert on_files(parts, by_hand("p A 1", stops=stops), SHOP).valid
+    tooled = replace(SHOP, tools={"S": 1}, operations={"red": ("S",)})
+    assert on_files(parts, by_hand(f"p A {10**9}, q A 1"), tooled).urgent_wait_bound == 1

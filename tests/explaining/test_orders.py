@@ -78,7 +78,7 @@ def test_rival_tools():
 def test_urgent_parts_come_first():
     desk = desk_with([*tall("K", 6, due_cycle=3), *tall("R", 2, urgent=True)])
     assert told(desk, "K")[3:] == [
-        "6 doors taller than 1400 mm are promised or planned for K, and W2 and W7 have 4 slots in time for them "
+        "6 doors taller than 1400 mm are needed for K, and W2 and W7 have 4 slots in time for them "
         "that urgent parts leave free.",
         "K could be on time only by moving an urgent part or delaying another order.",
     ]
@@ -102,7 +102,7 @@ def test_an_order_through_a_shift():
     desk.record(OrderDue("K", 1))
     assert told(desk, "K")[3].startswith("The gate has let in 2 parts of it for later cycles")
     desk.advance(1)
-    assert told(desk, "K")[3] == "Its due time has passed, so no plan has it on time."
+    assert told(desk, "K")[3] .startswith("No cycle that is still to come ends by its due time")
     desk.inject(tall("L", 1, due_cycle=4))
     assert told(desk, "L")[3:] == [
         "It is due before the gate next opens, after cycle 5.",

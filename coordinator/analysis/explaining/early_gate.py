@@ -36,6 +36,7 @@ class _Outlook(NamedTuple):
     urgent_wait: int
     lateness: int
     late_orders: int
+    total_lateness: int
     makespan: int
 
 
@@ -79,8 +80,8 @@ def _is_beyond_help(line: Line) -> bool:
     return makespan_bound(opened)[0] >= end and urgent_wait_bound(opened) >= wait
 
 
-def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], set[str]]:
-    """With each order's last cycle, and the late orders."""
+def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], dict[str, int]]:
+    """With each order's last cycle, and by how much the late ones are."""
     places, dues = unpainted_places(line), as_of(line, now).dues
     ends: dict[str, int] = {}
     for part_id, (_, cycle) in places.items():
@@ -94,24 +95,26 @@ def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], set[s
         urgent_wait=sum(cycle for part_id, (_, cycle) in places.items() if line.parts[part_id].urgent),
         lateness=max(late.values(), default=0),
         late_orders=len(late),
+        total_lateness=sum(late.values()),
         makespan=max(ends.values(), default=0),
     )
-    return outlook, ends, set(late)
+    return outlook, ends, late
 
 
 def _effects(
-    before: _Outlook, after: _Outlook, finish: datetime | None, late_before: set[str], late: set[str]
+    before: _Outlook, after: _Outlook, finish: datetime | None, late_before: dict[str, int], late: dict[str, int]
 ) -> Iterator[str]:
     if placed := before.unplanned - after.unplanned:
         yield f"let {counted(placed, 'more part')} be painted"
     if saved := before.makespan - after.makespan:
-        at, way = f" ({time_text(finish)})" if finish else "", "sooner" if saved > 0 else "later"
-        yield f"end the plan {counted(abs(saved), 'cycle')} {way}, in cycle {after.makespan}{at}"
+        at, way = f"{time_text(finish)}, " if finish else "", "sooner" if saved > 0 else "later"
+        yield f"end the plan in cycle {after.makespan} ({at}{counted(abs(saved), 'cycle')} {way})"
     if not placed and (saved := before.urgent_wait - after.urgent_wait):
         yield f"cut the urgent parts' total wait by {counted(saved, 'cycle')}"
-    if rescued := sorted(late_before - late):
+    if rescued := sorted(late_before.keys() - late.keys()):
         yield f"put {some_of(rescued, 4)} on time"
-    if harmed := sorted(late - late_before):
+    if harmed := sorted(late.keys() - late_before.keys()):
         yield f"make {some_of(harmed, 4)} late"
-    if after.lateness and after.lateness != before.lateness:
-        yield f"take the worst lateness from {before.lateness} to {counted(after.lateness, 'cycle')}"
+    still = [it for it in sorted(late, key=lambda it: -late[it]) if late_before.get(it, late[it]) != late[it]]
+    if told := [f"{it} late by {late[it]} instead of {counted(late_before[it], 'cycle')}" for it in still]:
+        yield f"leave {some_of(told, 2)}"

@@ -60,7 +60,7 @@ def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str
 
 def _why_late(line: Line, plan: Plan, order: Order, due: int, rows: list[Assignment]) -> Iterator[str]:
     if due <= plan.cycle:
-        yield "Its due time has passed, so no plan has it on time."
+        yield "No cycle that is still to come ends by its due time, so no plan has it on time."
         return
     if fixed := sum(row.state != "planned" and row.cycle > due for row in rows):
         yield f"The gate has let in {counted(fixed, 'part')} of it for later cycles, and the agents move none of those."
@@ -92,10 +92,10 @@ def _counts(line: Line, plan: Plan, order: Order, due: int) -> Iterator[str]:
     promised = {it.order: cycle + it.late_cycles for it, cycle in dated} | {name: due}
     if forced := shortage(work, name, promised):
         if not crowd:
-            yield f"{_count_text(line, forced, f'promised or planned for {_orders(forced)}')}."
+            yield f"{_count_text(line, forced, f'needed for {_orders(forced)}')}."
         yield f"{name} could be on time only by making another order late, or a late one later."
     elif rushed := _with_urgent_parts(work, plan, name, promised):
-        yield f"{_count_text(line, rushed, f'promised or planned for {_orders(rushed)}')} that urgent parts leave free."
+        yield f"{_count_text(line, rushed, f'needed for {_orders(rushed)}')} that urgent parts leave free."
         yield f"{name} could be on time only by moving an urgent part or delaying another order."
     elif crowd:
         yield f"No count proves that it has to be {name}, so a better plan may exist."

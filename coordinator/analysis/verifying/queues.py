@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from blackboard.records import Part, SetUp
-from coordinator.analysis.verifying.downtime import Changeovers, last_cycle_of, running_between
+from coordinator.analysis.verifying.downtime import Changeovers, last_cycle_of, running_between, stop_at
 from coordinator.analysis.verifying.fitting import tools_needed
 from coordinator.analysis.verifying.proposal import Entry
 from coordinator.analysis.verifying.situation import PAINTED, Situation
@@ -59,12 +59,12 @@ class Queues:
         if queue := self._queues[name]:
             since, set_up = queue[-1][0], SetUp(queue[-1][1].opn_type)
         needed, tools = self._changeovers.still_needed(set_up, part.opn_type), tools_needed(situation.shop, name, part)
-        return any(
-            running_between(floor, name, cycle - 1, cycle + 1)
-            and running_between(floor, name, since, cycle) >= needed
-            and all(len(self.users.get((cycle, tool), ())) < situation.tools[tool] for tool in tools)
-            for cycle in range(last, max(since, self.closed_up_to[name]), -1)
-        )
+        while last > max(since, self.closed_up_to[name]) and running_between(floor, name, since, last) >= needed:
+            stop = stop_at(floor, name, last)
+            if not stop and all(len(self.users.get((last, tool), ())) < situation.tools[tool] for tool in tools):
+                return True
+            last = (stop.first if stop else last) - 1
+        return False
 
 
 def changeover_count(situation: Situation, entries: list[Entry]) -> int:

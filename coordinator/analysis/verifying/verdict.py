@@ -60,7 +60,8 @@ def verify(situation: Situation, proposal: Proposal) -> Verdict:
     line = situation.as_line({it for it, part in parts.items() if not part.stranded} if faults else cycles)
     fixed = {part_id: part.cycle or 0 for part_id, part in parts.items() if part.part_status in FIXED}
     least_end = max([makespan_bound(line, lateness, makespan)[0], *fixed.values()])
-    least_wait = urgent_wait_bound(line) + _wait(situation, fixed)
+    rush = [at for part_id, at in cycles.items() if parts[part_id].urgent and part_id not in fixed and not faults]
+    least_wait = urgent_wait_bound(line, rush) + _wait(situation, fixed)
     least_late = max([lateness_bound(line) % NEVER, *(it.late_cycles for it in _promises(situation, fixed))])
     left_out = [part for part_id, part in parts.items() if part.part_status != "cancelled" and part_id not in cycles]
     is_whole = not faults and all(
