@@ -102,7 +102,7 @@ def test_an_order_through_a_shift():
     desk.record(OrderDue("K", 1))
     assert told(desk, "K")[3].startswith("The gate has let in 2 parts of it for later cycles")
     desk.advance(1)
-    assert told(desk, "K")[3] .startswith("No cycle that is still to come ends by its due time")
+    assert told(desk, "K")[3].startswith("No cycle that is still to come ends by its due time")
     desk.inject(tall("L", 1, due_cycle=4))
     assert told(desk, "L")[3:] == [
         "It is due before the gate next opens, after cycle 5.",
