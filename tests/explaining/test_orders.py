@@ -39,7 +39,7 @@ def test_more_is_due_than_there_are_slots():
     assert text[1] == "It will be ready by Wed 03 Mar 09:00 (cycle 19), 3 cycles late."
     assert text[3:] == [
         "33 doors taller than 1400 mm are due by Tue 02 Mar 14:00, and W2 and W7 have 28 slots.",
-        "So one of K1 and K2 must be late.",
+        "So at least one of K1 and K2 must be late.",
         "K2 could be on time only by making another order late, or a late one later.",
         "That holds if the stops last as announced.",
     ]
@@ -157,7 +157,7 @@ def test_a_reason_is_given_exactly_where_a_matching_shows_it_true(policy):
             assert ("line to itself" in text) != can_meet(parts, {name: dues[name]}, stop)
             assert ("No count" in text) == can_meet(parts, promised, stop)
             assert policy == "paper" or "No count" not in text
-            for named in re.findall("So one of (.*?) must", text):
+            for named in re.findall("So at least one of (.*?) must", text):
                 assert not can_meet(parts, {it: dues[it] for it in re.findall("[KLMN]", named)}, stop)
             for wanted, slots in re.findall(r"(\d+) parts? .*? ha(?:ve|s) (\d+) slot", text):
                 assert int(wanted) > int(slots)

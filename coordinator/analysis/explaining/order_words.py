@@ -88,7 +88,7 @@ def _counts(line: Line, plan: Plan, order: Order, due: int) -> Iterator[str]:
     dated = [(it, it.due_cycle) for it in plan.orders if it.due_cycle is not None]
     if crowd := shortage(work, name, {it.order: due for it, cycle in dated if cycle <= due}):
         yield f"{_count_text(line, crowd, f'due {by}')}."
-        yield f"So one of {_orders(crowd)} must be late."
+        yield f"So at least one of {_orders(crowd)} must be late."
     promised = {it.order: cycle + it.late_cycles for it, cycle in dated} | {name: due}
     if forced := shortage(work, name, promised):
         if not crowd:
