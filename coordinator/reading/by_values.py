@@ -7,6 +7,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from coordinator.reading import values
+from coordinator.reading.doubts import resembles
 from coordinator.reading.headers import meanings
 from coordinator.reading.layout import Layout
 from coordinator.reading.limits import HEADER_COLUMNS
@@ -72,7 +73,8 @@ def _with_quantity(layout: Layout, texts: dict[int, list[str]], remarks: Remarks
             return replace(layout, columns=layout.columns | {"quantity": column})
         if max(counts) > 1 and (word or _could_be_counts(layout.name(column), counts)):
             doubts.append(column)
-    for column in doubts[:3]:
+    # A header that resembles a quantity has had its warning.
+    for column in [column for column in doubts if not resembles(layout.name(column), "quantity")][:3]:
         remarks.warn(
             f"no quantity was found, so each row is one part; if {layout.title(column)} holds it, "
             f"add --column quantity={column + 1}"

@@ -17,11 +17,13 @@ _TINY_MM = 5
 def doubt_columns(layout: Layout, remarks: Remarks) -> None:
     if not layout.header and "quantity" not in layout.chosen:
         remarks.warn("there is no header, so each row is one part; add --column quantity=POSITION if rows have one")
-    for title in layout.ignored()[:200]:
+    for column in layout.unused()[:200]:
+        title = layout.name(column)
         for field in _COSTLY_TO_MISS:
-            missing = field not in layout.columns and field not in layout.chosen
-            if missing and _resembles(title, field):
-                remarks.warn(f"column {quoted(title)} is ignored; if it is meant as {field}, add --column {field}=NAME")
+            if field not in layout.columns and field not in layout.chosen and resembles(title, field):
+                remarks.warn(
+                    f"column {quoted(title)} is ignored; if it is meant as {field}, add --column {field}={column + 1}"
+                )
 
 
 def doubt_operations(parts: list[Part], given: str, remarks: Remarks) -> None:
@@ -38,7 +40,7 @@ def doubt_sizes(parts: list[Part], read: SizeReader, remarks: Remarks) -> None:
         remarks.warn(f"part {quoted(tiny.part_id)} has a side of only {min(tiny.part_dim):g} mm")
 
 
-def _resembles(title: str, field: str) -> bool:
+def resembles(title: str, field: str) -> bool:
     from difflib import get_close_matches
 
     if meanings(title) or len(title) > 60:

@@ -10,7 +10,7 @@ from coordinator.reading.headers import axes_in, axis_of, meanings
 from coordinator.reading.layout import Layout
 from coordinator.reading.options import SizeOrder, Unit
 from coordinator.reading.remarks import Remarks
-from coordinator.reading.sizes import factors, rough_size
+from coordinator.reading.sizes import factors, letters, rough_size
 from coordinator.reading.spelling import quoted
 from coordinator.reading.table import Cell, Row, text_of
 
@@ -20,7 +20,7 @@ _THICKEST_MM = 60
 def split_sizes(rows: list[Row], layout: Layout, order: SizeOrder | None, remarks: Remarks) -> tuple[list[Row], Layout]:
     """Give every row two more cells, with the width and the height from its size cell."""
     column = layout.columns["size"]
-    axes = {"wxh": ["width", "height"], "hxw": ["height", "width"]}[order] if order else axes_in(layout.name(column))
+    usual = {"wxh": ["width", "height"], "hxw": ["height", "width"]}[order] if order else axes_in(layout.name(column))
     assumed: list[str] = []
 
     @cache
@@ -28,6 +28,7 @@ def split_sizes(rows: list[Row], layout: Layout, order: SizeOrder | None, remark
         found = factors(cell)
         if len(found) == 1:
             return cell, ""
+        axes = [axis_of(letter) for letter in letters(cell)] or usual
         if len(found) == 3 and len(axes) == 3 and "thickness" in axes:
             thickness = axes.index("thickness")
         else:

@@ -37,11 +37,13 @@ def _cause(table: Table, header: list[str], below: list[Row], given: dict[str, s
     found = candidates(header, given)
     missing = [size for size in SIZES if size not in found]
     said = f"no header names the {' or the '.join(missing)}"
-    listed = [f"{column} {quoted(text)}" for column, text in enumerate(header, 1) if text]
+    numeric = _numeric_columns(below)
+    listed = [
+        f"{at + 1} {quoted(text) if text else '(no name)'}" for at, text in enumerate(header) if text or at in numeric
+    ]
     seen = ", ".join(listed[:_COLUMNS_LISTED]) + (", ..." if len(listed) > _COLUMNS_LISTED else "")
     if len(header) > HEADER_COLUMNS:
         said += f" within the limit of the first {HEADER_COLUMNS} columns"
-    numeric = _numeric_columns(below)
     if paired := [column for column in sorted(numeric) if holds_pairs(below, column)]:
         flags = f"--column size={paired[0] + 1} for sizes in one cell"
         if len(numeric) > 3:

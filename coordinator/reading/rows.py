@@ -68,7 +68,8 @@ def why_no_part(cells: Sequence[Cell], layout: Layout) -> str | None:
         return "it is a total"
     # A heading stands in the first column, even where that column holds sizes.
     alone = len({cell for cell in cells if not is_blank(cell)}) == 1 and not looks_like_size(first)
-    if _is_comment(cells) or (alone and text_of(cells[0]) == first):
+    ruled = not "".join(map(text_of, cells)).strip("-:=+")  # as below the header of a Markdown table
+    if ruled or _is_comment(cells) or (alone and text_of(cells[0]) == first):
         return "it has no size"
     return None
 

@@ -20,6 +20,7 @@ _LONGEST_BOARD_MM = 6_000
 _LOOK_ALIKES = str.maketrans("’′‘´”″“−–⁄", "''''\"\"\"--/")  # noqa: RUF001
 
 _TIMES = re.compile("[x×*✕\N{CYRILLIC SMALL LETTER HA}\N{FULLWIDTH ASTERISK}]| by ", re.IGNORECASE)
+_LETTER = re.compile(r"^[wbhltd][ :=]*(?=\d)|(?:(?<=[\d\"])| )\(?[wbhltd]\)?$")
 _NUMBER = r"(?P<number>[\d.,][\d.,' ]*?)(?P<exponent>e[+-]?\d{1,2})? ?(?P<unit>[a-z\u0430-\u9fff]{1,12}|\"|)\.?"
 _IMPERIAL = (
     r"(?:(?P<feet>\d+(?:[.,]\d+)?) ?(?:'|ft\.?|feet|foot)[ -]*)?"
@@ -44,12 +45,22 @@ def looks_like_size(text: str) -> bool:
 def factors(cell: Cell) -> list[str]:
     """The two or three sizes in a cell like `44,5 x 71,5 cm`, each with its unit. Any other cell stays whole."""
     text = text_of(cell)
-    found = [_tidy(piece) for piece in _TIMES.split(text)] if len(text) <= 3 * _LONGEST_CELL else []
+    found = [_LETTER.sub("", piece) for piece in _pieces(text)]
     if len(found) not in (2, 3) or not all(map(looks_like_size, found)):
         return [text]
     # A unit that only the last size has holds for all.
     unit = re.sub(r".*\d", "", found[-1])
     return [piece + unit for piece in found[:-1]] + found[-1:] if all(p[-1].isdigit() for p in found[:-1]) else found
+
+
+def letters(cell: Cell) -> list[str]:
+    """Those of a cell like `445W x 715H`, if each of its sizes has one."""
+    found = [_LETTER.search(piece) for piece in _pieces(text_of(cell))]
+    return [letter[0].strip(" :=()") for letter in found if letter] if all(found) else []
+
+
+def _pieces(text: str) -> list[str]:
+    return [_tidy(piece) for piece in _TIMES.split(text)] if len(text) <= 3 * _LONGEST_CELL else []
 
 
 def is_blank(cell: Cell) -> bool:

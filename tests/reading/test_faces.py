@@ -62,6 +62,8 @@ def test_a_true_height_stays_the_height():
     [
         ("Size (W x H)", "396 x 716"),
         ("Size (H x W)", "716X396"),
+        ("Size", "716H x 396W"),
+        ("Size (H x W)", "W396 x H716 x T19 mm"),
         ("WxH", "396×716×19"),
         ("Width x Height (cm)", "39,6*71,6"),
         ("W x H", "39,6 x 71,6 cm"),

@@ -29,6 +29,10 @@ def test_without_a_header_only_positions_are_offered():
     assert "with a position from: 1 'Door', 2 '716'" in refusal("Kitchen\nDoor;716;396\nFront;140;396")
 
 
+def test_a_column_of_numbers_is_listed_even_without_a_name():
+    assert "2 'Dimensions', 4 (no name), 5 'Qty'" in refusal("Name,Dimensions,,,Qty\nDoor,396,x,716,2")
+
+
 def test_sizes_in_one_cell_get_their_own_flag():
     said = refusal("Name,Blank,Qty\nDoor,396x716,2")
     assert "--column size=2" in said

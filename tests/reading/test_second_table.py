@@ -18,6 +18,8 @@ DOOR, FRONT = (396, 716), (596, 140)
         "Material,Sheets,Area\nMDF,3,17.4",
         "Fitting,Count,Price\nHinge,24,3.5",
         "Summary\nSheets used,3\nWaste,12%",
+        "Sheets used\nSheet 1,2800,2070,3",
+        "Item,Width,Height,Qty\nMDF 19,2800,2070,3",
         "Platte,Breite,Länge,Anzahl\nMDF,2800,2070,3",
     ],
 )
@@ -43,8 +45,23 @@ def test_more_parts_below_are_not_lost(between):
     assert sizes(f"{PARTS}\n{between}\nFront,596,140,1") == [DOOR, FRONT]
 
 
+def test_a_table_under_unknown_words_must_stand_apart():
+    assert sizes(f"{PARTS}\nKind,Used,Left\nMDF,3,17.4") == [DOOR]
+    assert "line 3: the width 'Used'" in refusal(f"{PARTS}Kind,Used,Left\nMDF,3,17.4")
+
+
+def test_more_parts_in_another_order_of_columns_are_refused_rather_than_lost():
+    assert "line 4: the header comes again in another order" in refusal(
+        f"{PARTS}\nName,Height,Width,Qty\nFront,140,596,1"
+    )
+
+
 def test_a_part_with_words_for_sizes_is_no_header():
     assert "line 4: the width 'tbd'" in refusal(f"{PARTS}\nPanel,tbd,tbd,\nFront,596,140,1")
+
+
+def test_a_wordy_heading_over_more_parts_is_refused_rather_than_ending_the_list():
+    assert "line 4: the width 'Material'" in refusal(f"{PARTS}\nDrawers,Material,Oak\nFront,596,140,1")
 
 
 def test_boards_above_the_parts_are_passed_over():

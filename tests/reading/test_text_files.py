@@ -25,6 +25,7 @@ SIZES = [(396, 716), (296, 140.5)]
         "sep=:\n" + PLAIN.replace(",", ":"),
         '"sep=;"\n' + PLAIN.replace(",", ";"),
         "[Order 88]; Rossi, kitchen\n\n" + PLAIN,
+        "| id | width | height |\n|---|--:|:-:|\n| Tür | 396 | 716 |\n| B | 296 | 140.5 |",
         PLAIN.rstrip(),
         PLAIN + "\x1a",
         '"id", "width", "height"\n"Tür" ,"396","716"\n"B","296","140,5"',
