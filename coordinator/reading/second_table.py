@@ -1,5 +1,7 @@
 """Leave out the tables of boards, hardware or totals that follow the parts."""
 
+from functools import cache
+
 from coordinator.reading.columns import SIZES, candidates
 from coordinator.reading.headers import meanings
 from coordinator.reading.layout import Layout, heads_boards, is_stock_title
@@ -14,8 +16,8 @@ _NARROWEST_BOARD_MM = 1_000
 
 def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> list[Row]:
     """Another table lasts until the parts' own header comes again, as it does in a list with one section a material."""
-    columns = layout.size_columns
-    sized = [all(at < len(cells) and _is_number(cells[at]) for at in columns) for _, cells in rows]
+    left, right, is_number = min(layout.size_columns), max(layout.size_columns), cache(_is_number)
+    sized = [right < len(cells) and is_number(cells[left]) and is_number(cells[right]) for _, cells in rows]
     if True not in sized:
         return rows
     first, last = sized.index(True), len(sized) - sized[::-1].index(True)
@@ -32,7 +34,10 @@ def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> l
 
     kept, other = rows[:first], list[Row]()
     for index, row in enumerate(rows[first:], first):
-        texts = [] if sized[index] else texts_of(row[1])
+        if sized[index]:
+            (other or kept).append(row)
+            continue
+        texts = texts_of(row[1])
         if _is_header(texts, layout) or (_may_be_header(texts, layout, rows, index) and not goes_on(index + 1)):
             titles = [*filter(None, map(squash, texts))]
             repeated = titles == own_header
@@ -48,7 +53,7 @@ def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> l
             if not other and is_stock_title(kept[-1]):
                 other.append(kept.pop())
             other.append(row)
-        elif other or (texts and is_stock_title(row) and (last <= index < len(rows) - 1 or is_board(index + 1))):
+        elif other or (is_stock_title(row) and (last <= index < len(rows) - 1 or is_board(index + 1))):
             other.append(row)
         else:
             kept.append(row)
