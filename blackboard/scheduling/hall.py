@@ -4,7 +4,7 @@ Without urgent parts, scarce tools or changeover time that is also enough.
 """
 
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache
 from typing import Literal, NamedTuple
@@ -28,25 +28,40 @@ class Crowd(NamedTuple):
 
     def excess(self, deadlines: Deadlines) -> int:
         """By how many these parts outnumber their slots."""
-        latest = dict[tuple[Hashable, ...], int]()
+        return self._excess()(deadlines)
+
+    def _excess(self) -> Callable[[Deadlines], int]:
+        """A resource serves them until the last deadline among those that may use it."""
+        promises = {(lot.order, lot.batch): lot for lot, _ in self.needs}
+        alike: defaultdict[tuple[Hashable, ...], set[Lot]] = defaultdict(set)
         for lot, resources in self.needs:
-            latest[resources] = max(lot.deadline(deadlines), latest.get(resources, 0))
-        until = {it: cycle for resources, cycle in sorted(latest.items(), key=lambda it: it[1]) for it in resources}
-        slots = sum(self.supplies[resource](cycle) for resource, cycle in until.items())
-        return sum(self.sizes[lot] for lot, _ in self.needs) - slots
+            alike[resources].add(promises[lot.order, lot.batch])
+        users: defaultdict[Hashable, set[Lot]] = defaultdict(set)
+        for resources, lots in alike.items():
+            for resource in resources:
+                users[resource] |= lots
+        parts = sum(self.sizes[lot] for lot, _ in self.needs)
+
+        def excess(deadlines: Deadlines) -> int:
+            until = {lot: lot.deadline(deadlines) for lot in promises.values()}
+            return parts - sum(self.supplies[it](max(map(until.__getitem__, lots))) for it, lots in users.items())
+
+        return excess
 
     def least(self, aim: Aim, low: int) -> int:
         """The least value from `low` at which these parts have slots enough, or NEVER. True of any crowd at all."""
+        excess = self._excess()
+        return first_from(low, lambda value: excess(aim(value)) <= 0)
 
-        def is_enough(value: int) -> bool:
-            return self.excess(aim(value)) <= 0
 
-        step = 1
-        while not is_enough(low + step - 1):
-            if (low := low + step) >= NEVER:
-                return NEVER
-            step *= 4
-        return low + bisect_left(range(low, low + step - 1), True, key=is_enough)
+def first_from(low: int, is_enough: Callable[[int], bool]) -> int:
+    """NEVER if there is none. The answer is usually near `low`."""
+    step = 1
+    while not is_enough(low + step - 1):
+        if (low := low + step) >= NEVER:
+            return NEVER
+        step *= 4
+    return low + bisect_left(range(low, low + step - 1), True, key=is_enough)
 
 
 def on_workstations(work: Work, lots: Iterable[Lot]) -> Crowd:

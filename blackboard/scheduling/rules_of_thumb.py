@@ -18,6 +18,17 @@ def operators_solution(line: Line) -> Queues:
     return table.queues
 
 
+def made_valid(line: Line, plan: Queues) -> Queues:
+    """Keep as much of any plan as can be kept, and add the other parts at the end."""
+    table = Timetable(line).follow(plan)
+    return table.queues if len(table.placed) == sum(len(its) for _, its in line.negotiable()) else shortest_queue(table)
+
+
+def carried_over(line: Line) -> Queues:
+    """The plan from before the event, with as little done about the event as can be."""
+    return line.until_reopened("carried over", lambda: made_valid(line, line.former[0] if line.former else {}))
+
+
 def shortest_queue(table: Timetable) -> Queues:
     """Give each part that has no place yet the earliest slot that it can get, or the earliest on its `start`.
 

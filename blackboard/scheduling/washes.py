@@ -1,17 +1,15 @@
 """Hall's condition with changeovers: each operation costs a run on some workstation that its parts are confined to."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from itertools import combinations
 
 from blackboard.kinds import Lot
 from blackboard.records import NEVER
-from blackboard.scheduling.hall import Aim
+from blackboard.scheduling.hall import Aim, first_from
 from blackboard.scheduling.work import Work
 
 MOST_GROUPS = 60
 MOST_MARKS = 6
-MOST_CYCLES_MORE = 4096
 
 
 def least_with_changeovers(work: Work, aim: Aim, low: int) -> int:
@@ -31,24 +29,33 @@ def crowded_by_changeovers(work: Work, aim: Aim, low: int) -> tuple[int, frozens
         )
         for after in operations
     }
-    by_deadline = sorted(work.lots, key=lambda lot: lot.deadline(aim(low)))
-    marks = sorted({lot.deadline(aim(low)) for lot in by_deadline} - {NEVER})
+    ready = {(name, it): free.earliest(it) for name, free in work.availability.items() for it in operations}
+    soonest = {lot: min(ready[name, lot.operation] for name in lot.options) for lot in work.lots}
+    if late := [lot for lot, cycle in soonest.items() if cycle > lot.deadline(aim(low))]:
+        low = first_from(low, lambda value: all(soonest[lot] <= lot.deadline(aim(value)) for lot in late))
+        evidence = frozenset(max(late, key=soonest.__getitem__).options)
+    first = aim(low)
+    deadline = {lot: lot.deadline(first) for lot in work.lots}
+    marks = sorted(set(deadline.values()) - {NEVER})
     for group in _groups(work):
+        confined = [lot for lot in work.lots if lot.options.keys() <= group]
         for mark in marks[:: -max(1, len(marks) // MOST_MARKS)]:
-            lots = [lot for lot in by_deadline if lot.deadline(aim(low)) <= mark and lot.options.keys() <= group]
-            needed = sum(work.lots[lot] for lot in lots) + _idle(work, group, lots, cheapest)
-
-            def is_enough(
-                value: int, lots: list[Lot] = lots, needed: int = needed, group: frozenset[str] = group
-            ) -> bool:
-                deadlines = aim(value)
-                end = max((lot.deadline(deadlines) for lot in lots), default=0)
-                return sum(work.availability[name].up_to(end) for name in group) >= needed
-
-            if not is_enough(low):
-                low += bisect_left(range(low, low + MOST_CYCLES_MORE), True, key=is_enough)
-                evidence = group
+            lots = [lot for lot in confined if deadline[lot] <= mark]
+            needed = sum(work.lots[lot] for lot in lots) + _idle(group, lots, cheapest)
+            if lots and low < (value := _least_for(work, group, lots, needed, aim, low)):
+                low, evidence = value, group
     return low, evidence
+
+
+def _least_for(work: Work, group: frozenset[str], lots: list[Lot], cycles: int, aim: Aim, low: int) -> int:
+    promises = {(lot.order, lot.batch): lot for lot in lots}.values()
+
+    def is_enough(value: int) -> bool:
+        deadlines = aim(value)
+        end = max(lot.deadline(deadlines) for lot in promises)
+        return sum(work.availability[name].up_to(end) for name in group) >= cycles
+
+    return first_from(low, is_enough)
 
 
 def _groups(work: Work) -> list[frozenset[str]]:
@@ -57,7 +64,7 @@ def _groups(work: Work) -> list[frozenset[str]]:
     return list(dict.fromkeys((frozenset().union(*kinds), *kinds, *pairs)))[:MOST_GROUPS]
 
 
-def _idle(work: Work, group: frozenset[str], lots: list[Lot], cheapest: dict[str, int]) -> int:
+def _idle(group: frozenset[str], lots: list[Lot], cheapest: dict[str, int]) -> int:
     """Lots with no workstation in common need a run each. Every workstation's first run is taken to cost nothing."""
     covered: defaultdict[str, set[str]] = defaultdict(set)
     runs = []

@@ -36,6 +36,9 @@ class Work:
                         self.availability[name] = self.availability[name].then(taken.operation, cycle)
             self.availability[name] = self.availability[name].without(queue.values())
         self.lots = _in_order(+lots)
+        for name, free in self.availability.items() if line.setup.shop.changeovers_take_time else ():
+            operations = {lot.operation for lot in self.lots if name in lot.options}
+            self.availability[name] = free.not_before(min(map(free.earliest, operations), default=0))
         self.first = min((free.nth(1) for free in self.availability.values()), default=NEVER)
 
     def with_lots(self, lots: Mapping[Lot, int]) -> "Work":

@@ -3,6 +3,7 @@
 All take as given the loaded parts, the gate's next opening, the known stops, and that no absent workstation returns.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
@@ -35,7 +36,14 @@ class Bottleneck(Struct, frozen=True):
 
 
 def work_of(line: Line) -> Work:
-    return line.until_changed("work", lambda: Work(line))
+    """What a settled plan leaves out cannot be painted before its workstations stop for good, and does not count."""
+
+    def work_out() -> Work:
+        work = Work(line)
+        left_out = Counter({lot: len(parts) for lot, parts in line.exposed.items() if line.negotiation.settled})
+        return work.with_lots(Counter(work.lots) - left_out) if left_out else work
+
+    return line.until_changed("work", work_out)
 
 
 def makespan_bound(line: Line, lateness: int = NEVER, reached: int = 0) -> tuple[int, Bottleneck]:

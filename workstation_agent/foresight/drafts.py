@@ -8,8 +8,8 @@ from blackboard.negotiation import Deadlines
 from blackboard.records import Queues
 from blackboard.scheduling.aims import tightest
 from blackboard.scheduling.hall import Hall
+from blackboard.scheduling.rules_of_thumb import carried_over
 from blackboard.scheduling.shares import shares_within
-from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
 from workstation_agent.foresight.dispatch import PRESSURES, Slots, dispatch
 from workstation_agent.foresight.palettes import Loads
@@ -64,24 +64,20 @@ class _Parts:
         self._work, line = work, work.line
         fixed = {part_id for queue in work.fixed.values() for part_id in queue}
         self._origin: dict[Lot, Lot] = {}  # of a lot that was split off
-        # Where each part lay before the event, or else who holds it now.
-        self._homes: dict[str, list[tuple[str, Lot]]] = {name: [] for name in work.availability}
-        former = Timetable(line).follow(line.former[0] if line.former else {})
-        for name, queue in former.queues.items():
-            self._homes[name] += (
-                (it, lot) for it in queue if it not in fixed and (lot := line.lot_of(it)) in work.lots and lot
-            )
-        self.effort = min(1.0, 3 * (1 - sum(map(len, self._homes.values())) / sum(work.lots.values())))
-        for name in self._homes:
-            for lot in sorted(line.held(name), key=lambda lot: (lot.due, lot.batch, lot.operation)):
-                self._homes[name] += (
-                    (it, lot) for it in line.held(name)[lot] if it not in former.placed and it not in fixed
-                )
+        # Who holds a part just now depends on the order of delivery, and the advice must not.
+        self._homes: dict[str | None, list[tuple[str, Lot]]] = {name: [] for name in (*work.availability, None)}
+        lots = {it: lot for lot, parts in line.negotiable() if lot in work.lots for it in parts if it not in fixed}
+        for name, queue in carried_over(line).items():
+            self._homes[name] += ((it, lots.pop(it)) for it in queue if it in lots)
+        self._homes[None] += sorted(lots.items())
+        former = line.former[0] if line.former else {}
+        kept = sum(it in former.get(name or "", ()) for name, home in self._homes.items() for it, _ in home)
+        self.effort = min(1.0, 3 * (1 - kept / sum(work.lots.values())))
 
     def split_by_tools(self) -> Work:
         """Let an integer program say how many parts of each lot use which tools. Lots then need the same anywhere."""
         work, lots = self._work, Counter[Lot]()
-        present = Counter((lot, name) for name, home in self._homes.items() for _, lot in home)
+        present = Counter((lot, name) for name, home in self._homes.items() for _, lot in home if name)
         shares = shares_within(work, tightest(work, Hall.of(work)), present)
         for lot, parts in work.lots.items():
             by_tools: Counter[tuple[str, ...]] = Counter()
@@ -96,14 +92,13 @@ class _Parts:
         return work.with_lots(lots)
 
     def as_they_lie(self, work: Work) -> Loads:
-        """The former queues, then new parts by due cycle. Those with no room in their lot go to any that has."""
+        """Parts for which their workstation has no share of a split lot go to any that has."""
         left, pieces = Counter(work.lots), defaultdict(list)
         for lot in work.lots:
             pieces[self._origin.get(lot, lot)].append(lot)
-        loads: Loads = {name: [] for name in self._homes}
-        for name, home in self._homes.items():
-            shares = loads[name]
-            for _, whole in home:
+        loads: Loads = {name: [] for name in work.availability}
+        for name, shares in loads.items():
+            for _, whole in self._homes[name]:
                 if piece := next((it for it in pieces[whole] if left[it] and name in it.options), None):
                     left[piece] -= 1
                     shares.append((piece, shares.pop()[1] + 1 if shares and shares[-1][0] is piece else 1))
@@ -119,13 +114,11 @@ class _Parts:
         moving: defaultdict[Lot, list[str]] = defaultdict(list)
         for name, home in self._homes.items():
             for part_id, lot in home:
-                if wanted[name][lot]:
+                if name and wanted[name][lot]:
                     wanted[name][lot] -= 1
                     chosen[name].append((part_id, lot))
                 else:
                     moving[lot].append(part_id)
-        for lot, exposed in line.exposed.items():
-            moving[lot][:0] = (it for it in exposed if not any(it in queue for queue in self._work.fixed.values()))
         queues = {name: dict(self._work.fixed.get(name, {})) for name in slots}
         for name, its in slots.items():
             ids: defaultdict[Lot, list[str]] = defaultdict(list)

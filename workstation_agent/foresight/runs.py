@@ -6,7 +6,7 @@ from random import Random
 from blackboard.negotiation import Deadlines
 from blackboard.records import NEVER
 from blackboard.scheduling.aims import tightest
-from blackboard.scheduling.hall import Aim, Hall
+from blackboard.scheduling.hall import Aim, Hall, first_from
 from blackboard.scheduling.washes import least_with_changeovers
 from blackboard.scheduling.work import Work
 from workstation_agent.foresight.annealing import FOR_FEW_CHANGES, FOR_TIME, Annealing
@@ -21,16 +21,15 @@ LEVELS = 12
 def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: float) -> tuple[Loads, Deadlines]:
     """`deadlines` are the tightest, where they are known. `effort` is 1 for a new batch, and less for a small event."""
     random, start = Random(work.line.setup.seed), loads
-    size = min(1.0, (len(work.lots) * len(work.availability) / 300) ** 2)  # a small search has soon seen everything
+    # A small search has soon seen everything.
+    size = max(0.005, min(1.0, sum(work.lots.values()) / 400, len(work.lots) * len(work.availability) / 300) ** 2)
     if work.line.setup.shop.changeovers_take_time:
-        scale = min(6, max(1, len(work.lots) / 250))
-        judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * max(size, 0.005) * max(effort, 0.12)))
+        scale = min(5, max(1, len(work.lots) / 300))
+        judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * size * max(effort, 0.12)))
         deadlines, loads = tightest(work, judge), judge.loads
     elif deadlines is None:
         deadlines = tightest(work, Hall.of(work))
-    palettes = _with_fewest_changes(
-        work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * max(size, 0.01) * effort)
-    )
+    palettes = _with_fewest_changes(work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * size**0.5 * effort))
     _share_out(palettes, start if effort < 1 else None)
     return palettes.loads(), deadlines
 
@@ -61,7 +60,7 @@ class _Search:
         spare = self._steps - self._steps // rivals
         if self._steps > 0:
             low = least_with_changeovers(self._work, aim, self._hall.least(aim, low))
-        value, stride = self._as_it_is(aim, low), NEVER
+        value, stride = first_from(low, lambda value: self._meets(aim(value), 0)), NEVER
         while low < value < NEVER and self._steps > spare:
             stride = max(1, min(stride, (value - low) // 3))
             steps = self._steps - spare
@@ -70,18 +69,6 @@ class _Search:
             else:
                 stride //= 2
         return value
-
-    def _as_it_is(self, aim: Aim, low: int) -> int:
-        """The least value that the present palettes allow."""
-        step = 1
-        while not self._meets(aim(high := low + step - 1), 0):
-            if (low := high + 1) >= NEVER:
-                return NEVER
-            step *= 8
-        while low < high:
-            middle = (low + high) // 2
-            low, high = (low, middle) if self._meets(aim(middle), 0) else (middle + 1, high)
-        return high
 
     def _meets(self, deadlines: Deadlines, steps: int) -> bool:
         search = Annealing(Palettes(self._work, deadlines, self.loads), self._random, FOR_TIME)

@@ -6,7 +6,7 @@ from blackboard.line import Line
 from blackboard.negotiation import Deadlines
 from blackboard.records import Queues
 from blackboard.scheduling.merit import merit
-from blackboard.scheduling.rules_of_thumb import operators_solution, shortest_queue
+from blackboard.scheduling.rules_of_thumb import carried_over, made_valid, operators_solution, shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
 from workstation_agent.foresight import drafts
@@ -31,26 +31,21 @@ class Think(Goal):
 def _best_plan(line: Line, met: Deadlines) -> Queues:
     """Drafts are made valid and then judged like any other plan, so the worst that foresight can do is lose."""
     work = line.until_reopened("work", lambda: Work(line))
-    plans = [*_yardsticks(line), *(_made_valid(line, draft) for draft in drafts.drafts(work, met))]
+    plans = [*_yardsticks(line), *(made_valid(line, draft) for draft in drafts.drafts(work, met))]
     if work.is_plain:
         # The scan's deadlines are the tightest there are. A plan that misses one only trades one order for another.
         plans = [plan for plan in plans if _meets(line, plan, met)] or [_as_held(line, met)]
-    merits = [merit(line, plan) for plan in plans]
-    best = [plan for plan, its in zip(plans, merits, strict=True) if its == min(merits)]
-    return min(best, key=lambda plan: _moves(line, plan)) if best[1:] else best[0]
+    return min(plans, key=lambda plan: (merit(line, plan), -_stays(line, plan))) if plans[1:] else plans[0]
 
 
 def _yardsticks(line: Line) -> Iterator[Queues]:
     """What the agents must never fall behind: the plan before the event, and what people would do by hand."""
-    yield from (_made_valid(line, plan) for plan in line.former if plan)
-    yield shortest_queue(Timetable(line))
+    yield carried_over(line)
+    yield from (made_valid(line, plan) for plan in line.former[1:])
+    if any(plan for plan in line.former):
+        yield shortest_queue(Timetable(line))
     if any(part.start for part in line.parts.values()):
         yield operators_solution(line)
-
-
-def _made_valid(line: Line, plan: Queues) -> Queues:
-    table = Timetable(line).follow(plan)
-    return table.queues if len(table.placed) == sum(len(its) for _, its in line.negotiable()) else shortest_queue(table)
 
 
 def _as_held(line: Line, met: Deadlines) -> Queues:
@@ -73,10 +68,7 @@ def _meets(line: Line, plan: Queues, deadlines: Deadlines) -> bool:
     return all(lot is None or cycle <= lot.deadline(deadlines) for last in ends for lot, cycle in last.items())
 
 
-def _moves(line: Line, plan: Queues) -> tuple[int, int]:
-    """Parts that leave the workstation that they had before the event, and the one that holds them now."""
+def _stays(line: Line, plan: Queues) -> int:
+    """Parts that keep the workstation that they had before the event."""
     former = line.former[0] if line.former else {}
-    return (
-        -sum(len(queue.keys() & former.get(name, {}).keys()) for name, queue in plan.items()),
-        sum(line.parts[part_id].curr_assignment != name for name, queue in plan.items() for part_id in queue),
-    )
+    return sum(len(queue.keys() & former.get(name, {}).keys()) for name, queue in plan.items())
