@@ -19,10 +19,15 @@ QUIET = (
 )
 
 
+class NoShift(Shift):
+    def step(self):
+        """The demo's server, without the cost of planning its kitchens."""
+
+
 @pytest.fixture
 def site():
     """An empty line with its agents in this process."""
-    site = Shift().site
+    site = NoShift().site
     with site.desk() as desk:
         desk.init(SHOP, reset=True)
         desk.settle()

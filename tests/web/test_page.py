@@ -9,6 +9,7 @@ from blackboard.shop import Shop, Workstation
 from coordinator.floor.gate import Gate
 from coordinator.looks import looks_of
 from coordinator.traffic.recent import RecentTraffic
+from coordinator.web.routes.batches import Settings
 from coordinator.web.site import deployed_site
 from tests.support.deployed import until
 from tests.web.helpers import (
@@ -271,3 +272,14 @@ def test_the_demo_needs_no_servers_and_runs_until_it_is_paused(deployed, page, d
     press(page, "Pause")
     expect(page.locator("#toolbar")).to_contain_text("Paused")
     expect(page.locator("#banners")).to_be_empty()
+
+
+def test_every_setting_of_the_upload_form_reaches_the_reader(client, page):
+    page.goto(str(client.base_url))
+    press(page, "Add part list")
+    names = page.locator("dialog [name]").evaluate_all("(fields) => fields.map((it) => it.name)")
+    assert set(names) <= Settings.model_fields.keys()
+    page.get_by_text("How to read the file").click()
+    page.get_by_label("445 x 715 in one cell is").select_option("hxw")
+    choose_file(page, "id,size\nA,715 x 445\n")
+    expect(page.get_by_role("row", name=re.compile(r"445\s×\s715"))).to_be_visible()

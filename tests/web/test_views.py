@@ -41,6 +41,7 @@ VIEWS = {
     "line": "1 order will be late",
     "orders": "Batches",
     "gate": "Change from matt-white to matt-black",
+    "gate/next": "The list may still change",
     "booths": "parts to paint",
     "booths/W1": "Change from matt-white to matt-black",
     "plan": "changeovers",
@@ -51,7 +52,8 @@ VIEWS = {
 # Whatever lies outside the window, unless it is within something that is meant to scroll sideways.
 CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
   const { left, right, width } = it.getBoundingClientRect();
-  return width && (left < 0 || right > innerWidth + 1) && !it.closest(".gantt *, .sequence *, .strip *, thead");
+  const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
+  return width && (left < 0 || right > innerWidth + 1 || spills) && !it.closest(".gantt *, .sequence *, .strip *, thead");
 }).map((it) => it.outerHTML.slice(0, 80))"""
 
 
@@ -235,7 +237,6 @@ def test_an_order_is_cancelled_and_the_archive_is_saved_before_it_is_dropped(cli
 
     act(client, "advance", cycles=3)
     press(page, "Archive finished batches")
-    page.get_by_role("dialog").get_by_role("combobox").select_option("json")
     assert [row["part"] for row in json.loads(downloaded("Download the archive"))["assignments"]] == parts() == ["a"]
     press(page, "It is saved: drop the parts")
     expect(page.locator("main")).to_contain_text("There is no order on the line")

@@ -4,7 +4,7 @@ import { button, field, h } from "./dom.js";
 import { act, showFailure } from "./report.js";
 import { listed } from "./words.js";
 
-const ARCHIVES = { xlsx: "Workbook (.xlsx)", json: "JSON", csv: "CSV", html: "Report (.html)" };
+const ARCHIVES = { json: "JSON, with the journal", xlsx: "Workbook (.xlsx)", csv: "CSV", html: "Report (.html)" };
 
 /** `of` names a batch, an order or a part. */
 export const labelsLink = (words, of = {}) =>

@@ -22,14 +22,20 @@ function show(found) {
   const dialog = openDialog({
     title: part,
     content: [
-      h("p.row", found.urgent && urgentTag(), h("span.tag.plain", capital(state)), operationTag(found.operation)),
+      // The focus starts on no button, so that a stray Enter does nothing.
+      h(
+        "p.row.tags",
+        { tabindex: -1, autofocus: true },
+        found.urgent && urgentTag(),
+        h("span.tag.plain", capital(state)),
+        operationTag(found.operation),
+      ),
       facts([
         ["Order", found.order],
         ["Name", found.label],
         ["Size", size(found)],
         ["Barcode", found.barcode],
       ]),
-      h("p.explanation.lines", { tabindex: -1, autofocus: true }, found.text),
       state !== "cancelled" &&
         h(
           "p.row",
@@ -56,6 +62,7 @@ function show(found) {
           button("Cancel the part", cancel, { class: "danger" }),
         ),
       ],
+      h("p.explanation.lines", found.text),
     ],
   });
 }
