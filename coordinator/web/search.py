@@ -12,15 +12,7 @@ PARTS_SHOWN = 200
 ORDERS_SHOWN = 5
 
 
-class Hit(Struct, frozen=True, kw_only=True):
-    part: str
-    order: str
-    label: str
-    barcode: str
-    width: float
-    height: float
-    operation: str
-    urgent: bool
+class Hit(Row, frozen=True, kw_only=True):
     state: str  # unplanned, planned, loaded, painted, unloaded or cancelled
     workstation: str | None
     cycle: int | None
@@ -77,14 +69,7 @@ def _size(row: Row) -> str:
 def _hit(row: Row) -> Hit:
     placed = row if isinstance(row, Assignment) else None
     return Hit(
-        part=row.part,
-        order=row.order,
-        label=row.label,
-        barcode=row.barcode,
-        width=row.width,
-        height=row.height,
-        operation=row.operation,
-        urgent=row.urgent,
+        **{name: getattr(row, name) for name in Row.__struct_fields__},
         state=placed.state if placed else "unplanned" if isinstance(row, Unplanned) else "cancelled",
         workstation=placed.workstation if placed else None,
         cycle=placed.cycle if placed else None,

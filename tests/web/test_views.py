@@ -53,7 +53,8 @@ VIEWS = {
 CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
   const { left, right, width } = it.getBoundingClientRect();
   const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
-  return width && (left < 0 || right > innerWidth + 1 || spills) && !it.closest(".gantt *, .sequence *, .strip *, thead");
+  const isOutside = width && (left < 0 || right > innerWidth + 1);
+  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .strip *, thead"));
 }).map((it) => it.outerHTML.slice(0, 80))"""
 
 
