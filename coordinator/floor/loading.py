@@ -45,12 +45,13 @@ def next_loading(line: Line) -> Loading:
     cycle = max(line.floor.cycle, line.floor.gate_due)
     until = cycle + line.setup.shop.gate_every
     inside = ((part.part_id, name, at) for name, queue in line.inside.items() for at, part in queue.items())
-    planned = ((part_id, name, at) for name, queue in line.queues().items() for part_id, at in queue.items())
+    cycles = range(cycle + 1, until + 1)
+    planned = ((queue[at].part_id, name, at) for name, queue in line.booked.items() for at in cycles if at in queue)
     return Loading(
         cycle=cycle,
         number=line.floor.gate_openings + 1,
         unload=tuple(slot for slot in inside if slot[2] <= cycle),
-        load=tuple(slot for slot in planned if slot[2] <= until),
+        load=tuple(planned),
         changes=tuple(_changes(line, cycle, until)),
     )
 

@@ -60,6 +60,8 @@ class Scenario:
             dues = {order: cycle + random.randint(0, 5) for order in self._orders if random.random() < 0.85}
             orders = random.choices(self._orders, k=len(parts))
             parts = [replace(part, order=it, due_cycle=dues.get(it)) for part, it in zip(parts, orders, strict=True)]
+            if self._batches == 1 and len(self.names) >= 3 and len(parts) >= 5 and random.random() < 0.2:
+                parts = self._roundabout(parts, cycle)
         return f"B{self._batches}", parts
 
     def _contested(self, parts):
@@ -69,6 +71,15 @@ class Scenario:
         return [
             replace(part, workstations=on, start=on[0] if len(on) > 1 else None)
             for part, on in zip(parts, shape, strict=False)
+        ]
+
+    def _roundabout(self, parts, cycle):
+        """All can be on time only by a path that passes through one workstation twice."""
+        twice, between, root = self._random.sample(self.names, 3)
+        shape = [((twice, between), 1), ((twice, root), 2), ((between, twice), 2), ((between,), 2), ((twice,), 1)]
+        return [
+            replace(part, workstations=on, start=on[0] if len(on) > 1 else None, order=f"K{by}", due_cycle=cycle + by)
+            for part, (on, by) in zip(parts, shape, strict=False)
         ]
 
     def _part(self, part_id):

@@ -37,7 +37,13 @@ def claim_without_looking_again(monkeypatch):
 
 
 def give_way_after_the_first_search(monkeypatch):
-    monkeypatch.setattr(deadlines, "MOST_FRUITLESS", 0)
+    next_pass = deadlines.next_pass
+
+    def impatient(line, last):
+        searched = last and last.task == "search"
+        return next_pass(line, replace(last, exposed=0, fruitless=deadlines.MOST_FRUITLESS) if searched else last)
+
+    monkeypatch.setattr(deadlines, "next_pass", impatient)
 
 
 def search_once_whatever_the_deadline(monkeypatch):
@@ -89,7 +95,13 @@ def stop_after_the_first_pass_of_a_cycle(monkeypatch):
 
 def take_a_write_for_granted(monkeypatch):
     write = Desk._write
-    monkeypatch.setattr(Desk, "_write", lambda desk, change: write(desk, change) or True)
+
+    def without_asking(desk, change):
+        write(desk, change)
+        desk.board.store.confirm = lambda key: change.receipt
+        return True
+
+    monkeypatch.setattr(Desk, "_write", without_asking)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +110,7 @@ def take_a_write_for_granted(monkeypatch):
         (remove_the_fence, "only the newest writes"),
         (claim_without_looking_again, "changes hands only after release"),
         (give_way_after_the_first_search, "least makespan"),
-        (search_once_whatever_the_deadline, "least lateness"),
+        (search_once_whatever_the_deadline, "settles by itself"),
         (ignore_due_cycles, "least lateness"),
         (leave_late_orders_alone, "no order later than it needs to be"),
         (forget_the_former_plan, "never worse than before"),
