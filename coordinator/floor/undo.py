@@ -125,7 +125,7 @@ def _with_reports(line: Line, floor: Floor, restored: dict[str, Part]) -> Floor:
 
 
 def _restored(part: Part, was: Standing, trail: Trail, floor: Floor) -> Part:
-    before = replace(part, **asdict(was))
+    before = replace(part, **asdict(was), stranded=False)
     if was.part_status == "loaded":
         slot_is_kept = floor.gate_openings == trail.gate_openings and (was.cycle or 0) > floor.cycle
         if slot_is_kept:

@@ -152,9 +152,10 @@ class Shift(RuleBasedStateMachine):
         self.attempt(Advance(cycles))
         plan = self.desk.plan()
         assert plan.cycle == before.cycle + cycles
+        reported = {row.part for row in before.assignments if row.state in DONE}
         for row in plan.assignments:
-            if before.cycle < row.cycle <= plan.cycle and row.state in DONE:
-                assert not stopped(before, row.workstation, row.cycle) or row in before.assignments
+            if row.state in DONE and row.part not in reported:
+                assert not stopped(before, row.workstation, row.cycle)
         if before.settled and not has_times and all(stop.last for stop in before.stops):
             assert places(plan) == places(before), "the forecast was not what happened"
 
