@@ -95,7 +95,7 @@ def inject_command(
         effect = effect_of(outcome, desk.board.line)
         if outcome.changed and (told := effect_text(effect) if effect.finish_before else promises_text(effect)):
             report(told)
-        present(replace(desk.plan(settled=True), warnings=[*part_list.warnings, *outcome.warnings]), as_json)
+        present(replace(desk.plan(settled=True), warnings=[*part_list.warnings, *outcome.warnings]), as_json, desk=desk)
         return
     # Only a line with promises is worth the wait.
     if desk.board.line.dues and (known := effect_if_known(desk, outcome)) and (told := promises_text(known)):
@@ -148,4 +148,4 @@ def show_command(wait: bool, as_json: bool, out: Path | None, desk: Desk) -> Non
     """
     if out:
         check_target(out)
-    present(desk.plan(settled=wait), as_json, out)
+    present(desk.plan(settled=wait), as_json, out, desk)

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from coordinator.analysis.wording import counted
+from coordinator.analysis.wording import counted, when_text
 from coordinator.plans import Order, Plan
 
 
@@ -37,7 +37,7 @@ def _cells(order: Order) -> tuple[str, str, str, str, str]:
 
 
 def _when(time: datetime | None, cycle: int | None) -> str:
-    return f"{time:%a %d %b %H:%M}" if time else "-" if cycle is None else f"cycle {cycle}"
+    return "-" if cycle is None else when_text(time, cycle)
 
 
 def _remarks(order: Order) -> Iterator[str]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.records import Due, Part
-from coordinator.analysis.wording import counted
+from coordinator.analysis.wording import counted, time_text
 from coordinator.floor import dues
 from coordinator.floor.decisions import cancelled
 from coordinator.floor.event import Event, Ruling, Scene, When
@@ -25,7 +25,7 @@ class OrderDue(Event, frozen=True):
         when, old = scene.read_when(self.when), scene.dues([self.name]).get(self.name)
         if isinstance(when, datetime):
             clock = scene.clock()
-            due, told = Due(clock.last_cycle_by(when), int(when.timestamp())), f"by {clock.local(when):%a %d %b %H:%M}"
+            due, told = Due(clock.last_cycle_by(when), int(when.timestamp())), f"by {time_text(clock.local(when))}"
         else:
             due, told = Due(when), f"by the end of cycle {when}"
         if old and (old == due or old.at == due.at is not None):

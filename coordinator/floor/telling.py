@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from coordinator.analysis.wording import counted, listed, some_of
+from coordinator.analysis.wording import change_text, counted, listed, some_of
 from coordinator.floor.loading import Changing, Opening
 from coordinator.floor.order_book import orders_text
 from coordinator.floor.outcome import Effect, LateOrder, Outcome, Stranded
@@ -81,7 +81,7 @@ def _queues_text(opening: Opening) -> Iterator[str]:
 
 
 def _change_text(change: Changing) -> str:
-    words = f"change from {change.before or 'no operation'} to {change.after or 'no operation'}"
+    words = f"change {change_text(change.before, change.after)}"
     if not change.cycles:
         return f"    {'then':<10} {words}"
     length = f", {counted(len(change.cycles), 'cycle')}" + (

@@ -104,6 +104,17 @@ def test_every_command_has_help_with_an_example(name):
     assert f"paintline {name}" in main.get_command(None, name).help
 
 
+def test_help_groups_the_commands_by_who_uses_them_and_puts_connection_flags_last():
+    overview = run("help").stdout
+    assert overview == run("--help").stdout
+    assert re.search(
+        r"For planners:\n  plan .*For the floor:.*\n  gate .*runs the servers:\n  up ", overview, re.DOTALL
+    )
+    for words in (["part", "done"], ["inject"], ["up"]):
+        flags = re.findall(r"^  (--[\w-]+)", run("help", *words).stdout, re.MULTILINE)
+        assert set(flags[flags.index("--line") :]) <= {"--line", "--redis-url", "--amqp-url", "--ca-file", "--timeout"}
+
+
 def test_a_slip_in_a_commands_name_gets_a_suggestion():
     assert "inject" in run("injetc", status=2).stderr
 

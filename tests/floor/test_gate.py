@@ -1,5 +1,3 @@
-from datetime import datetime
-
 import pytest
 
 from blackboard.board import Blackboard
@@ -74,7 +72,7 @@ def test_loading_a_poor_plan_does_not_prove_it_shortest():
         verdicts.append(verdict(desk.plan(settled=True)))
     assert verdicts == [
         "at most 2 cycles over the shortest (bound 4)",
-        "proven shortest from here",
+        "proven shortest from here, if the gate stays shut until cycle 3 has ended and loaded parts stay where they are",
         "with nothing left to plan",
     ]
 
@@ -111,7 +109,7 @@ def test_an_impossible_number_of_cycles_is_refused(cycles):
 def test_the_finish_is_also_a_time():
     desk = running(doors("p", 20), cycle_seconds=90)
     desk.advance(2)
-    assert "Expected finish: Mon 01 Mar 06:12" in summary(desk.plan(settled=True), datetime(2027, 3, 1, 6, 0))
+    assert "Working time left: 12 min" in summary(desk.plan(settled=True))
 
 
 def test_a_finished_batch_is_exported_and_then_dropped():

@@ -17,7 +17,7 @@ from coordinator.clock import read_when
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
 from coordinator.floor.rehearsal import Forecast, forecast_of
-from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, Unit
+from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, SizeOrder, Unit
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
 from coordinator.reading.understood import PartList, Understood
@@ -54,6 +54,7 @@ class Settings(BaseModel):
     unit: Unit | None = None
     decimal: DecimalMark | None = None
     dates: DateOrder | None = None
+    sizes: SizeOrder | None = None
     forecast: bool = Field(False, description="With dry_run: also say when the orders would be ready.")
     encoding: str | None = None
     sheet: str | None = None
@@ -64,7 +65,7 @@ class Settings(BaseModel):
         return ReadOptions(
             columns=dict(_pair("column", text) for text in self.column),
             where=tuple(_pair("where", text) for text in self.where),
-            **self.model_dump(include={"unit", "decimal", "dates", "encoding", "sheet", "operation"}),
+            **self.model_dump(include={"unit", "decimal", "dates", "sizes", "encoding", "sheet", "operation"}),
         )
 
 

@@ -1,0 +1,86 @@
+"""Each event's route, with the names that its command has."""
+
+import pytest
+
+from coordinator.web.demo.shift import Shift
+from tests.floor.lines import TIMED
+from tests.support.cases import shop_of
+from tests.web.helpers import client_of
+
+PARTS = "id,width,height,operation,order,due_cycle\nw,500,700,white,K1,1\ng,500,700,grey,K2,3\n"
+
+
+@pytest.fixture
+def client():
+    site = Shift().site
+    with site.desk() as desk:
+        desk.init(shop_of("A", changeover=1, gate_every=3, **TIMED), reset=True)
+    with client_of(site) as client:
+        client.post("/api/batches?batch=monday", content=PARTS).raise_for_status()
+        yield client
+
+
+def post(client, route, **body):
+    return client.post(f"/api/{route}", json=body).raise_for_status().json()
+
+
+def finishes(client):
+    return [(it["order"], it["finish_cycle"]) for it in client.get("/api/orders").json()["orders"]]
+
+
+def test_a_stop_is_announced_and_withdrawn(client):
+    report = post(client, "station/down", name="A", until=4, **{"from": 3})
+    assert report["effect_text"].endswith("Now late: K2 by 2 cycles.")
+    assert finishes(client) == [("K2", 5), ("K1", 1)]
+    post(client, "station/up", name="A", **{"from": "4"})
+    assert finishes(client) == [("K1", 1), ("K2", 3)]
+
+
+def test_a_preview_gives_the_forecast_on_request_and_changes_nothing(client):
+    def send(query):
+        rush = "width,height,operation\n500,700,white\n"
+        return client.post(f"/api/batches?urgent=true&order=R&due=1&{query}", content=rush).json()
+
+    log = client.get("/api/log").json()
+    assert send("dry_run=true")["forecast"] is None
+    forecast = send("dry_run=true&forecast=true")["forecast"]
+    assert [(it["order"], it["due_cycle"], it["finish_cycle"]) for it in forecast["orders"]] == [("R", 1, 1)]
+    assert client.get("/api/log").json() == log
+    assert send("")["effect"]["late"] == forecast["broken"] != []
+
+
+def test_a_cycle_is_loaded_reported_undone_and_read_back(client):
+    coming = client.get("/api/gate").json()["next"]
+    [change] = coming["changes"]
+    assert (change["before"], change["after"], change["cycles"], change["part"]) == ("white", "grey", [2], "g")
+    assert change["starts_at"] and change["ends_at"]
+    post(client, "gate", digest=coming["digest"])
+    wrong = client.post("/api/part/done", json={"part": "g", "station": "A", "cycle": 1})
+    assert wrong.is_client_error and "wrong door" in wrong.text
+    post(client, "undo", entry=post(client, "part/done", part="w", by="Bo")["entry"])
+    post(client, "advance", cycles=4)
+    post(client, "part/repaint", part="w", reason="run")
+    post(client, "order/due", name="K1", when=20)
+    post(client, "order/cancel", name="K1")
+    assert not post(client, "batch/cancel", name="monday")["changed"]
+    entries = client.get("/api/log?limit=6").json()["entries"]
+    assert [it["event"] for it in entries] == [
+        "part done",
+        "undo",
+        "advance",
+        "part repaint",
+        "order due",
+        "order cancel",
+    ]
+    assert (entries[0]["by"], entries[0]["undone_by"]) == ("Bo", entries[1]["number"])
+
+
+def test_batches_are_dropped_only_with_the_token_of_a_copy_that_is_still_true(client):
+    post(client, "advance", cycles=4)
+    stale = client.get("/api/archive").headers["Paintline-Copy"]
+    post(client, "part/repaint", part="w")
+    post(client, "advance", cycles=6)
+    assert client.post("/api/archive", json={"copy": stale}).is_client_error
+    copy = client.get("/api/archive")
+    assert len(copy.json()["repainted"]) == 1
+    assert post(client, "archive", copy=copy.headers["Paintline-Copy"])["changed"] and finishes(client) == []
