@@ -57,7 +57,10 @@ def read_events(
     reader, remarks = _Reader(path, shop, options), Remarks(str(path))
     lines: list[tuple[int, _Told | BadInput]] = []
     total = len(parts)
-    for number, text in enumerate(decode(data, str(path)).text.split("\n"), 1):
+    decoded = decode(data, str(path))
+    if decoded.guessed:
+        remarks.caveat(f"is not UTF-8, so it was read as {decoded.encoding}; if names look wrong, save it as UTF-8")
+    for number, text in enumerate(decoded.text.split("\n"), 1):
         try:
             if told := reader.read(text):
                 lines.append((number, told))
@@ -79,7 +82,7 @@ def read_events(
         except BadInput as fault:
             remarks.fault(number, str(fault))
     remarks.refuse_if_faulty()
-    return happenings, reader.warnings
+    return happenings, remarks.warnings() + reader.warnings
 
 
 class _Told(NamedTuple):

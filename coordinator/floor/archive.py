@@ -12,7 +12,7 @@ from msgspec.structs import asdict, replace
 
 from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
-from blackboard.journal import ENTRIES_KEPT, Entry
+from blackboard.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Slot, Trail
 from blackboard.line import Line
 from blackboard.records import Batch, Part
 from coordinator.analysis.wording import counted, some_of
@@ -61,6 +61,7 @@ class Archive(Event, frozen=True):
                 archived=tuple(part.part_id for part in parts),
                 batches=tuple(replace(batch, archived=True) for batch in batches),
                 past_dues=dict.fromkeys(orders - staying),
+                trails=_trails_without(scene, names, {part.part_id for part in parts}),
             ),
             plan="is untouched",
         )
@@ -86,7 +87,8 @@ def copy_of(scene: Scene, names: Sequence[str] = ()) -> Copy | None:
         return None
     parts = _parts_of(batches, output)
     idle = Line(replace(empty_line(line.setup), floor=line.floor, tools=line.tools))
-    plan = replace(plan_of(idle, parts), settled=True)
+    promises = scene.dues({part.order_name for part in parts})
+    plan = replace(plan_of(idle, parts, past_dues=promises, now=scene.now), settled=True)
     return Copy(Archived(**asdict(plan), journal=_journal_of(scene, batches)), _token(batches, parts))
 
 
@@ -102,6 +104,33 @@ def _parts_of(batches: list[Batch], output: list[Part]) -> list[Part]:
 def _token(batches: list[Batch], parts: list[Part]) -> str:
     digest = hashlib.sha256(msgspec.json.encode(parts)).hexdigest()[:16]
     return f"{'.'.join(str(batch.number) for batch in batches)}-{digest}"
+
+
+def _trails_without(scene: Scene, batches: list[str], gone: set[str]) -> dict[int, Trail | None]:
+    """Nothing brings these parts back. The rest of a trail stays, to tell which earlier entries depend on it."""
+
+    def staying(slots: tuple[Slot, ...]) -> tuple[Slot, ...]:
+        return tuple(slot for slot in slots if slot[0] not in gone)
+
+    latest = scene.line.floor.entries
+    entries = scene.store.entries(range(max(0, latest - TRAILS_KEPT) + 1, latest + 1)).values()
+    trails = scene.store.trails([entry.number for entry in entries if not set(entry.batches).isdisjoint(batches)])
+    return {
+        number: replace(
+            trail,
+            parts={part_id: was for part_id, was in trail.parts.items() if part_id not in gone},
+            loadings=tuple(
+                replace(
+                    it,
+                    unload=staying(it.unload),
+                    load=staying(it.load),
+                    changes=tuple(change for change in it.changes if change[-1] not in gone),
+                )
+                for it in trail.loadings
+            ),
+        )
+        for number, trail in trails.items()
+    }
 
 
 def _journal_of(scene: Scene, batches: list[Batch]) -> list[Entry]:

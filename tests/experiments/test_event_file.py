@@ -99,3 +99,10 @@ def test_too_many_parts_are_refused_before_any_is_put_on_a_line(read, tmp_path, 
     monkeypatch.delattr("coordinator.experiments.event_file.operators_desk")
     with pytest.raises(BadInput, match=r"line 2: a shift has at most 200,000 parts.*this makes 200,006$"):
         read("1 inject many.csv\n" * 40)
+
+
+@pytest.mark.parametrize(("encoding", "warnings"), [("utf-8", 0), ("cp1252", 1)])
+def test_a_guessed_encoding_is_named(tmp_path, encoding, warnings):
+    (tmp_path / "shift.txt").write_bytes("1 gate # für Müller\n".encode(encoding))
+    told = read_events(tmp_path / "shift.txt", SHOP, PARTS, ReadOptions())[1]
+    assert len(told) == warnings and all("read as cp1252" in warning for warning in told)

@@ -72,7 +72,8 @@ def test_loading_a_poor_plan_does_not_prove_it_shortest():
         verdicts.append(verdict(desk.plan(settled=True)))
     assert verdicts == [
         "at most 2 cycles over the shortest (bound 4)",
-        "proven shortest from here, if the gate stays shut until cycle 3 has ended and loaded parts stay where they are",
+        "proven shortest from here, if the gate stays shut until cycle 3 has ended"
+        " and loaded parts stay where they are",
         "with nothing left to plan",
     ]
 

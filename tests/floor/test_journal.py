@@ -71,3 +71,16 @@ def test_an_archive_takes_the_entries_of_its_batches_and_of_the_line_meanwhile()
         (4, "station down"),
         (6, "advance"),
     ]
+
+
+def test_an_archive_frees_what_undo_kept_of_its_parts_and_later_cycles_still_hold_earlier_ones():
+    desk = running([])
+    idle = desk.advance(1).entry
+    desk.inject(doors("gone", 4, operation="white") + doors("gone-too", 2, operation="grey"))
+    desk.advance(9)
+    stop = desk.station_down("A").entry
+    desk.archive((), lambda copy: None)
+    assert "gone" not in repr(desk.board.store.trails(range(99)))
+    with pytest.raises(BadInput, match="Cycle 10 has ended"):
+        desk.record(Undo(idle))
+    assert desk.record(Undo(stop)).changed
