@@ -42,8 +42,9 @@ def test_no_bound_is_above_the_optimum_and_most_meet_it():
 
 
 def test_a_gap_is_never_called_optimal():
-    # Each pair of these shares a tool, which counting tool by tool cannot see.
-    shop = shop_of("A B C", tools=dict.fromkeys("XYZ", 1), operations={it: tuple(it) for it in ("XY", "YZ", "XZ")})
+    # A ring of five, each sharing a tool with its neighbours, needs three cycles. No count sees more than two.
+    operations = {it: tuple(it) for it in ("VW", "WX", "XY", "YZ", "ZV")}
+    shop = shop_of("A B C", tools=dict.fromkeys("VWXYZ", 1), operations=operations)
     plan = plan_parts(shop, [door(operation, "", operation) for operation in shop.operations])
     assert (plan.makespan, plan.lower_bound, plan.optimal) == (3, 2, False)
 

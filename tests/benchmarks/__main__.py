@@ -4,11 +4,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import deployed, embedded
+from tests.benchmarks import deployed, embedded, kitchens
 
 TABLES = {
     table.__name__: table
-    for table in (embedded.speed, embedded.growth, embedded.messages, deployed.broker, embedded.quality)
+    for table in (
+        *(embedded.speed, embedded.growth, embedded.messages, deployed.broker, embedded.quality),
+        *(kitchens.race, kitchens.deployed, kitchens.large),
+    )
 }
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import json
 import sys
 import tomllib
 from collections import Counter, defaultdict
+from itertools import combinations
 from pathlib import Path
 
 from ortools.sat.python import cp_model
@@ -65,12 +66,28 @@ class Model(cp_model.CpModel):
         return round(solver.objective_value) if status == cp_model.OPTIMAL else None
 
 
+def most_rivals(copies, kinds):
+    """The most parts of which any two need the same unique tool, wherever they go."""
+    needs = Counter()
+    for (_, options), count in kinds.items():
+        needs[frozenset(it for it in copies if copies[it] == 1 and all(it in tools for _, tools in options))] += count
+    model = cp_model.CpModel()
+    chosen = {tools: model.new_bool_var("") for tools in needs if tools}
+    for one, other in combinations(chosen, 2):
+        if not one & other:
+            model.add_at_most_one(chosen[one], chosen[other])
+    model.maximize(sum(needs[tools] * it for tools, it in chosen.items()))
+    (solver := cp_model.CpSolver()).solve(model)
+    return round(solver.objective_value)
+
+
 def optimum(copies, kinds):
     totals = Model(copies, kinds, lambda urgent, tools: ())
     makespan = totals.least(totals.makespan)
     rush = Counter({kind: count for kind, count in kinds.items() if kind[0]})
     if not rush and not any(tools for _, options in kinds for _, tools in options):
         return 0, makespan
+    makespan = max(makespan, most_rivals(copies, kinds))
     early = Model(copies, rush, lambda urgent, tools: range(1, rush.total() + 1))
     wait = early.least(early.wait)
     while True:

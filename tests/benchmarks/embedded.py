@@ -15,7 +15,14 @@ from workstation_agent.protocol.messages import TYPES
 PEER = [sys.executable, "-m", "tests.benchmarks.cp_sat"]
 TURNS = 5
 QUALITY_SEEDS = range(1, 11)
-RACES = [("windows", 1000, 12, 0.6), ("urgent", 1000, 12, 0.3), ("windows", 10_000, 12, 1), ("windows", 10_000, 100, 2)]
+RACES = [
+    ("windows", 1000, 12, 0.6),
+    ("urgent", 1000, 12, 0.3),
+    ("windows", 10_000, 12, 1),
+    ("windows", 10_000, 100, 2),
+    ("toolsets", 1000, 12, 1),
+    ("swaps", 1000, 12, 1),
+]
 
 
 class Run(NamedTuple):

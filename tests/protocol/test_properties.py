@@ -16,12 +16,11 @@ POLICIES = ["paper", "lookahead"]
 
 
 @pytest.mark.parametrize("start", ["claims", "ranking"])
-@pytest.mark.parametrize("policy", POLICIES)
-def test_every_cycle_is_a_maximum_matching(policy, start):
+def test_under_policy_paper_every_cycle_is_a_maximum_matching(start):
     augmented = 0
     for seed in range(1, 151):
         shop, parts = random_case(seed, most_workstations=12, starts=seed % 2)
-        plan = plan_parts(shop, parts, policy, start, seed)
+        plan = plan_parts(shop, parts, "paper", start, seed)
         assert_valid(shop, parts, plan)
         cycle_of = {row.part: row.cycle for row in plan.assignments}
         for cycle, painted in Counter(cycle_of.values()).items():

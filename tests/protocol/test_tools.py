@@ -4,14 +4,16 @@ from itertools import count
 from random import Random
 
 import pytest
+from msgspec.structs import replace
 
+from blackboard.invariants import violations
 from blackboard.shop import Shop, Workstation
-from coordinator.embedded import plan_parts
+from coordinator.embedded import embedded_desk, plan_parts
 from coordinator.reports.summary import changeovers, queues_of
+from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import assert_valid
-from workstation_agent.foresight import urgent
-from workstation_agent.protocol.goals import booking, wishes
+from workstation_agent.protocol.goals.thinking import Think
 
 SPRINKLERS = {"tools": {"S": 1, "T": 1}, "operations": {"s": ("S",), "t": ("T",), "both": ("S", "T"), "plain": ()}}
 
@@ -81,7 +83,7 @@ def test_ordinary_parts_with_one_tool_each_always_meet_the_bound():
 
 
 def test_a_whole_batch_of_urgent_parts_is_balanced_like_any_other():
-    many = urgent.MOST_PARTS + 100
+    many = 300
     plan = plan_parts(
         shop_of("A B C", **SPRINKLERS), doors("s", 100, "", "s", urgent=True) + doors("p", many - 100, urgent=True)
     )
@@ -89,36 +91,61 @@ def test_a_whole_batch_of_urgent_parts_is_balanced_like_any_other():
 
 
 def test_in_a_large_rush_the_tool_goes_to_the_workstation_that_has_nothing_else():
-    each = urgent.MOST_PARTS // 2 + 1
+    each = 101
     parts = doors("s", each, "B C", "s", urgent=True) + doors("p", each, "A C", "plain", urgent=True)
     plan = plan_parts(shop_of("A B C", **SPRINKLERS), parts)
     assert plan.urgent_wait == plan.urgent_wait_bound
 
 
-def test_the_plan_is_valid_whatever_each_agent_wishes(monkeypatch):
+def test_the_plan_is_valid_whatever_the_advice(monkeypatch):
     calls = count()
 
-    def nonsense(line, trial, priority):
-        random = Random(next(calls))
-        return {part: (random.choice(line.working), random.randint(0, 6)) for part in line.parts}
+    def nonsense(goal):
+        random, line = Random(next(calls)), goal.line
+        ids = [*line.parts, "no such part"]
+        names = random.sample([*line.working, "nobody"], len(line.working))
+        return {name: {random.choice(ids): random.randint(-1, 9) for _ in ids[::2]} for name in names}
 
-    monkeypatch.setattr(booking, "trial_run", nonsense)
-    # Wishes that never change can be met or refused; ones that change at every look could be chased for ever.
-    monkeypatch.setattr(
-        wishes, "trial_run", lambda line, *why: line.until_reopened("own", lambda: nonsense(line, *why))
-    )
-    for seed in range(40):
-        figures(*random_case(seed, tools=True, urgent=0.4), seed=seed)
+    monkeypatch.setattr(Think, "advice", nonsense)
+    for seed in range(60):
+        shop, parts = random_case(seed, tools=True, urgent=0.4)
+        desk = embedded_desk(replace(shop, changeover=seed % 3), seed=seed)
+        for batch in (parts[::2], parts[1::2]):
+            if batch:
+                desk.inject(batch)
+                assert_valid(shop, [*desk.board.line.parts.values()], desk.plan(settled=True))
+                assert violations(desk.board.line) == []
     assert next(calls) > 100
 
 
-def test_the_operators_solution_stands_where_the_trial_run_finds_nothing_as_good(monkeypatch):
-    monkeypatch.setattr(urgent, "MOST_EXCHANGES", 0)
+def test_the_operators_solution_stands_where_foresight_finds_nothing():
     shop = Shop(
         workstations={"A": Workstation(), "B": Workstation(tools={"s": ("T",)}), "C": Workstation()}, **SPRINKLERS
     )
     parts = [door("a", "A B", "s", urgent=True, start="B"), door("b", "C", "s", urgent=True, start="C")]
-    parts += doors("x", 9, "B", "plain", start="B")
-    trace = []
-    assert figures(shop, parts, trace=trace.append) == (2, 10)
-    assert "unbook" in {entry.get("task") for entry in trace}
+    with foresight("none", Random(0)):
+        assert figures(shop, parts + doors("x", 9, "B", "plain", start="B")) == (2, 10)
+
+
+def test_parts_of_which_any_two_share_a_tool_are_the_proven_bottleneck():
+    shop = shop_of("A B C", tools=dict.fromkeys("XYZ", 1), operations={it: tuple(it) for it in ("XY", "YZ", "XZ")})
+    plan = plan_parts(shop, [it for operation in shop.operations for it in doors(operation, 5, "", operation)])
+    assert (plan.makespan, plan.optimal, plan.bottleneck.cause) == (15, True, "rival tools")
+
+
+def test_a_workstation_helps_out_where_two_sets_of_tools_lie_on_one():
+    operations = {"a": ("X", "Y", "Z"), "b": ("X", "Z"), "c": ("Y",), "d": ("X",), "e": ("Y", "Z")}
+    shop = shop_of("A B C D", tools=dict.fromkeys("XYZ", 1), operations=operations)
+    sizes = {"a": 11, "b": 9, "c": 8, "d": 4, "e": 5}
+    plan = plan_parts(shop, [it for operation, n in sizes.items() for it in doors(operation, n, "", operation)])
+    assert (plan.makespan, plan.optimal) == (25, True)
+
+
+def test_tools_that_differ_by_workstation_are_shared_out_as_a_whole():
+    met = 0
+    for seed in range(25):
+        shop, parts = random_case(seed, most_workstations=6, most_parts=150, tools=True)
+        plan = plan_parts(shop, parts, seed=seed)
+        assert_valid(shop, parts, plan)
+        met += plan.optimal
+    assert met >= 24

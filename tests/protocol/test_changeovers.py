@@ -1,0 +1,69 @@
+"""Changes of colour under `lookahead`, on cases small enough to work out by hand."""
+
+from itertools import groupby
+
+from blackboard.records import Stop
+from blackboard.shop import Changeover
+from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.floor.stops import StationDown
+from tests.support.cases import door, doors, shop_of
+
+
+def runs(plan, name):
+    return [colour for colour, _ in groupby(row.operation for row in plan.assignments if row.workstation == name)]
+
+
+def test_each_workstation_keeps_to_one_colour_where_that_is_as_short():
+    parts = [door(f"p{n}", "", ("red", "blue", "green")[n % 3]) for n in range(30)]
+    plan = plan_parts(shop_of("A B C"), parts)
+    assert (plan.makespan, plan.changeovers) == (10, 0)
+
+
+def test_an_uneven_load_beats_a_change_that_takes_longer():
+    parts = doors("r", 12, "", "red") + doors("b", 8, "", "blue")
+    assert plan_parts(shop_of("A B", changeover=1), parts).makespan == 11
+    slow = plan_parts(shop_of("A B", changeover=5), parts)
+    assert (slow.makespan, slow.changeovers) == (12, 0)
+
+
+def test_colours_go_from_light_to_dark_where_the_way_back_is_slow():
+    slow = (Changeover("black", "*", 4), Changeover("grey", "white", 4))
+    parts = [door(f"{colour}{n}", "", colour) for colour in ("black", "grey", "white") for n in range(3)]
+    plan = plan_parts(shop_of("A", changeover=1, changeovers=slow), parts)
+    assert (runs(plan, "A"), plan.makespan) == (["white", "grey", "black"], 11)
+
+
+def test_a_stop_is_no_time_to_change_over():
+    parts = doors("r", 2, "", "red") + doors("b", 2, "", "blue")
+    plan = plan_parts(shop_of("A", changeover=2), parts, stops=[("A", Stop(4, 6))])
+    assert ([row.cycle for row in plan.assignments], plan.changes[0].cycles) == ([1, 2, 8, 9], [3, 7])
+    assert plan.optimal
+
+
+def test_a_colour_is_split_only_for_a_due_date():
+    parts = doors("a", 2, "", "red", order="A", due_cycle=2) + doors("b", 2, "", "blue", order="B", due_cycle=5)
+    plan = plan_parts(shop_of("W", changeover=1), parts + doors("c", 4, "", "red", order="C"))
+    assert (runs(plan, "W"), plan.lateness, plan.makespan) == (["red", "blue", "red"], 0, 10)
+
+
+def test_an_idle_workstation_remembers_its_colour_and_idle_time_before_the_news_does_not_count():
+    desk = embedded_desk(shop_of("A", changeover=2, gate_every=1))
+    desk.inject([door("r", "", "red")])
+    desk.advance(4)
+    desk.inject([door("b", "", "black")])
+    plan = desk.plan(settled=True)
+    assert (plan.makespan, plan.lower_bound) == (7, 7)
+
+
+def test_urgent_parts_of_two_colours_go_where_no_change_holds_them_up():
+    parts = [door(f"{colour}{n}", "", colour, urgent=True) for n in range(3) for colour in ("red", "blue")]
+    plan = plan_parts(shop_of("A B", changeover=3), parts)
+    assert (plan.urgent_wait, plan.changeovers) == (12, 0)
+
+
+def test_a_part_that_a_last_stop_leaves_no_time_for_is_left_out_of_the_bound_too():
+    desk = embedded_desk(shop_of("A", changeover=1))
+    desk.record(StationDown("A", begins=3))
+    desk.inject([door("w", "", "white"), door("g", "", "grey")])
+    plan = desk.plan(settled=True)
+    assert (plan.makespan, plan.lower_bound, len(plan.unplanned), plan.optimal) == (1, 1, 1, False)
