@@ -1,4 +1,4 @@
-"""Paint many parts on the example shop's line, and fail unless memory stays flat. Linux only.
+"""Paint many parts on a line of 12 workstations, and fail unless memory stays flat. Linux only.
 
 python -m tests.faults.soak [--parts N] [--minutes N]
 """
@@ -24,6 +24,7 @@ from tests.support.private import PrivateRabbitMQ, PrivateRedis
 
 SAMPLES = 10
 GATE_EVERY = 20  # most of the time goes on gate openings
+ORDER_PARTS, TRUCK_PARTS, TRUCK_CYCLES = 30, 330, 50
 IDLE_SECONDS = 20
 GROWTH, SLACK_MB = 1.05, 1.0  # how far the second half's peak may pass the first half's
 # A queue's `memory` is its Erlang process's heap, garbage and spare room included. This is what is in use, in words.
@@ -48,12 +49,18 @@ def cpu_seconds(process):
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def made_to_measure(parts, number):
-    """New ids and sizes in every batch, so that any table that remembers them shows as growth."""
+def made_to_measure(parts, number, cycle):
+    """New ids, orders and sizes in every batch, so that any table that remembers them shows as growth."""
     random = Random(number)
     return [
-        replace(part, part_id=f"{number}/{part.part_id}", part_dim=tuple(mm + random.random() for mm in part.part_dim))
-        for part in parts
+        replace(
+            part,
+            part_id=f"{number}/{part.part_id}",
+            part_dim=tuple(mm + random.random() for mm in part.part_dim),
+            order=f"{number}/{n // ORDER_PARTS}",
+            due_cycle=cycle + TRUCK_CYCLES * (1 + n // TRUCK_PARTS),
+        )
+        for n, part in enumerate(parts)
     ]
 
 
@@ -83,7 +90,9 @@ def soak(line, redis, broker, total, deadline):
     while painted < total:
         if time.monotonic() > deadline:
             sys.exit(f"Out of time after {painted:,} parts.")
-        parts = made_to_measure(pattern[: min(total - painted, total // SAMPLES)], painted)
+        parts = made_to_measure(
+            pattern[: min(total - painted, total // SAMPLES)], painted, line.board.read().floor.cycle
+        )
         paint_and_archive(line, parts)
         painted += len(parts)
         if painted * SAMPLES >= (len(samples) + 1) * total:
