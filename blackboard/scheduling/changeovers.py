@@ -26,10 +26,15 @@ def change_steps(line: Line, name: str) -> Iterator[ChangeStep]:
             if previous is not None:
                 free = free.then(queue[previous].opn_type, previous)
             cycles = free.changeover_before(part.opn_type, cycle)
-            if (set_up := free.set_up) and (cycles or set_up.operation != part.opn_type):
+            if (set_up := free.set_up) and (cycles or _is_instant(line, set_up.operation, part.opn_type)):
                 before = set_up.operation if set_up.towards in (None, part.opn_type) else set_up.towards
                 yield ChangeStep(name, before or "", part.opn_type, cycles, part.part_id)
         previous = cycle
+
+
+def _is_instant(line: Line, before: str, after: str) -> bool:
+    """A change that takes time, and has no cycle left, is over."""
+    return before != after and not line.changeover(before, after)
 
 
 def set_ups_after(line: Line, ended: int) -> dict[str, SetUp]:

@@ -143,6 +143,9 @@ def test_a_booth_shows_its_changeovers_and_stops_as_steps(amiss, client, page):
     expect(page.locator(".now")).to_contain_text("K07.1 is painted")
     act(client, "advance")
     expect(page.locator(".now")).to_contain_text(re.compile("Changeover.*matt-white.*matt-black.*Cycle 1 of 1"))
+    act(client, "advance")
+    expect(page.locator(".now .id")).to_contain_text("K07.2")
+    expect(page.locator(".now")).not_to_contain_text("Change")  # it is over
 
 
 def test_a_proof_names_its_condition_and_an_early_gate_is_offered(client, page):
