@@ -148,6 +148,17 @@ def test_a_booth_shows_its_changeovers_and_stops_as_steps(amiss, client, page):
     expect(page.locator(".now")).not_to_contain_text("Change")  # it is over
 
 
+def test_a_double_scan_does_not_report_the_next_door_with_the_same_barcode(client, page):
+    client.post("/api/batches", content="id,width,height,barcode\nT1,900,700,4006381\nT2,900,700,4006381\n")
+    act(client, "gate")
+    page.goto(f"{client.base_url}#/booths/W3")
+    expect(page.locator(".now .id")).to_have_text("T1")
+    for time, verdict in (("06:04:00", "has painted T1"), ("06:04:01", "already painted T1"), ("06:08", "painted T2")):
+        page.clock.set_fixed_time(f"2027-03-01T{time}")
+        scan(page, "4006381")
+        expect(page.locator(".verdict")).to_contain_text(verdict)
+
+
 def test_a_proof_names_its_condition_and_an_early_gate_is_offered(client, page):
     act(client, "gate")
     client.post("/api/batches", content="id,order,width,height,quantity,due_cycle\nD,K1,900,700,2,2\n")

@@ -12,14 +12,20 @@ import { capital, counted, dotted, listed, size } from "../words.js";
 import { changeNow, isBegun, isGateDue, partNow, stateTag, stopWords } from "../workstations.js";
 
 const LATER_SHOWN = 4;
+// The scan that ends a cycle brings up the next door, which may carry the same barcode. None is painted this quickly.
+const ECHO_MS = 5000;
 
 export function boothView(root, name, left) {
   const find = () => status.line.workstations.find((other) => other.name === name);
-  const scans = scanPanel(
-    (code) => reportDone(code, name, cycleShown(find())),
-    "Scan a door when it is painted.",
-    left,
-  );
+  let last = null; // the latest scan that reported a door
+  async function judge(code) {
+    const isEcho = last?.code === code && Date.now() - last.time < ECHO_MS;
+    const cycle = isEcho ? last.cycle : cycleShown(find());
+    const verdict = await reportDone(code, name, cycle);
+    if (!isEcho && verdict[0] !== "bad") last = { code, cycle, time: Date.now() };
+    return verdict;
+  }
+  const scans = scanPanel(judge, "Scan a door when it is painted.", left);
   const painted = (row) => () => scans.carryOut(() => reportDone(row.part, name, row.cycle));
   const [top, body] = [h("div.stack"), h("div.stack")];
   const page = h("div.booth.stack", top, scans.element, body);
