@@ -63,7 +63,8 @@ def test_a_part_made_urgent_jumps_its_queue_and_nothing_changes_workstation(poli
 )
 @pytest.mark.parametrize("cycles", [1, 4])
 def test_an_impossible_decision_gets_the_reason_and_changes_nothing(event, words, cause, cycles):
-    desk = running([door("done", "A", urgent=True), door("door1", "A", "z"), *doors("x", 9, "A")])
+    desk = running([door("done", "A", urgent=True), *doors("x", 9, "A")])
+    desk.inject([door("door1", "A")])
     desk.advance(cycles)
     before = desk.plan(settled=True)
     with pytest.raises(BadInput, match=cause):

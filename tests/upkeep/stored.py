@@ -17,8 +17,8 @@ def _prefix(store):
     return store.keys.line.removesuffix("LINE")
 
 
-def put_keys(store):
-    for name, value in KEYS.items():
+def put_keys(store, keys=KEYS):
+    for name, value in keys.items():
         key = _prefix(store) + name
         if isinstance(value, dict):
             store.client.hset(key, mapping=value)
