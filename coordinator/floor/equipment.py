@@ -80,12 +80,11 @@ def check_operations(shop: Shop, parts: Iterable[Part]) -> None:
 
 
 def fitted(floor: Floor, shop: Shop) -> Floor:
-    """Without what it says of workstations that this shop does not have."""
+    """Without the workstations that this shop does not have. Their set-ups stay, as the paint in their hoses does."""
     names = shop.workstations
     return replace(
         floor,
         stops={name: stops for name, stops in floor.stops.items() if name in names},
-        set_ups={name: set_up for name, set_up in floor.set_ups.items() if name in names},
         silent=tuple(name for name in floor.silent if name in names),
     )
 

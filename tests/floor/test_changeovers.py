@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from blackboard.shop import Changeover
 from coordinator.floor.booths import PartDone
 from coordinator.floor.desk import Desk
+from coordinator.floor.equipment import Init
 from coordinator.floor.loading import gate_lists
 from coordinator.floor.stops import StationDown
 from coordinator.floor.telling import opening_text
@@ -107,3 +108,14 @@ def test_a_shop_whose_changeovers_get_longer_takes_out_what_follows_too_soon():
     desk.gate()
     outcome = desk.init(replace(desk.board.line.setup.shop, changeover=4))
     assert (outcome.warnings, cycles(desk)) == (("take p2 out of the queue of A",), {"p1": 1, "p2": 6})
+
+
+@pytest.mark.parametrize("undone", [True, False])
+def test_a_retired_workstation_comes_back_with_its_last_operation(undone):
+    desk = running([door("w", "B", "white")], changeover=2, gate_every=1)
+    shop = desk.board.line.setup.shop
+    desk.advance(1)
+    desk.init(replace(shop, workstations={"A": shop.workstations["A"]}))
+    desk.record(Undo() if undone else Init(shop))
+    desk.inject([door("g", "B", "grey")])
+    assert cycles(desk)["g"] == 4

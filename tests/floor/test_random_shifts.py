@@ -192,7 +192,7 @@ class Shift(RuleBasedStateMachine):
     def shop_changes(self, at, gate_every, policy, wash):
         kept = {name: it for name, it in self.shop.workstations.items() if at % 2 or name != pick(self.names, at // 2)}
         shop = replace(self.shop, workstations=kept, gate_every=gate_every, buffer=gate_every)
-        self.changeovers_changed |= wash not in (None, shop.changeover) or len(kept) < len(self.names)
+        self.changeovers_changed |= wash not in (None, shop.changeover)
         self.attempt(Init(shop if wash is None else replace(shop, changeover=wash), policy))
 
     @precondition(lambda self: self.shop.tools)
