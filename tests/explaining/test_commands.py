@@ -140,7 +140,7 @@ def test_on_a_running_line(deployed, tmp_path):
     deployed.desk.advance(20)
     advice = "Opening the gate now would end the plan in cycle 22"
     (rush := tmp_path / "rush.csv").write_text("id,width,height,operation\nR,596,716,white\n")
-    ask("inject", rush, "--urgent", "--wait", status=3)
-    assert advice in ask("explain").stdout
+    assert advice in ask("inject", rush, "--urgent", "--wait", status=3).stdout
+    assert advice in ask("show", status=3).stdout and advice in ask("explain").stdout
     deployed.desk.gate()
     assert deployed.desk.plan(settled=True).makespan == 22
