@@ -140,9 +140,10 @@ def _restored(part: Part, was: Standing, trail: Trail, floor: Floor) -> Part:
 
 def _promises_before(scene: Scene, trail: Trail) -> dict[str, Due | None]:
     """Batches that came later may have given a due time too, which did not count while this one was earlier."""
-    if not (trail.arrived and trail.dues):
+    # The batch is gone if somebody has just undone it too. This write then fails, and is decided again.
+    if not (trail.arrived and trail.dues and (batches := scene.store.batches([trail.arrived]))):
         return trail.dues
-    number = scene.store.batches([trail.arrived])[0].number
+    number = batches[0].number
     later = (part for part in scene.line.parts.values() if part.batch_number > number and part.order_name in trail.dues)
     held = {order: due for order, due in trail.dues.items() if due}
     return trail.dues | dues.given_by(scene, later, held)

@@ -12,7 +12,7 @@ CHUNK = 250
 @click.command()
 @click.option("--seeds", type=click.IntRange(1), default=1000, show_default=True, help="How many seeds to run.")
 @click.option("--first", type=click.IntRange(0), default=0, show_default=True, help="The first of them.")
-@click.option("--jobs", type=click.IntRange(1), default=1, show_default=True, help="Processes to run them in.")
+@click.option("--jobs", type=click.IntRange(1), help="Processes to run them in. Default: one for each core.")
 @click.option("--seed", type=click.IntRange(0), help="Replay this one seed, with a log of every step.")
 def main(seeds, first, jobs, seed):
     """Run the agents under seeded faults. Exits with 1 if any seed breaks a rule."""

@@ -9,7 +9,6 @@ class Booths:
     def __init__(self, ledger):
         self._ledger = ledger
         self._told = defaultdict(dict)  # workstation -> idle cycle -> the operation that was next in its queue then
-        self._scrapped = {}  # workstation -> the coats of an earlier booth of that name
 
     @property
     def changes_take_time(self):
@@ -21,12 +20,7 @@ class Booths:
         ledger = self._ledger
         if change.anew:
             self._told.clear()
-            self._scrapped.clear()
-            return
-        for name in ledger.names if change.setup else ():
-            if name not in change.setup.shop.workstations:
-                self._scrapped[name] = {(cycle, it) for cycle, it in self._coats()[name].items()}
-        if change.floor and change.floor.cycle > ledger.floor.cycle:
+        elif change.floor and change.floor.cycle > ledger.floor.cycle:
             queues = self.queues(ledger.having("planned", "loaded"))
             for name, queue in queues.items():
                 for cycle in range(ledger.floor.cycle + 1, change.floor.cycle + 1):
@@ -78,6 +72,4 @@ class Booths:
                 coats[earlier.workstation][earlier.cycle] = part.opn_type
             if part.part_status in PAINTED:
                 coats[part.curr_assignment][part.cycle] = part.opn_type
-        for name, scrapped in self._scrapped.items():
-            coats[name] = dict(coats[name].items() - scrapped)
         return coats

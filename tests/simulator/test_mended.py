@@ -4,7 +4,7 @@ import pytest
 
 from blackboard.board import Blackboard
 from blackboard.change import Change
-from blackboard.errors import Unreachable
+from blackboard.errors import BadInput, Unreachable
 from blackboard.records import Stop
 from blackboard.stores.memory import MemoryStore
 from coordinator.embedded import embedded_desk
@@ -74,3 +74,18 @@ def test_an_order_that_leaves_the_line_does_not_reopen_the_plan():
     desk.gate()
     line = desk.board.read()
     assert not line.dues and line.negotiation.has_plan
+
+
+def test_of_two_people_who_undo_one_batch_at_once_the_second_is_told_so(monkeypatch):
+    store = MemoryStore()
+    slow, quick = desk_on(store), desk_on(store)
+    entry = slow.inject([door("p", order="K1", due_cycle=1)]).entry
+
+    def let_the_other_in(names):
+        monkeypatch.undo()
+        quick.record(Undo(entry))
+        return store.batches(names)
+
+    monkeypatch.setattr(store, "batches", let_the_other_in)
+    with pytest.raises(BadInput, match="was already undone"):
+        slow.record(Undo(entry))

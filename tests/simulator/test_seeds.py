@@ -61,6 +61,6 @@ def test_a_replay_is_the_same_whatever_the_hash_seed():
 
 @pytest.mark.faults
 def test_a_run_of_many_seeds_is_the_same_whatever_the_hash_seed_and_the_jobs():
-    report = simulator("--seeds", "300", "--first", "5000", hash_seed="1")
+    report = simulator("--seeds", "300", "--first", "5000", "--jobs", "1", hash_seed="1")
     assert report == simulator("--seeds", "300", "--first", "5000", "--jobs", "2", hash_seed="2")
     assert report.endswith("300 of 300 seeds passed, from seed 5000\n")
