@@ -5,7 +5,7 @@ import json
 import sys
 import tomllib
 from collections import Counter, defaultdict
-from itertools import permutations
+from itertools import pairwise, permutations
 from pathlib import Path
 
 from ortools.sat.python import cp_model
@@ -64,7 +64,7 @@ def _changes(model, stretches):
     yield sum(stretches[0].values()) - 1
     model.add(sum(stretches[0].values()) >= 1)
     came = {}
-    for before, runs in zip(stretches, stretches[1:], strict=False):
+    for before, runs in pairwise(stretches):
         goes_on = {colour: model.new_bool_var("") for colour in runs.keys() & before.keys()}
         model.add_at_most_one(goes_on.values())
         for colour, it in goes_on.items():

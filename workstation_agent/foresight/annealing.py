@@ -5,6 +5,7 @@ from math import log
 from random import Random
 from typing import NamedTuple
 
+from blackboard.records import NEVER
 from workstation_agent.foresight.palettes import Palettes, Runs, Snapshot
 
 
@@ -21,6 +22,7 @@ FOR_FEW_CHANGES = Weights(idle=0.0, change=1.0, temperature=0.5)
 ADD, DROP, EXCHANGE, RECOLOUR = 0.1, 0.4, 0.85, 0.92  # the chances of the moves, summed; the rest shift a run in time
 WARMING_MOVES = 150
 WAYS_WEIGHED = 3
+FEW = 10
 WANDERING_MOVES = 500
 
 
@@ -57,6 +59,17 @@ class Annealing:
                 palettes.set_runs(station, _without(present, present.index(run)))
                 self._settle(before, self._energy - 1e-6, most_left=self.left)
         self._lowest = self._energy
+
+    def nudge(self) -> None:
+        """Add a run or drop a small one, if more parts then fit. Few parts move either way."""
+        palettes, station = self.palettes, self._crowded_station()
+        before, runs = palettes.snapshot(), palettes.layouts[station].runs
+        self.flow.steps += 20 + len(palettes.layouts)
+        if runs and self._random.random() < 0.5 and palettes.sizes(station)[at := self._small_run(station)] <= FEW:
+            palettes.set_runs(station, _without(runs, at))
+        else:
+            self._add()
+        self._settle(before, NEVER, most_left=self.left - 1)
 
     def step(self) -> None:
         palettes, draw = self.palettes, self._random.random

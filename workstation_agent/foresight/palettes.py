@@ -125,7 +125,7 @@ class Palettes:
     def _layout(self, station: int, runs: Runs) -> Layout:
         known = self._known[station]
         if (layout := known.get(runs)) is None:
-            if len(known) > 500:
+            if len(known) > 200:
                 known.clear()
             time, marks, fitting = self._time[station], self.mark, self.fitting[station]
             lost, doors, run_of, changes, before = [0] * len(time), {}, {}, 0, None

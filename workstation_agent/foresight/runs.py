@@ -16,6 +16,7 @@ from workstation_agent.foresight.palettes import Loads, Palettes
 STEPS_FOR_TIME = 2_500_000
 STEPS_FOR_FEW_CHANGES = 150_000
 LEVELS = 12
+CALM = 0.1  # below this effort, as for a rush part, an earlier finish is not worth a new plan for everybody
 
 
 def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: float) -> tuple[Loads, Deadlines]:
@@ -24,8 +25,8 @@ def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: f
     # A small search has soon seen everything.
     size = max(0.005, min(1.0, sum(work.lots.values()) / 400, len(work.lots) * len(work.availability) / 300) ** 2)
     if work.line.setup.shop.changeovers_take_time:
-        scale = min(5, max(1, len(work.lots) / 300))
-        judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * size * max(effort, 0.12)))
+        scale = min(7, max(1, len(work.lots) / 300))
+        judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * size * max(effort, 0.12)), calm=effort < CALM)
         deadlines, loads = tightest(work, judge), judge.loads
     elif deadlines is None:
         deadlines = tightest(work, Hall.of(work))
@@ -37,8 +38,8 @@ def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: f
 class _Search:
     """Judges deadlines by finding palettes that meet them. `loads` meets all that it has agreed to."""
 
-    def __init__(self, work: Work, loads: Loads, random: Random, steps: int) -> None:
-        self._work, self._random, self._steps = work, random, steps
+    def __init__(self, work: Work, loads: Loads, random: Random, steps: int, *, calm: bool) -> None:
+        self._work, self._random, self._steps, self._calm = work, random, steps, calm
         self._reserve, self._hall = steps // 3, Hall.of(work)
         self._orders = len({lot.order for lot in work.lots})
         self._batches = len({lot.batch for lot in work.lots})
@@ -73,10 +74,13 @@ class _Search:
     def _meets(self, deadlines: Deadlines, steps: int) -> bool:
         search = Annealing(Palettes(self._work, deadlines, self.loads), self._random, FOR_TIME)
         search.flow.steps += 10 * len(self._work.lots)
-        if search.left > self._hopeless and steps:
-            search.drop_needless_runs(steps)
-        while search.left > self._hopeless and search.flow.steps < steps:
-            search.step()
+        while self._calm and search.left > self._hopeless and search.flow.steps < steps // 4:
+            search.nudge()
+        if not self._calm or (deadlines.finish == NEVER and not deadlines.batches):
+            if search.left > self._hopeless and steps:
+                search.drop_needless_runs(steps)
+            while search.left > self._hopeless and search.flow.steps < steps:
+                search.step()
         self._steps -= search.flow.steps
         if search.left <= self._hopeless:
             self.loads = search.palettes.loads()
