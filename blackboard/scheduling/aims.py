@@ -7,7 +7,7 @@ from typing import Protocol
 from msgspec.structs import replace
 
 from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER
+from blackboard.records import NEVER, Queues
 from blackboard.scheduling.hall import Aim
 from blackboard.scheduling.merit import Ends
 from blackboard.scheduling.work import Work
@@ -21,21 +21,16 @@ class Judge(Protocol):
     def least(self, aim: Aim, low: int) -> int: ...
 
 
-def tightest(work: Work, judge: Judge) -> Deadlines:
+def tightest(work: Work, judge: Judge, rival: Queues) -> Deadlines:
+    """The worst lateness, then each late order, then each batch. What the `rival` plan achieves is tried first."""
     deadlines = Deadlines()
     if any(lot.order for lot in work.lots):
         deadlines = Deadlines(lateness=judge.least(for_lateness(deadlines), work.floors.lateness))
-    deadlines = compromise(work, judge, deadlines)
-    aim = for_finish(deadlines)
-    return aim(judge.least(aim, soonest_finish(work, max((lot.batch for lot in work.lots), default=0))))
-
-
-def compromise(work: Work, judge: Judge, deadlines: Deadlines) -> Deadlines:
-    """The aims between the worst lateness and the last batch's finish: each late order, then each earlier batch."""
     if 0 < deadlines.lateness < NEVER:
-        deadlines = _late_orders(work, judge, deadlines)
-    for batch in sorted({lot.batch for lot in work.lots})[:-1]:
-        aim = for_batch(deadlines, batch)
+        deadlines = _late_orders(work, judge, deadlines, Ends(work.line, rival).orders if rival else {})
+    batches = sorted({lot.batch for lot in work.lots})
+    for batch in batches:
+        aim = for_finish(deadlines) if batch == batches[-1] else for_batch(deadlines, batch)
         deadlines = aim(judge.least(aim, soonest_finish(work, batch)))
     return deadlines
 
@@ -60,14 +55,13 @@ def _for_order(deadlines: Deadlines, order: str) -> Aim:
     return lambda cycle: replace(deadlines, orders=deadlines.orders | {order: cycle})
 
 
-def _late_orders(work: Work, judge: Judge, deadlines: Deadlines) -> Deadlines:
-    """Keep what the former plan promised, then put small orders on time, then bring each of the rest forward."""
+def _late_orders(work: Work, judge: Judge, deadlines: Deadlines, former: dict[str, int]) -> Deadlines:
+    """Keep to the `former` ends, then put small orders on time, then bring each of the rest forward."""
     line, sizes = work.line, Counter[str]()
     for lot, parts in work.lots.items():
         sizes[lot.order] += parts
     sizes.pop("", None)
     soonest = {order: max(line.dues[order].cycle, work.floors.orders.get(order, 0)) for order in sizes}
-    former = Ends(line, line.former[0]).orders if line.former else {}
 
     def allowed(order: str) -> int:
         return deadlines.orders.get(order, line.dues[order].cycle + deadlines.lateness)

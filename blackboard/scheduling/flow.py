@@ -76,6 +76,7 @@ class Flow:
                     self._push(lot, resource, came_by)
                     return True
                 was, seen[resource] = seen[resource], tight + 1
+                self.steps += len(self.held[resource]) >> 4
                 for other in self.held[resource]:
                     if other not in came_by and was <= doors[other][resource] <= tight:
                         came_by[other] = lot, resource

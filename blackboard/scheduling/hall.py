@@ -123,11 +123,14 @@ class _Test:
         number = {resource: at for at, resource in enumerate(crowd.supplies)}
         distinct = {resources: at for at, resources in enumerate(dict.fromkeys(it for _, it in crowd.needs))}
         self._options = [[number[resource] for resource in resources] for resources in distinct]
-        self._needs = [(lot, distinct[resources], crowd.sizes[lot]) for lot, resources in crowd.needs]
+        promises = {(lot.order, lot.batch): lot for lot, _ in crowd.needs}
+        promise, self._promises = {it: at for at, it in enumerate(promises)}, list(promises.values())
+        self._needs = [(promise[lot.order, lot.batch], distinct[its], crowd.sizes[lot]) for lot, its in crowd.needs]
         self._before: list[dict[tuple[int, int], int]] = [{} for _ in number]  # the last flow, to start from
 
     def too_many(self, deadlines: Deadlines) -> Crowd | None:
-        keys = [(options, lot.deadline(deadlines)) for lot, options, _ in self._needs]
+        until = [lot.deadline(deadlines) for lot in self._promises]
+        keys = [(options, until[promise]) for promise, options, _ in self._needs]
         sizes = dict.fromkeys(keys, 0)
         for key, (_, _, parts) in zip(keys, self._needs, strict=True):
             sizes[key] += parts

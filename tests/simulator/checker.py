@@ -24,7 +24,7 @@ class Checker:
         self.ledger = Ledger()
         self._counts = counts
         self._booths = Booths(self.ledger)
-        self._plans = Plans(self.ledger, self._booths, counts)
+        self.plans = Plans(self.ledger, self._booths, counts)
         self._undoing = Undoing(self.ledger)
         self._releases = set()  # (pass, holder, its incarnation, taker, part)
         self._speakers = {}  # workstation -> the process that joined last
@@ -61,7 +61,7 @@ class Checker:
         self._booths.before(change)
         ledger.apply(change)
         if change.anew:
-            self._plans.forget()
+            self.plans.forget()
         elif undone:
             self._undoing.undone(undone, before)
             self._counts["entry undone"] += 1
@@ -78,7 +78,7 @@ class Checker:
             self._counts["plan settled"] += 1
             absent = sorted(set(ledger.working) - self._heard_from)
             require(not absent, "settles only with every agent", absent)
-            self._plans.check()
+            self.plans.check()
 
     def _alters_plan(self, change, process):
         """Only a report within a cycle, an archive and a command that changes nothing leave the plan as it is."""

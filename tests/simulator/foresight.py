@@ -16,7 +16,7 @@ def foresight(quality, random):
     def some_lots(work, aim):
         return [lot for lot in work.lots if quality == "nonsense" and random.random() < 0.5]
 
-    def any_drafts(work, met):
+    def any_drafts(work, rival):
         if quality == "nonsense":
             ids = sorted(work.line.parts)
             yield {name: {random.choice(ids): random.randint(1, 9) for _ in ids} for name in work.line.working}

@@ -18,6 +18,7 @@ class Plans:
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
         self._is_exact = False
+        self.has_foresight = True
 
     def forget(self):
         self._last = self._last_with_all = {}
@@ -93,6 +94,9 @@ class Plans:
         def promised(part):
             return dues.get(order_of(part), FOREVER) + late.get(order_of(part), 0)
 
+        # Which late order or which batch goes first is foresight's choice. The scan answers for the worst and the last.
+        if not self.has_foresight and (late or finishes[1:]):
+            return
         for order in late:
             sooner = can_meet(lambda part, order=order: promised(part) - (order_of(part) == order))
             require(not sooner, "no order later than it needs to be", f"{order}, of {late}")

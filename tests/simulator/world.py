@@ -52,6 +52,7 @@ class World:
         """Returns the counts of what happened, or raises at the first broken rule."""
         quality = self.random.choice(("sound", "none", "none", "nonsense"))
         self.note(f"foresight: {quality}", "for this seed")
+        self.checker.plans.has_foresight = quality == "sound"
         with foresight(quality, self.random):
             self._play()
         return self.counts

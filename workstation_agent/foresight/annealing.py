@@ -17,13 +17,12 @@ class Weights(NamedTuple):
     temperature: float  # a move that costs this much more is kept about one time in three
 
 
-FOR_TIME = Weights(idle=0.15, change=0.0, temperature=0.4)
+FOR_TIME = Weights(idle=0.15, change=0.0, temperature=0.6)
 FOR_FEW_CHANGES = Weights(idle=0.0, change=1.0, temperature=0.5)
 ADD, DROP, EXCHANGE, RECOLOUR = 0.1, 0.4, 0.85, 0.92  # the chances of the moves, summed; the rest shift a run in time
 WARMING_MOVES = 150
 WAYS_WEIGHED = 3
 FEW = 10
-WANDERING_MOVES = 500
 
 
 class Annealing:
@@ -32,7 +31,6 @@ class Annealing:
         self._random, self._weights = random, weights
         self.left = self.flow.fill()
         self._lowest = self._energy = self.left + self._overhead()
-        self._low_point: Snapshot | None = None  # None while it is there
         self._stuck = 0  # moves since the energy was last at a new low
 
     @property
@@ -102,13 +100,6 @@ class Annealing:
         self._settle(before, ceiling)
         if self._energy < self._lowest:
             self._lowest, self._stuck = self._energy, 0
-        if self._energy <= self._lowest + 1e-6:
-            self._low_point = None
-        elif self._low_point is None:
-            self._low_point = before
-        elif self._stuck > WANDERING_MOVES:
-            palettes.restore(self._low_point)
-            self.left, self._energy, self._stuck, self._low_point = self.flow.fill(), self._lowest, 0, None
 
     def _settle(self, before: Snapshot, ceiling: float, most_left: float = float("inf")) -> None:
         """Keep the move if its energy stays under the ceiling."""

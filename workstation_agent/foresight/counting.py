@@ -1,8 +1,6 @@
 """Advice to the scan, from a private maximum flow."""
 
 from blackboard.kinds import Lot
-from blackboard.negotiation import Deadlines
-from blackboard.scheduling import aims
 from blackboard.scheduling.hall import Aim, Hall, on_workstations
 from blackboard.scheduling.work import Work
 
@@ -12,8 +10,3 @@ def crowded(work: Work, aim: Aim) -> list[Lot]:
     hall = Hall([on_workstations(work, work.lots)])
     hall.least(aim, 0)
     return [lot for lot, _ in hall.evidence.needs] if hall.evidence else []
-
-
-def compromise(work: Work, deadlines: Deadlines) -> Deadlines:
-    """Which late orders go first, and when the earlier batches end. The scan would need many passes for each."""
-    return aims.compromise(work, Hall.of(work), deadlines)

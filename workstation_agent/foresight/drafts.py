@@ -17,18 +17,18 @@ from workstation_agent.foresight.runs import search_runs
 from workstation_agent.foresight.rush import rush_plan
 
 
-def drafts(whole: Work, met: Deadlines) -> Iterator[Queues]:
-    """One where all goes well. More while tools make a draft miss its deadlines."""
-    rush = rush_plan(whole, lambda urgent: next(_around_fixed(urgent, None)))
+def drafts(whole: Work, rival: Queues) -> Iterator[Queues]:
+    """One where all goes well, and more while tools make them miss their deadlines. `rival` is the plan to beat."""
+    rush = rush_plan(whole, lambda urgent: next(_around_fixed(urgent, {})))
     work = Work(whole.line, rush) if rush else whole
-    yield from _around_fixed(work, met if whole.is_plain else None) if work.lots else [rush]
+    yield from _around_fixed(work, rival) if work.lots else [rush]
 
 
-def _around_fixed(work: Work, known: Deadlines | None) -> Iterator[Queues]:
+def _around_fixed(work: Work, rival: Queues) -> Iterator[Queues]:
     line, parts = work.line, _Parts(work)
     if any(lot.kind.tools_vary for lot in work.lots):
         work = parts.split_by_tools()
-    loads, deadlines = search_runs(work, parts.as_they_lie(work), known, parts.effort)
+    loads, deadlines = search_runs(work, parts.as_they_lie(work), rival, parts.effort)
     for pressure in PRESSURES:
         slots = dispatch(work, loads, deadlines, pressure)
         yield (queues := parts.fill(slots))
@@ -38,7 +38,7 @@ def _around_fixed(work: Work, known: Deadlines | None) -> Iterator[Queues]:
         rest = Work(line, _with_tools_or_urgent(work, queues))
         if rest.lots and not line.setup.shop.changeovers_take_time:
             others = _Parts(rest)
-            found, reached = search_runs(rest, others.as_they_lie(rest), None, parts.effort / 4)
+            found, reached = search_runs(rest, others.as_they_lie(rest), rival, parts.effort / 4)
             yield others.fill(again := dispatch(rest, found, reached, pressure))
             with_tools = {name: [it for it in its if it[0].options[name]] for name, its in slots.items()}
             if _is_in_time(again, deadlines) and _is_in_time(with_tools, deadlines):
@@ -78,7 +78,7 @@ class _Parts:
         """Let an integer program say how many parts of each lot use which tools. Lots then need the same anywhere."""
         work, lots = self._work, Counter[Lot]()
         present = Counter((lot, name) for name, home in self._homes.items() for _, lot in home if name)
-        shares = shares_within(work, tightest(work, Hall.of(work)), present)
+        shares = shares_within(work, tightest(work, Hall.of(work), {}), present)
         for lot, parts in work.lots.items():
             by_tools: Counter[tuple[str, ...]] = Counter()
             for name, tools in lot.options.items() if lot.kind.tools_vary and shares else ():

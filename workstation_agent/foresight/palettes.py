@@ -53,7 +53,8 @@ class Palettes:
         self._changeover = work.line.changeover
         self._known: list[dict[Runs, Layout]] = [{} for _ in self.names]
         self._first_cost: dict[tuple[int, str], int] = {}
-        self.flow = Flow(list(work.lots.values()), [{} for _ in self.lots])
+        self._sizes = list(work.lots.values())
+        self.flow = Flow(self._sizes, [{} for _ in self.lots])
         self.layouts: list[Layout] = []
         for at, name in enumerate(self.names):
             wanted: dict[int, int] = {}
@@ -95,6 +96,18 @@ class Palettes:
 
     def loads(self) -> Loads:
         return {name: list(self._shares(station)) for station, name in enumerate(self.names)}
+
+    def loads_in_any_colour(self) -> Loads:
+        """Loads that meet the deadlines if changes take no time, however many runs they need."""
+        doors = [dict.fromkeys(options, mark) for options, mark in zip(self.options, self.mark, strict=True)]
+        flow, loads = Flow(self._sizes, doors), {}
+        for station, time in enumerate(self._time):
+            flow.seat(station, time, self.flow.held[station])
+        flow.fill()
+        for name, held in zip(self.names, flow.held, strict=True):
+            turns = sorted(held, key=lambda lot: (self.mark[lot], self.lots[lot].operation))
+            loads[name] = [(self.lots[lot], held[lot]) for lot in turns]
+        return loads
 
     def snapshot(self) -> Snapshot:
         flow = self.flow

@@ -4,7 +4,7 @@ from collections import Counter
 from random import Random
 
 from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER
+from blackboard.records import NEVER, Queues
 from blackboard.scheduling.aims import tightest
 from blackboard.scheduling.hall import Aim, Hall, first_from
 from blackboard.scheduling.washes import least_with_changeovers
@@ -16,20 +16,21 @@ from workstation_agent.foresight.palettes import Loads, Palettes
 STEPS_FOR_TIME = 2_500_000
 STEPS_FOR_FEW_CHANGES = 150_000
 LEVELS = 12
+MOST_MENDED = 30  # lots that lack room; for more, adding runs one by one is slow
 CALM = 0.1  # below this effort, as for a rush part, an earlier finish is not worth a new plan for everybody
 
 
-def search_runs(work: Work, loads: Loads, deadlines: Deadlines | None, effort: float) -> tuple[Loads, Deadlines]:
-    """`deadlines` are the tightest, where they are known. `effort` is 1 for a new batch, and less for a small event."""
+def search_runs(work: Work, loads: Loads, rival: Queues, effort: float) -> tuple[Loads, Deadlines]:
+    """`effort` is 1 for a new batch, and less for a small event."""
     random, start = Random(work.line.setup.seed), loads
     # A small search has soon seen everything.
     size = max(0.005, min(1.0, sum(work.lots.values()) / 400, len(work.lots) * len(work.availability) / 300) ** 2)
     if work.line.setup.shop.changeovers_take_time:
         scale = min(7, max(1, len(work.lots) / 300))
         judge = _Search(work, loads, random, int(STEPS_FOR_TIME * scale * size * max(effort, 0.12)), calm=effort < CALM)
-        deadlines, loads = tightest(work, judge), judge.loads
-    elif deadlines is None:
-        deadlines = tightest(work, Hall.of(work))
+        deadlines, loads = tightest(work, judge, rival), judge.loads
+    else:
+        deadlines = tightest(work, Hall.of(work), rival)
     palettes = _with_fewest_changes(work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * size**0.5 * effort))
     _share_out(palettes, start if effort < 1 else None)
     return palettes.loads(), deadlines
@@ -91,12 +92,15 @@ def _with_fewest_changes(work: Work, deadlines: Deadlines, loads: Loads, random:
     palettes = Palettes(work, deadlines, loads)
     search = Annealing(palettes, random, FOR_FEW_CHANGES)
     if not work.line.setup.shop.changeovers_take_time:
+        if len(palettes.flow.left) > MOST_MENDED:
+            palettes = Palettes(work, deadlines, palettes.loads_in_any_colour())
+            search = Annealing(palettes, random, FOR_FEW_CHANGES)
         search.add_runs_until_all_fit()
     fewest = len({lot.operation for lot in work.lots}) - len(work.availability)
-    steps += palettes.flow.steps
-    search.drop_needless_runs(steps)
+    end = palettes.flow.steps + steps
+    search.drop_needless_runs(3 * steps)
     best, least = palettes.snapshot(), (search.left, search.changes)
-    while palettes.flow.steps < steps and least > (0, max(0, fewest)):
+    while palettes.flow.steps < end and least > (0, max(0, fewest)):
         search.step()
         if (search.left, search.changes) < least:
             best, least = palettes.snapshot(), (search.left, search.changes)

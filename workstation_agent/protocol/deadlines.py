@@ -12,7 +12,7 @@ from blackboard.kinds import Lot
 from blackboard.line import Line
 from blackboard.negotiation import Deadlines, Pass
 from blackboard.records import NEVER
-from blackboard.scheduling.aims import for_finish, for_lateness, soonest_finish
+from blackboard.scheduling.aims import for_finish, for_lateness
 from blackboard.scheduling.hall import Aim, on_workstations
 from blackboard.scheduling.work import Work
 from workstation_agent.foresight import counting
@@ -23,38 +23,26 @@ MOST_FRUITLESS = 8  # only a peer that breaks the protocol causes so many; givin
 
 
 def next_pass(line: Line, last: Pass | None) -> Pass | Deadlines:
-    """The next pass of the scan, or the deadlines that it has met."""
+    """The next pass of the scan, or the deadlines that it has met: first the least lateness, then the least finish."""
     work = line.until_reopened("work", lambda: Work(line))
-    if last and last.deadlines and last.stage == "finish":
-        return _finish(work, last.deadlines, last)
+    met = last.deadlines if last and last.deadlines else Deadlines()
+    if last and last.stage == "finish":
+        return _scan(work, "finish", for_finish(met), met.finish, last) or Deadlines()
+    soonest = line.floor.cycle
     if not work.is_plain:
         # Foresight will do better, so it is enough that every part has a holder, and that no queue grows needlessly.
         if not line.exposed:
-            return Deadlines()
-        longest = max(work.availability[name].nth(sum(map(len, line.held(name).values()))) for name in line.working)
-        aim = for_finish(Deadlines())
-        return _finish(work, aim(_least(work, counting.crowded(work, aim), aim, min(longest, NEVER - 1))), None)
-    met = Deadlines()
-    if any(lot.order for lot in work.lots):
+            return met
+        ends = (work.availability[name].nth(sum(map(len, line.held(name).values()))) for name in line.working)
+        soonest = min(max(ends), NEVER - 1)
+    elif any(lot.order for lot in work.lots):
         aim = for_lateness(met)
-        low = last.deadlines.lateness if last and last.deadlines else _least(work, counting.crowded(work, aim), aim, 0)
-        scanned = _scan(work, "lateness", aim, low, last)
+        scanned = _scan(work, "lateness", aim, met.lateness if last else _opening(work, aim, 0), last)
         if isinstance(scanned, Pass):
             return scanned
-        met = scanned or met
-    advised = counting.compromise(work, met)
-    orders = {
-        it: at for it, at in advised.orders.items() if it in line.dues and at < line.dues[it].cycle + met.lateness
-    }
-    aim = for_finish(replace(met, orders=orders, batches=advised.batches))
-    low = soonest_finish(work, max(lot.batch for lot in work.lots))
-    return _finish(work, aim(_least(work, counting.crowded(work, aim), aim, low)), None)
-
-
-def _finish(work: Work, deadlines: Deadlines, last: Pass | None) -> Pass | Deadlines:
-    unadvised = Deadlines(lateness=deadlines.lateness)
-    scanned = _scan(work, "finish", for_finish(deadlines), deadlines.finish, last)
-    return scanned or _scan(work, "finish", for_finish(unadvised), 0, None) or Deadlines()
+        met = scanned or Deadlines()
+    aim = for_finish(met)
+    return _scan(work, "finish", aim, _opening(work, aim, soonest), None) or Deadlines()
 
 
 def _scan(work: Work, stage: str, aim: Aim, value: int, last: Pass | None) -> Pass | Deadlines | None:
@@ -84,6 +72,10 @@ def _unreached(goal: FillLoad, reached: dict[str, int]) -> list[Lot]:
     marks = goal.marks
     after = {name: min(goal.load(name).last_full, marks.at(reached.get(name, NEVER))) for name in goal.line.working}
     return [lot for lot, mark in marks.of.items() if all(mark <= after[name] for name in lot.options)]
+
+
+def _opening(work: Work, aim: Aim, low: int) -> int:
+    return _least(work, counting.crowded(work, aim), aim, low)
 
 
 def _least(work: Work, lots: Iterable[Lot], aim: Aim, low: int) -> int:

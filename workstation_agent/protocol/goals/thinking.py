@@ -1,16 +1,19 @@
 """One agent thinks ahead for all, and shares the best plan that it knows of as advice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
 
 from blackboard.line import Line
 from blackboard.negotiation import Deadlines
 from blackboard.records import Queues
-from blackboard.scheduling.merit import merit
+from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.rules_of_thumb import carried_over, made_valid, operators_solution, shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
 from workstation_agent.foresight import drafts
 from workstation_agent.protocol.goals.goal import Goal
+
+_RANK = itemgetter(0, 1)
 
 
 class Think(Goal):
@@ -31,11 +34,24 @@ class Think(Goal):
 def _best_plan(line: Line, met: Deadlines) -> Queues:
     """Drafts are made valid and then judged like any other plan, so the worst that foresight can do is lose."""
     work = line.until_reopened("work", lambda: Work(line))
-    plans = [*_yardsticks(line), *(made_valid(line, draft) for draft in drafts.drafts(work, met))]
-    if work.is_plain:
-        # The scan's deadlines are the tightest there are. A plan that misses one only trades one order for another.
-        plans = [plan for plan in plans if _meets(line, plan, met)] or [_as_held(line, met)]
-    return min(plans, key=lambda plan: (merit(line, plan), -_stays(line, plan))) if plans[1:] else plans[0]
+    former = line.former[0] if line.former else {}
+
+    def judged(plans: Iterable[Queues]) -> list[tuple[Merit, int, Queues]]:
+        """Among equals, the one in which most parts keep their workstation."""
+        return [(merit(line, it), -sum(len(it[name].keys() & former.get(name, ())) for name in it), it) for it in plans]
+
+    def drafted(rival: Queues) -> list[tuple[Merit, int, Queues]]:
+        return judged(made_valid(line, draft) for draft in drafts.drafts(work, rival))
+
+    ours = drafted(former)
+    best = min([*judged(_yardsticks(line)), *ours], key=_RANK)
+    # Late orders come before the finish, so a draft with the least lateness may rightly miss the scan's.
+    trades_finish = best in ours and best[0].late_orders and best[0].lateness <= met.lateness
+    if work.is_plain and (best[0].unplaced or not (trades_finish or _meets(line, best[2], met))):
+        best = min([best, *judged([_as_held(line, met)])], key=_RANK)
+    if work.is_plain and best[0].late_orders and best not in ours:
+        best = min([best, *drafted(best[2])], key=_RANK)  # its late orders may still be later than they need to be
+    return best[2]
 
 
 def _yardsticks(line: Line) -> Iterator[Queues]:
@@ -66,9 +82,3 @@ def _as_held(line: Line, met: Deadlines) -> Queues:
 def _meets(line: Line, plan: Queues, deadlines: Deadlines) -> bool:
     ends = ({line.lot_of(part_id): cycle for part_id, cycle in queue.items()} for queue in plan.values())
     return all(lot is None or cycle <= lot.deadline(deadlines) for last in ends for lot, cycle in last.items())
-
-
-def _stays(line: Line, plan: Queues) -> int:
-    """Parts that keep the workstation that they had before the event."""
-    former = line.former[0] if line.former else {}
-    return sum(len(queue.keys() & former.get(name, {}).keys()) for name, queue in plan.items())
