@@ -85,3 +85,12 @@ def test_a_stop_by_the_clock_covers_every_cycle_that_it_touches(desk):
     assert desk.record(StationUp("A", "2027-03-01T06:45")).text == "The stop of A from cycle 4 is withdrawn."
     with pytest.raises(BadInput, match="already over"):
         desk.record(StationDown("A", begins="2027-02-27", until="2027-02-28"))
+
+
+def test_drift_is_no_reason_to_plan_again_for_an_order_whose_last_door_is_being_painted(wall):
+    parts = [*doors("k", 1, order="K", due_at=int(at(6, 10).timestamp())), *doors("p", 6)]
+    desk = running(parts, names="A", clock=wall, **TIMED)
+    desk.gate()
+    wall.wait(60)
+    desk.advance(1)
+    assert desk.board.line.negotiation.has_plan

@@ -121,3 +121,11 @@ def test_a_rush_door_that_fits_nowhere_is_no_success(desk):
 def test_rejecting_a_loaded_part_says_to_take_it_out(desk):
     desk.gate()
     assert desk.reject("x1").warnings == ("take x1 out of the queue of A",)
+
+
+def test_every_earlier_pass_stays_on_record():
+    desk = running([door("p")], names="A", gate_every=1)
+    for reason in ("run", "dust"):
+        desk.advance(2)
+        desk.record(PartRepaint("p", reason))
+    assert [(it.cycle, it.reason) for it in desk.plan().repainted] == [(1, "run"), (3, "dust")]

@@ -123,7 +123,8 @@ class Shift(RuleBasedStateMachine):
         before = self.plan
         self.inject(parts, urgent)
         line = self.desk.board.line
-        if before.settled and not (urgent or line.dues or any(line.floor.stops.values())):
+        starts_afresh = line.setup.policy == "paper" and line.setup.shop.changeovers_take_time
+        if before.settled and not (starts_afresh or urgent or line.dues or any(line.floor.stops.values())):
             was, now = (
                 {row.batch: row.cycle for row in it.assignments} for it in (before, self.desk.plan(settled=True))
             )

@@ -63,3 +63,10 @@ def test_an_impossible_stop_is_refused(fields, cause):
     desk.advance(2)
     with pytest.raises(BadInput, match=cause):
         desk.record(StationDown("A", **fields))
+
+
+def test_a_stop_is_forgotten_with_its_last_cycle():
+    desk = running(doors("p", 6))
+    desk.station_down("A", 2)
+    desk.advance(2)
+    assert desk.plan().stops == []

@@ -178,3 +178,9 @@ def test_what_is_archived_or_undone_or_never_was_cannot_be_undone(desk):
     ]:
         with pytest.raises(BadInput, match=cause):
             desk.record(Undo(entry))
+
+
+def test_a_door_whose_cycle_has_just_ended_is_not_sent_back_to_its_queue(desk):
+    entry = desk.cancel("a1").entry
+    desk.advance(1)
+    assert desk.record(Undo(entry)).warnings == ()
