@@ -96,7 +96,7 @@ def losses_text(plan: Plan) -> str:
 
 def _losses(plan: Plan) -> Iterator[str]:
     limit, first = plan.bottleneck, max(plan.cycle, plan.gate_due) + 1
-    if limit.cause == "changeovers":
+    if limit.cause == "changeovers" or any(it.cycles and it.workstation in limit.workstations for it in plan.changes):
         yield "changeovers take cycles too"
     if limit.cause == "due times":
         yield "due times keep some of them from the later cycles"

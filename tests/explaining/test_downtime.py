@@ -55,7 +55,7 @@ def test_cycles_that_passed_idle_do_not_count_and_half_a_change_counts_for_its_o
     desk.inject([door("q", "A", "black")])
     assert rules(on_line(desk, by_hand("q A 6"))) == [("changeover", "q")]
     desk.advance(1)
-    assert on_line(desk, by_hand("q A 7")).valid
+    assert on_line(desk, by_hand("q A 7")).optimal
     desk.cancel("q")
     desk.inject([door("r", "A", "red")])
     assert "from black to red" in on_line(desk, by_hand("r A 7")).faults[0].text

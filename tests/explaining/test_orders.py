@@ -10,6 +10,7 @@ from blackboard.errors import BadInput
 from blackboard.records import Stop
 from coordinator.analysis.explaining.answers import about_name
 from coordinator.floor.orders import OrderCancel, OrderDue
+from coordinator.reports.summary import summary
 from tests.explaining.helpers import KITCHEN, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors, shop_of
 
@@ -65,6 +66,14 @@ def test_more_is_due_than_there_are_slots():
 def test_an_order_that_would_be_late_by_itself(parts, changeover, count):
     desk = desk_with(parts, replace(KITCHEN, changeover=changeover))
     assert told(desk, "K")[3:] == [count, "So it would be late even with the line to itself."]
+
+
+def test_the_change_from_the_last_colour_counts():
+    desk = desk_with([door("r", operation="red")], shop_of("A", changeover=2, gate_every=1))
+    desk.advance(4)
+    desk.inject([door("b", operation="black", order="K", due_cycle=6)])
+    assert told(desk, "K")[3] == "1 part is due by cycle 6, and A has 0 slots left after changing over."
+    assert "(changeovers take cycles too), so no plan" in summary(desk.plan())
 
 
 def test_rival_tools():

@@ -127,8 +127,11 @@ def _count_text(line: Line, short: Shortage, wanted: str) -> str:
     have = f"{some_of(names, 12)} {'have' if names[1:] else 'has'} {counted(short.slots, 'slot')}"
     if len(names) == len(line.setup.shop.workstations) > 2:
         have = f"the {len(names)} workstations have {counted(short.slots, 'slot')}"
+    if any(work_of(line).availability[name].first > line.availability(name).first for name in names):
+        have += " left after changing over"
     text = f"{described(line, parts, names)} {verb} {wanted}, and {have}"
     if short.cause == "changeovers":
-        operations = counted(len({lot.operation for lot in short.lots}), "operation")
-        return f"{text}, too few for them and the changeovers between their {operations}"
+        operations = len({lot.operation for lot in short.lots})
+        changes = f"the changeovers between their {operations} operations" if operations > 1 else "a changeover"
+        return f"{text}, too few for {'them' if parts[1:] else 'it'} and {changes}"
     return text if wanted.startswith("due") else f"{text} in time for them"
