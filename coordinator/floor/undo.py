@@ -47,7 +47,7 @@ class Undo(Event, frozen=True):
             raise BadInput(f"{_named(undone.entry)} cannot be undone, as {_named(obstacle)} depends on it{advice}")
         entry, trail = undone
         setup, floor = trail.setup or line.setup, _floor_before(line, trail)
-        output = scene.store.output(trail.parts.keys() - line.parts.keys())
+        output = scene.store.output([it for it in trail.parts if it not in line.parts])
         present = [*output, *(line.parts[part_id] for part_id in trail.parts if part_id in line.parts)]
         parts = {part.part_id: _restored(part, trail.parts[part.part_id], trail, floor) for part in present}
         check_operations(setup.shop, (line.parts | parts if trail.setup else parts).values())

@@ -67,3 +67,8 @@ def test_a_part_that_a_last_stop_leaves_no_time_for_is_left_out_of_the_bound_too
     desk.inject([door("w", "", "white"), door("g", "", "grey")])
     plan = desk.plan(settled=True)
     assert (plan.makespan, plan.lower_bound, len(plan.unplanned), plan.optimal) == (1, 1, 1, False)
+
+
+def test_a_workstation_that_can_help_without_a_change_is_not_left_idle():
+    plan = plan_parts(shop_of("A B C"), doors("tall", 8, "A", "red") + doors("any", 6, "B C", "blue"))
+    assert {row.workstation for row in plan.assignments} == {"A", "B", "C"} and not plan.changeovers

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from blackboard.records import Stop
 from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.floor.stops import StationDown
 from tests.simulator.foresight import foresight
-from tests.support.cases import doors, random_case, shop_of
+from tests.support.cases import door, doors, random_case, shop_of
 from workstation_agent import embedded
 from workstation_agent.transports.in_process import Post
 
@@ -102,3 +103,12 @@ def test_the_order_of_delivery_does_not_change_the_plan(monkeypatch, changeover)
             monkeypatch.setattr(embedded, "Post", lambda _, shuffle=shuffle: Post(shuffle))
             plans.append(plan_parts(replace(shop, changeover=changeover), parts, stops=stops).assignments)
         assert plans[0] == plans[1], seed
+
+
+def test_the_scans_plan_stands_where_every_other_leaves_a_part_out():
+    desk = embedded_desk(shop_of("A B"))
+    desk.record(StationDown("A", begins=2))
+    desk.inject([door("any", "A B", start="A"), door("only", "A", start="A")])
+    with foresight("none", Random(0)):
+        plan = desk.plan(settled=True)
+    assert {row.part: row.workstation for row in plan.assignments} == {"only": "A", "any": "B"}

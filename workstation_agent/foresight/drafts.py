@@ -109,6 +109,12 @@ class _Parts:
     def fill(self, slots: Slots) -> Queues:
         """Parts stay where they lie if they can. Within a run, those of one order go together."""
         line, origin = self._work.line, self._origin
+
+        def turn(part_id: str) -> tuple[str, int, int]:
+            """The least flexible first: what is left can then still go elsewhere, should anything happen."""
+            part, lot = line.parts[part_id], line.lot_of(part_id)
+            return part.order_name, len(lot.options) if lot else 0, part.position
+
         wanted = {name: Counter(origin.get(lot, lot) for lot, _ in its) for name, its in slots.items()}
         chosen: dict[str, list[tuple[str, Lot]]] = {name: [] for name in slots}
         moving: defaultdict[Lot, list[str]] = defaultdict(list)
@@ -131,6 +137,6 @@ class _Parts:
             for lot, some in ids.items():
                 alike[lot.operation, lot.order, lot.batch] += some
             for some in alike.values():
-                some.sort(key=lambda it: ((part := line.parts[it]).order_name, part.position), reverse=True)
+                some.sort(key=turn, reverse=True)
             queues[name].update((alike[lot.operation, lot.order, lot.batch].pop(), cycle) for lot, cycle in its)
         return queues

@@ -15,6 +15,7 @@ from workstation_agent.foresight.palettes import Loads, Palettes
 # Steps of a flow, of which a core does about two million a second.
 STEPS_FOR_TIME = 2_500_000
 STEPS_FOR_FEW_CHANGES = 150_000
+STEPS_FOR_NUDGES = 8_000
 LEVELS = 12
 MOST_MENDED = 30  # lots that lack room; for more, adding runs one by one is slow
 CALM = 0.1  # below this effort, as for a rush part, an earlier finish is not worth a new plan for everybody
@@ -66,7 +67,7 @@ class _Search:
         while low < value < NEVER and self._steps > spare:
             stride = max(1, min(stride, (value - low) // 3))
             steps = self._steps - spare
-            if self._meets(aim(value - stride), steps if stride == 1 else steps // 25):
+            if self._meets(aim(value - stride), steps if stride == 1 else steps // 20):
                 value -= stride
             else:
                 stride //= 2
@@ -75,7 +76,9 @@ class _Search:
     def _meets(self, deadlines: Deadlines, steps: int) -> bool:
         search = Annealing(Palettes(self._work, deadlines, self.loads), self._random, FOR_TIME)
         search.flow.steps += 10 * len(self._work.lots)
-        while self._calm and search.left > self._hopeless and search.flow.steps < steps // 4:
+        # What is easy comes first: a free search may trade an easy lack of room for a hard one.
+        nudging = steps // 4 if self._calm else min(steps // 4, search.flow.steps + STEPS_FOR_NUDGES)
+        while search.left > self._hopeless and search.flow.steps < nudging:
             search.nudge()
         if not self._calm or (deadlines.finish == NEVER and not deadlines.batches):
             if search.left > self._hopeless and steps:
@@ -111,6 +114,10 @@ def _with_fewest_changes(work: Work, deadlines: Deadlines, loads: Loads, random:
 def _share_out(palettes: Palettes, before: Loads | None) -> None:
     """Within the palettes, leave parts where they were. For a new batch, level the loads instead."""
     flow, best = palettes.flow, palettes.snapshot()
+    for station, fitting in enumerate(palettes.fitting):
+        at_no_cost = [it for it in fitting if palettes.set_up_for(station) in (None, it)]
+        if at_no_cost and not palettes.layouts[station].runs:  # idle time is lost, and a later event may need it
+            palettes.set_runs(station, ((max(at_no_cost, key=lambda it: len(fitting[it])), 0),))
     number = {lot: at for at, lot in enumerate(palettes.lots)}
     longest = max(sum(held.values()) + layout.idle for held, layout in zip(flow.held, palettes.layouts, strict=True))
     for station, layout in enumerate(palettes.layouts):
