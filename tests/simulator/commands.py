@@ -26,6 +26,7 @@ class Command:
     about: object = None  # what it allows: the part to repaint, the report, or the entry to undo
     steps: int = 1
     steps_done: int = 0
+    steps_before_reset: int = 0
     at: int = 0
     carried_out: bool = False
 

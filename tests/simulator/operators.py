@@ -57,10 +57,10 @@ class Operators:
     def written(self, change):
         ledger, command = self._world.ledger, self.command_of(change)
         if change.anew:
-            # A reset voids the keys, so a command that is sent again after it counts as new.
+            # A reset voids the keys, so a command that is sent again counts as new. One under way goes on.
             self._promises = {}
             for sent in self._sent.values():
-                sent.steps_done = 0
+                sent.steps_before_reset, sent.steps_done = sent.steps_before_reset + sent.steps_done, 0
         if command:
             self._stored(command, change)
         self._cycle, self._negotiating = ledger.floor.cycle, ledger.negotiation.current is not None
@@ -80,7 +80,7 @@ class Operators:
             command.steps_done += 1
         require(command.steps_done <= command.steps, ONCE, receipt.command)
         command.at = self._cycle + 1
-        if command.steps_done == command.steps:
+        if command.steps in (command.steps_done, command.steps_done + command.steps_before_reset):
             command.carried_out = True
             require(command.holds(command.at), LOST, (command.kind, command.detail))
         if command.kind in ("undo", "archive", "refit"):
