@@ -110,7 +110,7 @@ def take_a_write_for_granted(monkeypatch):
         (remove_the_fence, "only the newest writes"),
         (claim_without_looking_again, "changes hands only after release"),
         (give_way_after_the_first_search, "least makespan"),
-        (search_once_whatever_the_deadline, "settles by itself"),
+        (search_once_whatever_the_deadline, "least lateness"),
         (ignore_due_cycles, "least lateness"),
         (leave_late_orders_alone, "no order later than it needs to be"),
         (forget_the_former_plan, "never worse than before"),
