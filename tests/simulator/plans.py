@@ -17,7 +17,7 @@ class Plans:
     def __init__(self, ledger, booths, counts):
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
-        self._is_exact = False
+        self._is_exact = self._needed_foresight = False
         self.has_foresight = True
 
     def forget(self):
@@ -95,7 +95,9 @@ class Plans:
             return dues.get(order_of(part), FOREVER) + late.get(order_of(part), 0)
 
         # Which late order or which batch goes first is foresight's choice. The scan answers for the worst and the last.
-        if not self.has_foresight and (late or finishes[1:]):
+        if ledger.negotiation.replan:
+            self._needed_foresight = bool(late or finishes[1:])
+        if self._needed_foresight and not self.has_foresight:
             return
         for order in late:
             sooner = can_meet(lambda part, order=order: promised(part) - (order_of(part) == order))

@@ -55,7 +55,7 @@ def ignore_due_cycles(monkeypatch):
 
 
 def leave_late_orders_alone(monkeypatch):
-    monkeypatch.setattr(aims, "_late_orders", lambda work, judge, met: met)
+    monkeypatch.setattr(aims, "_late_orders", lambda work, judge, met, *_: met)
 
 
 def forget_the_former_plan(monkeypatch):
