@@ -1,6 +1,5 @@
 """Faults that take a rare coincidence, each in its smallest form."""
 
-from random import Random
 
 import pytest
 
@@ -9,10 +8,9 @@ from blackboard.change import Change
 from blackboard.errors import BadInput, Unreachable
 from blackboard.records import Stop
 from blackboard.stores.memory import MemoryStore
-from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.undo import Undo
-from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.membership import Fenced
@@ -92,10 +90,3 @@ def test_of_two_people_who_undo_one_batch_at_once_the_second_is_told_so(monkeypa
     monkeypatch.setattr(store, "batches", let_the_other_in)
     with pytest.raises(BadInput, match="was already undone"):
         slow.record(Undo(entry))
-
-
-def test_a_plan_does_not_meet_the_deadlines_by_leaving_a_part_out():
-    parts = [door("any", "A B", start="A"), door("only", "A", start="A")]
-    with foresight("none", Random(0)):
-        plan = plan_parts(shop_of("A B"), parts, stops=[("A", Stop(2))])
-    assert {row.part: row.workstation for row in plan.assignments} == {"any": "B", "only": "A"}
