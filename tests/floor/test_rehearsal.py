@@ -13,6 +13,7 @@ from coordinator.floor.telling import forecast_text
 from tests.floor.lines import TIMED, Wall, at, orders, running
 from tests.support.cases import door, doors, random_case
 from workstation_agent.protocol.membership import give_up_on
+from workstation_agent.transports.in_process import Post
 
 
 def test_it_says_when_the_new_orders_would_be_ready_and_which_promises_they_would_break():
@@ -30,7 +31,7 @@ def test_it_says_when_the_new_orders_would_be_ready_and_which_promises_they_woul
 
 
 @pytest.mark.parametrize("seed", range(1, 13))
-def test_the_injection_then_gives_the_same(seed):
+def test_the_injection_then_gives_the_same_in_any_order_of_delivery(seed, monkeypatch):
     random, (shop, parts) = Random(seed), random_case(seed, tools=seed % 3 == 0, urgent=0.05)
     parts = [replace(it, order=f"K{random.randint(1, 5)}", due_cycle=random.randint(4, 20)) for it in parts]
     desk = embedded_desk(replace(shop, changeover=seed % 2, **TIMED), seed=seed, clock=Wall())
@@ -40,6 +41,7 @@ def test_the_injection_then_gives_the_same(seed):
     desk.settle()
     event = Inject([replace(it, order=f"K{random.randint(5, 7)}") for it in parts[:12]])
     forecast, outcome = forecast_of(desk.scene(), event), desk.record(event)
+    monkeypatch.setattr("workstation_agent.embedded.Post", lambda _: Post(seed + 1000))
     real = orders(desk)
     assert forecast.orders and forecast.orders == [real[it.order] for it in forecast.orders]
     effect, own = effect_of(outcome, desk.board.line), {part.order for part in event.parts}
