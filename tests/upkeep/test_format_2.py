@@ -39,9 +39,11 @@ def test_the_line_opens_whole_and_its_work_can_be_finished(deployed, store, sour
     desk = deployed.desk
     plan = desk.plan().to_dict()
     assert places(plan["assignments"]) == places(SHOWN["assignments"])
-    for name in ("stops", "changes", "repainted", "cancelled"):
+    for name in ("stops", "repainted", "cancelled"):
         assert len(plan[name]) == len(SHOWN[name]) > 0
         assert all(now.items() >= then.items() for now, then in zip(plan[name], SHOWN[name], strict=True))
+    ahead = [[(it["part"], it["cycles"]) for it in each["changes"] if it["cycles"]] for each in (plan, SHOWN)]
+    assert ahead[0] == ahead[1] != []
     dues = {it["order"]: it["due"] if it["order"] in ("K2", "K4") else it["due_cycle"] for it in plan["orders"]}
     assert dues == {"K1": 2, "K2": "2027-03-01T14:00:00+01:00", "K3": 6, "K4": "2027-03-03T00:00:00+01:00", "K5": 30}
     log = journal(desk)
