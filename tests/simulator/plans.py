@@ -86,7 +86,8 @@ class Plans:
             require(seated(planned + left_out, lambda _: FOREVER) == len(planned), COMPLETE, left_out)
             self._counts["parts left out checked"] += 1
         late, finishes = self._ends(planned)
-        if worst := max(late.values(), default=0):
+        # Only of a new plan: once the latest order is painted, the next is not brought forward at others' cost.
+        if ledger.negotiation.replan and (worst := max(late.values(), default=0)):
             sooner = can_meet(lambda part: dues.get(order_of(part), FOREVER) + worst - 1)
             require(not sooner, "least lateness", f"an order is {worst} cycles late, and none need be")
             self._counts["least lateness checked"] += 1
