@@ -1,6 +1,5 @@
 """Faults that take a rare coincidence, each in its smallest form."""
 
-
 import pytest
 
 from blackboard.board import Blackboard
