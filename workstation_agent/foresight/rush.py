@@ -1,35 +1,24 @@
 """Places the urgent parts: the least wait that it can find, and among equals what delays the other work least."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count, groupby
+from random import Random
 
-from blackboard.kinds import Kind, Lot
+from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.negotiation import Deadlines
 from blackboard.records import NEVER, Part, Queues
-from blackboard.scheduling.aims import for_batch, for_lateness, soonest_finish
 from blackboard.scheduling.flow import Flow
-from blackboard.scheduling.hall import Hall
-from blackboard.scheduling.programs import Row, at_most
+from blackboard.scheduling.programs import at_most
 from blackboard.scheduling.rules_of_thumb import EarliestSlots
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.waiting import RushProgram, least_wait
 from blackboard.scheduling.work import Work
+from workstation_agent.foresight.hindrance import Limit, busy, first_aims, next_limit
 
 MOST_LIMITS = 6
-
-
-class Limit(NamedTuple):
-    """Every urgent part beyond `most` that takes one of these, from cycle `first` on, delays other work."""
-
-    resources: frozenset[Hashable]
-    first: int
-    most: int = 0
-
-    def counts(self, work: Work, kind: Kind, name: str, cycle: int) -> bool:
-        return cycle >= self.first and not self.resources.isdisjoint(work.resources(name, kind.options[name]))
+MOST_PLACINGS = 6_000
 
 
 def rush_plan(work: Work, as_a_batch: Callable[[Work], Queues]) -> Queues:
@@ -38,14 +27,20 @@ def rush_plan(work: Work, as_a_batch: Callable[[Work], Queues]) -> Queues:
     if not urgent.lots:
         return {}
     rush, least = _Rush(work), least_wait(work)
-    best = rush.greedy()
-    if _wait(best) > (-len(rush.parts), least):
-        best = min(best, rush.reseated(best), key=_wait)
-    if _wait(best) > (-len(rush.parts), least):
-        best = min(best, rush.solved(best, []) or Timetable(work.line).follow(as_a_batch(urgent)).queues, key=_wait)
+    best = rush.greedy(rush.parts)
+
+    def batched() -> Queues:
+        return Timetable(work.line).follow(as_a_batch(urgent)).queues
+
+    methods: list[Callable[[], Queues]] = [lambda: rush.reseated(best), lambda: rush.solved(best, []) or batched()]
+    if work.line.setup.shop.changeovers_take_time:
+        methods = [lambda: rush.reordered(least), batched]
+    for method in methods:
+        if _wait(best) > (-len(rush.parts), least):
+            best = min(best, method(), key=_wait)
     limits: list[Limit] = []
-    unhindered = _first_aims(work)
-    while len(limits) < MOST_LIMITS and (limit := _next_limit(work.line, best, unhindered)):
+    unhindered = first_aims(work)
+    while len(limits) < MOST_LIMITS and (limit := next_limit(work.line, best, unhindered)):
         limits.append(limit)
         if _wait(other := rush.solved(best, limits)) > _wait(best):
             break
@@ -59,15 +54,31 @@ class _Rush:
         former = line.former[0] if line.former else {}
         self._former = {it: (cycle, name) for name, queue in former.items() for it, cycle in queue.items()}
         self._colours = {(name, line.parts[it].opn_type) for name in former for it in former[name] if it in line.parts}
-        self._busy = _busy(work)
+        self._busy = busy(work)
         urgent = ((lot, part) for lot, parts in line.negotiable() if lot.urgent for part in parts.values())
         self.parts = sorted(urgent, key=lambda it: self._turn(*it))
+        self._choices = {it.part_id: sorted(lot.options, key=partial(self._price, it)) for lot, it in self.parts}
 
-    def greedy(self) -> Queues:
+    def greedy(self, turns: list[tuple[Lot, Part]]) -> Queues:
         slots = EarliestSlots(Timetable(self.work.line))
-        for lot, part in self.parts:
-            slots.place(part, lot, sorted(lot.options, key=lambda name: self._price(part, name)))
+        for lot, part in turns:
+            slots.place(part, lot, self._choices[part.part_id])
         return slots.queues()
+
+    def reordered(self, least: int) -> Queues:
+        """Where changes take time, the colours take turns, so that each gets workstations of its own. Then by trial."""
+        random, seen = Random(self.work.line.setup.seed), defaultdict[str, Iterator[int]](count)
+        sizes = Counter(lot.operation for lot, _ in self.parts)
+        turns = sorted(self.parts, key=lambda it: (next(seen[it[0].operation]) + 1) / sizes[it[0].operation])
+        best = self.greedy(turns)
+        for _ in range(min(4 * len(turns) ** 2, MOST_PLACINGS // len(turns))):
+            if _wait(best)[1] <= least:
+                break
+            other = turns.copy()
+            other.insert(random.randrange(len(turns)), other.pop(random.randrange(len(turns))))
+            if _wait(plan := self.greedy(other)) <= _wait(best):
+                best, turns = plan, other
+        return best
 
     def reseated(self, plan: Queues) -> Queues:
         """Filling each cycle by augmenting gives those without tools the least wait, if changes take no time."""
@@ -94,7 +105,7 @@ class _Rush:
         return table.follow(kept).queues
 
     def solved(self, known: Queues, limits: list[Limit]) -> Queues:
-        """By an integer program. Empty where that is too large, or finds nothing."""
+        """By an integer program, which is blind to changeovers between urgent parts. It may find nothing."""
         last = max((cycle for queue in known.values() for cycle in queue.values()), default=0)
         program = RushProgram(self.work, last + 1)
         if not program.slots:
@@ -112,28 +123,13 @@ class _Rush:
         ]
         # All prices together stay below one cycle of wait.
         extra = [prices[group, name] / (8 * len(self.parts)) for group, name, _ in program.slots]
-        values = program.solve(extra, [*rows, *self._changeovers(program)]).values
+        values = program.solve(extra, rows).values
         queues: Queues = {name: {} for name in self.work.availability}
         for (group, name, cycle), value in sorted(zip(program.slots, values, strict=False), key=lambda it: it[0][2]):
             if round(value):
                 alike[group].remove(part := min(alike[group], key=lambda part: self._price(part, name)))
                 queues[name][part.part_id] = cycle
         return {} if any(alike.values()) else Timetable(self.work.line).follow(queues).queues
-
-    def _changeovers(self, program: RushProgram) -> Iterator[Row]:
-        """A part rules out, in each of the next few cycles, the operations that it leaves no time for."""
-        columns: defaultdict[tuple[str, int], defaultdict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for at, ((_, operation), name, cycle) in enumerate(program.slots):
-            columns[name, cycle][operation].append(at)
-        changeover = self.work.line.changeover
-        for (name, cycle), operations in columns.items():
-            for before, ours in operations.items():
-                later, gap = self.work.availability[name].after(cycle), 0
-                while clashing := [
-                    its for it, its in columns.get((name, later), {}).items() if changeover(before, it) > gap
-                ]:
-                    yield at_most(1, sum(clashing, ours))
-                    later, gap = self.work.availability[name].after(later), gap + 1
 
     def _turn(self, lot: Lot, part: Part) -> tuple[object, ...]:
         """The former plan first, so that it stands unless something beats it."""
@@ -145,23 +141,6 @@ class _Rush:
         """It only breaks ties: a part stays where it was, or goes where there is time to spare, or its colour."""
         moves = name != self._former.get(part.part_id, (0, part.start))[1]
         return 2 * moves + self._busy[name] + 0.2 * ((name, part.opn_type) not in self._colours)
-
-
-def _busy(work: Work) -> dict[str, float]:
-    """From 0 to 1, how much each workstation is wanted, when every lot leans towards those that are less so."""
-    wanted = dict.fromkeys(work.availability, 1.0)
-    kinds: Counter[Kind] = Counter()
-    for lot, parts in work.lots.items():
-        kinds[lot.kind] += parts
-    lean = wanted.copy()
-    for _ in range(8):
-        wanted = dict.fromkeys(wanted, 1e-3)
-        for kind, parts in kinds.items():
-            share = parts / sum(map(lean.__getitem__, kind.options))
-            for name in kind.options:
-                wanted[name] += share * lean[name]
-        lean = {name: lean[name] / wanted[name] for name in lean}
-    return {name: parts / max(wanted.values()) for name, parts in wanted.items()}
 
 
 def _wait(queues: Queues) -> tuple[int, int]:
@@ -181,42 +160,3 @@ def _by_colour(line: Line, queues: Queues) -> Queues:
                 queue.update(zip((part.part_id for part in run), cycles, strict=True))
             before = run[-1].opn_type
     return Timetable(line).follow(queues).queues
-
-
-def _next_limit(line: Line, rush: Queues, unhindered: Deadlines) -> Limit | None:
-    """What would have to hold for the first aim that suffers from this placing to do one cycle better."""
-    rest = Work(line, rush)
-    reached = _first_aims(rest)
-    if reached.lateness > max(unhindered.lateness, rest.floors.lateness):
-        wish = Deadlines(lateness=reached.lateness - 1)
-    else:
-        worse = (
-            it for it, end in reached.batches.items() if end > max(unhindered.batches[it], soonest_finish(rest, it))
-        )
-        if (batch := next(worse, None)) is None:
-            return None
-        earlier = {it: end for it, end in reached.batches.items() if it < batch}
-        wish = Deadlines(lateness=reached.lateness, batches=earlier | {batch: reached.batches[batch] - 1})
-    if (crowd := Hall.of(rest).too_many(wish)) is None:
-        return None
-    needs = {it for _, resources in crowd.needs for it in resources}
-    # Until some workstation is free for other work, urgent parts can have a tool at no cost.
-    limit = (
-        Limit(frozenset((it,) for it in needs), 0) if crowd.cause == "slots" else Limit(frozenset(needs), rest.first)
-    )
-    places = [
-        (line.kinds.of(line.parts[it]), name, cycle) for name, queue in rush.items() for it, cycle in queue.items()
-    ]
-    most = sum(limit.counts(rest, *place) for place in places) - crowd.excess(wish)
-    anyway = sum(all(limit.counts(rest, kind, name, 0) for name in kind.options) for kind, _, _ in places)
-    return limit._replace(most=most) if most >= anyway else None
-
-
-def _first_aims(work: Work) -> Deadlines:
-    """The worst lateness and each batch's finish, as far as counting decides them."""
-    hall = Hall.of(work)
-    deadlines = Deadlines(lateness=hall.least(for_lateness(Deadlines()), work.floors.lateness))
-    for batch in sorted({lot.batch for lot in work.lots}):
-        aim = for_batch(deadlines, batch)
-        deadlines = aim(hall.least(aim, soonest_finish(work, batch)))
-    return deadlines
