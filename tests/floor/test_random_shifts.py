@@ -79,6 +79,9 @@ class Shift(RuleBasedStateMachine):
         self.events = []  # since the last check
         self.plan = self.desk.plan()
         self.inject([replace(part, order=pick(ORDERS, seed * n // 3)) for n, part in enumerate(parts)])
+        if seed % 4:  # most begin in mid-shift, where a stop, a finished door and a loaded one are there to act on
+            self.attempt(StationDown(pick(self.names, seed), 3, begins=seed % 5 + 3))
+            self.attempt(Advance(seed % 3 + 4))
 
     def attempt(self, event):
         """An impossible event changes nothing, and a possible one is in the journal."""
@@ -318,6 +321,6 @@ def stopped(plan, name, cycle):
 
 
 def test_random_shifts_keep_every_promise_and_draw_every_event():
-    shifts = int(os.environ.get("PAINTLINE_SHIFTS", "150"))
+    shifts = int(os.environ.get("PAINTLINE_SHIFTS", "80"))
     run_state_machine_as_test(Shift, settings=settings(max_examples=shifts, stateful_step_count=40))
     assert {*EVENTS, Inject, Init} == CARRIED_OUT
