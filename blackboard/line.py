@@ -14,7 +14,7 @@ from blackboard.negotiation import Negotiation
 from blackboard.records import NEVER, Due, Floor, Part, Queues, Setup
 
 T = TypeVar("T")
-Pile = dict[Lot, dict[str, Part]]  # the parts in one place, with the latest arrivals last
+Pile = dict[Lot, dict[str, Part]]  # the parts in one place
 MOST_IDLE_KINDS = 2_000  # remembered beyond what the parts on the line can need
 
 
@@ -172,9 +172,7 @@ class Line:
             for tool in part.tools:
                 self.in_use[tool, part.cycle] += 1
         if negotiable and (lot := self.kinds.lot_of(part)).options:
-            pile = self._piles[holder]
-            parts = pile[lot] = pile.pop(lot, {})
-            parts[part.part_id] = part
+            self._piles[holder].setdefault(lot, {})[part.part_id] = part
             self._lots[part.part_id] = lot
             self._until_moved.pop(holder, None)
 

@@ -27,19 +27,20 @@ def least_wait(work: Work) -> int:
         rush.availability[name] = free.not_before(ready)
     rush.first = cycle = min(free.nth(1) for free in rush.availability.values())
     crowds = [on_workstations(rush, rush.lots), *map(_one_need_each, on_tools(rush))]
-    flows = [(_flow_of(crowd), list(crowd.supplies.values())) for crowd in crowds]
-    wait, late = 0, sum(rush.lots.values())
-    before = 0
+    flows = list(map(_flow_of, crowds))
+    wait, late, before = 0, sum(rush.lots.values()), 0
     while late and cycle < NEVER:
         wait += late * (cycle - before)
-        for flow, supplies in flows:
-            for at, supply in enumerate(supplies):
+        for flow, crowd in zip(flows, crowds, strict=True):
+            for at, supply in enumerate(crowd.supplies.values()):
                 flow.seat(at, [supply(cycle)], flow.held[at] if at < len(flow.held) else {})
-        late, before = max(flow.fill() for flow, _ in flows), cycle
-        waiting = {name for lot in rush.lots for name in lot.options} if late else ()
-        cycle = min(
-            ((free := rush.availability[name]).after(max(cycle, free.first - 1)) for name in waiting), default=NEVER
+        late, before = max(flow.fill() for flow in flows), cycle
+        # Nothing changes until a workstation is open that one of those left over could use.
+        needs = (
+            (flow, at, lot) for flow, its in zip(flows, crowds, strict=True) for at, (lot, _) in enumerate(its.needs)
         )
+        waiting = [rush.availability[name] for flow, at, lot in needs if flow.is_crowded(at) for name in lot.options]
+        cycle = min((free.after(max(cycle, free.first - 1)) for free in waiting), default=NEVER)
     return wait
 
 

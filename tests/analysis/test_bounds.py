@@ -5,6 +5,7 @@ from functools import cache
 from itertools import product
 
 from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.floor.stops import StationDown
 from tests.support.cases import door, doors, random_case, shop_of
 
 
@@ -63,3 +64,14 @@ def test_on_a_running_line_the_bound_counts_from_the_next_gate_opening():
     desk.inject(doors("late", 4, urgent=True))
     plan = desk.plan(settled=True)
     assert (plan.lower_bound, plan.urgent_wait_bound, plan.optimal) == (7, 6 + 6 + 7 + 7, True)
+
+
+def test_an_urgent_part_that_can_never_be_painted_does_not_keep_the_count_going():
+    desk = embedded_desk(shop_of("A B", changeover=2, gate_every=1))
+    desk.inject([door("w", "A", "white")])
+    desk.advance()
+    desk.record(StationDown("A", begins=4))
+    desk.inject([door("g", "A", "grey", urgent=True), door("b", "B", "grey", urgent=True)])
+    assert not desk.plan().optimal
+    plan = desk.plan(settled=True)
+    assert (plan.urgent_wait, plan.urgent_wait_bound, [it.part for it in plan.unplanned]) == (2, 2, ["g"])

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from heapq import nsmallest
 from itertools import accumulate, islice
 
 from blackboard.kinds import Lot
@@ -30,8 +31,7 @@ class Load:
     """What one workstation holds, against its time. It may hold an `excess` of parts for which it has no slot."""
 
     def __init__(self, line: Line, name: str, marks: Marks) -> None:
-        held = reversed(line.held(name).items())
-        # The latest arrivals go first, so the parts that were here before an event tend to stay.
+        held = line.held(name).items()
         self.lots = sorted(((marks.of[lot], lot, it) for lot, it in held if lot in marks.of), key=lambda it: it[0])
         counts = [0] * len(marks.cycles)
         for mark, _, parts in self.lots:
@@ -104,7 +104,9 @@ class FillLoad(Goal):
         load = self.load(me)
         if not (wanted := load.wanted_by(request.sender, self.marks.at(request.after))):
             return Releasable()
-        ids = tuple(islice((part_id for _, parts in wanted for part_id in reversed(parts)), request.amount))
+        # Within a deadline, those without a cycle go first, so that the plan from before an event tends to stay.
+        turns = ((mark, part.cycle is not None, part.part_id) for mark, parts in wanted for part in parts.values())
+        ids = tuple(part_id for _, _, part_id in nsmallest(request.amount, turns))
         first = wanted[0][0]
         return Releasable(ids, self.marks.cycles[load.full_before(first)], self._spare(me, first))
 
