@@ -5,8 +5,12 @@ from itertools import groupby
 from blackboard.records import Stop
 from blackboard.shop import Changeover
 from coordinator.embedded import embedded_desk, plan_parts
+from coordinator.floor.outcome import effect_of
 from coordinator.floor.stops import StationDown
+from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_file import read_shop
 from tests.support.cases import door, doors, shop_of
+from tests.support.kitchens import write_kitchens
 
 
 def runs(plan, name):
@@ -72,3 +76,23 @@ def test_a_part_that_a_last_stop_leaves_no_time_for_is_left_out_of_the_bound_too
 def test_a_workstation_that_can_help_without_a_change_is_not_left_idle():
     plan = plan_parts(shop_of("A B C"), doors("tall", 8, "A", "red") + doors("any", 6, "B C", "blue"))
     assert {row.workstation for row in plan.assignments} == {"A", "B", "C"} and not plan.changeovers
+
+
+def test_a_change_that_is_given_up_half_way_has_to_be_undone():
+    desk = embedded_desk(shop_of("A", changeover=3, gate_every=1))
+    desk.inject([door("r", "", "red"), door("b", "", "blue", urgent=True)])
+    desk.advance(2)
+    desk.cancel("r")
+    desk.inject([door("again", "", "blue")])
+    assert desk.plan(settled=True).makespan == 2 + 3 + 1
+
+
+def test_a_rush_part_moves_few_others(tmp_path):
+    shop = read_shop(write_kitchens(tmp_path, "week", 4, 600, 18) / "shop.toml")
+    desk, parts = embedded_desk(shop), read_part_list(tmp_path / "parts.csv", shop).parts
+    desk.inject(parts)
+    for n in range(6):
+        desk.settle()
+        outcome = desk.inject([door(f"rush{n}", "", parts[100 * n].opn_type, urgent=True)])
+        desk.settle()
+        assert len(effect_of(outcome, desk.board.line).moves) <= 30

@@ -112,3 +112,11 @@ def test_the_scans_plan_stands_where_every_other_leaves_a_part_out():
     with foresight("none", Random(0)):
         plan = desk.plan(settled=True)
     assert {row.part: row.workstation for row in plan.assignments} == {"only": "A", "any": "B"}
+
+
+def test_before_a_stop_with_no_end_the_urgent_and_then_the_due_parts_get_the_last_slots():
+    desk = embedded_desk(shop_of("A"))
+    desk.record(StationDown("A", begins=3))
+    desk.inject([door("plain"), door("due", order="K", due_cycle=9), door("rush", urgent=True)])
+    plan = desk.plan(settled=True)
+    assert ([it.part for it in plan.assignments], [it.part for it in plan.unplanned]) == (["rush", "due"], ["plain"])

@@ -133,12 +133,18 @@ def test_parts_of_which_any_two_share_a_tool_are_the_proven_bottleneck():
     assert (plan.makespan, plan.optimal, plan.bottleneck.cause) == (15, True, "rival tools")
 
 
-def test_a_workstation_helps_out_where_two_sets_of_tools_lie_on_one():
-    operations = {"a": ("X", "Y", "Z"), "b": ("X", "Z"), "c": ("Y",), "d": ("X",), "e": ("Y", "Z")}
-    shop = shop_of("A B C D", tools=dict.fromkeys("XYZ", 1), operations=operations)
-    sizes = {"a": 11, "b": 9, "c": 8, "d": 4, "e": 5}
-    plan = plan_parts(shop, [it for operation, n in sizes.items() for it in doors(operation, n, "", operation)])
-    assert (plan.makespan, plan.optimal) == (25, True)
+def test_a_workstation_helps_out_where_a_tool_would_otherwise_stand_idle():
+    operations = {"X": ("X",), "XY": ("X", "Y"), "YZ": ("Y", "Z"), "plain": ()}
+    parts = (
+        doors("a", 2, "B C", "YZ") + doors("b", 3, "C", "plain") + doors("c", 6, "", "XY") + doors("d", 2, "B C", "X")
+    )
+    plan = plan_parts(shop_of("A B C", tools=dict.fromkeys("XYZ", 1), operations=operations), parts)
+    assert (plan.makespan, plan.optimal) == (8, True)
+
+
+def test_among_equal_waits_urgent_parts_leave_the_others_their_slots():
+    parts = [door("any", "", "s", urgent=True), door("own", "C", "s", urgent=True), *doors("p", 3, "A C", "plain")]
+    assert figures(shop_of("A B C", **SPRINKLERS), parts) == (3, 2)
 
 
 def test_tools_that_differ_by_workstation_are_shared_out_as_a_whole():
