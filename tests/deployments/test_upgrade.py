@@ -107,7 +107,7 @@ def test_its_running_agents_stop_at_this_releases_first_write_and_not_before(old
     deployed.run("doctor")
     deployed.run("save", tmp_path / "copy.json")
     assert stored(old)[b"format"] == b"1"
-    deployed.run("part", "urgent", "P29")
+    deployed.run("part", "urgent", "P29", "--timeout", 0.1)  # no agent will be left to settle the plan
     for agent in old.agents.values():
         assert agent.wait(60) == 2
         assert REFUSAL in agent.err.read_text() and "Traceback" not in agent.err.read_text()
