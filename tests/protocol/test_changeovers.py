@@ -88,7 +88,7 @@ def test_a_change_that_is_given_up_half_way_has_to_be_undone():
 
 
 def test_a_rush_part_moves_few_others(tmp_path):
-    shop = read_shop(write_kitchens(tmp_path, "week", 4, 600, 18) / "shop.toml")
+    shop = read_shop(write_kitchens(tmp_path, "washes", 1, 600, 18) / "shop.toml")
     desk, parts = embedded_desk(shop), read_part_list(tmp_path / "parts.csv", shop).parts
     desk.inject(parts)
     for n in range(6):
