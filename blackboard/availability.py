@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from copy import copy
 from itertools import accumulate
 
-from blackboard.records import NEVER, SetUp
+from blackboard.stored.records import NEVER, SetUp
 
 Changeover = Callable[[str | None, str], int]  # from one operation to another, in cycles
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import NoLine
 from blackboard.line import Line
+from blackboard.stored.change import Change
 from blackboard.stores import Head, Store
 
 

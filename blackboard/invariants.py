@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from blackboard.kinds import suitable
 from blackboard.line import Line
-from blackboard.records import Part
+from blackboard.stored.records import Part
 
 
 def violations(line: Line) -> list[str]:

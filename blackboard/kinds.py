@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER, Due, Floor, Part
-from blackboard.shop import Shop
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER, Due, Floor, Part
+from blackboard.stored.shop import Shop
 
 Tools = tuple[str, ...]
 

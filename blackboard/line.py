@@ -8,10 +8,10 @@ from typing import Any, TypeVar, cast
 from msgspec.structs import replace
 
 from blackboard.availability import Availability, Changeover
-from blackboard.change import FACTS, Change, has_left
 from blackboard.kinds import Kinds, Lot
-from blackboard.negotiation import Negotiation
-from blackboard.records import NEVER, Due, Floor, Part, Queues, Setup
+from blackboard.stored.change import FACTS, Change, has_left
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import NEVER, Due, Floor, Part, Queues, Setup
 
 T = TypeVar("T")
 Pile = dict[Lot, dict[str, Part]]  # the parts in one place

@@ -2,6 +2,6 @@
 
 from blackboard.errors import BadInput, PaintlineError
 from coordinator.api import plan
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 
 __all__ = ["BadInput", "PaintlineError", "Plan", "plan"]

@@ -9,12 +9,12 @@ from typing import Any, get_args
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput, unknown
-from blackboard.records import Policy, Start
-from coordinator.circumstances import idle_now, read_now, read_stops
-from coordinator.embedded import plan_parts
-from coordinator.plans import Plan
+from blackboard.stored.records import Policy, Start
+from coordinator.plans.plan import Plan
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.running.embedded import plan_parts
+from coordinator.times.circumstances import idle_now, read_now, read_stops
 
 
 def plan(

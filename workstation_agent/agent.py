@@ -9,9 +9,9 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
+from blackboard.stored.change import Change
 from workstation_agent import trace
 from workstation_agent.protocol import core, membership
 from workstation_agent.protocol.messages import Message, Unreadable, decode

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
+from blackboard.stored.change import Change
 from blackboard.stores.memory import MemoryStore
 from workstation_agent import trace
 from workstation_agent.agent import Agent

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.records import NEVER
+from blackboard.stored.change import Change
+from blackboard.stored.records import NEVER
 from workstation_agent.protocol.messages import Message
 
 Entry = dict[str, Any]

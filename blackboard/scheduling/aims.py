@@ -6,11 +6,11 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER, Queues
 from blackboard.scheduling.hall import Aim
 from blackboard.scheduling.merit import Ends
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER, Queues
 
 
 class Judge(Protocol):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from blackboard.line import Line
-from blackboard.records import NEVER, SetUp
+from blackboard.stored.records import NEVER, SetUp
 
 
 class ChangeStep(Struct, frozen=True, gc=False):

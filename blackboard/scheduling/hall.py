@@ -10,10 +10,10 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from blackboard.kinds import Lot
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.work import Supply, Work, tool_needs
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER
 
 Aim = Callable[[int], Deadlines]  # deadlines that depend on one number, and never fall as it rises
 

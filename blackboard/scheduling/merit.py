@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from blackboard.line import Line
-from blackboard.records import Queues
+from blackboard.stored.records import Queues
 
 
 class Merit(NamedTuple):

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from blackboard.change import WATCHERS, Change
 from blackboard.kinds import Lot, suitable
 from blackboard.line import Line
-from blackboard.negotiation import Negotiation
-from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.timetable import Timetable
+from blackboard.stored.change import WATCHERS, Change
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import NEVER, Part, Queues
 
 
 def expose(part: Part) -> Part:

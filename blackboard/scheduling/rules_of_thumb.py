@@ -5,8 +5,8 @@ from operator import itemgetter
 
 from blackboard.kinds import Kind, Lot, Tools
 from blackboard.line import Line
-from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.timetable import Timetable
+from blackboard.stored.records import NEVER, Part, Queues
 
 
 def operators_solution(line: Line) -> Queues:

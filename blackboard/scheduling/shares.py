@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping
 
 from blackboard.kinds import Lot
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER
 from blackboard.scheduling.programs import Answer, at_most, exactly, minimise
 from blackboard.scheduling.work import Supply, Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER
 
 MOST_MARKS = 8
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.records import NEVER, Queues
+from blackboard.stored.records import NEVER, Queues
 
 
 def loaded_tools(line: Line) -> Counter[tuple[str, int]]:

@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterable
 from itertools import chain, repeat
 
 from blackboard.kinds import Kind, Lot
-from blackboard.records import NEVER
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.hall import Crowd, on_tools, on_workstations
 from blackboard.scheduling.programs import Answer, Row, at_most, exactly, minimise
 from blackboard.scheduling.work import Work
+from blackboard.stored.records import NEVER
 
 MOST_SLOTS = 8_000
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from itertools import combinations
 
 from blackboard.kinds import Lot
-from blackboard.records import NEVER
 from blackboard.scheduling.hall import Aim, first_from
 from blackboard.scheduling.work import Work
+from blackboard.stored.records import NEVER
 
 MOST_GROUPS = 60
 MOST_MARKS = 6

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from blackboard.kinds import Kind, Lot, Tools
 from blackboard.line import Line
-from blackboard.records import NEVER, Queues
 from blackboard.scheduling.merit import Ends
 from blackboard.scheduling.timetable import loaded_tools
+from blackboard.stored.records import NEVER, Queues
 
 Supply = Callable[[int], int]  # how many parts a resource can serve by the end of a cycle
 MOST_RIVALRIES = 12

@@ -5,9 +5,9 @@ from typing import NamedTuple, Protocol
 
 from msgspec import Struct
 
-from blackboard.change import Change
-from blackboard.journal import Entry, Trail
-from blackboard.records import Batch, Due, Part, Receipt
+from blackboard.stored.change import Change
+from blackboard.stored.journal import Entry, Trail
+from blackboard.stored.records import Batch, Due, Part, Receipt
 
 LOG_LENGTH = 512  # a reader that is further behind takes a snapshot
 

@@ -7,11 +7,11 @@ from itertools import count, groupby
 from msgspec import Struct
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.negotiation import Negotiation
-from blackboard.records import Part, SetUp, Stop
 from blackboard.scheduling.reopening import reopen
+from blackboard.stored.change import Change
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import Part, SetUp, Stop
 
 
 class _Floor(Struct):

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
-from blackboard.change import FACTS, HISTORY, Change, has_left
-from blackboard.journal import Entry, Trail
-from blackboard.records import Batch, Due, Part, Receipt
+from blackboard.stored.change import FACTS, HISTORY, Change, has_left
+from blackboard.stored.journal import Entry, Trail
+from blackboard.stored.records import Batch, Due, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
 
 K = TypeVar("K")

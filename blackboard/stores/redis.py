@@ -9,10 +9,10 @@ import msgspec
 import redis
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import UnreadableLine
-from blackboard.journal import Entry, Trail
-from blackboard.records import FORMAT, Batch, Due, Part, Receipt
+from blackboard.stored.change import Change
+from blackboard.stored.journal import Entry, Trail
+from blackboard.stored.records import FORMAT, Batch, Due, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
 from blackboard.stores.connection import Bell, Connection
 from blackboard.stores.redis_layout import Layout, damaged, decode, read_snapshot, refuse_newer

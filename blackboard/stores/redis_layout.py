@@ -6,9 +6,9 @@ from typing import TypeVar
 import msgspec
 
 from blackboard.addresses import line_prefix
-from blackboard.change import FACTS, HISTORY, Change, has_left
 from blackboard.errors import UnreadableLine
-from blackboard.records import FORMAT, Receipt
+from blackboard.stored.change import FACTS, HISTORY, Change, has_left
+from blackboard.stored.records import FORMAT, Receipt
 from blackboard.stores import format_1
 
 T = TypeVar("T")

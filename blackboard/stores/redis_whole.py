@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 import redis
 from msgspec.structs import replace
 
-from blackboard.change import WATCHERS, Change
 from blackboard.errors import BadInput, Unreachable, UnreadableLine
-from blackboard.journal import Entry, Trail
-from blackboard.negotiation import Negotiation
-from blackboard.records import FORMAT, Batch, Due, Part, Receipt
+from blackboard.stored.change import WATCHERS, Change
+from blackboard.stored.journal import Entry, Trail
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import FORMAT, Batch, Due, Part, Receipt
 from blackboard.stores.connection import SCRATCH_SECONDS
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import decode, refuse_newer

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from blackboard.records import Policy, Start
+from blackboard.stored.records import Policy, Start
 from coordinator.cli.logs import log_option, start_log
 from coordinator.cli.options import FILE, open_desk, policy_option, server_options, start_option
 from coordinator.cli.terminal import say, warn
@@ -79,7 +79,7 @@ def up_command(
     Example:
       paintline up shop.toml --port 8080
     """
-    from coordinator.crew import Crew
+    from coordinator.running.crew import Crew
     from coordinator.web.server import listen, serving
     from coordinator.web.site import deployed_site
     from workstation_agent.transports.tap import check_broker

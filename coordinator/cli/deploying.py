@@ -6,7 +6,7 @@ from typing import Literal
 
 import click
 
-from blackboard.records import Policy
+from blackboard.stored.records import Policy
 from coordinator.cli.options import FILE, line_option, policy_option
 from coordinator.cli.terminal import say
 from coordinator.reading.files import read_input

@@ -40,7 +40,7 @@ def effect_if_known(desk: Desk, outcome: Outcome) -> Effect | None:
 
 def has_settled(desk: Desk) -> bool:
     """Wait for the agents, if any are running, and say so if that is in vain."""
-    from coordinator.remote import live_agents
+    from coordinator.running.remote import live_agents
 
     with suppress(TimedOut, Unreachable):
         if desk.board.line.negotiation.settled or live_agents(desk.board.line, desk.board.store):

@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 import click
 
 from blackboard.errors import BadInput
-from coordinator.circumstances import read_now
 from coordinator.cli.options import FILE, Command, json_option
 from coordinator.cli.plan_output import SOME_UNPLANNED
 from coordinator.cli.reading_options import reading_options
@@ -31,7 +30,8 @@ from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
-from coordinator.writing import write_whole
+from coordinator.reports.writing import write_whole
+from coordinator.times.circumstances import read_now
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from blackboard.errors import BadInput
-from coordinator.analysis.wording import counted
 from coordinator.cli import options as shared
 from coordinator.cli.terminal import say
 from coordinator.floor.desk import Desk
-from coordinator.writing import check_writable, write_whole
+from coordinator.plans.wording import counted
+from coordinator.reports.writing import check_writable, write_whole
 
 
 @click.command("labels")

@@ -11,7 +11,6 @@ from coordinator.cli.effects import effect_if_known, event_options, has_settled,
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
 from coordinator.cli.terminal import say, say_json, tell, warn
-from coordinator.clock import read_when
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
 from coordinator.floor.equipment import Init
@@ -25,6 +24,7 @@ from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
+from coordinator.times.clock import read_when
 
 wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to settle, and print it.")
 

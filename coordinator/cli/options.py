@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, get_args
 import click
 
 from blackboard.addresses import line_prefix
-from blackboard.records import Policy, Start
+from blackboard.stored.records import Policy, Start
 from coordinator.cli.terminal import Progress
 from workstation_agent.servers import DEFAULT_AMQP_URL, DEFAULT_REDIS_URL, Servers
 
@@ -87,6 +87,6 @@ def desk_options(command: Command) -> Command:
 
 
 def open_desk(servers: Servers, timeout_seconds: float = 60.0) -> "Desk":
-    from coordinator.remote import remote_desk
+    from coordinator.running.remote import remote_desk
 
     return remote_desk(servers, timeout_seconds, Progress())

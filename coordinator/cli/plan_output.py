@@ -6,7 +6,7 @@ import click
 
 from coordinator.cli.terminal import say, say_json, tell
 from coordinator.floor.desk import Desk
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 from coordinator.reports.files import write_plan
 from coordinator.reports.summary import summary
 
@@ -30,7 +30,7 @@ def present(plan: Plan, as_json: bool, out: Path | None = None, desk: Desk | Non
 
 
 def advise_gate(desk: Desk) -> None:
-    from coordinator.analysis.explaining.early_gate import early_gate  # `plan` has no gate to open
+    from coordinator.explaining.early_gate import early_gate  # `plan` has no gate to open
 
     if early := early_gate(desk.scene()):
         say(f"{early.text} To do so: paintline gate")

@@ -9,20 +9,20 @@ import msgspec
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from blackboard.records import Policy, Start
-from coordinator.circumstances import idle_now, read_now, read_stops
+from blackboard.stored.records import Policy, Start
 from coordinator.cli.options import FILE, dry_run_option, json_option, out_option, policy_option, start_option
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
 from coordinator.cli.situation_options import down_option, now_option
 from coordinator.cli.terminal import Progress, say, say_json, warn
-from coordinator.embedded import plan_parts
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
-from coordinator.writing import warn_if_fleeting
+from coordinator.reports.writing import warn_if_fleeting
+from coordinator.running.embedded import plan_parts
+from coordinator.times.circumstances import idle_now, read_now, read_stops
 from workstation_agent.trace import Entry, Tracer
 
 QUICK_PARTS = 20_000  # smaller batches are planned before progress would be worth its cost

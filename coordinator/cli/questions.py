@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 
 import click
 
-from blackboard.records import Part, Policy, Stop
-from blackboard.shop import Shop
-from coordinator.circumstances import idle_now, read_now, read_stops
+from blackboard.stored.records import Part, Policy, Stop
+from blackboard.stored.shop import Shop
 from coordinator.cli.options import FILE, json_option, open_desk, policy_option, server_options, timeout_option
 from coordinator.cli.reading_options import reading_options
 from coordinator.cli.situation_options import down_option, now_option
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.reading.files import STREAM
 from coordinator.reading.options import ReadOptions
+from coordinator.times.circumstances import idle_now, read_now, read_stops
 from workstation_agent.servers import Servers
 
 if TYPE_CHECKING:
-    from coordinator.analysis.verifying.proposal import Proposal
+    from coordinator.verifying.proposal import Proposal
 
 FAULTY = 1
 
@@ -53,8 +53,8 @@ def explain_command(
       paintline explain shop.toml parts.csv K07 --down W3=10-14
       paintline explain K07.12
     """
-    from coordinator.analysis.explaining.answers import about_batch, about_name, batch_text
-    from coordinator.embedded import stopped_desk
+    from coordinator.explaining.answers import about_batch, about_name, batch_text
+    from coordinator.running.embedded import stopped_desk
 
     if len(words) > 3 or (is_order and len(words) in (0, 2)):
         raise click.UsageError("give SHOP PARTS or nothing, and after that one PART or ORDER if you like")
@@ -106,12 +106,12 @@ def verify_command(
       paintline verify shop.toml parts.csv by-hand.xlsx
       paintline verify
     """
-    from coordinator.analysis.verifying.findings import verdict_text
-    from coordinator.analysis.verifying.from_files import of_files
-    from coordinator.analysis.verifying.proposal import proposal_of
-    from coordinator.analysis.verifying.situation import of_line
-    from coordinator.analysis.verifying.verdict import verify
-    from coordinator.forecast import plan_of
+    from coordinator.plans.forecast import plan_of
+    from coordinator.verifying.findings import verdict_text
+    from coordinator.verifying.from_files import of_files
+    from coordinator.verifying.proposal import proposal_of
+    from coordinator.verifying.situation import of_line
+    from coordinator.verifying.verdict import verify
 
     if len(files) not in (0, 1, 3):
         raise click.UsageError("give SHOP PARTS PLAN; or, for the running line, PLAN or nothing")
@@ -150,7 +150,7 @@ def _read(
 
 
 def _read_plan(file: Path) -> "Proposal":
-    from coordinator.analysis.verifying.plan_file import read_plan
+    from coordinator.verifying.plan_file import read_plan
 
     proposal, warnings = read_plan(file)
     warn(warnings)

@@ -8,7 +8,7 @@ from array import array
 from pathlib import Path
 
 from blackboard.errors import BadInput, PaintlineError
-from coordinator.writing import check_lasting, write_out
+from coordinator.reports.writing import check_lasting, write_out
 
 LOOK_MILLISECONDS = 20
 

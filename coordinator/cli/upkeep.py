@@ -89,6 +89,6 @@ def restore_command(file: Path, reset: bool, servers: Servers) -> None:
 
 
 def _contents(saved: "SavedLine") -> str:
-    from coordinator.analysis.wording import counted
+    from coordinator.plans.wording import counted
 
     return f"the line with {counted(len(saved.parts), 'part')}, after {counted(saved.floor.cycle, 'cycle')}"

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from msgspec import Struct
 
-from blackboard.records import Policy
+from blackboard.stored.records import Policy
 from coordinator.deployments.names import agent_name, deployment_name
 from coordinator.reading.decoding import decode
 from coordinator.reading.shop_file import parse_shop

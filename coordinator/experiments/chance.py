@@ -12,10 +12,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.kinds import Kinds
-from blackboard.records import Floor, Part
-from blackboard.shop import Shop
-from coordinator.analysis.wording import counted
+from blackboard.stored.records import Floor, Part
+from blackboard.stored.shop import Shop
 from coordinator.experiments.shift import Happening, arrival
+from coordinator.plans.wording import counted
 
 REPAIR_CYCLES = (5, 15)  # of a workstation or a tool: the least and the most
 BATCH_SHARE = 0.1  # a later batch's size, against the first

@@ -10,10 +10,8 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from blackboard.errors import BadInput
-from blackboard.records import Part
-from blackboard.shop import Shop
-from coordinator.analysis.bounds import Bottleneck
-from coordinator.analysis.wording import counted, listed
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop
 from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
 from coordinator.experiments.figures import Figures
 from coordinator.experiments.plots import Panel, chart
@@ -21,6 +19,8 @@ from coordinator.experiments.shift import RULES, Rule, play_under
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.simulation import lower_bound
 from coordinator.experiments.tables import MEASURES, table, worth_showing
+from coordinator.plans.plan import Bottleneck
+from coordinator.plans.wording import counted, listed
 
 CALM = 0  # the seed of the shift in which nothing happens
 SHOWN = ("cycles", "late_orders", "lateness", "urgent_wait_mean", "utilisation", "changeovers", "changeover_cycles")

@@ -13,9 +13,8 @@ from msgspec.structs import FieldInfo, fields, replace
 
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
-from blackboard.records import Floor, Part
-from blackboard.shop import Shop
-from coordinator.clock import read_when
+from blackboard.stored.records import Floor, Part
+from blackboard.stored.shop import Shop
 from coordinator.experiments.shift import Happening
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
@@ -37,6 +36,7 @@ from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import quoted
+from coordinator.times.clock import read_when
 
 R = TypeVar("R", bound=Struct)
 MAX_BYTES = 1_000_000

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from blackboard.shop import Shop
+from blackboard.stored.shop import Shop
 from coordinator.experiments.shift_time import ShiftTime
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 
 
 class Figures(Struct, frozen=True, kw_only=True):

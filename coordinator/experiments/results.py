@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from blackboard.errors import BadInput
-from coordinator.writing import check_writable
+from coordinator.reports.writing import check_writable
 
 
 def prepare(targets: Iterable[Path], inputs: Sequence[Path] = ()) -> None:

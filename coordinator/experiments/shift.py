@@ -7,9 +7,8 @@ from typing import Literal, get_args
 from msgspec import Struct
 
 from blackboard.errors import BadInput
-from blackboard.records import Part
-from blackboard.shop import Shop
-from coordinator.embedded import embedded_desk
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop
 from coordinator.experiments.figures import Figures, figures_of
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
@@ -17,7 +16,8 @@ from coordinator.floor.desk import Desk
 from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome, unpainted_places
-from coordinator.plans import Plan, Unplanned
+from coordinator.plans.plan import Plan, Unplanned
+from coordinator.running.embedded import embedded_desk
 
 Rule = Literal["operators", "paper", "lookahead"]
 RULES: tuple[Rule, ...] = get_args(Rule)

@@ -5,9 +5,9 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from blackboard.records import Due, Part
-from blackboard.shop import Shop
-from coordinator.clock import Clock
+from blackboard.stored.records import Due, Part
+from blackboard.stored.shop import Shop
+from coordinator.times.clock import Clock
 
 
 class ShiftTime:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.records import Part
 from blackboard.scheduling.reopening import expose
 from blackboard.scheduling.rules_of_thumb import shortest_queue
 from blackboard.scheduling.timetable import Timetable
-from blackboard.shop import Shop
+from blackboard.stored.change import Change
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop
 from blackboard.stores.memory import MemoryStore
 from coordinator.floor.desk import Desk
 

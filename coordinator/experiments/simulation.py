@@ -8,13 +8,14 @@ from itertools import groupby
 from msgspec import Struct
 from msgspec.structs import replace
 
-from blackboard.records import Part
-from blackboard.shop import Shop
-from coordinator.analysis.bounds import Bottleneck, makespan_bound
-from coordinator.analysis.wording import counted, listed
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop
 from coordinator.experiments.shift import RULES, Happening, Result, Rule, play_under
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.experiments.tables import MEASURES, table, worth_showing
+from coordinator.plans.bounds import makespan_bound
+from coordinator.plans.plan import Bottleneck
+from coordinator.plans.wording import counted, listed
 
 LINES_SHOWN = 12
 

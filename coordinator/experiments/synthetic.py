@@ -6,8 +6,8 @@ from typing import Literal, get_args
 from msgspec import Struct
 from msgspec.structs import replace
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
 
 Shape = Literal["nested", "windows", "scattered"]
 SHAPES: tuple[Shape, ...] = get_args(Shape)

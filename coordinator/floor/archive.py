@@ -10,16 +10,16 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import asdict, replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
-from blackboard.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Slot, Trail
 from blackboard.line import Line
-from blackboard.records import Batch, Part
-from coordinator.analysis.wording import counted, some_of
+from blackboard.stored.change import Change
+from blackboard.stored.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Slot, Trail
+from blackboard.stored.records import Batch, Part
 from coordinator.floor.equipment import empty_line
 from coordinator.floor.event import Event, Ruling, Scene
-from coordinator.forecast import plan_of
-from coordinator.plans import Plan
+from coordinator.plans.forecast import plan_of
+from coordinator.plans.plan import Plan
+from coordinator.plans.wording import counted, some_of
 
 NOTHING_FINISHED = "There is no finished batch left to archive; nothing changed."
 

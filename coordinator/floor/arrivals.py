@@ -8,14 +8,14 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.records import Batch, Part
-from coordinator.analysis.reasons import why_unsuitable
-from coordinator.analysis.wording import counted, some_of
+from blackboard.stored.change import Change
+from blackboard.stored.records import Batch, Part
 from coordinator.floor import dues
 from coordinator.floor.event import LONGEST_NAME, Event, Ruling, Scene
+from coordinator.plans.reasons import why_unsuitable
+from coordinator.plans.wording import counted, some_of
 
 
 class Inject(Event, frozen=True):

@@ -4,17 +4,17 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.records import Part
-from coordinator.analysis.wording import some_of
-from coordinator.codes import scanned
+from blackboard.stored.change import Change
+from blackboard.stored.records import Part
 from coordinator.floor.decisions import answering
 from coordinator.floor.equipment import known_workstation
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.floor.gate import floor_after, is_due
 from coordinator.floor.outcome import unpainted_places
+from coordinator.plans.codes import scanned
+from coordinator.plans.wording import some_of
 
 
 class PartDone(Event, frozen=True):

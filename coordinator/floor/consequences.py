@@ -4,15 +4,15 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.records import Part
 from blackboard.scheduling.reopening import carry_on, reopen
-from coordinator.analysis.reasons import why_unplanned
-from coordinator.analysis.wording import listed
+from blackboard.stored.change import Change
+from blackboard.stored.records import Part
 from coordinator.floor import dues
 from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.outcome import Stranded
+from coordinator.plans.reasons import why_unplanned
+from coordinator.plans.wording import listed
 
 _TAKE_OUT = "take {doors} out of the queue of {old}"
 _PUT_BACK = "put {doors} back in the queue of {new}"

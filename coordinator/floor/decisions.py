@@ -2,17 +2,17 @@
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
-from blackboard.records import EarlierPass, Part
 from blackboard.scheduling.reopening import expose
+from blackboard.stored.change import Change
+from blackboard.stored.records import EarlierPass, Part
 from blackboard.stores import Store
-from coordinator.analysis.reasons import why_unsuitable
-from coordinator.analysis.wording import counted, some_of
-from coordinator.codes import scanned
 from coordinator.floor.equipment import check_operations, known_workstation
 from coordinator.floor.event import Event, Ruling, Scene, check_text
+from coordinator.plans.codes import scanned
+from coordinator.plans.reasons import why_unsuitable
+from coordinator.plans.wording import counted, some_of
 
 LONGEST_REASON = 200
 

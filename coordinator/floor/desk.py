@@ -9,12 +9,12 @@ from datetime import UTC, datetime
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
 from blackboard.errors import NoLine, PaintlineError, TimedOut, Unreachable, UnreadableLine
 from blackboard.line import Line
-from blackboard.records import Part, Policy, Setup, Start
 from blackboard.scheduling.reopening import hold
-from blackboard.shop import Shop
+from blackboard.stored.change import Change
+from blackboard.stored.records import Part, Policy, Setup, Start
+from blackboard.stored.shop import Shop
 from coordinator.floor.archive import Archive, Archived, copy_of
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartUrgent
@@ -25,8 +25,8 @@ from coordinator.floor.gate import Advance, Gate
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome
 from coordinator.floor.stops import StationDown, StationUp
-from coordinator.forecast import plan_of
-from coordinator.plans import Plan
+from coordinator.plans.forecast import plan_of
+from coordinator.plans.plan import Plan
 from workstation_agent.protocol.membership import retry
 
 PAUSES_SECONDS = (0.1, 0.5, 1.0, 2.0)  # between tries, while the store does not answer

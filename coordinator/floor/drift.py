@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
-from blackboard.records import Due
-from blackboard.shop import Shop
+from blackboard.stored.records import Due
+from blackboard.stored.shop import Shop
 
 
 def by_the_clock(shop: Shop, ended: int, now: datetime, dues: Iterable[Due]) -> dict[Due, Due]:
     """Each promise with the cycle that its time falls in, if the cycle after `ended` begins now."""
     current = {due: due for due in dues}
     if shop.calendar and any(due.at is not None for due in current):
-        from coordinator.clock import Clock  # not every run needs time zones
+        from coordinator.times.clock import Clock  # not every run needs time zones
 
         clock = Clock(shop, ended, now)
         for due in current:

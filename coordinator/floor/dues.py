@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
-from blackboard.change import Change, has_left
 from blackboard.line import Line
-from blackboard.records import Due, Part
-from coordinator.analysis.wording import some_of
+from blackboard.stored.change import Change, has_left
+from blackboard.stored.records import Due, Part
 from coordinator.floor.drift import by_the_clock
 from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.outcome import finishes, unpainted_places
+from coordinator.plans.wording import some_of
 
 
 def given_by(scene: Scene, parts: Iterable[Part], held: Mapping[str, Due] | None = None) -> dict[str, Due]:

@@ -5,14 +5,14 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
-from blackboard.negotiation import Negotiation
-from blackboard.records import Floor, Part, Policy, Setup, Start
-from blackboard.shop import Shop
-from coordinator.analysis.wording import counted, listed
+from blackboard.stored.change import Change
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import Floor, Part, Policy, Setup, Start
+from blackboard.stored.shop import Shop
 from coordinator.floor.event import Event, Ruling, Scene
+from coordinator.plans.wording import counted, listed
 
 
 class Init(Event, frozen=True):

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.records import Receipt
+from blackboard.stored.change import Change
+from blackboard.stored.records import Receipt
 from blackboard.stores import Store
 from coordinator.floor import consequences
 from coordinator.floor.event import Event, Ruling, Scene, check_text

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import msgspec
 from msgspec import Struct
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
-from blackboard.journal import Loading
 from blackboard.line import Line
-from blackboard.records import Due, Part
+from blackboard.stored.change import Change
+from blackboard.stored.journal import Loading
+from blackboard.stored.records import Due, Part
 from blackboard.stores import Store
 
 if TYPE_CHECKING:
-    from coordinator.clock import Clock
+    from coordinator.times.clock import Clock
 
 MOST_CYCLES = 100_000  # that one event may span
 LONGEST_NAME = 60
@@ -32,12 +32,12 @@ class Scene(Struct, frozen=True):
     done: int = 0  # steps that this command has already taken
 
     def clock(self) -> "Clock":
-        from coordinator.clock import Clock  # not every run needs time zones
+        from coordinator.times.clock import Clock  # not every run needs time zones
 
         return Clock(self.line.setup.shop, self.line.floor.cycle, self.now)
 
     def read_when(self, when: When, *, day_begins: bool = False) -> int | datetime:
-        from coordinator.clock import read_when
+        from coordinator.times.clock import read_when
 
         return read_when(str(when), self.line.setup.shop, day_begins=day_begins)
 

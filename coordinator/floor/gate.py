@@ -2,11 +2,11 @@
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.records import NEVER, Floor
 from blackboard.scheduling.changeovers import set_ups_after
+from blackboard.stored.change import Change
+from blackboard.stored.records import NEVER, Floor
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, Unsettled
 from coordinator.floor.loading import digest_of, next_loading
 

@@ -8,9 +8,9 @@ from typing import TypeVar
 from msgspec.structs import asdict, replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
-from blackboard.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Standing, Trail
-from blackboard.records import Part
+from blackboard.stored.change import Change
+from blackboard.stored.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Standing, Trail
+from blackboard.stored.records import Part
 from coordinator.floor.event import Event, Ruling, Scene
 
 T = TypeVar("T")

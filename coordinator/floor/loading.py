@@ -7,13 +7,13 @@ from datetime import UTC, datetime
 import msgspec
 from msgspec import Struct
 
-from blackboard.journal import TRAILS_KEPT, Loading, Slot, Wash
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep, change_steps
+from blackboard.stored.journal import TRAILS_KEPT, Loading, Slot, Wash
 from blackboard.stores import Store
 from coordinator.floor.event import Scene
-from coordinator.forecast import assignments_of
-from coordinator.plans import Assignment
+from coordinator.plans.forecast import assignments_of
+from coordinator.plans.plan import Assignment
 
 TRAILS_AT_ONCE = 50
 

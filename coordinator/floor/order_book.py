@@ -5,8 +5,8 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from coordinator.analysis.wording import counted, when_text
-from coordinator.plans import Order, Plan
+from coordinator.plans.plan import Order, Plan
+from coordinator.plans.wording import counted, when_text
 
 
 class OrderBook(Struct, frozen=True):

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from blackboard.change import Change
 from blackboard.errors import BadInput, unknown
-from blackboard.records import Due, Part
-from coordinator.analysis.wording import counted, time_text
+from blackboard.stored.change import Change
+from blackboard.stored.records import Due, Part
 from coordinator.floor import dues
 from coordinator.floor.decisions import cancelled
 from coordinator.floor.event import Event, Ruling, Scene, When
+from coordinator.plans.wording import counted, time_text
 
 
 class OrderDue(Event, frozen=True):

@@ -7,7 +7,7 @@ from msgspec import Struct
 from blackboard.line import Line
 from coordinator.floor.drift import by_the_clock
 from coordinator.floor.loading import Opening
-from coordinator.plans import Places
+from coordinator.plans.plan import Places
 
 
 class Stranded(Struct, frozen=True):

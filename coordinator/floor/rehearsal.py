@@ -3,15 +3,15 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from blackboard.change import FACTS, Change
 from blackboard.errors import BadInput
+from blackboard.stored.change import FACTS, Change
 from blackboard.stores.memory import MemoryStore
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
 from coordinator.floor.event import Scene
 from coordinator.floor.order_book import order_book
 from coordinator.floor.outcome import LateOrder, effect_of
-from coordinator.plans import Order
+from coordinator.plans.plan import Order
 from workstation_agent.embedded import EmbeddedLine
 
 

@@ -5,9 +5,9 @@ from datetime import datetime
 from msgspec import field
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import BadInput
-from blackboard.records import NEVER, Floor, Stop
+from blackboard.stored.change import Change
+from blackboard.stored.records import NEVER, Floor, Stop
 from coordinator.floor.equipment import known_workstation
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, When
 

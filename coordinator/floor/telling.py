@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from coordinator.analysis.wording import change_text, counted, listed, some_of
 from coordinator.floor.loading import Changing, Opening
 from coordinator.floor.order_book import orders_text
 from coordinator.floor.outcome import Effect, LateOrder, Outcome, Stranded
+from coordinator.plans.wording import change_text, counted, listed, some_of
 
 if TYPE_CHECKING:
     from coordinator.floor.rehearsal import Forecast

@@ -5,19 +5,19 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import asdict, replace
 
-from blackboard.change import Change, has_left
 from blackboard.errors import BadInput
-from blackboard.journal import TRAILS_KEPT, Entry, Standing, Trail
 from blackboard.line import Line
-from blackboard.records import Due, Floor, Part
 from blackboard.scheduling.reopening import expose
-from coordinator.analysis.wording import counted
+from blackboard.stored.change import Change, has_left
+from blackboard.stored.journal import TRAILS_KEPT, Entry, Standing, Trail
+from blackboard.stored.records import Due, Floor, Part
 from coordinator.floor import dues
 from coordinator.floor.archive import Archive
 from coordinator.floor.booths import PartDone, parts_inside, reported_until
 from coordinator.floor.equipment import check_operations, fitted
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.floor.gate import floor_after
+from coordinator.plans.wording import counted
 
 T = TypeVar("T")
 _NEGOTIABLE = ("waiting", "planned")

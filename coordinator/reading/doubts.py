@@ -1,6 +1,6 @@
 """Warn where a file was read by the rules, but its author may have meant something else."""
 
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from coordinator.reading.headers import meanings
 from coordinator.reading.layout import Layout
 from coordinator.reading.remarks import Remarks

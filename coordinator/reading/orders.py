@@ -10,8 +10,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from blackboard.records import Part
-from blackboard.shop import Shop
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop
 from coordinator.reading import values
 from coordinator.reading.headers import meanings
 from coordinator.reading.layout import Layout

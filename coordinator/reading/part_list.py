@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from blackboard.errors import BadInput, unknown
-from blackboard.shop import Shop
+from blackboard.stored.shop import Shop
 from coordinator.reading.by_values import settle_by_values
 from coordinator.reading.columns import SIZES
 from coordinator.reading.doubts import doubt_columns, doubt_operations, doubt_sizes

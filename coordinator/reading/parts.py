@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from blackboard.errors import BadInput
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from coordinator.reading import values
 from coordinator.reading.columns import SIZES
 from coordinator.reading.ids import Ids

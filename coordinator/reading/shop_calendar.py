@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from blackboard.errors import unknown
-from blackboard.shop import Calendar, Span
+from blackboard.stored.shop import Calendar, Span
 from coordinator.reading.shop_values import ShopValues
 from coordinator.reading.spelling import quoted
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from blackboard.shop import Changeover, Look
+from blackboard.stored.shop import Changeover, Look
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.shop_values import ShopValues
 from coordinator.reading.spelling import Names, quoted, wildcard

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from blackboard.errors import BadInput
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes
 from coordinator.reading.limits import MAX_COLUMNS, MAX_SHOP_BYTES

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from blackboard.errors import unknown
-from blackboard.shop import Range
+from blackboard.stored.shop import Range
 from coordinator.reading.limits import MAX_NAME
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import name_key, quoted, trim

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from blackboard.records import Part
+from blackboard.stored.records import Part
 
 
 class Understood(Struct, frozen=True, kw_only=True):

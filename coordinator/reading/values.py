@@ -3,7 +3,7 @@
 import re
 
 from blackboard.errors import BadInput
-from blackboard.shop import Shop
+from blackboard.stored.shop import Shop
 from coordinator.reading.limits import MAX_LABEL, MAX_NAME
 from coordinator.reading.options import Unit
 from coordinator.reading.spelling import Names, quoted, squash

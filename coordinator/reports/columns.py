@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from coordinator.plans import Assignment, Row, Unplanned
+from coordinator.plans.plan import Assignment, Row, Unplanned
 
 Cell = str | float | datetime
 Cells = dict[str, Cell]

@@ -5,7 +5,7 @@ import io
 import re
 from datetime import datetime
 
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 from coordinator.reports.columns import COLUMNS, Cell, cells_of
 
 # Much of Europe opens CSV with the semicolon as its separator, so a cell may also begin after one of those.

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from coordinator.analysis.claims import bottleneck_text, verdict
-from coordinator.analysis.wording import counted, time_text
-from coordinator.plans import Plan
+from coordinator.plans.claims import bottleneck_text, verdict
+from coordinator.plans.plan import Plan
+from coordinator.plans.wording import counted, time_text
 from coordinator.reports.orders import promises_text
 from coordinator.reports.summary import stops_text, urgent_text, work_left
 

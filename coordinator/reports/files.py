@@ -6,9 +6,9 @@ from pathlib import Path
 import msgspec
 
 from blackboard.errors import BadInput
-from coordinator.analysis.wording import listed
-from coordinator.plans import Plan
-from coordinator.writing import check_writable, write_whole
+from coordinator.plans.plan import Plan
+from coordinator.plans.wording import listed
+from coordinator.reports.writing import check_writable, write_whole
 
 
 def _json(plan: Plan) -> bytes:

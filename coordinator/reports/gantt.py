@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from coordinator.looks import ink_on
-from coordinator.plans import Plan, Stopped
+from coordinator.plans.looks import ink_on
+from coordinator.plans.plan import Plan, Stopped
 from coordinator.reports.loading import Step, changes_of
 
 WIDEST_BANDS = (60, 40, 30)  # cycles that an upright sheet of paper can show, with marks of 1, 2 and 3 characters

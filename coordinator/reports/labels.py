@@ -9,9 +9,9 @@ import segno
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from blackboard.errors import BadInput, unknown
-from coordinator.codes import code_of
-from coordinator.looks import ink_on
-from coordinator.plans import Plan, Row
+from coordinator.plans.codes import code_of
+from coordinator.plans.looks import ink_on
+from coordinator.plans.plan import Plan, Row
 
 QUIET_ZONE = 4  # modules of white around a code, which scanners need
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from coordinator.plans import Assignment, Plan
+from coordinator.plans.plan import Assignment, Plan
 
 
 class Change(NamedTuple):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from coordinator.analysis.claims import least_text
-from coordinator.analysis.wording import counted, when_text
 from coordinator.floor.order_book import order_book, orders_text
-from coordinator.plans import Order, Plan
+from coordinator.plans.claims import least_text
+from coordinator.plans.plan import Order, Plan
+from coordinator.plans.wording import counted, when_text
 
 ORDERS_SHOWN = 30
 ORDERS_SHOWN_OF_MANY = 15

@@ -4,9 +4,9 @@ from datetime import datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coordinator.analysis.wording import change_text, counted, cycles_text, time_text
 from coordinator.floor.order_book import order_book
-from coordinator.plans import Plan, Stopped
+from coordinator.plans.plan import Plan, Stopped
+from coordinator.plans.wording import change_text, counted, cycles_text, time_text
 from coordinator.reports.facts import facts_of
 from coordinator.reports.gantt import bands_of, legend_of
 from coordinator.reports.loading import Change, changes_of, in_queue_order, in_the_queues, loading_lists, starts_of

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil
 
-from coordinator.analysis.claims import bottleneck_text, least_text, verdict
-from coordinator.analysis.wording import counted, cycles_text, listed, some_of, time_text
-from coordinator.plans import Assignment, Plan
+from coordinator.plans.claims import bottleneck_text, least_text, verdict
+from coordinator.plans.plan import Assignment, Plan
+from coordinator.plans.wording import counted, cycles_text, listed, some_of, time_text
 from coordinator.reports.orders import order_lines, promises_text
 
 __all__ = ["changeovers", "queues_of", "stops_text", "summary", "urgent_text", "verdict", "work_left"]

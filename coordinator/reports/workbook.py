@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 
 from blackboard.errors import BadInput
 from coordinator.floor.order_book import order_book
-from coordinator.plans import Plan, Row
+from coordinator.plans.plan import Plan, Row
 from coordinator.reports.columns import COLUMNS, Cell, cells_of
 from coordinator.reports.facts import facts_of
 from coordinator.reports.loading import changes_of

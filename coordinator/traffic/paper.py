@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
-from coordinator.embedded import embedded_desk
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
+from coordinator.running.embedded import embedded_desk
 from workstation_agent.trace import Entry
 
 # part -> the workstations that can paint it, and its holder in the first matching

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
 
-from coordinator.analysis.wording import counted
+from coordinator.plans.wording import counted
 from coordinator.traffic.filters import Filter
 from coordinator.traffic.sentences import sentence, some
 from workstation_agent.trace import Entry

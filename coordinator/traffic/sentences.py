@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from coordinator.analysis.wording import listed, some_of
+from coordinator.plans.wording import listed, some_of
 from workstation_agent.trace import Entry
 
 NAMES_SHOWN = 3

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from blackboard.change import Change
 from blackboard.invariants import violations
 from blackboard.line import Line
+from blackboard.stored.change import Change
 
 SHOWN = 3
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from blackboard.errors import Unreachable, UnreadableLine
 from blackboard.line import Line
-from blackboard.records import FORMAT
+from blackboard.stored.records import FORMAT
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_whole import read_whole
-from coordinator.analysis.wording import counted, listed
-from coordinator.remote import live_agents
+from coordinator.plans.wording import counted, listed
+from coordinator.running.remote import live_agents
 from coordinator.upkeep.audit import audit, in_brief
 from coordinator.upkeep.failover_checks import check_failover
 from coordinator.upkeep.findings import Finding

@@ -10,7 +10,7 @@ from blackboard.errors import Unreachable
 from blackboard.stores.connection.sentinels import Sentinels
 from blackboard.stores.connection.url import Address
 from blackboard.stores.redis import RedisStore
-from coordinator.analysis.wording import counted
+from coordinator.plans.wording import counted
 from coordinator.upkeep.findings import Finding
 from coordinator.upkeep.server_checks import ask, eviction, persistence
 

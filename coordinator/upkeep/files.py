@@ -4,8 +4,8 @@ from pathlib import Path
 
 from blackboard.errors import BadInput
 from coordinator.reading.files import STREAM, check_size, read_bytes, read_input
+from coordinator.reports.writing import check_writable, write_whole
 from coordinator.upkeep.saved_line import SavedLine, check_format, decode, encode
-from coordinator.writing import check_writable, write_whole
 
 MAX_BYTES = 1_000_000_000
 

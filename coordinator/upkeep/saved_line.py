@@ -7,13 +7,13 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import HISTORY, Change
 from blackboard.errors import BadInput
-from blackboard.journal import Entry, Trail
 from blackboard.line import Line
-from blackboard.negotiation import Negotiation
-from blackboard.records import FORMAT, Batch, Due, Floor, Part, Queues, Receipt, Setup
 from blackboard.scheduling.reopening import carry_on
+from blackboard.stored.change import HISTORY, Change
+from blackboard.stored.journal import Entry, Trail
+from blackboard.stored.negotiation import Negotiation
+from blackboard.stored.records import FORMAT, Batch, Due, Floor, Part, Queues, Receipt, Setup
 from blackboard.stores import format_1
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import damaged

@@ -13,11 +13,11 @@ from blackboard.errors import PaintlineError
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.stores import Store
-from coordinator.analysis.explaining.part_words import explain_part
+from coordinator.explaining.part_words import explain_part
 from coordinator.floor.decisions import find_part
 from coordinator.floor.desk import Desk
 from coordinator.floor.journal import Logged, read_log
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 from coordinator.web.overview import Overview, overview_of
 
 T = TypeVar("T")

@@ -7,13 +7,13 @@ from msgspec import Struct
 
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep
-from coordinator.analysis.claims import end_text, is_open, verdict
-from coordinator.analysis.explaining.limit_words import limit_text
-from coordinator.clock import Clock
+from coordinator.explaining.limit_words import limit_text
 from coordinator.floor.order_book import order_book
-from coordinator.looks import ink_on
-from coordinator.plans import Assignment, Order, Plan, Unplanned
+from coordinator.plans.claims import end_text, is_open, verdict
+from coordinator.plans.looks import ink_on
+from coordinator.plans.plan import Assignment, Order, Plan, Unplanned
 from coordinator.reports.summary import queues_of
+from coordinator.times.clock import Clock
 
 QUEUE_SHOWN = 16
 ORDERS_SHOWN = 6

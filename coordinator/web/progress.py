@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from msgspec import Struct
 
 from blackboard.board import Blackboard
-from blackboard.records import Part
+from blackboard.stored.records import Part
 
 
 class Progress(Struct, frozen=True, kw_only=True):

@@ -5,8 +5,8 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from coordinator.codes import code_of, is_code
-from coordinator.plans import Assignment, Order, Plan, Row, Unplanned
+from coordinator.plans.codes import code_of, is_code
+from coordinator.plans.plan import Assignment, Order, Plan, Row, Unplanned
 
 PARTS_SHOWN = 200
 ORDERS_SHOWN = 5

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from coordinator.floor.desk import Desk
-from coordinator.remote import live_agents, remote_desk
+from coordinator.running.remote import live_agents, remote_desk
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.lookout import Lookout
 from workstation_agent.servers import Servers

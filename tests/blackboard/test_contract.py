@@ -7,9 +7,9 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
 from blackboard.errors import NoLine, UnreadableLine
-from blackboard.records import FORMAT, Batch, Floor, Receipt, Setup
+from blackboard.stored.change import Change
+from blackboard.stored.records import FORMAT, Batch, Floor, Receipt, Setup
 from blackboard.stores import LOG_LENGTH, Head
 from blackboard.stores.memory import MemoryStore
 from blackboard.stores.redis import RedisStore

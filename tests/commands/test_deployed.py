@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 
-from coordinator.remote import live_agents
+from coordinator.running.remote import live_agents
 from tests.support.cases import PLAIN_DAY, figure_2, random_case
 from tests.support.deployed import until
 from tests.support.oracles import assert_valid, least_makespan, maximum_matching

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
-from blackboard.shop import Calendar, Changeover, Look, Shop, Workstation
+from blackboard.stored.shop import Calendar, Changeover, Look, Shop, Workstation
 from coordinator.cli import main
 from coordinator.reading.shop_file import read_shop
 

@@ -1,7 +1,7 @@
 from click.testing import CliRunner
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.cli import main
 
 

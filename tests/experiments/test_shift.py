@@ -8,14 +8,14 @@ from msgspec.structs import replace
 
 from blackboard.board import Blackboard
 from blackboard.invariants import violations
-from blackboard.shop import Calendar, Changeover
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Calendar, Changeover
 from coordinator.experiments.chance import Rates, draw_happenings
 from coordinator.experiments.figures import Figures
 from coordinator.experiments.shift import RULES, Happening, arrival, desk_for, play, play_under
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
 from coordinator.floor.decisions import PartRepaint
 from coordinator.floor.stops import StationDown
+from coordinator.running.embedded import embedded_desk
 from tests.experiments.helpers import part, places, several, shop_of
 from workstation_agent.protocol.messages import TYPES
 

@@ -4,13 +4,13 @@ from zoneinfo import ZoneInfo
 from click.testing import CliRunner
 from msgspec.structs import replace
 
-from blackboard.shop import Calendar, Shop, Workstation
-from coordinator.analysis.verifying.from_files import of_files
-from coordinator.analysis.verifying.proposal import Entry, Proposal
-from coordinator.analysis.verifying.situation import of_line
-from coordinator.analysis.verifying.verdict import verify
+from blackboard.stored.shop import Calendar, Shop, Workstation
 from coordinator.cli import main
-from coordinator.embedded import stopped_desk
+from coordinator.running.embedded import stopped_desk
+from coordinator.verifying.from_files import of_files
+from coordinator.verifying.proposal import Entry, Proposal
+from coordinator.verifying.situation import of_line
+from coordinator.verifying.verdict import verify
 
 LOW, HIGH = Workstation(height=(100, 1400)), Workstation(height=(100, 2300))
 TALL = (596.0, 2100.0)

@@ -3,22 +3,22 @@
 import pytest
 from msgspec.structs import replace
 
-from blackboard.change import Change
-from blackboard.records import Stop
 from blackboard.scheduling.reopening import reopen
-from blackboard.shop import Shop, Workstation
-from coordinator.analysis.claims import bottleneck_text, verdict
-from coordinator.analysis.explaining.answers import about_batch, batch_text
-from coordinator.analysis.explaining.early_gate import early_gate
-from coordinator.analysis.explaining.limit_words import limit_text
-from coordinator.analysis.verifying.findings import verdict_text
-from coordinator.analysis.verifying.proposal import proposal_of
+from blackboard.stored.change import Change
+from blackboard.stored.records import Stop
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.cli.plan_output import present
-from coordinator.embedded import embedded_desk
+from coordinator.explaining.answers import about_batch, batch_text
+from coordinator.explaining.early_gate import early_gate
+from coordinator.explaining.limit_words import limit_text
 from coordinator.floor.orders import OrderDue
 from coordinator.floor.stops import StationDown
+from coordinator.plans.claims import bottleneck_text, verdict
 from coordinator.reports.facts import facts_of
 from coordinator.reports.summary import summary
+from coordinator.running.embedded import embedded_desk
+from coordinator.verifying.findings import verdict_text
+from coordinator.verifying.proposal import proposal_of
 from tests.explaining.helpers import KITCHEN, TALL, desk_with, on_line
 from tests.support.cases import door, doors, shop_of
 

@@ -3,15 +3,15 @@
 import pytest
 from msgspec.structs import replace
 
-from blackboard.records import Stop
-from blackboard.shop import Changeover
-from coordinator.analysis.verifying.findings import verdict_text
-from coordinator.analysis.verifying.plan_file import parse_plan
-from coordinator.analysis.verifying.proposal import StatedStop, proposal_of
+from blackboard.stored.records import Stop
+from blackboard.stored.shop import Changeover
 from coordinator.floor.booths import PartDone
 from coordinator.floor.decisions import PartRepaint
 from coordinator.floor.stops import StationDown
 from coordinator.reports.files import FORMS
+from coordinator.verifying.findings import verdict_text
+from coordinator.verifying.plan_file import parse_plan
+from coordinator.verifying.proposal import StatedStop, proposal_of
 from tests.explaining.helpers import by_hand, desk_with, on_files, on_line, rome, rules, with_calendar
 from tests.support.cases import door, doors, shop_of
 

@@ -7,8 +7,8 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from blackboard.records import Stop
-from coordinator.analysis.explaining.answers import about_name
+from blackboard.stored.records import Stop
+from coordinator.explaining.answers import about_name
 from coordinator.floor.orders import OrderCancel, OrderDue
 from coordinator.reports.summary import summary
 from tests.explaining.helpers import KITCHEN, TALL, desk_with, rome, with_calendar

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from xlsxwriter import Workbook
 
 from blackboard.errors import BadInput
-from coordinator.analysis.verifying.plan_file import parse_plan
 from coordinator.reports.files import FORMS
+from coordinator.verifying.plan_file import parse_plan
 from tests.reports.helpers import hostile_plan, mid_shift_plan
 
 

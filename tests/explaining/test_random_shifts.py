@@ -8,20 +8,20 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from blackboard.shop import Changeover
-from coordinator.analysis.explaining.early_gate import early_gate
-from coordinator.analysis.explaining.limit_words import limit_text
-from coordinator.analysis.explaining.order_words import explain_order
-from coordinator.analysis.explaining.part_words import explain_part
-from coordinator.analysis.verifying.plan_file import parse_plan
-from coordinator.analysis.verifying.proposal import proposal_of
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Changeover
+from coordinator.explaining.early_gate import early_gate
+from coordinator.explaining.limit_words import limit_text
+from coordinator.explaining.order_words import explain_order
+from coordinator.explaining.part_words import explain_part
 from coordinator.floor.booths import PartDone
 from coordinator.floor.decisions import PartRepaint
 from coordinator.floor.orders import OrderDue
 from coordinator.floor.stops import StationDown
 from coordinator.reports.delimited import csv_of
 from coordinator.reports.loading import changes_of
+from coordinator.running.embedded import embedded_desk
+from coordinator.verifying.plan_file import parse_plan
+from coordinator.verifying.proposal import proposal_of
 from tests.explaining.helpers import on_files, on_line
 from tests.support.cases import door, random_case
 

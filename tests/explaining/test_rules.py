@@ -1,9 +1,9 @@
 import pytest
 from msgspec.structs import replace
 
-from blackboard.shop import Shop, Workstation
-from coordinator.analysis.verifying.findings import verdict_text
-from coordinator.analysis.verifying.proposal import Mention, proposal_of
+from blackboard.stored.shop import Shop, Workstation
+from coordinator.verifying.findings import verdict_text
+from coordinator.verifying.proposal import Mention, proposal_of
 from tests.explaining import helpers
 from tests.explaining.helpers import HIGH, KITCHEN, TALL, by_hand, desk_with, on_line, rules
 from tests.support.cases import door, doors

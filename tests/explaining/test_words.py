@@ -1,10 +1,10 @@
 import pytest
 from msgspec.structs import replace
 
-from blackboard.records import Stop
-from blackboard.shop import Shop, Workstation
-from coordinator.analysis.explaining.limit_words import limit_text
-from coordinator.analysis.explaining.part_words import explain_part
+from blackboard.stored.records import Stop
+from blackboard.stored.shop import Shop, Workstation
+from coordinator.explaining.limit_words import limit_text
+from coordinator.explaining.part_words import explain_part
 from coordinator.floor.decisions import PartRepaint
 from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import click
 
 from blackboard.errors import Unreachable
-from blackboard.shop import Shop
+from blackboard.stored.shop import Shop
 from tests.faults.rig.line import FaultyLine
 from tests.faults.rig.proxy import Proxy
 from tests.support.clusters import ReplicatedRedis, rabbitmq_cluster

@@ -8,8 +8,8 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from coordinator.crew import Crew
-from coordinator.remote import live_agents
+from coordinator.running.crew import Crew
+from coordinator.running.remote import live_agents
 from tests.faults.rig.line import NAMES
 from tests.support.cases import figure_2
 from tests.support.deployed import until

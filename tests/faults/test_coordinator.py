@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.remote import remote_desk
+from coordinator.running.remote import remote_desk
 from tests.faults.rig.line import WRITTEN, tangled_parts
 from tests.support.deployed import until
 

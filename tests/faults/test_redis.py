@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from blackboard.records import FORMAT
+from blackboard.stored.records import FORMAT
 from tests.faults.rig.line import NAMES, WRITTEN, FaultyLine
 from tests.support.deployed import until
 from tests.support.private import HOST, PrivateRedis, program

@@ -1,10 +1,10 @@
 from datetime import UTC, datetime, timedelta
 
-from blackboard.shop import Calendar
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Calendar
 from coordinator.floor.journal import read_log
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.telling import effect_text
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import shop_of
 
 FINE = {"tools": {"S": 2}, "operations": {"fine": ("S",), "plain": ()}}

@@ -1,8 +1,8 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.embedded import embedded_desk
 from coordinator.reports.summary import summary
+from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import rows, running
 from tests.support.cases import door, doors, shop_of
 

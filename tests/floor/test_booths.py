@@ -1,8 +1,8 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.codes import code_of
 from coordinator.floor.booths import PartDone
+from coordinator.plans.codes import code_of
 from tests.floor.lines import rows, running
 from tests.support.cases import door, doors
 

@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from blackboard.shop import Changeover
+from blackboard.stored.shop import Changeover
 from coordinator.floor.booths import PartDone
 from coordinator.floor.desk import Desk
 from coordinator.floor.equipment import Init

@@ -9,11 +9,11 @@ from blackboard.board import Blackboard
 from blackboard.errors import BadInput, Unreachable
 from blackboard.scheduling.reopening import hold
 from blackboard.stores.memory import MemoryStore
-from coordinator.embedded import embedded_desk
 from coordinator.floor import desk as desks
 from coordinator.floor.desk import RACES_BEFORE_HOLD
 from coordinator.floor.event import Ruling, Unsettled
 from coordinator.floor.stops import StationDown
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.watchdog import Watchdog

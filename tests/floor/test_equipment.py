@@ -4,10 +4,10 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from blackboard.shop import Workstation
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Workstation
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.telling import effect_text
+from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import FINE, reasons, rows, running
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import least_makespan

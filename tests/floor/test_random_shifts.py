@@ -20,8 +20,7 @@ from msgspec.structs import replace
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput
 from blackboard.invariants import violations
-from blackboard.shop import Changeover
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Changeover
 from coordinator.floor.archive import Archive
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.booths import PartDone
@@ -33,7 +32,8 @@ from coordinator.floor.loading import gate_lists
 from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
 from coordinator.floor.stops import StationDown, StationUp
 from coordinator.floor.undo import Undo
-from coordinator.forecast import plan_of
+from coordinator.plans.forecast import plan_of
+from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import TIMED, Wall, journal
 from tests.support.cases import door, random_case
 

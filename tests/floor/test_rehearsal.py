@@ -5,11 +5,11 @@ from random import Random
 import pytest
 from msgspec.structs import replace
 
-from coordinator.embedded import embedded_desk
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.rehearsal import forecast_of
 from coordinator.floor.telling import forecast_text
+from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import TIMED, Wall, at, orders, running
 from tests.support.cases import door, doors, random_case
 from workstation_agent.protocol.membership import give_up_on

@@ -2,13 +2,13 @@
 
 from itertools import groupby
 
-from blackboard.records import Stop
-from blackboard.shop import Changeover
-from coordinator.embedded import embedded_desk, plan_parts
+from blackboard.stored.records import Stop
+from blackboard.stored.shop import Changeover
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.stops import StationDown
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.support.cases import door, doors, shop_of
 from tests.support.kitchens import write_kitchens
 

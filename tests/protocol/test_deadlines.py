@@ -6,9 +6,9 @@ import networkx as nx
 import pytest
 from msgspec.structs import replace
 
-from blackboard.records import Stop
-from coordinator.embedded import embedded_desk, plan_parts
+from blackboard.stored.records import Stop
 from coordinator.floor.stops import StationDown
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, random_case, shop_of
 from workstation_agent import embedded

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import pytest
 
-from coordinator.embedded import embedded_desk
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import PLAIN_DAY
 from tests.support.kitchens import write_kitchens
 

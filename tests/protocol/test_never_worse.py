@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from blackboard.scheduling.merit import merit
 from blackboard.scheduling.rules_of_thumb import shortest_queue
 from blackboard.scheduling.timetable import Timetable
-from coordinator.embedded import embedded_desk
 from coordinator.experiments.shortest_queue import operators_desk
+from coordinator.running.embedded import embedded_desk
 from tests.simulator.foresight import foresight
 from tests.support.cases import random_case
 from tests.support.mid_shift import mid_shift

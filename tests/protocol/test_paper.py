@@ -2,7 +2,7 @@
 
 import pytest
 
-from coordinator.embedded import plan_parts
+from coordinator.running.embedded import plan_parts
 from tests.support.cases import door, doors, figure_2, shop_of
 from workstation_agent.protocol.messages import TYPES
 

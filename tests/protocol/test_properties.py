@@ -6,8 +6,8 @@ from itertools import groupby
 import pytest
 
 from blackboard.invariants import violations
-from coordinator.embedded import embedded_desk, plan_parts
 from coordinator.reports.summary import queues_of
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.support.cases import random_case
 from tests.support.oracles import allowed, assert_valid, least_makespan, maximum_matching
 from workstation_agent.protocol.messages import TYPES

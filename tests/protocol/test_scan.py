@@ -4,7 +4,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from coordinator.embedded import embedded_desk
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door, figure_2, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.messages import MAX_BYTES, MAX_PARTS, WIRE_VERSION, Message, decode, encode

@@ -7,9 +7,9 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.invariants import violations
-from blackboard.shop import Shop, Workstation
-from coordinator.embedded import embedded_desk, plan_parts
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.reports.summary import changeovers, queues_of
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import assert_valid

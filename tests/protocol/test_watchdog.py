@@ -2,7 +2,7 @@
 
 import pytest
 
-from coordinator.embedded import embedded_desk
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.watchdog import Watchdog

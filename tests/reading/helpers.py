@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from blackboard.errors import BadInput
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import parse_part_list
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from blackboard.errors import BadInput
-from blackboard.shop import Shop
+from blackboard.stored.shop import Shop
 from coordinator.reading.shop_file import parse_shop
 from tests.reading.helpers import ods, read, sizes, xlsx
 from tests.reading.test_shop_file import FULL

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from blackboard.errors import BadInput
-from coordinator.clock import Clock, read_when
 from coordinator.reading.shop_file import parse_shop
+from coordinator.times.clock import Clock, read_when
 
 DAYS = 'mon-thu = ["06:00-10:00", "10:15-14:00"]\nfri = ["06:00-12:00"]'
 NIGHTS = 'mon-sun = ["22:00-06:00"]'

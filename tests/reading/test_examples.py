@@ -2,9 +2,9 @@ from collections import defaultdict
 from datetime import datetime
 
 from blackboard.kinds import suitable
-from coordinator.clock import Clock
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.times.clock import Clock
 from tests.support.cases import EXAMPLES
 
 SHOP = read_shop(EXAMPLES / "shop.toml")

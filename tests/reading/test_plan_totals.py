@@ -1,6 +1,6 @@
 import pytest
 
-from coordinator.analysis.verifying.plan_file import parse_plan
+from coordinator.verifying.plan_file import parse_plan
 
 PLAN = "part,workstation,cycle\nA,W1,1\nTotal,W2,1\n"
 

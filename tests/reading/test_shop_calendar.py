@@ -1,6 +1,6 @@
 import pytest
 
-from blackboard.shop import Changeover, Look
+from blackboard.stored.shop import Changeover, Look
 from coordinator.reading.shop_file import parse_shop
 from tests.reading.test_shop_file import refusal
 

@@ -1,7 +1,7 @@
 import pytest
 
 from blackboard.errors import BadInput
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.reading.shop_file import parse_shop, read_shop
 
 FULL = """\

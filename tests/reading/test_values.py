@@ -1,6 +1,6 @@
 import pytest
 
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.shop import Shop, Workstation
 from tests.reading.helpers import read, refusal, sizes
 
 

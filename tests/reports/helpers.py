@@ -1,6 +1,6 @@
-from blackboard.records import Stop
-from blackboard.shop import Look
-from coordinator.embedded import embedded_desk, plan_parts
+from blackboard.stored.records import Stop
+from blackboard.stored.shop import Look
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.explaining.helpers import rome, with_calendar
 from tests.support.cases import door, doors, shop_of
 

@@ -66,6 +66,6 @@ def test_a_link_is_written_through_and_permissions_stay(plan, tmp_path):
 
 
 def test_plan_starts_without_the_libraries_that_it_may_not_need():
-    heavy = {"jinja2", "xlsxwriter", "highspy", "zoneinfo", "coordinator.analysis.explaining"}
+    heavy = {"jinja2", "xlsxwriter", "highspy", "zoneinfo", "coordinator.explaining"}
     code = f"import sys, coordinator.cli.planning; print(sorted({heavy} & sys.modules.keys()))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import pytest
 
-from coordinator.embedded import embedded_desk, plan_parts
 from coordinator.reports.gantt import bands_of, legend_of
 from coordinator.reports.loading import Change, in_the_queues, loading_lists
 from coordinator.reports.page import page_of
+from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, kitchens_plan, mid_shift_plan
 from tests.support.cases import door, doors, shop_of
 

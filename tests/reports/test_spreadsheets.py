@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from blackboard.shop import Shop, Workstation
-from coordinator.embedded import plan_parts
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.reports.delimited import csv_of, guarded, unguarded
 from coordinator.reports.workbook import sheet_names, workbook_of
+from coordinator.running.embedded import plan_parts
 from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, kitchens_plan, mid_shift_plan
 from tests.support.cases import doors
 

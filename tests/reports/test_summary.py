@@ -1,6 +1,6 @@
-from coordinator.embedded import plan_parts
 from coordinator.reports.facts import facts_of
 from coordinator.reports.summary import summary
+from coordinator.running.embedded import plan_parts
 from tests.reports.helpers import kitchens_plan
 from tests.support.cases import door, doors, shop_of
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from blackboard.records import EarlierPass
+from blackboard.stored.records import EarlierPass
 from tests.simulator.booths import Booths
 from tests.simulator.ledger import Ledger
 from tests.simulator.plans import Plans

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from blackboard.records import Setup
+from blackboard.stored.records import Setup
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.booths import PartDone
 from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent

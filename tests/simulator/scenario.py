@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from blackboard.records import Part
-from blackboard.shop import Changeover, Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Changeover, Shop, Workstation
 
 OPERATIONS = ("white", "grey", "gloss")
 ORDERS = ("K1", "K2", "K3", "K4")

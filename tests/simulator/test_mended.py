@@ -3,13 +3,13 @@
 import pytest
 
 from blackboard.board import Blackboard
-from blackboard.change import Change
 from blackboard.errors import BadInput, Unreachable
-from blackboard.records import Stop
+from blackboard.stored.change import Change
+from blackboard.stored.records import Stop
 from blackboard.stores.memory import MemoryStore
-from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.undo import Undo
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.membership import Fenced

@@ -3,8 +3,8 @@
 from pathlib import Path
 from random import Random
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PLAIN_DAY = Path(__file__).with_name("plain_day")  # a day without orders, changeover time or a calendar

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from blackboard.errors import Unreachable
 from blackboard.stores.redis import RedisStore
-from coordinator.remote import live_agents, remote_desk
+from coordinator.running.remote import live_agents, remote_desk
 
 PAINTLINE = [sys.executable, "-m", "coordinator"]
 

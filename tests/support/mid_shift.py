@@ -6,9 +6,9 @@ from random import Random
 from typing import NamedTuple
 
 from blackboard.errors import BadInput
-from blackboard.shop import Changeover, Shop, Workstation
-from coordinator.embedded import embedded_desk
+from blackboard.stored.shop import Changeover, Shop, Workstation
 from coordinator.floor.stops import StationDown
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door
 
 COLOURS = ("white", "grey", "gloss")

@@ -12,11 +12,11 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from coordinator.analysis.verifying.plan_file import parse_plan
 from coordinator.floor.orders import OrderDue
 from coordinator.floor.undo import Undo
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved
+from coordinator.verifying.plan_file import parse_plan
 from tests.floor.lines import journal, orders
 from tests.upkeep.stored import put_keys
 

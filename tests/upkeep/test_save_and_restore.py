@@ -3,7 +3,7 @@ import json
 import pytest
 
 from blackboard.errors import BadInput, UnreadableLine
-from blackboard.records import FORMAT
+from blackboard.stored.records import FORMAT
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved, write_saved
 from tests.support.cases import doors, shop_of

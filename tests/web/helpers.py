@@ -7,8 +7,8 @@ import httpx
 import zxingcpp
 from PIL import Image
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.web.access import Access
 from coordinator.web.server import listen, serving
 from tests.support.deployed import until

@@ -3,10 +3,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from blackboard.records import Part
-from blackboard.shop import Look, Shop
-from coordinator.codes import code_of, scanned
-from coordinator.looks import ink_on, looks_of
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Look, Shop
+from coordinator.plans.codes import code_of, scanned
+from coordinator.plans.looks import ink_on, looks_of
 from tests.web.helpers import SHOP, act, decoded, doors
 
 

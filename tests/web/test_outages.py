@@ -6,7 +6,7 @@ from itertools import islice
 from msgspec.structs import replace
 from playwright.sync_api import expect
 
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from coordinator.web.site import deployed_site
 from tests.faults.rig.proxy import Proxy
 from tests.support.deployed import until

@@ -4,10 +4,10 @@ import re
 
 from playwright.sync_api import expect
 
-from blackboard.records import Part
-from blackboard.shop import Shop, Workstation
+from blackboard.stored.records import Part
+from blackboard.stored.shop import Shop, Workstation
 from coordinator.floor.gate import Gate
-from coordinator.looks import looks_of
+from coordinator.plans.looks import looks_of
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.routes.batches import Settings
 from coordinator.web.site import deployed_site

@@ -1,6 +1,6 @@
 import pytest
 
-from coordinator.codes import code_of
+from coordinator.plans.codes import code_of
 from tests.web.helpers import act
 
 PARTS = """id,name,order,barcode,width,height,operation

@@ -1,8 +1,8 @@
 import socket
 from itertools import islice
 
-from blackboard.records import Part
-from coordinator.embedded import plan_parts
+from blackboard.stored.records import Part
+from coordinator.running.embedded import plan_parts
 from coordinator.traffic.recent import MOST_NEGOTIATIONS, RecentTraffic
 from coordinator.traffic.replay import augmenting_paths
 from tests.web.helpers import SHOP, claim, client_of, events

@@ -4,7 +4,7 @@ from typing import get_args
 import pytest
 from click.testing import CliRunner
 
-from blackboard.negotiation import Task
+from blackboard.stored.negotiation import Task
 from coordinator.cli import main
 from coordinator.traffic.paper import figures_2_and_3
 from coordinator.traffic.sentences import sentence

@@ -5,7 +5,7 @@ from math import log
 from random import Random
 from typing import NamedTuple
 
-from blackboard.records import NEVER
+from blackboard.stored.records import NEVER
 from workstation_agent.foresight.palettes import Palettes, Runs, Snapshot
 
 

@@ -13,9 +13,9 @@ from heapq import nlargest
 from itertools import accumulate
 
 from blackboard.kinds import Lot, Tools
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER
 from blackboard.scheduling.work import Supply, Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER
 from workstation_agent.foresight.palettes import Loads
 
 Slots = dict[str, list[tuple[Lot, int]]]  # by workstation: a lot and a cycle for each part, in order

@@ -4,13 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from blackboard.kinds import Kind, Lot
-from blackboard.negotiation import Deadlines
-from blackboard.records import Queues
 from blackboard.scheduling.aims import tightest
 from blackboard.scheduling.hall import Hall
 from blackboard.scheduling.rules_of_thumb import carried_over
 from blackboard.scheduling.shares import shares_within
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import Queues
 from workstation_agent.foresight.dispatch import PRESSURES, Slots, dispatch
 from workstation_agent.foresight.palettes import Loads
 from workstation_agent.foresight.runs import search_runs

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from blackboard.kinds import Kind
 from blackboard.line import Line
-from blackboard.negotiation import Deadlines
-from blackboard.records import Queues
 from blackboard.scheduling.aims import for_batch, for_lateness, soonest_finish
 from blackboard.scheduling.hall import Hall
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import Queues
 
 
 class Limit(NamedTuple):

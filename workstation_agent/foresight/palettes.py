@@ -5,9 +5,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from blackboard.kinds import Lot
-from blackboard.negotiation import Deadlines
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
 
 Share = tuple[Lot, int]  # so many parts of a lot
 Loads = dict[str, list[Share]]  # by workstation, in the order of painting

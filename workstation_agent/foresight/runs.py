@@ -3,12 +3,12 @@
 from collections import Counter
 from random import Random
 
-from blackboard.negotiation import Deadlines
-from blackboard.records import NEVER, Queues
 from blackboard.scheduling.aims import tightest
 from blackboard.scheduling.hall import Aim, Hall, first_from
 from blackboard.scheduling.washes import least_with_changeovers
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import NEVER, Queues
 from workstation_agent.foresight.annealing import FOR_FEW_CHANGES, FOR_TIME, Annealing
 from workstation_agent.foresight.palettes import Loads, Palettes
 

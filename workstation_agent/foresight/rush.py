@@ -8,13 +8,13 @@ from random import Random
 
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.records import NEVER, Part, Queues
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.programs import at_most
 from blackboard.scheduling.rules_of_thumb import EarliestSlots
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.waiting import RushProgram, least_wait
 from blackboard.scheduling.work import Work
+from blackboard.stored.records import NEVER, Part, Queues
 from workstation_agent.foresight.hindrance import Limit, busy, first_aims, next_limit
 
 MOST_LIMITS = 6

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from blackboard.line import Line
-from blackboard.negotiation import Pass
+from blackboard.stored.negotiation import Pass
 from workstation_agent.protocol.goals import make_goal
 
 

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from blackboard.change import WATCHERS, Change
 from blackboard.line import Line
+from blackboard.stored.change import WATCHERS, Change
 from workstation_agent.protocol import lookahead, paper
 from workstation_agent.protocol.agenda import sign_off
 from workstation_agent.protocol.messages import Message

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.negotiation import Deadlines, Pass
-from blackboard.records import NEVER
 from blackboard.scheduling.aims import for_finish, for_lateness
 from blackboard.scheduling.hall import Aim, on_workstations
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines, Pass
+from blackboard.stored.records import NEVER
 from workstation_agent.foresight import counting
 from workstation_agent.protocol.agenda import with_roots
 from workstation_agent.protocol.goals.load import FillLoad

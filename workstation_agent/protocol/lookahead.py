@@ -1,7 +1,7 @@
 """The agenda of policy `lookahead`: the scan gives every part a holder, and then advice may improve on that."""
 
 from blackboard.line import Line
-from blackboard.negotiation import Pass, Task
+from blackboard.stored.negotiation import Pass, Task
 from workstation_agent.protocol import deadlines
 from workstation_agent.protocol.agenda import with_roots
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.errors import PaintlineError
 from blackboard.line import Line
 from blackboard.scheduling.reopening import reopen
+from blackboard.stored.change import Change
 
 
 class Dismissed(PaintlineError):

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from blackboard.line import Line
-from blackboard.negotiation import Pass, Task
-from blackboard.records import NEVER
+from blackboard.stored.negotiation import Pass, Task
+from blackboard.stored.records import NEVER
 from workstation_agent.protocol.agenda import with_roots
 from workstation_agent.protocol.goals.cycle import priority_of
 

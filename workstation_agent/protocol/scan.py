@@ -16,9 +16,9 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import replace
 
-from blackboard.change import Change
 from blackboard.line import Line
-from blackboard.negotiation import Pass
+from blackboard.stored.change import Change
+from blackboard.stored.negotiation import Pass
 from workstation_agent.protocol.goals import goal_of
 from workstation_agent.protocol.goals.goal import Offer
 from workstation_agent.protocol.messages import MAX_PARTS, Message, Type

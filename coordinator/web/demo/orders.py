@@ -3,7 +3,7 @@
 from datetime import datetime
 from random import Random
 
-from blackboard.records import Part
+from blackboard.stored.records import Part
 
 KITCHEN_PARTS = 24, 36  # the fewest and the most
 

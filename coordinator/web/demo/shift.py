@@ -10,15 +10,15 @@ from random import Random
 from typing import Any, cast
 
 from blackboard.board import Blackboard
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from blackboard.stores import Store
-from coordinator.clock import Clock, zone_of
-from coordinator.embedded import embedded_desk
 from coordinator.floor.desk import Desk
 from coordinator.floor.gate import is_due
 from coordinator.floor.outcome import Outcome, effect_of
 from coordinator.floor.telling import effect_text
 from coordinator.reading.shop_file import parse_shop
+from coordinator.running.embedded import embedded_desk
+from coordinator.times.clock import Clock, zone_of
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.demo.orders import kitchen, rush_part
 from coordinator.web.lookout import Lookout

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Query, Response
 from msgspec import Struct
 
 from blackboard.board import Blackboard
-from coordinator.analysis.explaining.answers import OrderExplanation, about_order
-from coordinator.analysis.explaining.early_gate import EarlyGate, early_gate
+from coordinator.explaining.answers import OrderExplanation, about_order
+from coordinator.explaining.early_gate import EarlyGate, early_gate
 from coordinator.floor.desk import Desk
 from coordinator.floor.event import Scene
 from coordinator.web.lookout import version_of

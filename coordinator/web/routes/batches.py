@@ -13,7 +13,6 @@ from starlette.exceptions import HTTPException
 
 from blackboard.errors import BadInput
 from blackboard.kinds import suitable
-from coordinator.clock import read_when
 from coordinator.floor.arrivals import Inject
 from coordinator.floor.desk import Desk
 from coordinator.floor.rehearsal import Forecast, forecast_of
@@ -21,6 +20,7 @@ from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, Siz
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
 from coordinator.reading.understood import PartList, Understood
+from coordinator.times.clock import read_when
 from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
 from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from blackboard.errors import NoLine, PaintlineError
 from coordinator.floor.journal import Logged
-from coordinator.plans import Plan
+from coordinator.plans.plan import Plan
 from coordinator.web.lookout import Explanation
 from coordinator.web.overview import Overview
 from coordinator.web.progress import Batches, batches_of

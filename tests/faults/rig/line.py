@@ -8,7 +8,7 @@ from contextlib import suppress
 from blackboard.errors import Unreachable
 from blackboard.invariants import violations
 from blackboard.stores.redis_whole import read_whole
-from coordinator.remote import live_agents
+from coordinator.running.remote import live_agents
 from coordinator.upkeep.audit import audit
 from tests.support.cases import door, shop_of
 from tests.support.deployed import DeployedLine, fresh_name, until

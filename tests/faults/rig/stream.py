@@ -4,7 +4,7 @@ import threading
 from itertools import count
 
 from blackboard.errors import Unreachable
-from coordinator.remote import remote_desk
+from coordinator.running.remote import remote_desk
 from tests.support.cases import door
 from tests.support.deployed import until
 

@@ -1,8 +1,8 @@
 """The goal of each task."""
 
 from blackboard.line import Line
-from blackboard.negotiation import Pass, Task
-from blackboard.records import Policy
+from blackboard.stored.negotiation import Pass, Task
+from blackboard.stored.records import Policy
 from workstation_agent.protocol.goals.booking import Book, Sweep, Unbook
 from workstation_agent.protocol.goals.cycle import FillCycle
 from workstation_agent.protocol.goals.goal import Goal

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from blackboard.records import Part
 from blackboard.scheduling.reopening import expose
 from blackboard.scheduling.timetable import Timetable
+from blackboard.stored.records import Part
 from workstation_agent.protocol.goals.goal import Goal, Offer
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from blackboard.availability import Availability
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import Message
 

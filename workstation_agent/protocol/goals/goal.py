@@ -6,8 +6,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from blackboard.line import Line
-from blackboard.negotiation import Pass
-from blackboard.records import Part, Queues
+from blackboard.stored.negotiation import Pass
+from blackboard.stored.records import Part, Queues
 from workstation_agent.protocol.messages import MAX_PARTS, Message
 
 Offer = tuple[str, tuple[str, ...]]  # a peer and the parts that it would release

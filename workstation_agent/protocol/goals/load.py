@@ -7,8 +7,8 @@ from itertools import accumulate, islice
 
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.negotiation import Deadlines, Pass
-from blackboard.records import NEVER, Part
+from blackboard.stored.negotiation import Deadlines, Pass
+from blackboard.stored.records import NEVER, Part
 from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import MAX_PARTS, Message
 

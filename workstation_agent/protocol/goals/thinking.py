@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from operator import itemgetter
 
 from blackboard.line import Line
-from blackboard.negotiation import Deadlines
-from blackboard.records import Queues
 from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.rules_of_thumb import carried_over, made_valid, operators_solution, shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
+from blackboard.stored.negotiation import Deadlines
+from blackboard.stored.records import Queues
 from workstation_agent.foresight import drafts
 from workstation_agent.protocol.goals.goal import Goal
 

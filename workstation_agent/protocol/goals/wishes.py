@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
-from blackboard.records import Part
+from blackboard.stored.records import Part
 from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import Message
 

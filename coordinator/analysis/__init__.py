@@ -1,1 +1,0 @@
-"""Questions about a plan: how good it can be, what limits it, and whether it is valid."""

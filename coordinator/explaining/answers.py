@@ -1,0 +1,183 @@
+"""The answers of `explain`, for programs and as text. Their JSON is a stored format: add fields, never rename."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from datetime import datetime
+
+from msgspec import Struct
+from msgspec.structs import asdict
+
+from blackboard.errors import BadInput, unknown
+from blackboard.line import Line
+from blackboard.stored.records import Part
+from coordinator.explaining.early_gate import EarlyGate, early_gate
+from coordinator.explaining.limit_words import limit_text
+from coordinator.explaining.order_words import explain_order
+from coordinator.explaining.part_words import explain_part
+from coordinator.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
+from coordinator.floor.decisions import find_part
+from coordinator.floor.event import Scene
+from coordinator.plans.claims import end_text, is_open, least_text
+from coordinator.plans.codes import scanned
+from coordinator.plans.forecast import plan_of
+from coordinator.plans.plan import Bottleneck, Order, Plan
+from coordinator.plans.wording import counted, some_of
+
+_CHANGES = {
+    "tool": "one more copy of {}",
+    "workstation": "one more workstation like {}",
+    "return": "{} at work throughout",
+}
+_REASONS_SHOWN = 5
+
+
+class BatchExplanation(Figures, frozen=True, kw_only=True):
+    format: int = 1
+    settled: bool
+    limit: str
+    bottleneck: Bottleneck
+    reasons: dict[str, int]  # why parts are unplanned, and how many
+    baseline: Figures  # what the what-ifs are measured against
+    what_if: list[WhatIf]
+    proof: list[str]  # what is proven of the plan, in sentences
+    assumes: str
+    early_gate: EarlyGate | None
+
+
+class OrderExplanation(Order, frozen=True, kw_only=True):
+    format: int = 1
+    early_gate: EarlyGate | None  # only if it would bring this order forward
+    text: str
+
+
+class PartExplanation(Struct, frozen=True, kw_only=True):
+    format: int = 1
+    part: str
+    state: str  # as in a plan, or unplanned or cancelled
+    workstation: str | None
+    cycle: int | None
+    can_go_to: list[str]
+    text: str
+
+
+def about_batch(scene: Scene, progress: Callable[[str], None] | None = None) -> BatchExplanation:
+    line, output = scene.line, scene.store.output()
+    plan = plan_of(line, output, past_dues=scene.store.past_dues(), now=scene.now)
+    return BatchExplanation(
+        **asdict(figures_of(plan)),
+        settled=plan.settled,
+        limit=limit_text(line, plan),
+        bottleneck=plan.bottleneck,
+        reasons=dict(Counter(row.reason for row in plan.unplanned).most_common()),
+        baseline=replanned(line, output, scene.now),
+        what_if=what_ifs(line, output, progress, scene.now),
+        proof=[*_proof(plan)],
+        assumes=plan.assumes,
+        early_gate=early_gate(scene),
+    )
+
+
+def about_name(scene: Scene, name: str, *, is_order: bool = False) -> PartExplanation | OrderExplanation:
+    """A part's id comes first, then an order's name, and then a barcode or a label's code."""
+    parts = {part.part_id: part for part in scene.store.output()} | scene.line.parts
+    orders = {part.order_name for part in parts.values()}
+    if is_order or (name in orders and name not in parts):
+        return about_order(scene, name)
+    if name not in parts and not (name.isprintable() and scanned(name, parts.values())):
+        raise BadInput(unknown("part or order", name[:100], [*orders, *(parts if len(parts) <= 5000 else ())]))
+    return about_part(scene.line, find_part(scene.line, scene.store, name), scene.now)
+
+
+def about_order(scene: Scene, name: str) -> OrderExplanation:
+    line = scene.line
+    plan = plan_of(line, scene.store.output(), past_dues=scene.store.past_dues(), now=scene.now)
+    if (order := next((it for it in plan.orders if it.order == name), None)) is None:
+        if any(row.order == name for row in plan.cancelled):
+            raise BadInput(f"order {name!r} was cancelled")
+        raise BadInput(unknown("order", name[:100], [it.order for it in plan.orders]))
+    text, end = explain_order(line, plan, name, scene.now), order.finish_cycle or 0
+    gate = early_gate(scene) if order.painted < order.parts else None
+    if gate and (sooner := gate.orders.get(name, end)) < end:
+        text += (
+            f"\nOpening the gate now would have it ready in cycle {sooner}, {counted(end - sooner, 'cycle')} sooner."
+        )
+    else:
+        gate = None
+    return OrderExplanation(**asdict(order), early_gate=gate, text=text)
+
+
+def about_part(line: Line, part: Part, now: datetime | None = None) -> PartExplanation:
+    workstation, cycle = part.curr_assignment, part.cycle
+    return PartExplanation(
+        part=part.part_id,
+        state=part.part_status if cycle or part.part_status == "cancelled" else "unplanned",
+        workstation=workstation if cycle else None,
+        cycle=cycle,
+        can_go_to=list(line.kinds.of(part).options) if part.part_status in ("waiting", "planned", "loaded") else [],
+        text=explain_part(line, part, now),
+    )
+
+
+def batch_text(told: BatchExplanation) -> str:
+    gate = [told.early_gate.text] if told.early_gate else []
+    sections = ([f"{told.limit}.", *told.proof], gate, [*_unplanned(told)], [*_what_ifs(told)])
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _proof(plan: Plan) -> Iterator[str]:
+    if plan.bottleneck.parts:
+        yield f"So {end_text(plan)}."
+    if not plan.settled:
+        yield "The agents have not settled this plan yet."
+        return
+    if is_open(plan) and (gap := plan.makespan - plan.lower_bound):
+        yield f"This one ends in cycle {plan.makespan}, at most {counted(gap, 'cycle')} over the shortest."
+    elif is_open(plan):
+        yield "This one ends then."
+    if late := [it.order for it in sorted(plan.orders, key=lambda it: -it.late_cycles) if it.late_cycles]:
+        worst = f"{counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
+        yield f"Late: {some_of(late)}. The worst lateness is {worst}."
+
+
+def _unplanned(told: BatchExplanation) -> Iterator[str]:
+    if told.reasons:
+        yield f"{counted(told.unplanned, 'part')} unplanned:"
+    for reason, parts in list(told.reasons.items())[:_REASONS_SHOWN]:
+        yield f"  {counted(parts, 'part')}: {reason}"
+    if len(told.reasons) > _REASONS_SHOWN:
+        yield "  and more; --json lists all the reasons"
+
+
+def _what_ifs(told: BatchExplanation) -> Iterator[str]:
+    if not told.what_if:
+        return
+    base = told.baseline
+    if _aims(base) == _aims(told):
+        yield "Planned again with:"
+    else:
+        wait = f" with an urgent wait of {base.urgent_wait}" if base.urgent_wait else ""
+        late = f", {counted(base.late_orders, 'order')} late by up to {base.lateness}" if base.late_orders else ""
+        yield f"Planned afresh as it is, the line ends in cycle {base.makespan}{wait}{late}. Planned again with:"
+    for trial in sorted(told.what_if, key=_aims):
+        yield f"  {_CHANGES[trial.change].format(trial.name)}: {'; '.join(_effects(trial, base)) or 'saves nothing'}"
+        if trial.assumes:
+            yield f"    ({trial.assumes})"
+
+
+def _aims(it: Figures) -> tuple[int, ...]:
+    return it.unplanned, it.lateness, it.late_orders, it.makespan, it.urgent_wait
+
+
+def _effects(trial: Figures, base: Figures) -> Iterator[str]:
+    if freed := base.unplanned - trial.unplanned:
+        yield f"{counted(abs(freed), 'more part' if freed > 0 else 'fewer part')} can be painted"
+    if saved := base.makespan - trial.makespan:
+        yield f"ends in cycle {trial.makespan}, {counted(abs(saved), 'cycle')} {'sooner' if saved > 0 else 'later'}"
+    elif not freed and _aims(trial) != _aims(base):
+        yield "the same finish"
+    if trial.urgent_wait != base.urgent_wait:
+        yield f"urgent wait {trial.urgent_wait} instead of {base.urgent_wait}"
+    if trial.late_orders != base.late_orders:
+        yield f"{counted(trial.late_orders, 'order')} late instead of {base.late_orders}"
+    if trial.late_orders and trial.lateness != base.lateness:
+        yield f"worst lateness {trial.lateness} instead of {base.lateness}"

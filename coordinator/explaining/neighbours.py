@@ -1,0 +1,108 @@
+"""Why a planned part is not in an earlier cycle: the gate, stops, changeovers, tools and other parts."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from blackboard.line import Line
+from blackboard.scheduling.changeovers import change_steps
+from blackboard.stored.records import NEVER, Part
+from coordinator.plans.wording import change_text, copies_text, counted, cycles_text, listed, some_of
+
+
+def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
+    first = line.availability(name).first
+    if cycle == first:
+        yield "That is the first cycle of all." if first == 1 else f"No earlier cycle can still be loaded on {name}."
+    elif first > 1:
+        yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
+    if stops := [it for it in line.floor.stops.get(name, ()) if it.first < cycle and (it.last or NEVER) >= first]:
+        yield f"{name} is stopped {some_of([cycles_text(it.first, it.last) for it in stops], 3)}."
+    if ahead := [other for at, other in line.booked[name].items() if at < cycle]:
+        yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(line, part, ahead)}."
+    yield from changeovers_before(line, part, name, cycle)
+    earlier = range(min(line.availability(it).first for it in line.working), cycle)
+    for tool in line.kinds.of(part).options[name]:
+        if earlier and not any(line.has_tools([tool], at) for at in earlier):
+            yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
+    yield from _earlier_slots(line, part, cycle)
+
+
+def changeovers_before(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
+    steps = [it for it in change_steps(line, name) if (line.parts[it.part].cycle or 0) <= cycle]
+    own = steps.pop() if steps and steps[-1].part == part.part_id else None
+    if slow := [len(it.cycles) for it in steps if it.cycles]:
+        yield f"{name} spends {counted(sum(slow), 'cycle')} on {counted(len(slow), 'changeover')} for earlier parts."
+    if own:
+        when = f" {cycles_text(own.cycles[0], own.cycles[-1])}" if own.cycles else ""
+        yield f"{name} changes over for it {change_text(own.before, own.after)}{when}."
+
+
+def _who_is_ahead(line: Line, part: Part, ahead: list[Part]) -> str:
+    def due(it: Part) -> int:
+        return line.dues[it.order_name].cycle if it.order_name in line.dues else NEVER
+
+    def rank(other: Part) -> str:
+        if other.urgent:
+            return "also urgent" if part.urgent else "urgent"
+        if part.urgent:
+            return "not urgent"
+        if due(other) < due(part):
+            return "with a due time" if due(part) == NEVER else "due sooner"
+        if part.order and other.order == part.order:
+            return "of the same order"
+        if other.batch_number == part.batch_number:
+            return "of other orders in its batch" if part.order else "of the same batch"
+        return "of earlier batches" if other.batch_number < part.batch_number else "of later batches"
+
+    return listed(f"{n:,} {words}" for words, n in Counter(map(rank, ahead)).items())
+
+
+def _earlier_slots(line: Line, part: Part, cycle: int) -> Iterator[str]:
+    """What stands in the way on each workstation that could paint the part sooner."""
+    findings: defaultdict[str, list[str]] = defaultdict(list)
+    for name, tools in line.kinds.of(part).options.items():
+        free = line.availability(name)
+        earlier = range(free.first, cycle)
+        running = [at for at in earlier if free.is_open(at)]
+        idle = [at for at in running if at not in line.booked[name]]
+        roomy = _with_time_to_change(line, part, name, idle)
+        if usable := next((at for at in roomy if line.has_tools(tools, at)), None):
+            findings[f"Cycle {usable} is free on {{}}."].append(name)
+        elif roomy:
+            findings[f"Whenever there is room earlier on {{}}, {_busy_tools(line, tools, roomy)}."].append(name)
+        elif idle:
+            findings["No earlier gap on {} is long enough for it and the changeovers."].append(name)
+        elif earlier:
+            how = "taken" if len(running) == len(earlier) else "taken or stopped" if running else "stopped"
+            findings[f"Every earlier cycle{_still_open(line)} is {how} on {{}}."].append(name)
+    for sentence, names in findings.items():
+        yield sentence.replace("{}", some_of(names), 1)
+
+
+def _with_time_to_change(line: Line, part: Part, name: str, idle: list[int]) -> list[int]:
+    """The cycles that the part could take with no other part moving."""
+    if not line.setup.shop.changeovers_take_time:
+        return idle
+    free, queue = line.availability(name), line.booked[name]
+    others = sorted(at for at, other in queue.items() if other.part_id != part.part_id)
+
+    def fits(cycle: int) -> bool:
+        at = bisect_left(others, cycle)
+        before = free.then(queue[others[at - 1]].opn_type, others[at - 1]) if at else free
+        after = free.then(part.opn_type, cycle)
+        return before.allows(part.opn_type, cycle) and all(
+            after.allows(queue[it].opn_type, it) for it in others[at : at + 1]
+        )
+
+    return list(filter(fits, idle))
+
+
+def _still_open(line: Line) -> str:
+    return " that can still be loaded" if line.floor.gate_due else ""
+
+
+def _busy_tools(line: Line, tools: tuple[str, ...], cycles: list[int]) -> str:
+    busy = {tool: sum(not line.has_tools([tool], cycle) for cycle in cycles) for tool in tools}
+    blamed = [tool for tool in tools if busy[tool] == len(cycles)][:1] or [tool for tool in tools if busy[tool]]
+    return f"other parts are using {listed((f'{tool} ({copies_text(line.tools[tool])})' for tool in blamed), 'or')}"

@@ -1,0 +1,137 @@
+"""When an order will be ready, and why it is late. A reason is given only where a count proves it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+
+from blackboard.line import Line
+from blackboard.scheduling.work import Work
+from coordinator.explaining.limit_words import described
+from coordinator.explaining.shortages import Shortage, shortage
+from coordinator.plans.bounds import work_of
+from coordinator.plans.forecast import as_of
+from coordinator.plans.plan import Assignment, Order, Plan
+from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
+
+_REASONS_SHOWN = 3
+
+
+def explain_order(line: Line, plan: Plan, name: str, now: datetime | None = None) -> str:
+    """A few sentences, one to a line. `plan` is the line's as of `now`, and has this order."""
+    order = next(it for it in plan.orders if it.order == name)
+    rows = [row for row in plan.assignments if row.order == name]
+    lines = [_description(order), *_readiness(plan, order, rows)]
+    if not line.negotiation.has_plan:
+        lines.append("The agents are still negotiating, so this may change.")
+    elif order.late_cycles and order.due_cycle is not None and order.painted < order.parts:
+        lines += _why_late(as_of(line, now), plan, order, order.due_cycle, rows)
+    return "\n".join(lines)
+
+
+def _at(end: datetime | None, cycle: int) -> str:
+    return f"{time_text(end)} (cycle {cycle})" if end and cycle > 0 else when_text(end, cycle)
+
+
+def _description(order: Order) -> str:
+    due = "no due time" if order.due_cycle is None else f"due by {_at(order.due, order.due_cycle)}"
+    painted = f", {order.painted:,} painted" if order.painted else ""
+    return f"{order.order}: {counted(order.parts, 'part')}{painted}, {due}."
+
+
+def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str]:
+    late = f", {counted(order.late_cycles, 'cycle')} late" if order.late_cycles else ""
+    if order.finish_cycle is None:
+        reasons = Counter(row.reason for row in plan.unplanned if row.order == order.order)
+        yield f"It has no finish, with {counted(order.unplanned, 'part')} unplanned:"
+        yield from (f"  {counted(n, 'part')}: {reason}" for reason, n in reasons.most_common(_REASONS_SHOWN))
+        if rows:
+            yield f"The rest will be painted by {_at(rows[-1].ends_at, rows[-1].cycle)}{late}."
+        return
+    if order.due_cycle is not None and not late:
+        spare = order.due_cycle - order.finish_cycle
+        late = f", on time with {counted(spare, 'cycle') if spare else 'no cycle'} to spare"
+    if order.painted == order.parts:
+        yield f"It was finished in cycle {order.finish_cycle}{late}."
+        return
+    yield f"It will be ready by {_at(order.finish, order.finish_cycle)}{late}."
+    last = [f"{row.part} on {row.workstation}" for row in rows if row.cycle == order.finish_cycle]
+    yield f"Last to be painted: {some_of(last, 3)}."
+
+
+def _why_late(line: Line, plan: Plan, order: Order, due: int, rows: list[Assignment]) -> Iterator[str]:
+    if due <= plan.cycle:
+        yield "No cycle that is still to come ends by its due time, so no plan has it on time."
+        return
+    if fixed := sum(row.state != "planned" and row.cycle > due for row in rows):
+        yield f"The gate has let in {counted(fixed, 'part')} of it for later cycles, and the agents move none of those."
+        return
+    if due <= plan.gate_due:
+        yield f"It is due before the gate next opens, after cycle {plan.gate_due}."
+        return
+    if not (proof := [*_counts(line, plan, order, due)]):
+        yield "No count of parts and slots proves that it must be late, so a better plan may exist."
+        if plan.policy == "paper":
+            yield "Policy paper does not plan for due times."
+        return
+    yield from proof
+    if plan.assumes:
+        yield f"That holds {plan.assumes}."
+
+
+def _counts(line: Line, plan: Plan, order: Order, due: int) -> Iterator[str]:
+    """From the strongest claim to the weakest: alone, with all that is due by then, with the others as planned."""
+    work, name, by = work_of(line), order.order, f"by {when_text(order.due, due)}"
+    if alone := shortage(work, name, {name: due}):
+        yield f"{_count_text(line, alone, f'due {by}')}."
+        yield "So it would be late even with the line to itself."
+        return
+    dated = [(it, it.due_cycle) for it in plan.orders if it.due_cycle is not None]
+    if crowd := shortage(work, name, {it.order: due for it, cycle in dated if cycle <= due}):
+        yield f"{_count_text(line, crowd, f'due {by}')}."
+        yield f"So at least one of {_orders(crowd)} must be late."
+    promised = {it.order: cycle + it.late_cycles for it, cycle in dated} | {name: due}
+    if forced := shortage(work, name, promised):
+        if not crowd:
+            yield f"{_count_text(line, forced, f'needed for {_orders(forced)}')}."
+        yield f"{name} could be on time only by making another order late, or a late one later."
+    elif rushed := _with_urgent_parts(work, plan, name, promised):
+        yield f"{_count_text(line, rushed, f'needed for {_orders(rushed)}')} that urgent parts leave free."
+        yield f"{name} could be on time only by moving an urgent part or delaying another order."
+    elif crowd:
+        yield f"No count proves that it has to be {name}, so a better plan may exist."
+
+
+def _with_urgent_parts(work: Work, plan: Plan, name: str, promised: dict[str, int]) -> Shortage | None:
+    """They come first, so their slots are no order's to count on."""
+    rest = work.with_lots({lot: parts for lot, parts in work.lots.items() if not lot.urgent})
+    for row in plan.assignments:
+        if row.urgent and row.state == "planned":
+            rest.availability[row.workstation] = rest.availability[row.workstation].without([row.cycle])
+    found = shortage(rest, name, promised) if rest.lots != work.lots else None
+    return found if found and found.cause == "slots" else None
+
+
+def _orders(short: Shortage) -> str:
+    return some_of(sorted({lot.order for lot in short.lots}), 6)
+
+
+def _count_text(line: Line, short: Shortage, wanted: str) -> str:
+    parts = [part for part in line.negotiable_parts() if line.lot_of(part.part_id) in short.lots]
+    verb, names = "are" if parts[1:] else "is", short.names
+    if short.cause == "rival tools":
+        subject = f"{described(line, parts)} {verb} {wanted}, any two share a tool that exists only once"
+        return f"{subject} ({listed(names, 'or')}), and there is time for {short.slots:,}"
+    if short.cause == "tools":
+        uses = f"{counted(short.slots + short.excess, 'use')} of {listed(names, 'or')}"
+        return f"{described(line, parts)} {verb} {wanted}: that takes {uses}, and there is time for {short.slots:,}"
+    have = f"{some_of(names, 12)} {'have' if names[1:] else 'has'} {counted(short.slots, 'slot')}"
+    if len(names) == len(line.setup.shop.workstations) > 2:
+        have = f"the {len(names)} workstations have {counted(short.slots, 'slot')}"
+    if any(work_of(line).availability[name].first > line.availability(name).first for name in names):
+        have += " left after changing over"
+    text = f"{described(line, parts, names)} {verb} {wanted}, and {have}"
+    if short.cause == "changeovers":
+        operations = len({lot.operation for lot in short.lots})
+        changes = f"the changeovers between their {operations} operations" if operations > 1 else "a changeover"
+        return f"{text}, too few for {'them' if parts[1:] else 'it'} and {changes}"
+    return text if wanted.startswith("due") else f"{text} in time for them"

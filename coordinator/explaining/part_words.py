@@ -1,0 +1,109 @@
+"""Where one part can go, and why it is in its cycle or has none."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from blackboard.line import Line
+from blackboard.stored.records import Part
+from coordinator.explaining.neighbours import changeovers_before, what_comes_first
+from coordinator.plans.forecast import as_of
+from coordinator.plans.reasons import why_unavailable, why_unplanned, why_unsuitable
+from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
+from coordinator.times.clock import Clock, zone_of
+
+_REFUSALS_SHOWN = 12
+
+
+def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
+    """A few sentences, one to a line."""
+    line, name, cycle = as_of(line, now), part.curr_assignment or "", part.cycle or 0
+    lines = [_description(part)]
+    for coat in part.passes:
+        why = f" ({coat.reason})" if coat.reason else ""
+        lines.append(f"Its coat from {coat.workstation} in cycle {coat.cycle} failed the inspection{why}.")
+    if part.part_status == "cancelled":
+        lines.append("It was cancelled, and will not be painted.")
+    elif part.part_status in ("painted", "unloaded"):
+        fate = "has been unloaded" if part.part_status == "unloaded" else "leaves at the next gate opening"
+        if part.part_status == "painted" and cycle > line.floor.gate_due:
+            fate = "leaves at the first gate opening after that cycle"
+        lines.append(
+            f"{name} painted it {'again ' if part.passes else ''}in cycle {cycle}{_with(part.tools)}, and it {fate}."
+        )
+    elif part.part_status == "loaded":
+        lines.append(
+            f"It is loaded in the queue of {name} for cycle {cycle}{_time(line, cycle, now)}{_with(part.tools)}."
+        )
+        lines += [*_promise(line, part, cycle), *changeovers_before(line, part, name, cycle)]
+        lines.append("The agents do not move a part that has passed the gate.")
+        lines += _choices(line, part)
+    else:
+        lines += [*_place(line, part, now), *_choices(line, part)]
+    return "\n".join(lines)
+
+
+def _description(part: Part) -> str:
+    size, order = "{:g} × {:g} mm".format(*part.part_dim), part.order and f"order {part.order}"
+    facts = (part.label, size, part.opn_type, order, "urgent" if part.urgent else "")
+    return f"{part.part_id}: {', '.join(filter(None, facts))}."
+
+
+def _with(tools: tuple[str, ...]) -> str:
+    return f", with {listed(tools)}" if tools else ""
+
+
+def _time(line: Line, cycle: int, now: datetime | None) -> str:
+    if line.setup.shop.calendar is None:
+        return ""
+    end = Clock(line.setup.shop, line.floor.cycle, now or datetime.now(UTC)).end_of(cycle)
+    return f" (until {time_text(end)})" if end else ""
+
+
+def _place(line: Line, part: Part, now: datetime | None) -> Iterator[str]:
+    name, cycle = part.curr_assignment or "", part.cycle
+    if cycle is None or name not in line.kinds.of(part).options:
+        yield f"It is unplanned: {why_unplanned(line, part)}."
+        return
+    yield f"It is planned on {name} for cycle {cycle}{_time(line, cycle, now)}{_with(part.tools)}."
+    if not line.negotiation.settled:
+        yield "The agents are still negotiating, so this may change."
+    yield from _promise(line, part, cycle)
+    yield from what_comes_first(line, part, name, cycle)
+
+
+def _promise(line: Line, part: Part, cycle: int) -> Iterator[str]:
+    if due := line.dues.get(part.order_name):
+        shop = line.setup.shop
+        at = datetime.fromtimestamp(due.at, zone_of(shop)) if due.at and shop.calendar else None
+        how = f"{counted(cycle - due.cycle, 'cycle')} late" if cycle > due.cycle else "on time"
+        yield f"{part.order_name} is due by {when_text(at, due.cycle)}, so this part is {how}."
+
+
+def _choices(line: Line, part: Part) -> Iterator[str]:
+    shop, options = line.setup.shop, list(line.kinds.of(part).options)
+    if options:
+        yield f"It can {'' if options[1:] else 'only '}go to {listed(options, 'or')}."
+    refusals: defaultdict[str, list[str]] = defaultdict(list)
+    for name in shop.workstations:
+        if name not in options:
+            refusals[_refusal(line, name, part)].append(name)
+    for why, names in list(refusals.items())[:_REFUSALS_SHOWN]:
+        yield f"{why}." if len(names) == 1 and why.startswith(f"{names[0]} ") else f"Not {some_of(names)}: {why}."
+    if rest := [name for names in list(refusals.values())[_REFUSALS_SHOWN:] for name in names]:
+        yield f"Nor {some_of(rest)}."
+
+
+def _refusal(line: Line, name: str, part: Part) -> str:
+    """Leaves out the workstation's name where it can, so that like workstations share a sentence."""
+    workstation = line.setup.shop.workstations[name]
+    if not workstation.takes(*part.part_dim) and not workstation.rotate:
+        sides = zip(part.part_dim, (workstation.width, workstation.height), ("width", "height"), strict=True)
+        for size, window, side in sides:
+            if window and size > window[1]:
+                return f"the greatest {side} there is {window[1]:g} mm"
+            if window and size < window[0]:
+                return f"the least {side} there is {window[0]:g} mm"
+    if part.workstations and name not in part.workstations:
+        return f"the part list allows only {listed(part.workstations)}"
+    return why_unsuitable(line.setup.shop, name, part) or why_unavailable(line, name, part) or ""

@@ -1,0 +1,1 @@
+"""What can be read off a line: the plan, its bounds, and the words for them."""

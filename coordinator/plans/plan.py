@@ -1,0 +1,129 @@
+"""The plan as people and programs get it. Its JSON is a stored format: add fields with defaults, never rename."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+import msgspec
+from msgspec import Struct
+
+from blackboard.scheduling.changeovers import ChangeStep
+from blackboard.stored.records import Policy
+from blackboard.stored.shop import Look
+
+PLAN_FORMAT = 1
+
+Cause = Literal["slots", "tools", "rival tools", "shared tools", "changeovers", "due times"]
+Places = dict[str, tuple[str, int]]  # part id -> workstation and cycle
+
+
+class _Marked(Struct, frozen=True, kw_only=True, gc=False):
+    order: str = ""
+    barcode: str = ""
+
+
+class Row(_Marked, frozen=True, gc=False):
+    part: str
+    label: str
+    width: float
+    height: float
+    operation: str
+    urgent: bool
+    batch: str
+
+
+class Assignment(Row, frozen=True, gc=False):
+    workstation: str
+    cycle: int
+    tools: tuple[str, ...]
+    state: str  # planned, loaded, painted or unloaded
+    pinned: bool = False
+    ends_at: datetime | None = None  # as all clock times here: only with a calendar, and for a cycle still to end
+
+
+class Unplanned(Row, frozen=True, gc=False):
+    reason: str
+
+
+class Repainted(Struct, frozen=True):
+    """An earlier pass of a part."""
+
+    part: str
+    workstation: str
+    cycle: int
+    reason: str
+
+
+class Order(Struct, frozen=True, kw_only=True):
+    order: str
+    parts: int  # without the cancelled ones
+    painted: int
+    unplanned: int
+    due_cycle: int | None
+    due: datetime | None
+    finish_cycle: int | None  # None while one of its parts has no place
+    finish: datetime | None
+    late_cycles: int  # of the parts that have one
+
+
+class Stopped(Struct, frozen=True):
+    workstation: str
+    first: int
+    last: int | None
+
+
+class Bottleneck(Struct, frozen=True):
+    """So many parts can only use these workstations, or cannot do without these tools.
+
+    With rival tools, any two of the parts need a unique tool in common. With shared tools, no way of sharing the parts
+    out among workstations and tools is shorter. Changeovers and due times take slots from the workstations.
+    """
+
+    workstations: list[str] = []
+    tools: list[str] = []
+    parts: int = 0
+    cause: Cause = "slots"
+
+
+class Score(Struct, frozen=True):
+    urgent_wait: int
+    makespan: int
+
+
+class Plan(Struct, frozen=True, kw_only=True):
+    format: int = PLAN_FORMAT
+    policy: Policy
+    settled: bool
+    cycle: int  # cycles that have ended
+    makespan: int
+    finish: datetime | None = None
+    lower_bound: int  # no plan that is at most as late ends sooner
+    bottleneck: Bottleneck  # the evidence for `lower_bound`, among the parts not yet loaded
+    urgent_wait: int
+    urgent_wait_bound: int
+    lateness: int = 0  # the worst
+    lateness_bound: int = 0
+    changeovers: int = 0
+    optimal: bool  # proven: all three figures meet their bounds
+    assumes: str = ""  # what the bounds take as given, as a clause to follow a comma; empty where that is nothing
+    operators: Score | None  # of the operators' solution, where the part list has one
+    gate_due: int  # the gate next opens once this many cycles have ended
+    gate_at: datetime | None = None
+    gate_every: int
+    cycle_seconds: float | None
+    workstations: dict[str, Literal["working", "down", "silent"]]
+    stops: list[Stopped] = []  # under way or announced
+    tools: dict[str, int]
+    looks: dict[str, Look] = {}  # by operation
+    orders: list[Order] = []  # as they arrived
+    assignments: list[Assignment]  # by cycle, then in the shop's order
+    changes: list[ChangeStep] = []  # the changeovers still to come
+    repainted: list[Repainted] = []
+    unplanned: list[Unplanned]
+    cancelled: list[Row]
+    messages: dict[str, int]
+    warnings: list[str] = []  # from reading the part list
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as `--json` prints it."""
+        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        return plain

@@ -1,0 +1,1 @@
+"""Where the agents run: in this process, as child processes, or behind servers."""

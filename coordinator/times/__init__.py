@@ -1,0 +1,1 @@
+"""From clock times to cycles and back."""

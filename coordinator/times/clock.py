@@ -1,0 +1,106 @@
+"""Turn cycles into clock times and back, as seen from one moment: the present."""
+
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from blackboard.errors import BadInput
+from blackboard.stored.shop import Shop
+from coordinator.reading.dates import read_instant
+from coordinator.reading.options import DateOrder
+from coordinator.reading.spelling import quoted
+from coordinator.reading.values import cycle_number
+from coordinator.times.working_hours import SECOND, WorkingHours, instant_at, moment_of
+
+_NO_CALENDAR = "the shop has no [calendar], so it knows cycles but no clock times"
+
+
+class Clock:
+    """Cycle `cycles_ended + 1` begins at `now`, or when the shop next has time for a whole cycle.
+
+    An instant without a zone is the shop's time. Those given back have a fixed offset, so that they compare and
+    subtract rightly when the clocks change.
+    """
+
+    def __init__(self, shop: Shop, cycles_ended: int, now: datetime) -> None:
+        self._ended, self._zone = cycles_ended, zone_of(shop)
+        self._cycle = max(1, round((shop.cycle_seconds or 0) * SECOND))
+        self._now = self._moment(now.replace(microsecond=0))
+        self._working_hours = WorkingHours(shop.calendar, self._cycle, self._now) if shop.calendar else None
+        if self._working_hours:
+            # What is left of the present span is filled from now, and the calendar takes over after it.
+            self._span_end = self._working_hours.end_of_span_at(self._now)
+            self._last_in_span = cycles_ended + (self._span_end - self._now) // self._cycle
+            self._shift = self._last_in_span - self._working_hours.ended_by(self._span_end)
+
+    @property
+    def has_calendar(self) -> bool:
+        return self._working_hours is not None
+
+    def end_of(self, cycle: int) -> datetime | None:
+        """None without a calendar, for a cycle that has ended, and for one that is centuries away."""
+        end = self._end(cycle)
+        return None if end is None else self.local(instant_at(end))
+
+    def start_of(self, cycle: int) -> datetime | None:
+        end = self._end(cycle)
+        return None if end is None else self.local(instant_at(end - self._cycle))
+
+    def last_cycle_by(self, instant: datetime) -> int:
+        """The last cycle to end by then. For a past instant it counts back from `cycles_ended`, even below 0."""
+        if self._working_hours is None:
+            raise BadInput(_NO_CALENDAR)
+        moment = self._moment(instant)
+        if moment < self._now:
+            return self._ended - self._working_hours.ended_by(self._now) + self._working_hours.ended_by(moment)
+        if moment < self._span_end:
+            return self._ended + (moment - self._now) // self._cycle
+        return self._working_hours.ended_by(moment) + self._shift
+
+    def cycle_at(self, instant: datetime) -> int:
+        """The cycle in progress then, or the next."""
+        return self.last_cycle_by(instant) + 1
+
+    def last_cycle_begun_before(self, instant: datetime) -> int:
+        """The last cycle that a stop until then would touch."""
+        cycle = self.cycle_at(instant)
+        end = self._end(cycle)
+        return cycle if end is not None and end - self._cycle < self._moment(instant) else cycle - 1
+
+    def local(self, instant: datetime | int) -> datetime:
+        """An instant, or seconds since 1970, as the shop's clock shows it."""
+        shown = (instant_at(instant * SECOND) if isinstance(instant, int) else instant).astimezone(self._zone)
+        return shown.astimezone(timezone(shown.utcoffset() or timedelta()))
+
+    def _end(self, cycle: int) -> int | None:
+        if self._working_hours is None or cycle <= self._ended:
+            return None
+        if cycle <= self._last_in_span:
+            return self._now + (cycle - self._ended) * self._cycle
+        return self._working_hours.end_of(cycle - self._shift)
+
+    def _moment(self, instant: datetime) -> int:
+        return moment_of(instant if instant.tzinfo else instant.replace(tzinfo=self._zone))
+
+
+def zone_of(shop: Shop) -> tzinfo:
+    return ZoneInfo(shop.calendar.timezone) if shop.calendar else UTC
+
+
+def read_when(text: str, shop: Shop, dates: DateOrder | None = None, *, day_begins: bool = False) -> int | datetime:
+    """A cycle's number or, with a calendar, a time. A date alone is the end of that day, unless `day_begins`."""
+    try:
+        return cycle_number(text)
+    except ValueError:
+        if shop.calendar is None:
+            raise BadInput(f"{quoted(text)} is not a cycle's number, and {_NO_CALENDAR}") from None
+    if text.strip().lstrip("+-").isdigit():
+        raise BadInput(f"{quoted(text)} is neither a cycle's number nor a time like 2027-03-01T14:00")
+    return read_time(text, shop, dates, day_begins=day_begins)
+
+
+def read_time(text: str, shop: Shop, dates: DateOrder | None = None, *, day_begins: bool = True) -> datetime:
+    """A time such as `--now` takes, in the shop's zone unless it names its own."""
+    try:
+        return read_instant(text, zone_of(shop), dates, day_begins=day_begins)
+    except ValueError as error:
+        raise BadInput(f"{quoted(text)} {error}") from None

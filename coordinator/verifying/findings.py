@@ -1,0 +1,39 @@
+"""The answer of `verify`, as text."""
+
+from collections.abc import Iterator
+
+from coordinator.plans.claims import given, rivals_text
+from coordinator.plans.wording import counted, some_of
+from coordinator.verifying.verdict import Verdict
+
+
+def verdict_text(verdict: Verdict) -> str:
+    return "\n".join([*_findings(verdict), *(f"Note: {note}." for note in verdict.notes)])
+
+
+def _findings(verdict: Verdict) -> Iterator[str]:
+    if verdict.faults:
+        yield f"The plan is not valid: {counted(len(verdict.faults), 'fault')}."
+        yield from (f"  {fault.text}" for fault in verdict.faults)
+        return
+    changes = f" with {counted(verdict.changeovers, 'changeover')}" if verdict.changeovers else ""
+    rest = f", and {verdict.unplanned:,} that cannot be painted" if verdict.unplanned else ""
+    yield f"The plan is valid: {counted(verdict.assigned, 'part')} placed{changes}{rest}."
+    if verdict.assigned:
+        rivals = rivals_text(verdict.lateness if verdict.orders else None)
+        yield f"Makespan {_against(verdict.makespan, verdict.lower_bound, verdict.assumes, rivals)}"
+    if verdict.urgent_wait:
+        yield f"Urgent wait {_against(verdict.urgent_wait, verdict.urgent_wait_bound, verdict.assumes)}"
+    if late := [f"{it.order} by {counted(it.late_cycles, 'cycle')}" for it in verdict.orders if it.late_cycles]:
+        yield f"Worst lateness {_against(verdict.lateness, verdict.lateness_bound, verdict.assumes)}"
+        yield f"Late: {some_of(late)}."
+    elif verdict.orders:
+        yield "No part is painted after it is due."
+
+
+def _against(figure: int, bound: int, assumes: str, rivals: str = "") -> str:
+    if figure == bound:
+        return f"{figure}, equal to the lower bound: no plan{rivals} does better{given(assumes)}."
+    share = f" ({(figure - bound) / bound:.1%})" if bound else ""
+    over = f"{figure}, which is {figure - bound}{share} over the lower bound of {bound}"
+    return f"{over}{rivals and f' for a plan{rivals}'}{given(assumes)}."
