@@ -38,7 +38,8 @@ class Standing(Struct, frozen=True, array_like=True, gc=False):
 
 
 Slot = tuple[str, str, int]  # a part, its workstation and its cycle
-Wash = tuple[str, str, str, tuple[int, ...], str]  # a workstation, from, to, the cycles that it takes, the next part
+# A workstation, from, to, the cycles that it takes, and the next part.
+ChangeoverRow = tuple[str, str, str, tuple[int, ...], str]
 
 
 class Loading(Struct, frozen=True, kw_only=True):
@@ -48,7 +49,7 @@ class Loading(Struct, frozen=True, kw_only=True):
     number: int
     unload: tuple[Slot, ...]
     load: tuple[Slot, ...]
-    changes: tuple[Wash, ...] = ()
+    changes: tuple[ChangeoverRow, ...] = ()
 
 
 class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):

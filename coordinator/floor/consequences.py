@@ -10,7 +10,7 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from coordinator.floor import dues
 from coordinator.floor.event import Ruling, Scene
-from coordinator.floor.outcome import Stranded
+from coordinator.floor.outcome import LeftOut
 from coordinator.plans.reasons import why_unplanned
 from coordinator.plans.wording import listed
 
@@ -65,13 +65,13 @@ def by_hand(pairs: list[tuple[Part, Part]]) -> tuple[str, ...]:
     return tuple(words.format(doors=listed(ids), old=old, new=new) for (words, old, new), ids in errands.items())
 
 
-def stranded(line: Line, ruling: Ruling) -> tuple[Stranded, ...]:
+def left_out(line: Line, ruling: Ruling) -> tuple[LeftOut, ...]:
     """The event's own parts that no workstation can take."""
     if ruling.change is None or ruling.change.setup or ruling.change.tools is not None or ruling.undoes:
         return ()
     waiting = (part for part in ruling.change.parts if part.part_status in ("waiting", "planned"))
     nowhere = (part for part in waiting if not line.kinds.of(part).options)
-    return tuple(Stranded(part.part_id, why_unplanned(line, part)) for part in nowhere)
+    return tuple(LeftOut(part.part_id, why_unplanned(line, part)) for part in nowhere)
 
 
 def _place(part: Part) -> str:

@@ -20,8 +20,8 @@ from coordinator.floor import consequences
 from coordinator.floor.event import Event, Ruling, Scene, check_text
 from coordinator.floor.journal import journalled
 from coordinator.floor.loading import Opening, opening_of
-from coordinator.floor.outcome import Baseline, Outcome, Stranded, baseline_of
-from coordinator.floor.telling import stranded_warnings
+from coordinator.floor.outcome import Baseline, LeftOut, Outcome, baseline_of
+from coordinator.floor.telling import left_out_warnings
 
 LONGEST_KEY = 300
 
@@ -29,7 +29,7 @@ LONGEST_KEY = 300
 class Step(NamedTuple):
     ruling: Ruling
     change: Change | None  # None where there is neither a change nor a key to keep
-    unplanned: tuple[Stranded, ...] = ()
+    unplanned: tuple[LeftOut, ...] = ()
 
     @property
     def receipt(self) -> Receipt | None:
@@ -84,10 +84,10 @@ class Errand:
         if ruling.plan != "is untouched" and not (self.steps and self._before):
             self._before = baseline_of(line, scene.now)
         change = consequences.completed(scene, ruling)
-        altered, unplanned = consequences.altered(line, ruling, change), consequences.stranded(line, ruling)
+        altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
         if not ruling.loading:
             ruling = replace(ruling, warnings=ruling.warnings + consequences.by_hand(altered))
-        told = replace(ruling, warnings=ruling.warnings + stranded_warnings(unplanned))
+        told = replace(ruling, warnings=ruling.warnings + left_out_warnings(unplanned))
         change = journalled(scene, self.event, told, change, altered, self.entry)
         return Step(ruling, self._signed(line, ruling, change), unplanned)
 

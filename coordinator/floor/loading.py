@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep, change_steps
-from blackboard.stored.journal import TRAILS_KEPT, Loading, Slot, Wash
+from blackboard.stored.journal import TRAILS_KEPT, ChangeoverRow, Loading, Slot
 from blackboard.stores import Store
 from coordinator.floor.event import Scene
 from coordinator.plans.forecast import assignments_of
@@ -56,7 +56,7 @@ def next_loading(line: Line) -> Loading:
     )
 
 
-def _changes(line: Line, ended: int, until: int) -> Iterator[Wash]:
+def _changes(line: Line, ended: int, until: int) -> Iterator[ChangeoverRow]:
     """A change that is over by the opening is no step any more. One that takes no time always is."""
     for name in line.setup.shop.workstations:
         for step in change_steps(line, name):

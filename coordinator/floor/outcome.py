@@ -10,7 +10,7 @@ from coordinator.floor.loading import Opening
 from coordinator.plans.plan import Places
 
 
-class Stranded(Struct, frozen=True):
+class LeftOut(Struct, frozen=True):
     part: str
     reason: str
 
@@ -32,7 +32,7 @@ class Outcome(Struct, frozen=True, kw_only=True):
     warnings: tuple[str, ...] = ()
     openings: tuple[Opening, ...] = ()
     entry: int | None = None  # in the journal; the last one, if there are several
-    unplanned: tuple[Stranded, ...] = ()  # the event's own parts that no workstation can take
+    unplanned: tuple[LeftOut, ...] = ()  # the event's own parts that no workstation can take
     before: Baseline | None = None  # None where it left the plan untouched
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from coordinator.floor.loading import Changing, Opening
 from coordinator.floor.order_book import orders_text
-from coordinator.floor.outcome import Effect, LateOrder, Outcome, Stranded
+from coordinator.floor.outcome import Effect, LateOrder, LeftOut, Outcome
 from coordinator.plans.wording import change_text, counted, listed, some_of
 
 if TYPE_CHECKING:
@@ -41,12 +41,12 @@ def forecast_text(forecast: "Forecast") -> str:
 
 def warnings_of(outcome: Outcome) -> tuple[str, ...]:
     """For those who are not shown the plan, with its unplanned parts, straight afterwards."""
-    return outcome.warnings + stranded_warnings(outcome.unplanned)
+    return outcome.warnings + left_out_warnings(outcome.unplanned)
 
 
-def stranded_warnings(stranded: Sequence[Stranded]) -> tuple[str, ...]:
+def left_out_warnings(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
     by_reason = defaultdict(list)
-    for it in stranded:
+    for it in left_out:
         by_reason[it.reason].append(it.part)
     told = [f"{some_of(ids, 5)} cannot be planned: {reason}" for reason, ids in by_reason.items()]
     if others := sum(map(len, list(by_reason.values())[REASONS_SHOWN:])):
@@ -113,8 +113,8 @@ def _finish_text(effect: Effect) -> str:
     before, after = effect.finish_before, effect.finish_after
     if not after:
         return "Nothing is left that can be painted."
-    if stranded := sum(move.target is None for move in effect.moves):
-        return f"With {counted(stranded, 'part')} left unplanned, the rest finish at cycle {after}."
+    if left_out := sum(move.target is None for move in effect.moves):
+        return f"With {counted(left_out, 'part')} left unplanned, the rest finish at cycle {after}."
     if effect.placed:  # the finish before left them out
         return f"With {counted(effect.placed, 'part')} that had no place, the finish is at cycle {after}."
     if before in (0, after):

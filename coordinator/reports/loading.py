@@ -8,7 +8,7 @@ from typing import NamedTuple
 from coordinator.plans.plan import Assignment, Plan
 
 
-class Change(NamedTuple):
+class QueuedChange(NamedTuple):
     """A changeover as a step in a queue."""
 
     workstation: str
@@ -19,7 +19,7 @@ class Change(NamedTuple):
     part: str
 
 
-Step = Assignment | Change
+Step = Assignment | QueuedChange
 
 
 class LoadingList(NamedTuple):
@@ -32,10 +32,12 @@ class LoadingList(NamedTuple):
         return [step for step in self.steps if isinstance(step, Assignment)]
 
 
-def changes_of(plan: Plan) -> list[Change]:
+def changes_of(plan: Plan) -> list[QueuedChange]:
     cycles = {row.part: row.cycle for row in plan.assignments} if plan.changes else {}
     return [
-        Change(it.workstation, it.cycles[0] if it.cycles else cycles[it.part], it.cycles, it.before, it.after, it.part)
+        QueuedChange(
+            it.workstation, it.cycles[0] if it.cycles else cycles[it.part], it.cycles, it.before, it.after, it.part
+        )
         for it in plan.changes
     ]
 
@@ -63,11 +65,16 @@ def in_queue_order(plan: Plan, steps: Iterable[Step]) -> list[Step]:
     rank = {name: at for at, name in enumerate(plan.workstations)}
     return sorted(
         steps,
-        key=lambda it: (rank.get(it.workstation, len(rank)), it.workstation, it.cycle, not isinstance(it, Change)),
+        key=lambda it: (
+            rank.get(it.workstation, len(rank)),
+            it.workstation,
+            it.cycle,
+            not isinstance(it, QueuedChange),
+        ),
     )
 
 
-def _under_way(plan: Plan) -> dict[str, Change]:
+def _under_way(plan: Plan) -> dict[str, QueuedChange]:
     inside = {row.part for row in plan.assignments if row.state != "planned"}
     return {it.part: it for it in changes_of(plan) if it.part in inside or it.cycle <= plan.gate_due}
 

@@ -9,7 +9,14 @@ from coordinator.plans.plan import Plan, Stopped
 from coordinator.plans.wording import change_text, counted, cycles_text, time_text
 from coordinator.reports.facts import facts_of
 from coordinator.reports.gantt import bands_of, legend_of
-from coordinator.reports.loading import Change, changes_of, in_queue_order, in_the_queues, loading_lists, starts_of
+from coordinator.reports.loading import (
+    QueuedChange,
+    changes_of,
+    in_queue_order,
+    in_the_queues,
+    loading_lists,
+    starts_of,
+)
 from coordinator.reports.orders import has_orders
 from coordinator.reports.summary import changeovers, queues_of
 
@@ -23,7 +30,7 @@ def page_of(plan: Plan) -> str:
         lstrip_blocks=True,
     )
     templates.filters |= {"counted": counted, "changeovers": changeovers, "time": time_text}
-    templates.tests |= {"change": lambda it: isinstance(it, Change), "stop": lambda it: isinstance(it, Stopped)}
+    templates.tests |= {"change": lambda it: isinstance(it, QueuedChange), "stop": lambda it: isinstance(it, Stopped)}
     templates.globals |= {"change_text": change_text, "cycles_text": cycles_text}
     legend, changes = legend_of(plan), changes_of(plan)
     rows = (*plan.assignments, *plan.unplanned, *plan.cancelled)

@@ -11,7 +11,7 @@ from coordinator.verifying.proposal import Entry
 from coordinator.verifying.situation import PAINTED, Situation
 
 
-class Queues:
+class StatedQueues:
     """Of the cycles that have not ended. A part that is reported early still holds its slot and its tools."""
 
     def __init__(self, situation: Situation, entries: list[Entry]) -> None:

@@ -11,7 +11,7 @@ from coordinator.plans.wording import counted, cycles_text, listed
 from coordinator.verifying.downtime import stop_at
 from coordinator.verifying.fitting import misfits, places_for, tools_needed
 from coordinator.verifying.proposal import Entry, Proposal
-from coordinator.verifying.queues import Queues
+from coordinator.verifying.queues import StatedQueues
 from coordinator.verifying.situation import FIXED, PAINTED, Situation
 
 K = TypeVar("K")
@@ -28,7 +28,7 @@ def faults_of(situation: Situation, proposal: Proposal) -> Iterator[Fault]:
     yield from _strangers(situation, proposal)
     yield from _repeats(proposal)
     known = [(entry, parts[entry.part]) for entry in entries if entry.part in parts]
-    queues = Queues(situation, entries)
+    queues = StatedQueues(situation, entries)
     for entry, part in known:
         where = f"{entry.part} is on {entry.workstation} in cycle {entry.cycle}"
         broken = [*_timing(entry, part, queues.closed_up_to[entry.workstation])]
@@ -95,7 +95,7 @@ def _crowded_slots(entries: list[Entry]) -> Iterator[Fault]:
             yield Fault("slot", ids, f"{name} has {len(ids)} parts in cycle {cycle}: {listed(ids)}")
 
 
-def _overused_tools(situation: Situation, queues: Queues) -> Iterator[Fault]:
+def _overused_tools(situation: Situation, queues: StatedQueues) -> Iterator[Fault]:
     for (cycle, tool), users in sorted(queues.users.items()):
         ids, copies = [part.part_id for part in users], situation.tools.get(tool, 0)
         if len(ids) > copies and any(part.part_status not in PAINTED for part in users):
@@ -110,7 +110,7 @@ def _overfull_queues(situation: Situation) -> Iterator[Fault]:
             yield Fault("buffer", ids, f"{name} has {counted(len(ids), 'part')} loaded in a queue that holds {room}")
 
 
-def _left_out(situation: Situation, proposal: Proposal, queues: Queues) -> Iterator[Fault]:
+def _left_out(situation: Situation, proposal: Proposal, queues: StatedQueues) -> Iterator[Fault]:
     """A part that nothing can paint need not be mentioned."""
     placed, unplanned = {entry.part for entry in proposal.assignments}, {it.part for it in proposal.unplanned}
     for part_id, part in situation.parts.items():

@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from coordinator.reports.gantt import bands_of, legend_of
-from coordinator.reports.loading import Change, in_the_queues, loading_lists
+from coordinator.reports.loading import QueuedChange, in_the_queues, loading_lists
 from coordinator.reports.page import page_of
 from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.reports.helpers import HOSTILE, MID_SHIFT, hostile_plan, kitchens_plan, mid_shift_plan
@@ -101,7 +101,7 @@ def test_the_chart_shows_stops_changeovers_and_each_operation_as_the_shop_has_it
 def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
     plan = kitchens_plan()
     assert [
-        [("change" if isinstance(it, Change) else it.part) for it in each.steps] for each in loading_lists(plan)
+        [("change" if isinstance(it, QueuedChange) else it.part) for it in each.steps] for each in loading_lists(plan)
     ] == [
         ["w1", "w2"],
         ["change"],
@@ -122,7 +122,7 @@ def test_every_changeover_is_listed_once_at_any_point_of_a_shift(changeover):
     desk.inject([door(f"p{n}", operation=f"RAL {n // 2}") for n in range(6)])
     while (plan := desk.plan(settled=True)).changes:
         steps = [*in_the_queues(plan), *(step for each in loading_lists(plan) for step in each.steps)]
-        changes = [(step.part, after.part) for step, after in pairwise(steps) if isinstance(step, Change)]
+        changes = [(step.part, after.part) for step, after in pairwise(steps) if isinstance(step, QueuedChange)]
         assert changes == [(it.part, it.part) for it in plan.changes]
         desk.advance(1)
     assert plan.cycle >= 5

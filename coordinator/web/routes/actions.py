@@ -15,7 +15,7 @@ from coordinator.floor.catalogue import EVENTS
 from coordinator.floor.desk import Desk
 from coordinator.floor.event import Event
 from coordinator.floor.loading import Opening
-from coordinator.floor.outcome import Effect, Outcome, Stranded, effect_of
+from coordinator.floor.outcome import Effect, LeftOut, Outcome, effect_of
 from coordinator.floor.telling import effect_text, warnings_of
 from coordinator.web.replies import answers, content, reply
 from coordinator.web.routes import history
@@ -46,7 +46,7 @@ class Report(Struct, frozen=True, kw_only=True):
     effect: Effect | None
     effect_text: str | None
     entry: int | None
-    unplanned: tuple[Stranded, ...]
+    unplanned: tuple[LeftOut, ...]
 
 
 class Clerks:
