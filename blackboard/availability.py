@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from blackboard.stored.records import NEVER, SetUp
 
-Changeover = Callable[[str | None, str], int]  # from one operation to another, in cycles
+ChangeTime = Callable[[str | None, str], int]  # from one operation to another, in cycles
 
 
 class Availability:
@@ -19,7 +19,12 @@ class Availability:
     __slots__ = ("_changeover", "_closed_before", "_firsts", "_lasts", "_open_before", "first", "set_up", "since")
 
     def __init__(
-        self, first: int, since: int, set_up: SetUp | None, closed: Iterable[tuple[int, int]], changeover: Changeover
+        self,
+        first: int,
+        since: int,
+        set_up: SetUp | None,
+        closed: Iterable[tuple[int, int]],
+        changeover: ChangeTime,
     ) -> None:
         self.first, self.since, self.set_up = first, since, set_up
         self._changeover = changeover

@@ -1,12 +1,15 @@
 """The compatibility graph. Parts with the same edges and tools are one kind."""
 
 from collections.abc import Iterator, Mapping
+from operator import attrgetter
 
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER, Due, Floor, Part
 from blackboard.stored.shop import Shop
 
 Tools = tuple[str, ...]
+_PLACING = ("part_dim", "opn_type", "workstations", "pin", "rejected_by", "stranded")
+_KIND_TRAITS, _LOT_TRAITS = attrgetter(*_PLACING), attrgetter(*_PLACING, "order", "batch", "batch_number", "urgent")
 
 
 class Kind:
@@ -61,13 +64,14 @@ class Kinds:
         self._by_traits: dict[tuple[object, ...], Kind] = {}
         self._by_key: dict[tuple[tuple[str, Tools], ...], Kind] = {}
         self._lots: dict[tuple[object, ...], Lot] = {}
+        self._lots_by_traits: dict[tuple[object, ...], Lot] = {}
         self._equipped: dict[str, dict[str, Tools]] = {}
 
     def __len__(self) -> int:
-        return len(self._by_traits) + len(self._lots)
+        return len(self._lots_by_traits)
 
     def of(self, part: Part) -> Kind:
-        traits = (part.part_dim, part.opn_type, part.workstations, part.pin, part.rejected_by, part.stranded)
+        traits = _KIND_TRAITS(part)
         kind = self._by_traits.get(traits)
         if kind is None:
             equipped = {} if part.stranded else self._equipped_for(part.opn_type)
@@ -78,12 +82,14 @@ class Kinds:
         return kind
 
     def lot_of(self, part: Part) -> Lot:
-        kind, order = self.of(part), part.order_name if self._dues and part.order_name in self._dues else ""
-        key = (kind, part.opn_type, order, part.batch_number, part.urgent)
-        lot = self._lots.get(key)
-        if lot is None:
-            due = self._dues[order].cycle if order else NEVER
-            lot = self._lots[key] = Lot(kind, part.opn_type, order, due, part.batch_number, part.urgent)
+        traits = _LOT_TRAITS(part)
+        if (lot := self._lots_by_traits.get(traits)) is None:
+            kind, order = self.of(part), part.order_name if part.order_name in self._dues else ""
+            key = (kind, part.opn_type, order, part.batch_number, part.urgent)
+            if key not in self._lots:
+                due = self._dues[order].cycle if order else NEVER
+                self._lots[key] = Lot(kind, part.opn_type, order, due, part.batch_number, part.urgent)
+            lot = self._lots_by_traits[traits] = self._lots[key]
         return lot
 
     def _equipped_for(self, operation: str) -> dict[str, Tools]:

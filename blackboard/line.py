@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 from msgspec.structs import replace
 
-from blackboard.availability import Availability, Changeover
+from blackboard.availability import Availability, ChangeTime
 from blackboard.kinds import Kinds, Lot
 from blackboard.stored.change import FACTS, Change, has_left
 from blackboard.stored.negotiation import Negotiation
@@ -44,6 +44,7 @@ class Line:
         self.version, self.token = change.version, change.token
         self._until_changed.clear()
         regraph = self.changes_graph(change) or change.dues not in (None, self.dues)
+        regraph |= change.floor is not None and change.floor.absent != self.floor.absent
         if change.floor:
             self._availability.clear()
         if change.anew:
@@ -58,8 +59,7 @@ class Line:
             if (old := self.parts.pop(part_id, None)) and not regraph:
                 self._unindex(old)
         for part in change.parts:
-            old = self.parts.get(part.part_id)
-            if old is not None and not regraph:
+            if not regraph and (old := self.parts.get(part.part_id)):
                 self._unindex(old)
             if has_left(part):
                 self.parts.pop(part.part_id, None)
@@ -79,14 +79,14 @@ class Line:
         return Line(replace(change, parts=tuple(parts.values()), withdrawn=(), **facts))
 
     def changes_graph(self, change: Change) -> bool:
-        """Whether a change may alter which workstations can paint which parts, or by when."""
+        """Whether it may alter where parts can go, or by when. A stop that begins as announced does not."""
         if change.setup is not None or change.tools is not None:
             return True
         if change.dues is not None:  # an order's due leaves with its last part, which changes no plan
             orders = {order for order, _ in change.dues.items() ^ self.dues.items()}
             if any(part.order_name in orders for part in self.parts.values() if part.part_status != "painted"):
                 return True
-        return change.floor is not None and change.floor.absent != self.floor.absent
+        return False
 
     @property
     def working(self) -> tuple[str, ...]:
@@ -151,7 +151,7 @@ class Line:
     def _reindex(self) -> None:
         shop = self.setup.shop
         self.kinds = Kinds(shop, self.tools, self.floor, self.dues)
-        self.changeover: Changeover = lru_cache(10_000)(shop.changeover_cycles)
+        self.changeover: ChangeTime = lru_cache(10_000)(shop.changeover_cycles)
         self.booked: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # planned, by cycle
         self.inside: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # loaded or painted
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies

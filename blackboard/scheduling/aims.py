@@ -16,6 +16,10 @@ from blackboard.stored.records import NEVER, Queues
 class Judge(Protocol):
     """Says which deadlines can be met: by counting, or by finding a plan that meets them."""
 
+    @property
+    def is_spent(self) -> bool:
+        """Whether it has worked so long that only the last aim should still be asked about."""
+
     def fits(self, deadlines: Deadlines) -> bool: ...
 
     def least(self, aim: Aim, low: int) -> int: ...
@@ -30,8 +34,9 @@ def tightest(work: Work, judge: Judge, rival: Queues) -> Deadlines:
         deadlines = _late_orders(work, judge, deadlines, Ends(work.line, rival).orders if rival else {})
     batches = sorted({lot.batch for lot in work.lots})
     for batch in batches:
-        aim = for_finish(deadlines) if batch == batches[-1] else for_batch(deadlines, batch)
-        deadlines = aim(judge.least(aim, soonest_finish(work, batch)))
+        if batch == batches[-1] or not judge.is_spent:
+            aim = for_finish(deadlines) if batch == batches[-1] else for_batch(deadlines, batch)
+            deadlines = aim(judge.least(aim, soonest_finish(work, batch)))
     return deadlines
 
 
@@ -73,7 +78,7 @@ def _late_orders(work: Work, judge: Judge, deadlines: Deadlines, former: dict[st
         wish = replace(deadlines, orders=deadlines.orders | {order: cycle_of(order) for order in orders})
         if orders and judge.fits(wish):
             deadlines = wish
-        elif len(orders) > 1:
+        elif len(orders) > 1 and not judge.is_spent:
             promise(orders[: len(orders) // 2], cycle_of)
             promise(orders[len(orders) // 2 :], cycle_of)
 
@@ -87,7 +92,7 @@ def _late_orders(work: Work, judge: Judge, deadlines: Deadlines, former: dict[st
         promise(list(kept), kept.__getitem__)
     promise(orders, soonest.__getitem__)
     for order in sorted(orders, key=lambda order: (soonest[order], sizes[order])):
-        if soonest[order] < allowed(order):
+        if soonest[order] < allowed(order) and not judge.is_spent:
             aim = _for_order(deadlines, order)
             deadlines = aim(judge.least(aim, max(soonest[order], line.floor.cycle)))
     return deadlines

@@ -53,5 +53,7 @@ def set_ups_after(line: Line, ended: int) -> dict[str, SetUp]:
                 done = sum(spent <= ended for spent in free.changeover_before(part.opn_type, cycle))
                 if done:
                     done += set_up.done if set_up.towards == part.opn_type else 0
-                    set_ups[name] = SetUp(set_up.operation, part.opn_type, done)
+                    # After a change that was given up, the paint that takes longer to clear is the one that counts.
+                    paints = {it: line.changeover(it, part.opn_type) for it in (set_up.operation, set_up.towards)}
+                    set_ups[name] = SetUp(max(paints, key=paints.__getitem__) or "", part.opn_type, done)
     return set_ups

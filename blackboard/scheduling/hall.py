@@ -16,6 +16,7 @@ from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER
 
 Aim = Callable[[int], Deadlines]  # deadlines that depend on one number, and never fall as it rises
+MOST_STEPS = 20_000_000
 
 
 class Crowd(NamedTuple):
@@ -92,6 +93,10 @@ class Hall:
     def of(cls, work: Work) -> "Hall":
         return cls([on_workstations(work, work.lots), *on_tools(work)])
 
+    @property
+    def is_spent(self) -> bool:
+        return sum(test.steps for test in self._tests) > MOST_STEPS
+
     def fits(self, deadlines: Deadlines) -> bool:
         return self.too_many(deadlines) is None
 
@@ -118,7 +123,7 @@ class Hall:
 
 class _Test:
     def __init__(self, crowd: Crowd) -> None:
-        self._crowd = crowd
+        self._crowd, self.steps = crowd, 0
         self._supplies = [cache(supply) for supply in crowd.supplies.values()]
         number = {resource: at for at, resource in enumerate(crowd.supplies)}
         distinct = {resources: at for at, resources in enumerate(dict.fromkeys(it for _, it in crowd.needs))}
@@ -143,6 +148,7 @@ class _Test:
             wanted = {group[key]: parts for key, parts in self._before[resource].items() if key in group}
             flow.seat(resource, list(map(supply, marks)), wanted)
         left = flow.fill()
+        self.steps += flow.steps + 4 * len(keys)
         self._before = [{groups[at]: parts for at, parts in held.items()} for held in flow.held]
         if not left:
             return None

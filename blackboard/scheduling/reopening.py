@@ -134,10 +134,17 @@ def _strand(after: Line, parts: list[Part]) -> Iterator[Part]:
         lot = after.kinds.lot_of(replace(part, stranded=False))
         if lot.options and lot.options.keys() <= set(leaving):
             confined.setdefault(lot, []).append(part)
-    lots = sorted(confined, key=lambda lot: (not lot.urgent, lot.due, lot.batch))
-    flow = Flow([len(confined[lot]) for lot in lots], [{leaving.index(it): 0 for it in lot.options} for lot in lots])
-    for at, name in enumerate(leaving):
-        flow.seat(at, [after.availability(name).up_to(NEVER)], {})
+    free = [after.availability(name) for name in leaving]
+
+    def changes(lot: Lot) -> dict[int, int]:
+        """By workstation that has time for it, the cycles of changeover that come first."""
+        fitting = (at for at, name in enumerate(leaving) if name in lot.options)
+        return {at: free[at].changeover_to(lot.operation) for at in fitting if free[at].earliest(lot.operation) < NEVER}
+
+    lots = sorted(confined, key=lambda it: (not it.urgent, it.due, it.batch, min(changes(it).values(), default=0)))
+    flow = Flow([len(confined[lot]) for lot in lots], [dict.fromkeys(changes(lot), 0) for lot in lots])
+    for at, its in enumerate(free):
+        flow.seat(at, [its.up_to(NEVER)], {})
     flow.fill()
     stranded = {part.part_id for at, left in flow.left.items() for part in confined[lots[at]][-left:]}
     for part in parts:

@@ -1,6 +1,7 @@
 """How people plan by hand: the yardsticks that the agents must not fall short of."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from itertools import chain
 from operator import itemgetter
 
 from blackboard.kinds import Kind, Lot, Tools
@@ -12,7 +13,7 @@ from blackboard.stored.records import NEVER, Part, Queues
 def operators_solution(line: Line) -> Queues:
     """The part list's own plan: each part in file order goes to its `start`, or else to the shortest queue."""
     table = Timetable(line)
-    for lot, part in sorted(_unplaced(table), key=lambda it: it[1].file_order):
+    for lot, part in _unplaced(table):
         names = [part.start] if part.start and part.start in lot.options else lot.options
         table.append(min(names, key=lambda name: table.earliest(name, lot)), part.part_id)
     return table.queues
@@ -34,19 +35,14 @@ def shortest_queue(table: Timetable) -> Queues:
 
     Urgent parts go first, then the earliest due, then each batch, and within those one colour after another.
     """
-    parts = sorted(_unplaced(table), key=lambda it: it[1].file_order)
-    first: dict[object, int] = {}
-    for at, (lot, part) in enumerate(parts):
-        first.setdefault((lot.urgent, lot.due, lot.batch, lot.operation), at)
-        first.setdefault(part.order_name, at)
-
-    def turn(entry: tuple[Lot, Part]) -> tuple[bool, int, int, int]:
-        lot, part = entry
-        return not lot.urgent, lot.due, first[lot.urgent, lot.due, lot.batch, lot.operation], first[part.order_name]
-
+    colours: dict[tuple[bool, int, int, str], dict[str, list[tuple[Lot, Part]]]] = {}
+    for lot, part in _unplaced(table):
+        orders = colours.setdefault((not lot.urgent, lot.due, lot.batch, lot.operation), {})
+        orders.setdefault(part.order, []).append((lot, part))
     slots = EarliestSlots(table)
-    for lot, part in sorted(parts, key=turn):
-        slots.place(part, lot, [part.start] if part.start and part.start in lot.options else lot.options)
+    for colour in sorted(colours, key=itemgetter(0, 1)):
+        for lot, part in chain.from_iterable(colours[colour].values()):
+            slots.place(part, lot, [part.start] if part.start and part.start in lot.options else lot.options)
     return slots.queues()
 
 
@@ -95,6 +91,7 @@ class EarliestSlots:
         return cycle
 
 
-def _unplaced(table: Timetable) -> Iterator[tuple[Lot, Part]]:
-    for lot, parts in table.line.negotiable():
-        yield from ((lot, part) for part_id, part in parts.items() if part_id not in table.placed)
+def _unplaced(table: Timetable) -> list[tuple[Lot, Part]]:
+    """In file order."""
+    left = [(lot, part) for lot, its in table.line.negotiable() for it, part in its.items() if it not in table.placed]
+    return sorted(left, key=lambda it: (it[1].batch_number, it[1].position))

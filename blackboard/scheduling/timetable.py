@@ -53,7 +53,7 @@ class Timetable:
         """Only for a cycle that is known to be free."""
         self.queues[name][part_id] = cycle
         self.placed.add(part_id)
-        if name not in self._last or self._last[name][1] < cycle:
+        if (last := self._last.get(name)) is None or last[1] < cycle:
             self._last[name] = lot.operation, cycle
         for tool in lot.options[name]:
             self.in_use[tool, cycle] += 1

@@ -23,7 +23,8 @@ def least_wait(work: Work) -> int:
         return 0
     # No workstation paints an urgent part before it has changed over for one.
     for name, free in work.availability.items():
-        ready = min((free.earliest(lot.operation) for lot in rush.lots if name in lot.options), default=free.first)
+        operations = {lot.operation for lot in rush.lots if name in lot.options}
+        ready = min((work.soonest(name, it) for it in operations), default=free.first)
         rush.availability[name] = free.not_before(ready)
     rush.first = cycle = min(free.nth(1) for free in rush.availability.values())
     crowds = [on_workstations(rush, rush.lots), *map(_one_need_each, on_tools(rush))]
@@ -52,7 +53,7 @@ class RushProgram:
 
     def __init__(self, work: Work, last: int) -> None:
         self._work, self._last = work, last
-        self._washes = work.line.setup.shop.changeovers_take_time
+        self._slow_changes = work.line.setup.shop.changeovers_take_time
         self._groups: Counter[Group] = Counter()
         for lot, parts in work.lots.items():
             if lot.urgent:
@@ -61,11 +62,11 @@ class RushProgram:
         self.slots: list[tuple[Group, str, int]] = []
         if sum(free.up_to(last) for _, _, free in ways) <= MOST_SLOTS:
             for group, name, free in ways:
-                numbers = range(free.up_to(free.earliest(group[1]) - 1), free.up_to(last))
+                numbers = range(free.up_to(work.soonest(name, group[1]) - 1), free.up_to(last))
                 self.slots += ((group, name, free.nth(n + 1)) for n in numbers)
 
     def group_of(self, lot: Lot) -> Group:
-        return lot.kind, lot.operation if self._washes else ""
+        return lot.kind, lot.operation if self._slow_changes else ""
 
     def solve(self, prices: Iterable[float] = (), more: Iterable[Row] = ()) -> Answer:
         work, rows = self._work, list(more)

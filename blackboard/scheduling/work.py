@@ -36,9 +36,10 @@ class Work:
                         self.availability[name] = self.availability[name].then(taken.operation, cycle)
             self.availability[name] = self.availability[name].without(queue.values())
         self.lots = _in_order(+lots)
+        self._operations: dict[str, set[str]] = {name: set() for name in self.availability}
         for name, free in self.availability.items() if line.setup.shop.changeovers_take_time else ():
-            operations = {lot.operation for lot in self.lots if name in lot.options}
-            self.availability[name] = free.not_before(min(map(free.earliest, operations), default=0))
+            self._operations[name] = {lot.operation for lot in self.lots if name in lot.options}
+            self.availability[name] = free.not_before(min(map(free.earliest, self._operations[name]), default=0))
         self.first = min((free.nth(1) for free in self.availability.values()), default=NEVER)
 
     def with_lots(self, lots: Mapping[Lot, int]) -> "Work":
@@ -52,6 +53,14 @@ class Work:
         """Whether planning is a matching of parts to slots and no more, so that counting and the scan are exact."""
         hard = any(lot.urgent or lot.kind.needs_tools for lot in self.lots)
         return not hard and not self.line.setup.shop.changeovers_take_time
+
+    def soonest(self, name: str, operation: str) -> int:
+        """No plan paints it there before this cycle. The way through another colour may be the quicker one."""
+        free, others = self.availability[name], self._operations[name] - {operation}
+        if not others:
+            return free.earliest(operation)
+        change = min(self.line.changeover(other, operation) for other in others)
+        return min(free.earliest(operation), free.after(free.nth(1), change + 1))
 
     def tool_supply(self, tool: str) -> Supply:
         copies = self.line.tools[tool]

@@ -1,9 +1,11 @@
 """The `paintline` command. Each subcommand's module is imported only when it is used, to start fast."""
 
+import gc
 import io
 import os
 import sys
 from importlib import import_module
+from types import ModuleType
 
 import click
 
@@ -61,7 +63,7 @@ class Commands(click.Group):
             if ctx.resilient_parsing:  # shell completion
                 return None
             ctx.fail(unknown("command", name, COMMANDS))
-        command: click.Command = getattr(import_module(f"{__name__}.{COMMANDS[name]}"), f"{name}_command")
+        command: click.Command = getattr(_imported(COMMANDS[name]), f"{name}_command")
         for each in (command, *getattr(command, "commands", {}).values()):
             each.params.sort(key=lambda flag: isinstance(flag, click.Option) and flag.name in CONNECTION_FLAGS)
         return command
@@ -86,6 +88,14 @@ class Commands(click.Group):
             # The reader has left, as with `| head`. Python would complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(0)
+
+
+def _imported(module: str) -> ModuleType:
+    gc.disable()  # importing leaves next to no garbage, so looking for it only delays the start
+    try:
+        return import_module(f"{__name__}.{module}")
+    finally:
+        gc.enable()
 
 
 @click.command("help")

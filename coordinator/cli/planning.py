@@ -1,5 +1,7 @@
 """`plan`: the whole job with no servers."""
 
+import atexit
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -63,6 +65,9 @@ def plan_command(
       paintline plan shop.toml parts.csv --down W3=10-14 --now 2027-03-01T06:00
       paintline plan shop.toml parts.xlsx --policy paper --trace messages.jsonl
     """
+    # Nearly all that is made here lives to the end, so looking for garbage among it is time lost, at the exit too.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     the_shop = read_shop(shop)
     stops, moment = read_stops(down, the_shop), read_now(now, the_shop)
     part_list = read_part_list(parts, the_shop, options)

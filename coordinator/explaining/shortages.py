@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from blackboard.kinds import Lot
 from blackboard.scheduling.aims import for_finish
+from blackboard.scheduling.changeover_bound import crowded_by_changeovers
 from blackboard.scheduling.hall import Crowd, Hall, on_tools, on_workstations
-from blackboard.scheduling.washes import crowded_by_changeovers
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import count
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -77,7 +78,7 @@ def _digests(parts: Sequence[Part]) -> tuple[str, str]:
         (p.part_id, *map(float, p.part_dim), p.opn_type, p.label, p.urgent, p.workstations, p.start, p.pin)
         for p in parts
     ]
-    terms = [(p.order, p.due_cycle, p.due_at, p.barcode) for p in parts]
+    terms = list(map(attrgetter("order", "due_cycle", "due_at", "barcode"), parts))
     return hashlib.sha256(msgspec.json.encode(rows)).hexdigest(), hashlib.sha256(msgspec.json.encode(terms)).hexdigest()
 
 

@@ -70,7 +70,7 @@ def left_out(line: Line, ruling: Ruling) -> tuple[LeftOut, ...]:
     if ruling.change is None or ruling.change.setup or ruling.change.tools is not None or ruling.undoes:
         return ()
     waiting = (part for part in ruling.change.parts if part.part_status in ("waiting", "planned"))
-    nowhere = (part for part in waiting if not line.kinds.of(part).options)
+    nowhere = (part for part in waiting if not line.kinds.lot_of(part).options)
     return tuple(LeftOut(part.part_id, why_unplanned(line, part)) for part in nowhere)
 
 

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from blackboard.line import Line
 from blackboard.scheduling.aims import for_finish, for_lateness
+from blackboard.scheduling.changeover_bound import crowded_by_changeovers, least_with_changeovers
 from blackboard.scheduling.hall import Crowd, Hall
 from blackboard.scheduling.shares import least_overrun
 from blackboard.scheduling.waiting import RushProgram, least_wait
-from blackboard.scheduling.washes import crowded_by_changeovers, least_with_changeovers
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER

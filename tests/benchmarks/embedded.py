@@ -13,7 +13,7 @@ from tests.support.deployed import PAINTLINE
 from workstation_agent.protocol.messages import TYPES
 
 PEER = [sys.executable, "-m", "tests.benchmarks.cp_sat"]
-TURNS = 5
+TURNS = 9
 QUALITY_SEEDS = range(1, 11)
 RACES = [
     ("windows", 1000, 12, 0.6),
@@ -44,7 +44,7 @@ def speed(scratch):
     yield "family", "parts × workstations", "plan", "CP-SAT", "ratio", "target", "peak memory"
     for family, parts, workstations, target in RACES:
         folder = write_case(scratch / "race", family, 1, parts, workstations)
-        turns = [(plan(folder), run(*PEER, folder)) for _ in range(TURNS)]
+        turns = [(plan(folder), run(*PEER, folder)) for _ in range(TURNS if family in ("windows", "urgent") else 1)]
         ours, theirs = (median(turn[side].seconds for turn in turns) for side in (0, 1))
         figures = f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", f"≤ {target}"
         yield family, f"{parts:,} × {workstations}", *figures, f"{turns[0][0].megabytes:.0f} MB"

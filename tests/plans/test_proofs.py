@@ -2,7 +2,7 @@
 
 import pytest
 
-from blackboard.scheduling import merit, waiting, washes, work
+from blackboard.scheduling import changeover_bound, merit, waiting, work
 from coordinator.plans import forecast
 from tests.support.mid_shift import every_plan, figures, mid_shift, open_parts
 from tests.support.mutating import mutate
@@ -60,7 +60,7 @@ MUTATIONS = {
         "(max(ends.batches.values(), default=0),)",
         "earlier batch",
     ),
-    "a changeover before every first run": (washes._idle, "len(runs) - len(group)", "len(runs)", "bound"),
+    "a changeover before every first run": (changeover_bound._idle, "len(runs) - len(group)", "len(runs)", "bound"),
 }
 
 

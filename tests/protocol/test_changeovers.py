@@ -96,3 +96,40 @@ def test_a_rush_part_moves_few_others(tmp_path):
         outcome = desk.inject([door(f"rush{n}", "", parts[100 * n].opn_type, urgent=True)])
         desk.settle()
         assert len(effect_of(outcome, desk.board.line).moves) <= 30
+
+
+def test_a_change_that_was_given_up_is_still_remembered_a_cycle_later():
+    desk = embedded_desk(shop_of("A", changeover=4, gate_every=1))
+    desk.inject([door("b", "", "black"), door("w", "", "white", urgent=True)])
+    desk.advance(3)
+    desk.cancel("b")
+    desk.inject([door("again", "", "white")])
+    desk.advance()
+    desk.record(StationDown("A", 1, 50))
+    assert desk.plan(settled=True).makespan == 3 + 4 + 1
+
+
+def test_the_bound_allows_for_a_quicker_way_through_a_third_colour():
+    desk = embedded_desk(shop_of("A", changeover=1, changeovers=(Changeover("black", "white", 8),), gate_every=1))
+    desk.inject([door("b", "", "black")])
+    desk.advance()
+    desk.inject([door("w", "", "white", order="K", due_cycle=6), door("g", "", "grey")])
+    plan = desk.plan(settled=True)
+    assert (plan.makespan, plan.lower_bound, plan.lateness) == (5, 5, 0)
+
+
+def test_the_last_slots_before_a_stop_go_to_parts_that_need_no_change():
+    desk = embedded_desk(shop_of("A", changeover=5, gate_every=1))
+    desk.inject([door("first", "", "white")])
+    desk.advance()
+    desk.record(StationDown("A", begins=4))
+    desk.inject(doors("g", 2, "", "grey") + doors("w", 2, "", "white"))
+    assert [row.part for row in desk.plan(settled=True).unplanned] == ["g1", "g2"]
+
+
+def test_a_stop_with_no_end_that_begins_as_announced_is_no_news():
+    desk = embedded_desk(shop_of("A B", changeover=1))
+    desk.record(StationDown("A", begins=3))
+    desk.inject(doors("p", 12, "", "red"))
+    desk.advance(2)
+    assert desk.board.line.working == ("B",) and not desk.board.line.negotiation.replan

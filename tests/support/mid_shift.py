@@ -29,7 +29,7 @@ def mid_shift(seed, policy="lookahead", *, plain=False):
         tools={"S": 1, "T": random.randint(1, 2)},
         operations={"white": (), "grey": some_tools(), "gloss": some_tools()},
         changeover=int(washes),
-        changeovers=(Changeover("grey", "white", 3),) * washes,
+        changeovers=(Changeover("grey", "white", 5),) * washes,
         gate_every=random.randint(1, 3),
         buffer=3,
     )

@@ -72,7 +72,7 @@ class _Dispatcher:
     def __init__(self, work: Work, loads: Loads, deadlines: Deadlines, pressure: Pressure) -> None:
         self._work, self._pressure, line = work, cache(pressure), work.line
         self._caution = 1 if pressure is PRESSURES[0] else 2
-        self._washes = line.setup.shop.changeovers_take_time
+        self._slow_changes = line.setup.shop.changeovers_take_time
         self._marks = sorted({lot.deadline(deadlines) for shares in loads.values() for lot, _ in shares})
         self._free = {name: work.availability[name] for name in loads}
         supplies: dict[Hashable, Supply] = {(name,): free.up_to for name, free in self._free.items()}
@@ -123,15 +123,15 @@ class _Dispatcher:
         found = {}
         for resource, backlog in self._backlog.items():
             supply, spare = self._supplies[resource], []
-            lost = supply(cycle - 1) + (self._washes_left(resource[0]) if isinstance(resource, tuple) else 0)
+            lost = supply(cycle - 1) + (self._changeovers_left(resource[0]) if isinstance(resource, tuple) else 0)
             for mark, parts in zip(self._marks, accumulate(backlog), strict=True):
                 spare.append(supply(mark) - lost - parts if parts else NEVER)
             found[resource] = list(accumulate(reversed(spare), min))[::-1]
         late = max(0, *(-(spare[0] // self._copies(resource)) for resource, spare in found.items()))
         return {resource: [it + late * self._copies(resource) for it in spare] for resource, spare in found.items()}
 
-    def _washes_left(self, name: str) -> int:
-        operations = [job.operation for job in self._jobs[name]] if self._washes else []
+    def _changeovers_left(self, name: str) -> int:
+        operations = [job.operation for job in self._jobs[name]] if self._slow_changes else []
         return sum(map(self._work.line.changeover, operations, operations[1:]))
 
     def _copies(self, resource: Hashable) -> int:
@@ -183,11 +183,11 @@ class _Dispatcher:
         may_jump = jobs and jobs[0].tools and free.allows(jobs[0].operation, cycle)
         for turn, job in enumerate(jobs):
             in_turn = not turn or (may_jump and job.mark <= jobs[0].mark)
-            if not self._washes or (in_turn and free.allows(job.operation, cycle)):
-                goes_on = (job.operation == free.operation) * (CRITICAL if self._washes else 1.0)
+            if not self._slow_changes or (in_turn and free.allows(job.operation, cycle)):
+                goes_on = (job.operation == free.operation) * (CRITICAL if self._slow_changes else 1.0)
                 yield goes_on + 0.5 / (1 + turn) + self._pressure(slack[name,][job.mark]), job
         for job in pressing:
-            may_help = not self._washes or (not jobs and free.allows(job.operation, cycle))
+            may_help = not self._slow_changes or (not jobs and free.allows(job.operation, cycle))
             if job.owner != name and may_help and (parts := job.parts_for(name)):
                 yield HELPING_OUT + (job.operation == free.operation) - 0.1 / parts, job
 

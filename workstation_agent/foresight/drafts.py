@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 from blackboard.kinds import Kind, Lot
 from blackboard.scheduling.aims import tightest
@@ -71,7 +73,7 @@ class _Parts:
             self._homes[name] += ((it, lots.pop(it)) for it in queue if it in lots)
         self._homes[None] += sorted(lots.items())
         former = line.former[0] if line.former else {}
-        kept = sum(it in former.get(name or "", ()) for name, home in self._homes.items() for it, _ in home)
+        kept = sum(it in queue for name, queue in former.items() for it, _ in self._homes.get(name, ()))
         self.effort = min(1.0, 3 * (1 - kept / sum(work.lots.values())))
 
     def split_by_tools(self) -> Work:
@@ -98,45 +100,47 @@ class _Parts:
             pieces[self._origin.get(lot, lot)].append(lot)
         loads: Loads = {name: [] for name in work.availability}
         for name, shares in loads.items():
-            for _, whole in self._homes[name]:
-                if piece := next((it for it in pieces[whole] if left[it] and name in it.options), None):
-                    left[piece] -= 1
-                    shares.append((piece, shares.pop()[1] + 1 if shares and shares[-1][0] is piece else 1))
+            for whole, some in groupby(map(itemgetter(1), self._homes[name])):
+                wanted = len(list(some))
+                for piece in pieces[whole]:
+                    if name in piece.options and (parts := min(wanted, left[piece])):
+                        shares.append((piece, parts))
+                        left[piece] -= parts
+                        wanted -= parts
         for rest, parts in (+left).items():
             loads[next(iter(rest.options))].append((rest, parts))
         return loads
 
     def fill(self, slots: Slots) -> Queues:
-        """Parts stay where they lie if they can. Within a run, those of one order go together."""
-        line, origin = self._work.line, self._origin
-
-        def turn(part_id: str) -> tuple[str, int, int]:
-            """The least flexible first: what is left can then still go elsewhere, should anything happen."""
-            part, lot = line.parts[part_id], line.lot_of(part_id)
-            return part.order_name, len(lot.options) if lot else 0, part.position
-
-        wanted = {name: Counter(origin.get(lot, lot) for lot, _ in its) for name, its in slots.items()}
-        chosen: dict[str, list[tuple[str, Lot]]] = {name: [] for name in slots}
-        moving: defaultdict[Lot, list[str]] = defaultdict(list)
-        for name, home in self._homes.items():
-            for part_id, lot in home:
-                if name and wanted[name][lot]:
-                    wanted[name][lot] -= 1
-                    chosen[name].append((part_id, lot))
-                else:
-                    moving[lot].append(part_id)
-        queues = {name: dict(self._work.fixed.get(name, {})) for name in slots}
+        """Parts stay where they lie if they can."""
+        wanted: defaultdict[str | None, Counter[Lot]] = defaultdict(Counter)
         for name, its in slots.items():
-            ids: defaultdict[Lot, list[str]] = defaultdict(list)
-            for part_id, lot in chosen[name]:
-                ids[lot].append(part_id)
-            for lot, parts in wanted[name].items():
-                ids[lot] += (moving[lot].pop() for _ in range(parts))
-            # Parts of one operation and promise can trade places, whatever their sizes.
-            alike: defaultdict[tuple[str, str, int], list[str]] = defaultdict(list)
-            for lot, some in ids.items():
-                alike[lot.operation, lot.order, lot.batch] += some
-            for some in alike.values():
-                some.sort(key=turn, reverse=True)
-            queues[name].update((alike[lot.operation, lot.order, lot.batch].pop(), cycle) for lot, cycle in its)
+            for piece, parts in Counter(map(itemgetter(0), its)).items():
+                wanted[name][self._origin.get(piece, piece)] += parts
+        lying: defaultdict[str | None, defaultdict[Lot, list[str]]] = defaultdict(lambda: defaultdict(list))
+        moving: defaultdict[Lot, list[str]] = defaultdict(list)
+        for holder, home in self._homes.items():
+            for part_id, lot in home:
+                lying[holder][lot].append(part_id)
+            for lot, ids in lying[holder].items():
+                moving[lot] += ids[wanted[holder][lot] :]
+        queues = {}
+        for name, its in slots.items():
+            chosen = {lot: lying[name][lot][:parts] for lot, parts in wanted[name].items()}
+            for lot, ids in chosen.items():
+                ids += (moving[lot].pop() for _ in range(wanted[name][lot] - len(ids)))
+            queues[name] = self._work.fixed.get(name, {}) | self._in_turn(chosen, its)
         return queues
+
+    def _in_turn(self, chosen: dict[Lot, list[str]], slots: list[tuple[Lot, int]]) -> dict[str, int]:
+        """Parts of one operation and promise can trade places, whatever their sizes, so each order's go together.
+
+        Among those the least flexible go first: what is left can then still go elsewhere, should anything happen.
+        """
+        alike: defaultdict[tuple[str, str, int], list[tuple[str, int, int, str]]] = defaultdict(list)
+        for lot, ids in chosen.items():
+            parts, choices = map(self._work.line.parts.__getitem__, ids), len(lot.options)
+            alike[lot.operation, lot.order, lot.batch] += [(it.order, choices, it.position, it.part_id) for it in parts]
+        for turns in alike.values():
+            turns.sort(reverse=True)
+        return {alike[lot.operation, lot.order, lot.batch].pop()[-1]: cycle for lot, cycle in slots}

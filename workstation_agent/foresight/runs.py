@@ -4,8 +4,8 @@ from collections import Counter
 from random import Random
 
 from blackboard.scheduling.aims import tightest
+from blackboard.scheduling.changeover_bound import least_with_changeovers
 from blackboard.scheduling.hall import Aim, Hall, first_from
-from blackboard.scheduling.washes import least_with_changeovers
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER, Queues
@@ -14,7 +14,7 @@ from workstation_agent.foresight.palettes import Loads, Palettes
 
 # Steps of a flow, of which a core does about two million a second.
 STEPS_FOR_TIME = 2_500_000
-STEPS_FOR_FEW_CHANGES = 150_000
+STEPS_FOR_FEW_CHANGES = 110_000
 STEPS_FOR_NUDGES = 8_000
 LEVELS = 12
 MOST_MENDED = 30  # lots that lack room; for more, adding runs one by one is slow
@@ -32,7 +32,9 @@ def search_runs(work: Work, loads: Loads, rival: Queues, effort: float) -> tuple
         deadlines, loads = tightest(work, judge, rival), judge.loads
     else:
         deadlines = tightest(work, Hall.of(work), rival)
-    palettes = _with_fewest_changes(work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * size**0.5 * effort))
+    # In a very large batch a change more or less is nothing against the long runs.
+    worth = min(size**0.5, max(0.3, 2000 / sum(work.lots.values())))
+    palettes = _with_fewest_changes(work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * worth * effort))
     _share_out(palettes, start if effort < 1 else None)
     return palettes.loads(), deadlines
 
@@ -48,6 +50,11 @@ class _Search:
         self.loads = loads
         # Where a workstation stops for good, changeovers may leave it no time at all for some parts.
         self._hopeless = Annealing(Palettes(work, Deadlines(), loads), random, FOR_TIME).left
+
+    @property
+    def is_spent(self) -> bool:
+        """Merely noting what the palettes already achieve costs steps too, and may overdraw the budget."""
+        return self._steps < -STEPS_FOR_TIME or self._hall.is_spent
 
     def fits(self, deadlines: Deadlines) -> bool:
         return (

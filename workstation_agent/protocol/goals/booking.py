@@ -1,6 +1,7 @@
 """Goals about time: a workstation fixes its own order of painting, and with it books its tools."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 from blackboard.scheduling.reopening import expose
 from blackboard.scheduling.timetable import Timetable
@@ -31,8 +32,9 @@ class Book(Goal):
         line, wished = self.line, self.wished(me)
         table = Timetable(line, around=me)
         held = {part_id: part for parts in line.held(me).values() for part_id, part in parts.items()}
-        for part_id in sorted(wished.keys() & held.keys(), key=lambda it: (wished[it], it)):
-            table.append(me, part_id, wished[part_id])
+        for part_id, cycle in sorted(wished.items(), key=itemgetter(1)):
+            if part_id in held:
+                table.append(me, part_id, cycle)
         rest = [part for part in (*held.values(), *self.claims(me)) if part.part_id not in table.placed]
         for part in sorted(rest, key=lambda part: (not part.urgent, part.opn_type, part.file_order)):
             table.append(me, part.part_id)

@@ -60,8 +60,9 @@ class FillLoad(Goal):
     def __init__(self, line: Line, current: Pass) -> None:
         super().__init__(line, current)
         deadlines = current.deadlines or Deadlines()
-        self._key = (deadlines.lateness, deadlines.finish, *deadlines.orders.items(), *deadlines.batches.items())
-        self.marks = line.until_reopened(("marks", self._key), lambda: Marks(line, deadlines))
+        self.marks = line.until_reopened(
+            ("marks", deadlines.lateness, deadlines.finish), lambda: Marks(line, deadlines)
+        )
         # After a pass in which paths got in each other's way: single parts cannot.
         self._most = 1 if current.fruitless else MAX_PARTS
         self._claimable: dict[tuple[str, int], list[Lot]] = {}

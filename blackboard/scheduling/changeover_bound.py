@@ -29,7 +29,7 @@ def crowded_by_changeovers(work: Work, aim: Aim, low: int) -> tuple[int, frozens
         )
         for after in operations
     }
-    ready = {(name, it): free.earliest(it) for name, free in work.availability.items() for it in operations}
+    ready = {(name, it): work.soonest(name, it) for name in work.availability for it in operations}
     soonest = {lot: min(ready[name, lot.operation] for name in lot.options) for lot in work.lots}
     if late := [lot for lot, cycle in soonest.items() if cycle > lot.deadline(aim(low))]:
         low = first_from(low, lambda value: all(soonest[lot] <= lot.deadline(aim(value)) for lot in late))
