@@ -13,7 +13,7 @@ from workstation_agent.foresight.annealing import FOR_FEW_CHANGES, FOR_TIME, Ann
 from workstation_agent.foresight.palettes import Loads, Palettes
 
 # Steps of a flow, of which a core does about two million a second.
-STEPS_FOR_TIME = 2_500_000
+STEPS_FOR_TIME = 3_000_000
 STEPS_FOR_FEW_CHANGES = 110_000
 STEPS_FOR_NUDGES = 8_000
 LEVELS = 12
