@@ -29,7 +29,10 @@ def tightest(work: Work, judge: Judge, rival: Queues) -> Deadlines:
     """The worst lateness, then each late order, then each batch. What the `rival` plan achieves is tried first."""
     deadlines = Deadlines()
     if any(lot.order for lot in work.lots):
-        deadlines = Deadlines(lateness=judge.least(for_lateness(deadlines), work.floors.lateness))
+        lateness = judge.least(for_lateness(deadlines), work.floors.lateness)
+        # An order gains nothing from parts that are done before one that already has its cycle.
+        later = {it: end for it, end in work.floors.orders.items() if end > work.line.dues[it].cycle + lateness}
+        deadlines = Deadlines(lateness=lateness, orders=later)
     if 0 < deadlines.lateness < NEVER:
         deadlines = _late_orders(work, judge, deadlines, Ends(work.line, rival).orders if rival else {})
     batches = sorted({lot.batch for lot in work.lots})

@@ -10,7 +10,7 @@ from blackboard.stored.records import Queues
 class Merit(NamedTuple):
     unplaced: int
     urgent_wait: int
-    lateness: int  # the worst, among the parts that are not yet loaded
+    lateness: int  # the worst, among the orders whose last part is not yet loaded
     late_orders: int
     total_lateness: int
     finishes: tuple[int, ...]  # of each batch, in order of arrival
@@ -24,15 +24,17 @@ class Ends:
         self.orders: dict[str, int] = {}
         self.batches: dict[int, int] = {}
         self.lateness = 0
-        for queue in queues.values():
-            for lot, cycle in {line.lot_of(part_id): cycle for part_id, cycle in queue.items()}.items():
-                if lot is not None:
-                    self._note(lot.order, lot.batch, cycle)
-                    self.lateness = max(self.lateness, cycle - lot.due)
         for loaded in line.inside.values():
             for cycle, part in loaded.items():
                 if cycle > line.floor.cycle:
                     self._note(part.order_name if part.order_name in line.dues else "", part.batch_number, cycle)
+        anyway = dict(self.orders)
+        for queue in queues.values():
+            for lot, cycle in {line.lot_of(part_id): cycle for part_id, cycle in queue.items()}.items():
+                if lot is not None:
+                    self._note(lot.order, lot.batch, cycle)
+                    if cycle > anyway.get(lot.order, 0):
+                        self.lateness = max(self.lateness, cycle - lot.due)
 
     def _note(self, order: str, batch: int, cycle: int) -> None:
         self.batches[batch] = max(cycle, self.batches.get(batch, 0))

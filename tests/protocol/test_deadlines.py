@@ -120,3 +120,12 @@ def test_before_a_stop_with_no_end_the_urgent_and_then_the_due_parts_get_the_las
     desk.inject([door("plain"), door("due", order="K", due_cycle=9), door("rush", urgent=True)])
     plan = desk.plan(settled=True)
     assert ([it.part for it in plan.assignments], [it.part for it in plan.unplanned]) == (["rush", "due"], ["plain"])
+
+
+def test_an_order_that_a_loaded_part_makes_late_anyway_lets_another_go_first():
+    desk = embedded_desk(shop_of("A B", gate_every=3))
+    desk.inject(doors("a", 3, "A", order="K", due_cycle=0))
+    desk.gate()
+    desk.inject([door("k", "B", order="K"), door("l", "B", order="L", due_cycle=1)])
+    desk.gate()
+    assert finishes(desk.plan(settled=True)) == {"K": 3, "L": 1}
