@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from copy import copy
 from itertools import accumulate
 
-from blackboard.stored.records import NEVER, SetUp
+from blackboard.stored.records import NEVER, Hoses
 
 ChangeTime = Callable[[str | None, str], int]  # from one operation to another, in cycles
 
@@ -22,7 +22,7 @@ class Availability:
         self,
         first: int,
         since: int,
-        set_up: SetUp | None,
+        set_up: Hoses | None,
         closed: Iterable[tuple[int, int]],
         changeover: ChangeTime,
     ) -> None:
@@ -93,7 +93,7 @@ class Availability:
     def then(self, operation: str, cycle: int) -> "Availability":
         """What is left once it has painted this operation in that cycle."""
         later = self.not_before(cycle + 1)
-        later.since, later.set_up = cycle, SetUp(operation)
+        later.since, later.set_up = cycle, Hoses(operation)
         return later
 
     def not_before(self, cycle: int) -> "Availability":

@@ -8,10 +8,11 @@ from typing import Any, TypeVar, cast
 from msgspec.structs import replace
 
 from blackboard.availability import Availability, ChangeTime
+from blackboard.drying import Drying
 from blackboard.kinds import Kinds, Lot
 from blackboard.stored.change import FACTS, Change, has_left
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import NEVER, Due, Floor, Part, Queues, Setup
+from blackboard.stored.records import NEVER, Break, Due, Floor, Part, Queues, Setup
 
 T = TypeVar("T")
 Pile = dict[Lot, dict[str, Part]]  # the parts in one place
@@ -29,6 +30,7 @@ class Line:
         self.tools: dict[str, int] = {}
         self.floor = Floor()
         self.dues: dict[str, Due] = {}
+        self.breaks: tuple[Break, ...] = ()
         self.negotiation = Negotiation()
         self.former: tuple[Queues, ...] = ()
         self.advice: Queues = {}
@@ -37,6 +39,7 @@ class Line:
         self.parts: dict[str, Part] = {}  # PART_MEM: all that are not yet unloaded
         self._until_changed: dict[Hashable, Any] = {}
         self._until_reopened: dict[Hashable, Any] = {}
+        self.drying = Drying(self.setup.shop, self.floor, self.breaks)
         self._reindex()
         self.apply(snapshot)
 
@@ -48,13 +51,15 @@ class Line:
         if change.floor:
             self._availability.clear()
         if change.anew:
-            self.parts, self.dues, self.former, self.advice = {}, {}, (), {}
+            self.parts, self.dues, self.breaks, self.former, self.advice = {}, {}, (), (), {}
         if (news := change.negotiation) and (change.anew or news.settled or news.reopened != self.negotiation.reopened):
             self._until_reopened.clear()
             regraph |= len(self.kinds) > 2 * len(self.parts) + MOST_IDLE_KINDS
         for fact in ("tools", *FACTS):
             if (value := getattr(change, fact)) is not None:
                 setattr(self, fact, value)
+        if change.setup or change.floor or change.breaks is not None:
+            self.drying = Drying(self.setup.shop, self.floor, self.breaks)
         for part_id in change.withdrawn:
             if (old := self.parts.pop(part_id, None)) and not regraph:
                 self._unindex(old)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from blackboard.line import Line
-from blackboard.stored.records import NEVER, SetUp
+from blackboard.stored.records import NEVER, Hoses
 
 
 class ChangeStep(Struct, frozen=True, gc=False):
@@ -37,7 +37,7 @@ def _is_instant(line: Line, before: str, after: str) -> bool:
     return before != after and not line.changeover(before, after)
 
 
-def set_ups_after(line: Line, ended: int) -> dict[str, SetUp]:
+def set_ups_after(line: Line, ended: int) -> dict[str, Hoses]:
     """How the workstations are left once the cycles up to this one have ended. Only a planned change makes progress."""
     set_ups = dict(line.floor.set_ups)
     for name in line.setup.shop.workstations:
@@ -55,5 +55,5 @@ def set_ups_after(line: Line, ended: int) -> dict[str, SetUp]:
                     done += set_up.done if set_up.towards == part.opn_type else 0
                     # After a change that was given up, the paint that takes longer to clear is the one that counts.
                     paints = {it: line.changeover(it, part.opn_type) for it in (set_up.operation, set_up.towards)}
-                    set_ups[name] = SetUp(max(paints, key=paints.__getitem__) or "", part.opn_type, done)
+                    set_ups[name] = Hoses(max(paints, key=paints.__getitem__) or "", part.opn_type, done)
     return set_ups

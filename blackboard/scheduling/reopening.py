@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from blackboard.coats import expose
 from blackboard.kinds import Lot, suitable
 from blackboard.line import Line
 from blackboard.scheduling.flow import Flow
@@ -12,11 +13,6 @@ from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.change import WATCHERS, Change
 from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import NEVER, Part, Queues
-
-
-def expose(part: Part) -> Part:
-    """Put a part back in the input area, with no holder."""
-    return replace(part, part_status="waiting", curr_assignment=None, cycle=None, tools=())
 
 
 def reopen(line: Line, event: Change) -> Change:

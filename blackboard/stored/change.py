@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from blackboard.stored.journal import Entry, Trail
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import Batch, Due, Floor, Part, Queues, Receipt, Setup
+from blackboard.stored.records import Batch, Break, Due, Floor, Part, Queues, Receipt, Setup
 
 WATCHERS = ""  # the bell of people who wait for the plan; no workstation has this name
 
@@ -20,6 +20,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     tools: dict[str, int] | None = None  # TOOL_MEM
     floor: Floor | None = None
     dues: dict[str, Due] | None = None  # by order, for those that have one
+    breaks: tuple[Break, ...] | None = None  # those to come, in order; empty where nothing dries
     negotiation: Negotiation | None = None
     former: tuple[Queues, ...] | None = None  # the last settled plan, then any from before an agent fell silent
     advice: Queues | None = None  # what foresight suggests to the workstations whose queues could be better
@@ -42,7 +43,7 @@ class Change(Struct, frozen=True, kw_only=True, omit_defaults=True):
     ring: tuple[str, ...] = ()  # who should look now; a lost ring costs only the time until their next look
 
 
-FACTS = ("setup", "floor", "dues", "negotiation", "former", "advice", "agents", "messages")
+FACTS = ("setup", "floor", "dues", "breaks", "negotiation", "former", "advice", "agents", "messages")
 HISTORY = ("past_dues", "entries", "trails")
 
 

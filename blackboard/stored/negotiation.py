@@ -42,6 +42,8 @@ class Negotiation(Struct, frozen=True, kw_only=True, gc=False):
     number: int = 0  # goes up with every event and every doubt; traffic under another number is stale
     reopened: int = 0  # the number at the last event
     replan: bool = False  # False when no part has to move, and a roll call will do
+    everyday: bool = False  # the event was small, so the plan that stands is mended rather than made anew
+    thought: bool = False  # foresight has run
     current: Pass | None = None
     on_hold: bool = False  # the agents keep still, so that a floor event can be written
     retries: int = 0  # time-outs since a pass last ended
@@ -51,6 +53,13 @@ class Negotiation(Struct, frozen=True, kw_only=True, gc=False):
     def has_plan(self) -> bool:
         """Whether every part has the place that it will keep, though a roll call may still be under way."""
         return self.settled or not self.replan
+
+    @property
+    def decided_by(self) -> Literal["negotiation", "foresight"] | None:
+        """None where nothing was planned anew."""
+        if not self.replan:
+            return None
+        return "foresight" if self.thought else "negotiation"
 
     @property
     def stamp(self) -> tuple[int, int]:

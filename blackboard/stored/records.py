@@ -6,13 +6,13 @@ from msgspec import Struct
 
 from blackboard.stored.shop import Shop
 
-FORMAT = 2
+FORMAT = 3
 NEVER = 10**9  # a cycle later than any that a line will see
 
 Policy = Literal["lookahead", "paper"]
 Start = Literal["claims", "ranking"]
-Status = Literal["waiting", "planned", "loaded", "painted", "unloaded", "cancelled"]
-Queues = dict[str, dict[str, int]]  # workstation -> part id -> cycle, in the order of painting
+Status = Literal["waiting", "planned", "loaded", "painted", "drying", "unloaded", "cancelled"]
+Queues = dict[str, dict[str, int]]  # workstation -> coat id -> the coat's last cycle, in the order of painting
 
 
 class EarlierPass(Struct, frozen=True, gc=False):
@@ -21,10 +21,38 @@ class EarlierPass(Struct, frozen=True, gc=False):
     workstation: str
     cycle: int
     reason: str = ""
+    coat: int = 1
+    operation: str = ""  # empty in older records, where it is the part's only one
+    length: int = 1
+    ended_at: int | None = None
+
+
+class OtherCoat(Struct, frozen=True, gc=False, omit_defaults=True):
+    """A coat before or after a part's present one. The fields mean what they do on the part."""
+
+    operation: str
+    workstation: str | None = None
+    cycle: int | None = None
+    length: int = 1
+    tools: tuple[str, ...] = ()
+    ended_at: int | None = None
+
+
+class Hold(Struct, frozen=True, gc=False):
+    """A door is missing, or not yet cut, so it cannot be loaded."""
+
+    until: int | None = None  # the last cycle in which it is away; None until somebody knows
+    at: int | None = None  # seconds since 1970, where its return is a clock time and `until` follows from it
+    reason: str = ""
 
 
 class Part(Struct, frozen=True, kw_only=True, gc=False):
-    """One record of PART_MEM. The first five fields are the paper's (section 3.2)."""
+    """One record of PART_MEM: a door. The first five fields are the paper's (section 3.2).
+
+    Status, holder, operation, cycle, length and tools are those of its *present* coat: the one that it is in the room
+    for, or else the next that it gets. When it comes out with coats to go, the next becomes its present one. When it
+    comes out after its last, it is `drying` while it still has a place on the rack, and then `unloaded`.
+    """
 
     part_id: str
     part_status: Status = "waiting"
@@ -49,9 +77,30 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     batch_number: int = 1
     position: int = 0  # in its part list
 
-    cycle: int | None = None  # once its holder has booked one
+    cycle: int | None = None  # the coat's last, once its holder has booked it
+    length: int = 1  # the cycles that the coat takes there
     tools: tuple[str, ...] = ()  # those it was loaded with, whatever the shop says later
     stranded: bool = False  # its workstations all stop for good before they can get to it
+    hold: Hold | None = None
+
+    finish: str = ""  # the part list's `operation`, where that named a finish
+    earlier: tuple[OtherCoat, ...] = ()  # painted
+    later: tuple[OtherCoat, ...] = ()  # to come, with their places in the plan
+    ended_at: int | None = None  # when the present coat really ended, in seconds since 1970
+    wet_until: int = 0  # the last cycle in which the latest coat that it has had is painted or wet
+
+    @property
+    def coat(self) -> int:
+        """The present coat's number, from 1."""
+        return len(self.earlier) + 1
+
+    @property
+    def coats(self) -> int:
+        return len(self.earlier) + 1 + len(self.later)
+
+    @property
+    def first_cycle(self) -> int | None:
+        return None if self.cycle is None else self.cycle + 1 - self.length
 
     @property
     def order_name(self) -> str:
@@ -95,12 +144,28 @@ class Stop(Struct, frozen=True):
         return self.first <= cycle and (self.last is None or cycle <= self.last)
 
 
-class SetUp(Struct, frozen=True):
-    """What a workstation painted last, and how far it has got with changing over."""
+class Hoses(Struct, frozen=True):
+    """The paint that a workstation is set up for. A changeover that was given up leaves a second one in them."""
 
     operation: str
     towards: str | None = None
     done: int = 0  # cycles spent on that change
+
+
+class ListedChange(Struct, frozen=True):
+    """A changeover that a loading list has shown. It is as fixed as a loaded door."""
+
+    before: str
+    after: str
+    cycles: tuple[int, ...]  # none where it takes no time
+    ready: int  # the first cycle with the new paint in the hoses
+
+
+class Break(Struct, frozen=True, array_like=True, gc=False):
+    """Time between two cycles in which nobody works and doors dry: a lunch, a night, a weekend."""
+
+    after: int  # the cycle that it follows
+    seconds: float
 
 
 class Floor(Struct, frozen=True, kw_only=True):
@@ -112,8 +177,13 @@ class Floor(Struct, frozen=True, kw_only=True):
     batches_undone: int = 0
     batches: int = 0
     stops: dict[str, tuple[Stop, ...]] = {}  # by workstation, those that are not yet over
-    set_ups: dict[str, SetUp] = {}  # by workstation, as the last cycle left them
+    set_ups: dict[str, Hoses] = {}  # by workstation, as the last cycle left them
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
+    # By workstation, those that are not yet over. None before the first opening, and in formats that kept no lists.
+    changeovers: dict[str, tuple[ListedChange, ...]] | None = None
+
+    def listed(self, workstation: str) -> tuple[ListedChange, ...]:
+        return (self.changeovers or {}).get(workstation, ())
 
     def stop_of(self, workstation: str) -> Stop | None:
         """The stop that covers the cycle in progress; of several, the one that lasts longest."""

@@ -1,11 +1,15 @@
 """The working center of the paper's section 2, as the shop file describes it."""
 
 import re
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from functools import lru_cache
+from math import ceil
+from typing import TypeVar
 
 from msgspec import Struct
 
+T = TypeVar("T")
 Range = tuple[float, float]
 Span = tuple[int, int]  # minutes after the midnight that begins its day; it ends after 1440 if it crosses the next
 
@@ -18,12 +22,19 @@ class Workstation(Struct, frozen=True, kw_only=True):
     rotate: bool = False
     operations: tuple[str, ...] | None = None
     tools: dict[str, tuple[str, ...]] = {}  # operation -> tools, where they differ from the shop's
+    area_per_cycle: float | None = None  # square metres; a larger door takes several cycles
+    cycles: dict[str, int] = {}  # operation or pattern -> the factor on a coat's cycles
 
     def takes(self, width: float, height: float) -> bool:
         return self._takes_upright(width, height) or (self.rotate and self._takes_upright(height, width))
 
     def offers(self, operation: str) -> bool:
         return self.operations is None or operation in self.operations
+
+    def cycles_for(self, width: float, height: float, operation: str) -> int:
+        """How long one coat of such a door takes here."""
+        by_area = ceil(round(width * height / 1e6 / self.area_per_cycle, 9)) if self.area_per_cycle else 1
+        return max(1, by_area) * look_up(self.cycles, operation, 1)
 
     def _takes_upright(self, width: float, height: float) -> bool:
         return (self.width is None or self.width[0] <= width <= self.width[1]) and (
@@ -65,6 +76,17 @@ class Shop(Struct, frozen=True, kw_only=True):
     changeovers: tuple[Changeover, ...] = ()  # in the order of the file
     calendar: Calendar | None = None
     looks: dict[str, Look] = {}  # by operation
+    finishes: dict[str, tuple[str, ...]] = {}  # name or pattern -> its coats; the coat * is the name itself
+    drying: dict[str, float] = {}  # operation or pattern -> minutes
+    rack: int | None = None  # doors that may be between their first coat and being dry after their last
+    margin: int = 0  # cycles by which a plan tries to have each order dry before it is due
+
+    def coats_of(self, finish: str) -> tuple[str, ...]:
+        """The operations that a part list's `operation` stands for. A name that is no finish is one coat."""
+        return tuple(finish if coat == "*" else coat for coat in look_up(self.finishes, finish, ("*",)))
+
+    def drying_minutes(self, operation: str) -> float:
+        return look_up(self.drying, operation, 0.0)
 
     @property
     def changeovers_take_time(self) -> bool:
@@ -74,13 +96,20 @@ class Shop(Struct, frozen=True, kw_only=True):
         """`before` is None on a workstation that has never painted."""
         if before is None or before == after:
             return 0
-        fitting = [it for it in self.changeovers if _matches(it.before, before) and _matches(it.after, after)]
-        closest = min(fitting, key=lambda it: ("*" in it.before) + ("*" in it.after), default=None)
+        fitting = [rule for rule in self.changeovers if _matches(rule.before, before) and _matches(rule.after, after)]
+        closest = min(fitting, key=lambda rule: ("*" in rule.before) + ("*" in rule.after), default=None)
         return self.changeover if closest is None else closest.cycles
 
     def tools_for(self, workstation: str, operation: str) -> tuple[str, ...]:
         own = self.workstations[workstation].tools
         return own[operation] if operation in own else self.operations.get(operation, ())
+
+
+def look_up(table: Mapping[str, T], name: str, default: T) -> T:
+    """The entry with exactly this name, or else that of the first pattern that matches it."""
+    if name in table:
+        return table[name]
+    return next((value for pattern, value in table.items() if "*" in pattern and _matches(pattern, name)), default)
 
 
 @lru_cache(maxsize=4096)

@@ -11,7 +11,7 @@ from blackboard.line import Line
 from blackboard.scheduling.reopening import reopen
 from blackboard.stored.change import Change
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import Part, SetUp, Stop
+from blackboard.stored.records import Hoses, Part, Stop
 
 
 class _Floor(Struct):
@@ -40,7 +40,7 @@ def upgraded(snapshot: Change, old: Dropped) -> Change:
     floor = replace(
         snapshot.floor,
         stops={name: (Stop(snapshot.floor.cycle + 1, last),) for name, last in old.floor.down.items()},
-        set_ups={part.curr_assignment or "": SetUp(part.opn_type) for part in painted},
+        set_ups={part.curr_assignment or "": Hoses(part.opn_type) for part in painted},
     )
     was = old.negotiation
     replan = was.priority is not None and not was.settled

@@ -85,7 +85,7 @@ def refuse_newer(line: dict[bytes, bytes]) -> None:
 
 def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: list[bytes]) -> Change:
     refuse_newer(line)
-    if line.get(b"format") not in (b"1", b"%d" % FORMAT):
+    if line.get(b"format") not in [b"%d" % number for number in range(1, FORMAT + 1)]:
         raise damaged("its format is not recorded")
     if not line.get(b"token", b"").isascii():
         raise damaged("its token is not text")

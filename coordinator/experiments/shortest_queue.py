@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
+from blackboard.coats import expose
 from blackboard.line import Line
-from blackboard.scheduling.reopening import expose
 from blackboard.scheduling.rules_of_thumb import shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.change import Change

@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
+from blackboard.coats import expose
 from blackboard.kinds import suitable
 from blackboard.line import Line
-from blackboard.scheduling.reopening import expose, reopen
+from blackboard.scheduling.reopening import reopen
 from blackboard.stored.change import Change
 from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import Part

@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
+from blackboard.coats import expose
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
-from blackboard.scheduling.reopening import expose
 from blackboard.stored.change import Change
 from blackboard.stored.records import EarlierPass, Part
 from blackboard.stores import Store

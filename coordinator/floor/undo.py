@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import asdict, replace
 
+from blackboard.coats import expose
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.scheduling.reopening import expose
 from blackboard.stored.change import Change, has_left
 from blackboard.stored.journal import TRAILS_KEPT, Entry, Standing, Trail
 from blackboard.stored.records import Due, Floor, Part

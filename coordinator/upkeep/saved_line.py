@@ -13,7 +13,7 @@ from blackboard.scheduling.reopening import carry_on
 from blackboard.stored.change import HISTORY, Change
 from blackboard.stored.journal import Entry, Trail
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import FORMAT, Batch, Due, Floor, Part, Queues, Receipt, Setup
+from blackboard.stored.records import FORMAT, Batch, Break, Due, Floor, Part, Queues, Receipt, Setup
 from blackboard.stores import format_1
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import damaged
@@ -42,6 +42,7 @@ class SavedLine(_Heading, frozen=True, kw_only=True):
     receipts: tuple[Receipt, ...]
     parts: tuple[Part, ...]  # unloaded and cancelled ones included
     dues: dict[str, Due] = {}
+    breaks: tuple[Break, ...] = ()
     former: tuple[Queues, ...] = ()
     past_dues: dict[str, Due | None] = {}
     entries: dict[int, Entry | None] = {}
@@ -71,6 +72,7 @@ def save(store: RedisStore) -> SavedLine:
         receipts=tuple(sorted(whole.receipts, key=lambda receipt: receipt.version)),
         parts=tuple(sorted(snapshot.parts, key=lambda part: part.file_order)),
         dues=line.dues,
+        breaks=line.breaks,
         former=line.former,
         **{name: dict(sorted(getattr(snapshot, name).items())) for name in HISTORY},
     )

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from blackboard.stored.records import Floor, SetUp, Stop
+from blackboard.stored.records import Floor, Hoses, Stop
 from blackboard.stored.shop import Shop
 
 
@@ -32,7 +32,7 @@ class Changeovers:
         self._table = sorted(shop.changeovers, key=lambda it: ["*" in it.before, "*" in it.after].count(True))
         self._between = cache(self._look_up)
 
-    def still_needed(self, set_up: SetUp | None, operation: str) -> int:
+    def still_needed(self, set_up: Hoses | None, operation: str) -> int:
         """Half a change counts only towards the paint that it was for. For any other, both old paints must go."""
         if set_up is None:
             return 0

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from blackboard.stored.records import Part, SetUp
+from blackboard.stored.records import Hoses, Part
 from coordinator.plans.wording import change_text, counted
 from coordinator.verifying.downtime import Changeovers, last_cycle_of, running_between, stop_at
 from coordinator.verifying.fitting import tools_needed
@@ -48,7 +48,7 @@ class StatedQueues:
                         f"{part.part_id} is on {name} in cycle {cycle}, but {needs} to change over "
                         f"{change_text(old, part.opn_type)}, and is running for {had} after {after}",
                     )
-                since, set_up, before = cycle, SetUp(part.opn_type), [part.part_id]
+                since, set_up, before = cycle, Hoses(part.opn_type), [part.part_id]
 
     def has_room(self, name: str, part: Part) -> bool:
         """Whether the part could follow all the others there, before the workstation stops with no known end."""
@@ -57,7 +57,7 @@ class StatedQueues:
             return True
         since, set_up = floor.cycle, floor.set_ups.get(name)
         if queue := self._queues[name]:
-            since, set_up = queue[-1][0], SetUp(queue[-1][1].opn_type)
+            since, set_up = queue[-1][0], Hoses(queue[-1][1].opn_type)
         needed, tools = self._changeovers.still_needed(set_up, part.opn_type), tools_needed(situation.shop, name, part)
         while last > max(since, self.closed_up_to[name]) and running_between(floor, name, since, last) >= needed:
             stop = stop_at(floor, name, last)

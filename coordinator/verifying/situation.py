@@ -6,8 +6,8 @@ from datetime import datetime
 from msgspec import Struct
 from msgspec.structs import replace
 
+from blackboard.coats import expose
 from blackboard.line import Line
-from blackboard.scheduling.reopening import expose
 from blackboard.stored.change import Change
 from blackboard.stored.records import Due, Floor, Part, Setup
 from blackboard.stored.shop import Shop

@@ -6,7 +6,7 @@ from typing import cast
 
 from msgspec.structs import replace
 
-from blackboard.stored.records import Due, Floor, Part, SetUp, Status, Stop
+from blackboard.stored.records import Due, Floor, Hoses, Part, Status, Stop
 from coordinator.plans.wording import counted, cycles_text, some_of
 from coordinator.verifying.fitting import places_for, tools_needed
 from coordinator.verifying.proposal import Entry, Mention, Proposal
@@ -44,15 +44,15 @@ def cycles_ended(proposal: Proposal) -> int:
     return max(0, min([proposal.cycle, *(it.cycle - 1 for it in proposal.assignments if it.state == "loaded")]))
 
 
-def _set_ups(told: Situation, proposal: Proposal) -> dict[str, SetUp]:
+def _set_ups(told: Situation, proposal: Proposal) -> dict[str, Hoses]:
     """In the plan's favour, all cycles since a workstation's last part are taken to have gone on its next change."""
     coats = [(it.cycle, it.workstation, it.part) for it in proposal.assignments]
     coats += ((it.cycle, it.workstation, it.part) for it in proposal.repainted)
-    ended, set_ups, ahead = told.floor.cycle, dict[str, SetUp](), set[str]()
+    ended, set_ups, ahead = told.floor.cycle, dict[str, Hoses](), set[str]()
     for cycle, name, part_id in sorted(coat for coat in coats if coat[2] in told.parts):
         operation = told.parts[part_id].opn_type
         if cycle <= ended:
-            set_ups[name] = SetUp(operation, None, ended - cycle)
+            set_ups[name] = Hoses(operation, None, ended - cycle)
         elif name not in ahead:
             ahead.add(name)
             if (last := set_ups.get(name)) and last.done and last.operation != operation:

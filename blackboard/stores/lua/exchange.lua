@@ -8,7 +8,8 @@ local next_id = string.format('%d-0', version + 1)
 
 local stored = redis.call('HMGET', line, 'format', 'token')
 local other_format = stored[1] and stored[1] ~= format
-if other_format and (stored[1] ~= '1' or stored[2] ~= token) then
+local older = (tonumber(stored[1]) or math.huge) < tonumber(format)
+if other_format and (not older or stored[2] ~= token) then
   return 'lost'
 end
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
-from blackboard.scheduling.reopening import expose
+from blackboard.coats import expose
 from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.records import Part
 from workstation_agent.protocol.goals.goal import Goal, Offer
