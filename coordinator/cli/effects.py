@@ -7,8 +7,8 @@ import click
 from blackboard.errors import TimedOut, Unreachable
 from coordinator.cli.options import Command, desk_options, json_option, setting
 from coordinator.cli.terminal import say, say_json, tell, warn
-from coordinator.floor.desk import Desk
 from coordinator.floor.outcome import Effect, Outcome, effect_of
+from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text, warnings_of
 
 

@@ -11,9 +11,9 @@ from coordinator.cli.effects import event_options, report_effect
 from coordinator.cli.options import FILE, desk_options, json_option
 from coordinator.cli.standard_output import check_kept, deliver
 from coordinator.cli.terminal import say, say_json, tell, warn
-from coordinator.floor.archive import Archived
-from coordinator.floor.desk import Desk
-from coordinator.floor.journal import Logged, read_log
+from coordinator.floor.events.archive import Archived
+from coordinator.floor.recording.desk import Desk
+from coordinator.floor.recording.journal import Logged, read_log
 from coordinator.reports.files import FORMS, check_target, write_plan
 from coordinator.reports.writing import check_lasting
 from coordinator.times.clock import zone_of

@@ -7,7 +7,7 @@ import click
 from blackboard.errors import BadInput
 from coordinator.cli import options as shared
 from coordinator.cli.terminal import say
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from coordinator.plans.wording import counted
 from coordinator.reports.writing import check_writable, write_whole
 

@@ -11,12 +11,12 @@ from coordinator.cli.effects import effect_if_known, event_options, has_settled,
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
 from coordinator.cli.terminal import say, say_json, tell, warn
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.desk import Desk
-from coordinator.floor.equipment import Init
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.equipment import Init
 from coordinator.floor.order_book import order_book, orders_text
 from coordinator.floor.outcome import effect_of
-from coordinator.floor.rehearsal import forecast_of
+from coordinator.floor.recording.desk import Desk
+from coordinator.floor.recording.rehearsal import forecast_of
 from coordinator.floor.telling import effect_text, forecast_text, promises_text, warnings_of
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.orders import with_order

@@ -13,7 +13,7 @@ from coordinator.cli.terminal import Progress
 from workstation_agent.servers import DEFAULT_AMQP_URL, DEFAULT_REDIS_URL, Servers
 
 if TYPE_CHECKING:
-    from coordinator.floor.desk import Desk
+    from coordinator.floor.recording.desk import Desk
 
 Command = Callable[..., Any]
 FILE = click.Path(path_type=Path, allow_dash=True, readable=False)  # the readers name what is wrong with a file

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from coordinator.cli.terminal import say, say_json, tell
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from coordinator.plans.plan import Plan
 from coordinator.reports.files import write_plan
 from coordinator.reports.summary import summary

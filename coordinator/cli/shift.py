@@ -10,17 +10,17 @@ import click
 from coordinator.cli.effects import event_options, report_effect
 from coordinator.cli.options import Command
 from coordinator.cli.terminal import Progress, say, say_json
-from coordinator.floor.booths import PartDone
-from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
-from coordinator.floor.desk import Desk
-from coordinator.floor.equipment import ToolSet
 from coordinator.floor.event import Event
-from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.events.equipment import ToolSet
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import Opening, gate_lists
-from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
-from coordinator.floor.stops import StationDown, StationUp
+from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import opening_text
-from coordinator.floor.undo import Undo
 
 part_argument = click.argument("part", metavar="ID")
 name_argument = click.argument("name")

@@ -18,17 +18,17 @@ from blackboard.stored.shop import Shop
 from coordinator.experiments.shift import Happening
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.floor.archive import Archive
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.booths import PartDone
-from coordinator.floor.catalogue import EVENTS
-from coordinator.floor.decisions import PartReject, PartRepaint, find_part
-from coordinator.floor.desk import Desk
-from coordinator.floor.equipment import empty_line, known_workstation
 from coordinator.floor.event import MOST_CYCLES, Event, When
-from coordinator.floor.gate import Advance, Gate
-from coordinator.floor.stops import StationDown, StationUp
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.archive import Archive
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.catalogue import EVENTS
+from coordinator.floor.events.decisions import PartReject, PartRepaint, find_part
+from coordinator.floor.events.equipment import empty_line, known_workstation
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.undo import Undo
+from coordinator.floor.recording.desk import Desk
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes
 from coordinator.reading.options import ReadOptions

@@ -12,10 +12,10 @@ from blackboard.stored.shop import Shop
 from coordinator.experiments.figures import Figures, figures_of
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
-from coordinator.floor.desk import Desk
 from coordinator.floor.event import MOST_CYCLES
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome, unpainted_places
+from coordinator.floor.recording.desk import Desk
 from coordinator.plans.plan import Plan, Unplanned
 from coordinator.running.embedded import embedded_desk
 

@@ -14,7 +14,7 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 
 
 def operators_desk(shop: Shop, clock: Callable[[], float] = time.time) -> Desk:

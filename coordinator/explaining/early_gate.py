@@ -11,7 +11,7 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from coordinator.floor.event import Scene
 from coordinator.floor.outcome import unpainted_places
-from coordinator.floor.rehearsal import private_desk
+from coordinator.floor.recording.rehearsal import private_desk
 from coordinator.plans.bounds import makespan_bound, urgent_wait_bound
 from coordinator.plans.forecast import as_of
 from coordinator.plans.wording import counted, listed, some_of, time_text

@@ -7,7 +7,7 @@ from msgspec import Struct
 from blackboard.line import Line
 from coordinator.floor.drift import by_the_clock
 from coordinator.floor.loading import Opening
-from coordinator.plans.plan import Places
+from coordinator.plans.plan import Order, Places
 
 
 class LeftOut(Struct, frozen=True):
@@ -57,6 +57,13 @@ class Effect(Struct, frozen=True, kw_only=True):
     late: list[LateOrder] = []  # orders that it made late or later, or that have slipped; the worst first
     held_up: list[str] = []  # promised orders that it left with an unplanned part
     placed: int = 0  # parts that were on the line before, but had no place
+
+
+class Forecast(Struct, frozen=True, kw_only=True):
+    orders: list[Order]  # those that the batch brings or adds to, the late ones first
+    broken: list[LateOrder]  # other orders that it would make late, or later; the worst first
+    finish_before: int
+    finish_after: int
 
 
 def unpainted_places(line: Line) -> Places:

@@ -3,15 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import TYPE_CHECKING
 
 from coordinator.floor.loading import Changing, Opening
 from coordinator.floor.order_book import orders_text
-from coordinator.floor.outcome import Effect, LateOrder, LeftOut, Outcome
+from coordinator.floor.outcome import Effect, Forecast, LateOrder, LeftOut, Outcome
 from coordinator.plans.wording import change_text, counted, listed, some_of
-
-if TYPE_CHECKING:
-    from coordinator.floor.rehearsal import Forecast
 
 REASONS_SHOWN = 3
 
@@ -26,7 +22,7 @@ def promises_text(effect: Effect) -> str:
     return " ".join(text for text in (late, held_up) if text)
 
 
-def forecast_text(forecast: "Forecast") -> str:
+def forecast_text(forecast: Forecast) -> str:
     broken = some_of([_late_text(it) for it in forecast.broken]) if forecast.broken else ""
     harm = f"It would make other orders late: {broken}." if broken else "It would break no other order's promise."
     finish = (

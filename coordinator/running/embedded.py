@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from blackboard.stored.records import NEVER, Part, Policy, Start, Stop
 from blackboard.stored.shop import Shop
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor.desk import Desk
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
+from coordinator.floor.recording.desk import Desk
 from coordinator.plans.plan import Plan
 from workstation_agent.embedded import EmbeddedLine
 from workstation_agent.trace import Tracer

@@ -10,7 +10,7 @@ from blackboard.stored.change import WATCHERS
 from blackboard.stores import Store
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_whole import overwrite
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from coordinator.plans.wording import counted, listed
 from workstation_agent.servers import Servers
 

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from coordinator.running.remote import live_agents, remote_desk
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.lookout import Lookout

@@ -5,7 +5,7 @@ import sys
 import time
 from statistics import mean, median
 
-from coordinator.floor.arrivals import Inject
+from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.outcome import effect_of
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop

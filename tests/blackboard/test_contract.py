@@ -13,7 +13,7 @@ from blackboard.stored.records import FORMAT, Batch, Floor, Receipt, Setup
 from blackboard.stores import LOG_LENGTH, Head
 from blackboard.stores.memory import MemoryStore
 from blackboard.stores.redis import RedisStore
-from coordinator.floor.equipment import empty_line
+from coordinator.floor.events.equipment import empty_line
 from tests.support.cases import door, doors, shop_of
 from tests.support.deployed import forget_line
 

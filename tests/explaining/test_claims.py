@@ -11,8 +11,8 @@ from coordinator.cli.plan_output import present
 from coordinator.explaining.answers import about_batch, batch_text
 from coordinator.explaining.early_gate import early_gate
 from coordinator.explaining.limit_words import limit_text
-from coordinator.floor.orders import OrderDue
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.orders import OrderDue
+from coordinator.floor.events.stops import StationDown
 from coordinator.plans.claims import bottleneck_text, verdict
 from coordinator.reports.facts import facts_of
 from coordinator.reports.summary import summary

@@ -5,9 +5,9 @@ from msgspec.structs import replace
 
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Changeover
-from coordinator.floor.booths import PartDone
-from coordinator.floor.decisions import PartRepaint
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.stops import StationDown
 from coordinator.reports.files import FORMS
 from coordinator.verifying.findings import verdict_text
 from coordinator.verifying.plan_file import parse_plan

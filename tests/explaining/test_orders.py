@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from blackboard.errors import BadInput
 from blackboard.stored.records import Stop
 from coordinator.explaining.answers import about_name
-from coordinator.floor.orders import OrderCancel, OrderDue
+from coordinator.floor.events.orders import OrderCancel, OrderDue
 from coordinator.reports.summary import summary
 from tests.explaining.helpers import KITCHEN, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors, shop_of

@@ -13,10 +13,10 @@ from coordinator.explaining.early_gate import early_gate
 from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
-from coordinator.floor.booths import PartDone
-from coordinator.floor.decisions import PartRepaint
-from coordinator.floor.orders import OrderDue
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.orders import OrderDue
+from coordinator.floor.events.stops import StationDown
 from coordinator.reports.delimited import csv_of
 from coordinator.reports.loading import changes_of
 from coordinator.running.embedded import embedded_desk

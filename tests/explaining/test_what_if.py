@@ -6,7 +6,7 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Stop
 from coordinator.explaining.answers import about_batch, batch_text
 from coordinator.explaining.what_if import figures_of, replanned, what_ifs
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.explaining.helpers import KITCHEN, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors, random_case

@@ -1,8 +1,8 @@
 from datetime import UTC, datetime, timedelta
 
 from blackboard.stored.shop import Calendar
-from coordinator.floor.journal import read_log
 from coordinator.floor.outcome import effect_of
+from coordinator.floor.recording.journal import read_log
 from coordinator.floor.telling import effect_text
 from coordinator.running.embedded import embedded_desk
 from tests.support.cases import shop_of

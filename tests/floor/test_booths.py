@@ -1,7 +1,7 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.booths import PartDone
+from coordinator.floor.events.booths import PartDone
 from coordinator.plans.codes import code_of
 from tests.floor.lines import rows, running
 from tests.support.cases import door, doors

@@ -4,13 +4,13 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.stored.shop import Changeover
-from coordinator.floor.booths import PartDone
-from coordinator.floor.desk import Desk
-from coordinator.floor.equipment import Init
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.equipment import Init
+from coordinator.floor.events.stops import StationDown
+from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import gate_lists
-from coordinator.floor.stops import StationDown
+from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import opening_text
-from coordinator.floor.undo import Undo
 from tests.floor.lines import TIMED, at, rows, running
 from tests.support.cases import door
 from workstation_agent.embedded import EmbeddedLine

@@ -3,10 +3,10 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.decisions import PartUrgent
-from coordinator.floor.gate import Advance
-from coordinator.floor.orders import OrderDue
-from coordinator.floor.stops import StationDown, StationUp
+from coordinator.floor.events.decisions import PartUrgent
+from coordinator.floor.events.gate import Advance
+from coordinator.floor.events.orders import OrderDue
+from coordinator.floor.events.stops import StationDown, StationUp
 from tests.floor.lines import TIMED, Wall, at, orders, rows, running, told
 from tests.support.cases import doors
 

@@ -9,10 +9,10 @@ from blackboard.board import Blackboard
 from blackboard.errors import BadInput, Unreachable
 from blackboard.scheduling.reopening import hold
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor import desk as desks
-from coordinator.floor.desk import RACES_BEFORE_HOLD
 from coordinator.floor.event import Ruling, Unsettled
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
+from coordinator.floor.recording import desk as desks
+from coordinator.floor.recording.desk import RACES_BEFORE_HOLD
 from coordinator.running.embedded import embedded_desk
 from tests.support.cases import doors, shop_of
 from workstation_agent.agent import Agent

@@ -1,13 +1,13 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor import journal as journalling
-from coordinator.floor import undo
-from coordinator.floor.decisions import PartCancel, PartUrgent
-from coordinator.floor.gate import Advance
-from coordinator.floor.journal import read_log
-from coordinator.floor.stops import StationDown, StationUp
-from coordinator.floor.undo import Undo
+from coordinator.floor.events import undo
+from coordinator.floor.events.decisions import PartCancel, PartUrgent
+from coordinator.floor.events.gate import Advance
+from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.undo import Undo
+from coordinator.floor.recording import journal as journalling
+from coordinator.floor.recording.journal import read_log
 from tests.floor.lines import Wall, journal, running
 from tests.support.cases import doors
 

@@ -3,11 +3,11 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.decisions import PartRepaint
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.order_book import order_book
-from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
-from coordinator.floor.stops import StationDown, StationUp
 from coordinator.floor.telling import warnings_of
 from tests.floor.lines import orders, rows, running, told
 from tests.support.cases import door, doors

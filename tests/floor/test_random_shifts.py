@@ -21,17 +21,17 @@ from blackboard.board import Blackboard
 from blackboard.errors import BadInput
 from blackboard.invariants import violations
 from blackboard.stored.shop import Changeover
-from coordinator.floor.archive import Archive
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.booths import PartDone
-from coordinator.floor.catalogue import EVENTS
-from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
-from coordinator.floor.equipment import Init, ToolSet
-from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.events.archive import Archive
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.catalogue import EVENTS
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.events.equipment import Init, ToolSet
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import gate_lists
-from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
-from coordinator.floor.stops import StationDown, StationUp
-from coordinator.floor.undo import Undo
 from coordinator.plans.forecast import plan_of
 from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import TIMED, Wall, journal

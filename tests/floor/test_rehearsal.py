@@ -5,9 +5,9 @@ from random import Random
 import pytest
 from msgspec.structs import replace
 
-from coordinator.floor.arrivals import Inject
+from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.outcome import effect_of
-from coordinator.floor.rehearsal import forecast_of
+from coordinator.floor.recording.rehearsal import forecast_of
 from coordinator.floor.telling import forecast_text
 from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import TIMED, Wall, at, orders, running

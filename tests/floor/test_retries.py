@@ -3,10 +3,10 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.equipment import Init
-from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.events.equipment import Init
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.stops import StationDown
 from coordinator.floor.loading import gate_lists
-from coordinator.floor.stops import StationDown
 from tests.floor.lines import running
 from tests.support.cases import doors
 

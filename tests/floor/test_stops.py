@@ -1,7 +1,7 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.stops import StationDown, StationUp
+from coordinator.floor.events.stops import StationDown, StationUp
 from tests.floor.lines import rows, running
 from tests.support.cases import doors
 

@@ -2,10 +2,10 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from coordinator.floor.booths import PartDone
-from coordinator.floor.decisions import PartRepaint
-from coordinator.floor.orders import BatchCancel, OrderDue
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.orders import BatchCancel, OrderDue
+from coordinator.floor.events.undo import Undo
 from tests.floor.lines import FINE, journal, orders, rows, running
 from tests.support.cases import door, doors
 

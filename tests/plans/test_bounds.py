@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from itertools import product
 
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.support.cases import door, doors, random_case, shop_of
 

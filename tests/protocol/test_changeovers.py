@@ -4,8 +4,8 @@ from itertools import groupby
 
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Changeover
+from coordinator.floor.events.stops import StationDown
 from coordinator.floor.outcome import effect_of
-from coordinator.floor.stops import StationDown
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.running.embedded import embedded_desk, plan_parts

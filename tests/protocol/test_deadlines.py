@@ -7,7 +7,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.stored.records import Stop
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, random_case, shop_of

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from blackboard.stored.records import Setup
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.booths import PartDone
-from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
-from coordinator.floor.equipment import Init, ToolSet
-from coordinator.floor.gate import Advance, Gate
-from coordinator.floor.orders import BatchCancel, OrderCancel, OrderDue
-from coordinator.floor.stops import StationDown, StationUp
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.events.equipment import Init, ToolSet
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.undo import Undo
 from tests.simulator.ledger import PAINTED, UNPAINTED, order_of
 from tests.simulator.scenario import SPARE
 

@@ -4,7 +4,7 @@ from itertools import count
 
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput, TimedOut, Unreachable
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from tests.simulator.connection import Connection
 from tests.simulator.rules import LOST, require
 from tests.simulator.weather import Crash

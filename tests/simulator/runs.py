@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 from unittest.mock import patch
 
-from coordinator.floor import desk
+from coordinator.floor.recording import desk
 from tests.simulator.world import World
 
 

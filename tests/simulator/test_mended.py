@@ -7,8 +7,8 @@ from blackboard.errors import BadInput, Unreachable
 from blackboard.stored.change import Change
 from blackboard.stored.records import Stop
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor.desk import Desk
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.undo import Undo
+from coordinator.floor.recording.desk import Desk
 from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from blackboard.availability import Availability
 from blackboard.board import Blackboard
 from blackboard.scheduling import aims, reopening
-from coordinator.floor import gate, undo
-from coordinator.floor.desk import Desk
+from coordinator.floor.events import gate, undo
+from coordinator.floor.recording.desk import Desk
 from tests.simulator.__main__ import main
 from tests.simulator.runs import run_seeds
 from workstation_agent.protocol import deadlines, membership, paper

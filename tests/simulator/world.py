@@ -7,7 +7,7 @@ from random import Random
 from blackboard.board import Blackboard
 from blackboard.invariants import violations
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording.desk import Desk
 from tests.simulator import story
 from tests.simulator.checker import Checker
 from tests.simulator.clock import Clock

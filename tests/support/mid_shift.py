@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from blackboard.errors import BadInput
 from blackboard.stored.shop import Changeover, Shop, Workstation
-from coordinator.floor.stops import StationDown
+from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door
 

@@ -7,8 +7,8 @@ import pytest
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput, Unreachable
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor import desk as desks
-from coordinator.floor.desk import Desk
+from coordinator.floor.recording import desk as desks
+from coordinator.floor.recording.desk import Desk
 from tests.support.cases import doors, shop_of
 
 

@@ -12,8 +12,8 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
-from coordinator.floor.orders import OrderDue
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.orders import OrderDue
+from coordinator.floor.events.undo import Undo
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved
 from coordinator.verifying.plan_file import parse_plan

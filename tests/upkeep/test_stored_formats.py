@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from blackboard.board import Blackboard
 from blackboard.stores import Head
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.undo import Undo
 from coordinator.upkeep import saved_line
 from coordinator.upkeep.files import read_saved
 from tests.support.cases import doors

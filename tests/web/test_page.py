@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop, Workstation
-from coordinator.floor.gate import Gate
+from coordinator.floor.events.gate import Gate
 from coordinator.plans.looks import looks_of
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.routes.batches import Settings

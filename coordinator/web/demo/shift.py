@@ -12,9 +12,9 @@ from typing import Any, cast
 from blackboard.board import Blackboard
 from blackboard.stored.records import Part
 from blackboard.stores import Store
-from coordinator.floor.desk import Desk
-from coordinator.floor.gate import is_due
+from coordinator.floor.events.gate import is_due
 from coordinator.floor.outcome import Outcome, effect_of
+from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text
 from coordinator.reading.shop_file import parse_shop
 from coordinator.running.embedded import embedded_desk

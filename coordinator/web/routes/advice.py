@@ -10,8 +10,8 @@ from msgspec import Struct
 from blackboard.board import Blackboard
 from coordinator.explaining.answers import OrderExplanation, about_order
 from coordinator.explaining.early_gate import EarlyGate, early_gate
-from coordinator.floor.desk import Desk
 from coordinator.floor.event import Scene
+from coordinator.floor.recording.desk import Desk
 from coordinator.web.lookout import version_of
 from coordinator.web.replies import answers, reply
 from coordinator.web.site import Site

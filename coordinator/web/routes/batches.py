@@ -13,9 +13,10 @@ from starlette.exceptions import HTTPException
 
 from blackboard.errors import BadInput
 from blackboard.kinds import suitable
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.desk import Desk
-from coordinator.floor.rehearsal import Forecast, forecast_of
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.outcome import Forecast
+from coordinator.floor.recording.desk import Desk
+from coordinator.floor.recording.rehearsal import forecast_of
 from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, SizeOrder, Unit
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list

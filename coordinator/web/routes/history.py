@@ -6,10 +6,10 @@ from fastapi import APIRouter, Query, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput
-from coordinator.floor.archive import NOTHING_FINISHED, copy_of
-from coordinator.floor.journal import Logged, read_log
+from coordinator.floor.events.archive import NOTHING_FINISHED, copy_of
 from coordinator.floor.loading import GateLists, gate_lists
 from coordinator.floor.order_book import OrderBook, order_book
+from coordinator.floor.recording.journal import Logged, read_log
 from coordinator.reports.files import FORMS
 from coordinator.web.replies import answers, reply
 from coordinator.web.site import Site

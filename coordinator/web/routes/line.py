@@ -6,7 +6,7 @@ from fastapi import APIRouter, Header, Query, Response
 from msgspec import Struct
 
 from blackboard.errors import NoLine, PaintlineError
-from coordinator.floor.journal import Logged
+from coordinator.floor.recording.journal import Logged
 from coordinator.plans.plan import Plan
 from coordinator.web.lookout import Explanation
 from coordinator.web.overview import Overview

@@ -12,11 +12,11 @@ from blackboard.stored.change import Change, has_left
 from blackboard.stored.journal import TRAILS_KEPT, Entry, Standing, Trail
 from blackboard.stored.records import Due, Floor, Part
 from coordinator.floor import dues
-from coordinator.floor.archive import Archive
-from coordinator.floor.booths import PartDone, parts_inside, reported_until
-from coordinator.floor.equipment import check_operations, fitted
 from coordinator.floor.event import Event, Ruling, Scene
-from coordinator.floor.gate import floor_after
+from coordinator.floor.events.archive import Archive
+from coordinator.floor.events.booths import PartDone, parts_inside, reported_until
+from coordinator.floor.events.equipment import check_operations, fitted
+from coordinator.floor.events.gate import floor_after
 from coordinator.plans.wording import counted
 
 T = TypeVar("T")

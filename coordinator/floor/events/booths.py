@@ -8,10 +8,10 @@ from blackboard.errors import BadInput
 from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
-from coordinator.floor.decisions import answering
-from coordinator.floor.equipment import known_workstation
 from coordinator.floor.event import Event, Ruling, Scene
-from coordinator.floor.gate import floor_after, is_due
+from coordinator.floor.events.decisions import answering
+from coordinator.floor.events.equipment import known_workstation
+from coordinator.floor.events.gate import floor_after, is_due
 from coordinator.floor.outcome import unpainted_places
 from coordinator.plans.codes import scanned
 from coordinator.plans.wording import some_of

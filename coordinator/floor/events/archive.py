@@ -15,8 +15,8 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Slot, Trail
 from blackboard.stored.records import Batch, Part
-from coordinator.floor.equipment import empty_line
 from coordinator.floor.event import Event, Ruling, Scene
+from coordinator.floor.events.equipment import empty_line
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
 from coordinator.plans.wording import counted, some_of

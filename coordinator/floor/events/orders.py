@@ -7,8 +7,8 @@ from blackboard.errors import BadInput, unknown
 from blackboard.stored.change import Change
 from blackboard.stored.records import Due, Part
 from coordinator.floor import dues
-from coordinator.floor.decisions import cancelled
 from coordinator.floor.event import Event, Ruling, Scene, When
+from coordinator.floor.events.decisions import cancelled
 from coordinator.plans.wording import counted, time_text
 
 

@@ -8,8 +8,8 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.records import EarlierPass, Part
 from blackboard.stores import Store
-from coordinator.floor.equipment import check_operations, known_workstation
 from coordinator.floor.event import Event, Ruling, Scene, check_text
+from coordinator.floor.events.equipment import check_operations, known_workstation
 from coordinator.plans.codes import scanned
 from coordinator.plans.reasons import why_unsuitable
 from coordinator.plans.wording import counted, some_of

@@ -15,16 +15,16 @@ from blackboard.scheduling.reopening import hold
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part, Policy, Setup, Start
 from blackboard.stored.shop import Shop
-from coordinator.floor.archive import Archive, Archived, copy_of
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.decisions import PartCancel, PartMove, PartReject, PartUrgent
-from coordinator.floor.equipment import Init, ToolSet, empty_line
-from coordinator.floor.errand import Errand, Step
 from coordinator.floor.event import Event, Scene, Unsettled
-from coordinator.floor.gate import Advance, Gate
+from coordinator.floor.events.archive import Archive, Archived, copy_of
+from coordinator.floor.events.arrivals import Inject
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
+from coordinator.floor.events.equipment import Init, ToolSet, empty_line
+from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome
-from coordinator.floor.stops import StationDown, StationUp
+from coordinator.floor.recording.errand import Errand, Step
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
 from workstation_agent.protocol.membership import retry

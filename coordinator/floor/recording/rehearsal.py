@@ -1,25 +1,16 @@
 """What a batch would do to the line, found by injecting it into a private copy with agents of its own."""
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from blackboard.stored.change import FACTS, Change
 from blackboard.stores.memory import MemoryStore
-from coordinator.floor.arrivals import Inject
-from coordinator.floor.desk import Desk
 from coordinator.floor.event import Scene
+from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.order_book import order_book
-from coordinator.floor.outcome import LateOrder, effect_of
-from coordinator.plans.plan import Order
+from coordinator.floor.outcome import Forecast, effect_of
+from coordinator.floor.recording.desk import Desk
 from workstation_agent.embedded import EmbeddedLine
-
-
-class Forecast(Struct, frozen=True, kw_only=True):
-    orders: list[Order]  # those that the batch brings or adds to, the late ones first
-    broken: list[LateOrder]  # other orders that it would make late, or later; the worst first
-    finish_before: int
-    finish_after: int
 
 
 def forecast_of(scene: Scene, event: Inject) -> Forecast | None:

@@ -16,11 +16,11 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.records import Receipt
 from blackboard.stores import Store
-from coordinator.floor import consequences
 from coordinator.floor.event import Event, Ruling, Scene, check_text
-from coordinator.floor.journal import journalled
 from coordinator.floor.loading import Opening, opening_of
 from coordinator.floor.outcome import Baseline, LeftOut, Outcome, baseline_of
+from coordinator.floor.recording import consequences
+from coordinator.floor.recording.journal import journalled
 from coordinator.floor.telling import left_out_warnings
 
 LONGEST_KEY = 300

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from blackboard.errors import BadInput
 from blackboard.stored.change import Change
 from blackboard.stored.records import NEVER, Floor, Stop
-from coordinator.floor.equipment import known_workstation
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, When
+from coordinator.floor.events.equipment import known_workstation
 
 MOST_STOPS = 100  # of one workstation
 
