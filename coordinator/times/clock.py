@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from blackboard.errors import BadInput
+from blackboard.stored.records import Break
 from blackboard.stored.shop import Shop
 from coordinator.reading.dates import read_instant
 from coordinator.reading.options import DateOrder
@@ -36,6 +37,10 @@ class Clock:
     def has_calendar(self) -> bool:
         return self._working_hours is not None
 
+    @property
+    def cycles_ended(self) -> int:
+        return self._ended
+
     def end_of(self, cycle: int) -> datetime | None:
         """None without a calendar, for a cycle that has ended, and for one that is centuries away."""
         end = self._end(cycle)
@@ -65,6 +70,23 @@ class Clock:
         cycle = self.cycle_at(instant)
         end = self._end(cycle)
         return cycle if end is not None and end - self._cycle < self._moment(instant) else cycle - 1
+
+    def breaks(self, until: int, most: int) -> tuple[Break, ...]:
+        """The first breaks to follow a cycle that is still to end, up to cycle `until`.
+
+        What is left of a span, too short for a cycle, is part of the break after it.
+        """
+        found: list[Break] = []
+        cycle = self._ended + 1
+        while self._working_hours and len(found) < most and (end := self._end(cycle)) is not None:
+            more_in_span = (self._working_hours.end_of_span_at(end - 1) - end) // self._cycle
+            last = cycle + more_in_span
+            if last > until or (next_end := self._end(last + 1)) is None:
+                break
+            if pause := next_end - end - (more_in_span + 1) * self._cycle:
+                found.append(Break(last, pause / SECOND))
+            cycle = last + 1
+        return tuple(found)
 
     def local(self, instant: datetime | int) -> datetime:
         """An instant, or seconds since 1970, as the shop's clock shows it."""

@@ -13,6 +13,8 @@ from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.outcome import LeftOut
 from coordinator.plans.reasons import why_unplanned
 from coordinator.plans.wording import listed
+from coordinator.times.breaks import breaks_ahead, furthest_cycle
+from coordinator.times.clock import Clock
 
 _TAKE_OUT = "take {doors} out of the queue of {old}"
 _PUT_BACK = "put {doors} back in the queue of {new}"
@@ -38,9 +40,20 @@ def completed(scene: Scene, ruling: Ruling) -> Change:
     change, drifted = dues.kept_up(scene, ruling, replace(ruling.change, recalled=recalled))
     if change.anew or ruling.plan == "is untouched":
         return change
-    if ruling.plan == "reopens" or drifted or line.changes_graph(change):
+    change = _with_breaks(scene, change)
+    if ruling.plan == "reopens" or drifted or change.breaks is not None or line.changes_graph(change):
         return reopen(line, change)
     return carry_on(line, change)
+
+
+def _with_breaks(scene: Scene, change: Change) -> Change:
+    line = scene.line
+    shop, floor = (change.setup or line.setup).shop, change.floor or line.floor
+    if not (shop.drying and shop.calendar):
+        return replace(change, breaks=()) if line.breaks else change
+    reach = furthest_cycle(shop, floor, (line.parts | {part.part_id: part for part in change.parts}).values())
+    breaks = breaks_ahead(Clock(shop, floor.cycle, scene.now), line.breaks, reach)
+    return change if breaks == line.breaks else replace(change, breaks=breaks)
 
 
 def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part]]:
