@@ -12,6 +12,7 @@ from blackboard.errors import BadInput, unknown
 from blackboard.stored.records import Policy, Start
 from coordinator.plans.plan import Plan
 from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_doubts import doubt_shop
 from coordinator.reading.shop_file import read_shop
 from coordinator.running.embedded import plan_parts
 from coordinator.times.circumstances import idle_now, read_now, read_stops
@@ -41,4 +42,5 @@ def plan(
     moment = read_now(now.isoformat(timespec="seconds") if isinstance(now, datetime) else now, the_shop)
     part_list = read_part_list(Path(parts), the_shop)
     planned = plan_parts(the_shop, part_list.parts, policy, start, seed, trace, stops, moment)
-    return replace(planned, warnings=part_list.warnings + idle_now(moment, the_shop) + planned.warnings)
+    warnings = doubt_shop(the_shop) + part_list.warnings + idle_now(moment, the_shop)
+    return replace(planned, warnings=warnings + planned.warnings)

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 T = TypeVar("T")
 Range = tuple[float, float]
-Span = tuple[int, int]  # minutes after the midnight that begins its day; it ends after 1440 if it crosses the next
+Span = tuple[int, int]  # minutes after the midnight that begins its day; from 1440 on, it is the next morning
 
 
 class Workstation(Struct, frozen=True, kw_only=True):
@@ -53,7 +53,8 @@ class Changeover(Struct, frozen=True):
 class Calendar(Struct, frozen=True, kw_only=True):
     timezone: str
     hours: tuple[tuple[Span, ...], ...]  # for each day from Monday, in order
-    holidays: tuple[str, ...] = ()  # ISO dates on which no span begins
+    holidays: tuple[str, ...] = ()  # ISO dates that have no spans
+    dates: dict[str, tuple[Span, ...]] = {}  # ISO date -> its spans, in place of the weekday's, holiday or not
 
 
 class Look(Struct, frozen=True, kw_only=True):

@@ -29,6 +29,7 @@ from coordinator.reading.files import STREAM
 from coordinator.reading.limits import MAX_PARTS
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_doubts import doubt_shop
 from coordinator.reading.shop_file import read_shop
 from coordinator.reports.writing import write_whole
 from coordinator.times.circumstances import read_now
@@ -83,7 +84,7 @@ def simulate_command(
         raise BadInput(f"--{next(iter(given))} is for drawn events, and cannot go with --events")
     the_shop = read_shop(shop)
     part_list = read_part_list(parts, the_shop, options)
-    warn(part_list.warnings)
+    warn(doubt_shop(the_shop) + part_list.warnings)
     batch, start = part_list.parts, read_now(now, the_shop) or datetime.now(UTC)
     if events:
         happenings, warnings = read_events(events, the_shop, batch, options, start)
@@ -197,7 +198,7 @@ def _candidate(letter: str, file: Path, parts: Path, options: ReadOptions) -> Ca
         part_list = read_part_list(parts, shop, options)
     except BadInput as error:
         raise BadInput(f"with the shop {file}: {error}") from None
-    warn(f"shop {letter}: {warning}" for warning in part_list.warnings)
+    warn(f"shop {letter}: {warning}" for warning in doubt_shop(shop) + part_list.warnings)
     return Candidate(letter, click.format_filename(file), shop, part_list.parts)
 
 

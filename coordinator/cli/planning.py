@@ -19,6 +19,7 @@ from coordinator.cli.situation_options import down_option, now_option
 from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
+from coordinator.reading.shop_doubts import doubt_shop
 from coordinator.reading.shop_file import read_shop
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
@@ -71,7 +72,7 @@ def plan_command(
     the_shop = read_shop(shop)
     stops, moment = read_stops(down, the_shop), read_now(now, the_shop)
     part_list = read_part_list(parts, the_shop, options)
-    warn(warnings := part_list.warnings + idle_now(moment, the_shop))
+    warn(warnings := doubt_shop(the_shop) + part_list.warnings + idle_now(moment, the_shop))
     if dry_run:
         show_understood(part_list, as_json)
         return

@@ -140,12 +140,13 @@ def _read(
     shop_file: Path, parts_file: Path, options: ReadOptions, down: tuple[str, ...], now: str | None
 ) -> tuple[Shop, list[Part], list[tuple[str, Stop]], datetime | None]:
     from coordinator.reading.part_list import read_part_list
+    from coordinator.reading.shop_doubts import doubt_shop
     from coordinator.reading.shop_file import read_shop
 
     shop = read_shop(shop_file)
     stops, moment = read_stops(down, shop), read_now(now, shop)
     part_list = read_part_list(parts_file, shop, options)
-    warn(part_list.warnings + idle_now(moment, shop))
+    warn(doubt_shop(shop) + part_list.warnings + idle_now(moment, shop))
     return shop, list(part_list.parts), stops, moment
 
 

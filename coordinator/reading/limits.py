@@ -17,3 +17,10 @@ HEADER_ROWS = 100  # the header is among this many first rows that hold anything
 HEADER_COLUMNS = 500  # later columns are read only through --column
 WORKBOOK_MEMORY_BYTES = 1_000_000_000
 WORKBOOK_SECONDS = 60
+
+MAX_CHANGEOVER = 1_000  # cycles; a plan lists each of them
+MAX_COATS = 50  # of one finish
+MAX_COAT_CYCLES = 10_000
+MAX_FINISHES = 5_000
+MAX_DRYING_MINUTES = 60 * 24 * 60
+MAX_CALENDAR_DAYS = 10_000  # holidays, and as many dates with hours of their own

@@ -5,6 +5,7 @@ from pathlib import Path
 from blackboard.errors import BadInput, unknown
 from blackboard.stored.shop import Shop
 from coordinator.reading.by_values import settle_by_values
+from coordinator.reading.coat_lengths import refuse_long_coats
 from coordinator.reading.columns import SIZES
 from coordinator.reading.doubts import doubt_columns, doubt_operations, doubt_sizes
 from coordinator.reading.faces import split_sizes, without_thickness
@@ -59,6 +60,7 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     if not parts:
         cause = "no parts match every --where" if options.where else "the file holds no parts"
         raise BadInput("\n".join([f"{name}: {cause}", *remarks.warnings()]))
+    refuse_long_coats(parts, shop, name)
     doubt_sizes(parts, maker.size_reader, remarks)
     doubt_operations(parts, names.default_operation, remarks)
 

@@ -1,33 +1,23 @@
 """Read the tables of a shop file that speak of operations: [changeovers] and [looks]."""
 
 import re
-from collections.abc import Collection
 from typing import Any
 
 from blackboard.stored.shop import Changeover, Look
-from coordinator.reading.remarks import Remarks
-from coordinator.reading.shop_values import ShopValues
-from coordinator.reading.spelling import Names, quoted, wildcard
+from coordinator.reading.limits import MAX_CHANGEOVER
+from coordinator.reading.shop_operations import OperationValues
 
-MAX_CHANGEOVER = 1_000  # cycles; a plan lists each of them
 _LONGEST_MARK = 3
 
 
-class ColourReader(ShopValues):
-    """`listed` has the shop's operations. Where it is empty, any name is one."""
-
-    def __init__(self, remarks: Remarks, listed: Collection[str], known: Names) -> None:
-        super().__init__(remarks)
-        self._listed = listed
-        self._operation = known.one if listed else known.one_or_new
-
+class ColourReader(OperationValues):
     def changeovers(self, table: Any) -> tuple[Changeover, ...]:
         entries = []
         for written, afters in self.named("changeovers", table).items():
             key = f"changeovers.{written}"
-            before = self._pattern(key, written)
+            before = self.pattern(key, written)
             for name, value in self.named(key, afters).items():
-                after = self._pattern(f"{key}.{name}", name)
+                after = self.pattern(f"{key}.{name}", name)
                 cycles = self.whole(f"{key}.{name}", value, least=0, most=MAX_CHANGEOVER)
                 if before and before == after and cycles and "*" not in before:
                     self.fault(f"{key}.{name}", "there is no changeover between two parts of one operation")
@@ -40,15 +30,8 @@ class ColourReader(ShopValues):
             key = f"looks.{name}"
             given = {"colour": value} if isinstance(value, str) else self.keyed(key, value, Look.__struct_fields__)
             look = Look(colour=self._colour(key, given.get("colour", "")), mark=self._mark(key, given.get("mark", "")))
-            looks |= dict.fromkeys(self.names(key, [name], self._operation), look)
+            looks |= dict.fromkeys(self.names(key, [name], self.operation), look)
         return looks
-
-    def _pattern(self, key: str, name: str) -> str:
-        if "*" not in name:
-            return "".join(self.names(key, [name], self._operation))
-        if self._listed and not any(map(wildcard(name), self._listed)):
-            self.fault(key, f"no operation matches {quoted(name)}; capitals count")
-        return name
 
     def _colour(self, key: str, value: Any) -> str:
         if isinstance(value, str) and re.fullmatch("(#([0-9a-f]{3}){1,2})?", colour := value.strip().lower()):

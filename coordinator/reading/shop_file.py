@@ -9,18 +9,22 @@ from blackboard.errors import BadInput
 from blackboard.stored.shop import Shop, Workstation
 from coordinator.reading.decoding import decode
 from coordinator.reading.files import check_size, read_bytes
-from coordinator.reading.limits import MAX_COLUMNS, MAX_SHOP_BYTES
+from coordinator.reading.limits import MAX_CHANGEOVER, MAX_COLUMNS, MAX_SHOP_BYTES
 from coordinator.reading.options import FIELDS
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.shop_calendar import CalendarReader
-from coordinator.reading.shop_colours import MAX_CHANGEOVER, ColourReader
+from coordinator.reading.shop_coats import CoatReader
+from coordinator.reading.shop_colours import ColourReader
 from coordinator.reading.shop_values import ShopValues
 from coordinator.reading.spelling import Names
 
 MAX_WORKSTATION_BYTES = 60  # the name becomes part of queue names, which stop at 255 bytes
 
-_TABLES = ("line", "tools", "operations", "workstations", "columns", "changeovers", "calendar", "looks")
-_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds", "changeover")
+_TABLES = (
+    *("line", "tools", "operations", "finishes", "drying", "workstations"),
+    *("columns", "changeovers", "calendar", "looks"),
+)
+_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds", "changeover", "rack", "margin")
 _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})
 
@@ -70,6 +74,7 @@ class _ShopReader(ShopValues):
         # A shop that lists no operations accepts any.
         known = Names("operation", operations)
         self._operation = known.one if operations else known.one_or_new
+        self._coats = CoatReader(self._remarks, operations, known)
         described = self.named("workstations", tables.get("workstations", {}))
         if not described:
             self.fault("workstations", "the shop needs at least one, in a table like [workstations.W1]")
@@ -82,6 +87,8 @@ class _ShopReader(ShopValues):
             workstations=workstations,
             tools=tools,
             operations=operations,
+            finishes=self._coats.finishes(tables.get("finishes", {})),
+            drying=self._coats.drying(tables.get("drying", {}), line.get("cycle_seconds")),
             columns=self._columns(tables.get("columns", {})),
             changeovers=colours.changeovers(tables.get("changeovers", {})),
             calendar=calendar,
@@ -104,8 +111,8 @@ class _ShopReader(ShopValues):
         if key == "changeover":
             return self.whole(f"line.{key}", value, least=0, most=MAX_CHANGEOVER)
         if key.endswith("_seconds"):
-            return self.seconds(f"line.{key}", value)
-        return self.whole(f"line.{key}", value, least=1)
+            return self.above_zero(f"line.{key}", value, "seconds")
+        return self.whole(f"line.{key}", value, least=0 if key == "margin" else 1)
 
     def _workstation(self, name: str, table: Any) -> Workstation:
         key = f"workstations.{name}"
@@ -116,13 +123,15 @@ class _ShopReader(ShopValues):
         for operation, needs in self.named(f"{key}.tools", given.get("tools", {})).items():
             for spelled in self.names(f"{key}.tools", [operation], self._operation):
                 tools[spelled] = self._tool_list(f"{key}.tools.{operation}", needs)
-        offered = given.get("operations")
+        offered, area = given.get("operations"), given.get("area_per_cycle")
         return Workstation(
             width=self.size_range(f"{key}.width", given.get("width")),
             height=self.size_range(f"{key}.height", given.get("height")),
             rotate=self.flag(f"{key}.rotate", given.get("rotate", False)),
             operations=None if offered is None else self.names(f"{key}.operations", offered, self._operation),
             tools=tools,
+            area_per_cycle=None if area is None else self.above_zero(f"{key}.area_per_cycle", area, "square metres"),
+            cycles=self._coats.cycles(f"{key}.cycles", given.get("cycles", {})),
         )
 
     def _tool_list(self, key: str, value: Any) -> tuple[str, ...]:

@@ -45,8 +45,11 @@ class ShopValues:
                 self.fault(key, unknown("key", inner[:100], allowed))
         return {inner: table[inner] for inner in table if inner in allowed}
 
-    def named(self, key: str, value: Any) -> dict[str, Any]:
+    def named(self, key: str, value: Any, most: int = _LARGEST) -> dict[str, Any]:
         """A table whose keys are names, which part lists must be able to tell apart."""
+        if isinstance(value, dict) and len(value) > most:
+            self.fault(key, f"{len(value):,} names are more than the limit of {most:,}")
+            self._remarks.refuse_if_faulty()
         table, seen = {}, dict[str, str]()
         for name, inner in self.table(key, value).items():
             if any(unicodedata.category(character) in ("Cc", "Zl", "Zp") for character in name):
@@ -81,10 +84,16 @@ class ShopValues:
         self.expected(key, f"a whole number from {least} to {most:,}", value)
         return 0
 
-    def seconds(self, key: str, value: Any) -> float:
+    def above_zero(self, key: str, value: Any, unit: str) -> float:
         if _is_number(value) and value > 0:
             return float(value)
-        self.expected(key, "a number of seconds above 0", value)
+        self.expected(key, f"a number of {unit} above 0", value)
+        return 0.0
+
+    def minutes(self, key: str, value: Any, most: int) -> float:
+        if _is_number(value) and 0 <= value <= most:
+            return float(value)
+        self.expected(key, f"a number of minutes from 0 to {most:,} ({most // (24 * 60)} days)", value)
         return 0.0
 
     def flag(self, key: str, value: Any) -> bool:

@@ -60,8 +60,11 @@ class Names:
         self._by_words = {_split(name): name for name in self._by_key.values()}
         self._most_words = max(map(len, self._by_words), default=1)
 
+    def spelling(self, text: str) -> str | None:
+        return self._by_key.get(name_key(text))
+
     def one(self, text: str) -> str:
-        if (name := self._by_key.get(name_key(text))) is None:
+        if (name := self.spelling(text)) is None:
             raise ValueError(unknown(self._kind, text[:100], self._by_key.values()))
         return name
 

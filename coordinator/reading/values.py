@@ -2,9 +2,10 @@
 
 import re
 
-from blackboard.errors import BadInput
+from blackboard.errors import BadInput, unknown
 from blackboard.stored.shop import Shop
 from coordinator.reading.limits import MAX_LABEL, MAX_NAME
+from coordinator.reading.operation_names import OperationNames
 from coordinator.reading.options import Unit
 from coordinator.reading.spelling import Names, quoted, squash
 from coordinator.reading.table import Cell, text_of
@@ -76,9 +77,7 @@ class ShopNames:
     """Gives the operations and workstations of a row in the shop's spelling."""
 
     def __init__(self, shop: Shop, default_operation: str | None) -> None:
-        mentioned = (name for own in shop.workstations.values() for name in (*(own.operations or ()), *own.tools))
-        self._operations = Names("operation", shop.operations or mentioned)
-        self._any_operation = not shop.operations
+        self._operations = OperationNames(shop)
         self._workstations = Names("workstation", shop.workstations)
         self.default_operation = ""
         try:
@@ -92,7 +91,9 @@ class ShopNames:
             raise ValueError(f"the operation {quoted(text)} is longer than {MAX_NAME} characters")
         if not text:
             return self.default_operation
-        return self._operations.one_or_new(text) if self._any_operation else self._operations.one(text)
+        if (name := self._operations.usable(text)) is None:
+            raise ValueError(unknown("operation", text, self._operations.names))
+        return name
 
     def workstation(self, cell: Cell) -> str | None:
         text = text_of(cell)

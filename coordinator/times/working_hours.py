@@ -1,16 +1,32 @@
-"""Lay cycles out over a shop's working hours. Moments are whole microseconds since 1970, so no sum knows of zones."""
+"""Lay cycles out over a shop's working hours.
 
-from bisect import bisect_left
+The calendar's spans become stretches of work with no break in them. Spans that touch, as "14:00-22:00" and
+"22:00-06:00" do, are one stretch. Each is filled with cycles from its beginning, and what is left of it is not used.
+
+Moments are whole microseconds since 1970, so no sum knows of zones.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from blackboard.stored.shop import Calendar
+from blackboard.stored.shop import Calendar, Span
 
 SECOND = 1_000_000
+_MINUTE = 60 * SECOND
+_DAY_MINUTES = 24 * 60
+_DAY = timedelta(1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_HORIZON = date(2201, 1, 1)  # beyond any due date, and near enough to be reached in milliseconds
+_LONG_AGO = date(1969, 12, 1)  # before any due date
+_HORIZON = date(2201, 1, 1)  # beyond any due date
+_REACH = 2  # days; no span ends later than this after its day begins
 
-Stretch = tuple[int, int]  # the first moment of a span on one day, and the moment at which it ends
+
+class _Stretch(NamedTuple):
+    start: int
+    end: int
 
 
 def moment_of(instant: datetime) -> int:
@@ -22,80 +38,128 @@ def instant_at(moment: int) -> datetime:
 
 
 class WorkingHours:
-    """Each span is filled with cycles from its beginning. Cycle 1 is the first in the week of `origin`."""
+    """Cycle 1 is the first to end in the week of `origin`. Stretches are laid out only as far as somebody asks."""
 
     def __init__(self, calendar: Calendar, cycle: int, origin: int) -> None:
-        self._hours, self._cycle, self._zone = calendar.hours, cycle, ZoneInfo(calendar.timezone)
-        today = instant_at(origin).astimezone(self._zone).date()
+        self._cycle, self._days = cycle, _WorkingDays(calendar)
+        today = self._days.day_of(origin)
         self._monday = today - timedelta(today.weekday())
-        self._holidays = frozenset(map(date.fromisoformat, calendar.holidays))
-        self._holiday_weeks = frozenset(map(self._week_of, self._holidays))
-        self._plain_week = sum((end - start) * 60 * SECOND // cycle for day in self._hours for start, end in day)
-        self._stretches: dict[int, list[Stretch]] = {}
-        self._before = [0]  # the cycles before week 0, 1, 2...
-        self._since = [0]  # and those from week 0, -1, -2... up to week 0
+        self._lay_out_from(self._monday)
 
     def ended_by(self, moment: int) -> int:
-        week = self._first_week_near(moment)
-        stretches = self._stretches_in(week) + self._stretches_in(week + 1)
-        worked = (min(moment, end) - start for start, end in stretches if start < moment)
-        return self._cycles_before(week) + sum(length // self._cycle for length in worked)
+        if (index := self._last_begun_by(moment)) < 0:
+            return -self._before_monday
+        start, end = self._stretches[index]
+        return self._before[index] + (min(moment, end) - start) // self._cycle - self._before_monday
 
     def end_of(self, cycle: int) -> int | None:
         """None beyond the horizon, and before cycle 1."""
-        while self._before[-1] < cycle and len(self._before) <= self._week_of(_HORIZON):
-            self._cycles_before(len(self._before))
-        if not 0 < cycle <= self._before[-1]:
+        count = cycle + self._before_monday
+        while self._before[-1] < count and self._lay_out_next():
+            pass
+        if cycle < 1 or self._before[-1] < count:
             return None
-        week = bisect_left(self._before, cycle) - 1
-        left = cycle - self._before[week]
-        for start, end in self._stretches_in(week):
-            if start + left * self._cycle <= end:
-                return start + left * self._cycle
-            left -= (end - start) // self._cycle
-        return None
+        index = bisect_left(self._before, count) - 1
+        return self._stretches[index].start + (count - self._before[index]) * self._cycle
 
     def end_of_span_at(self, moment: int) -> int:
-        """The moment itself, outside the working hours."""
-        week = self._first_week_near(moment)
-        stretches = self._stretches_in(week) + self._stretches_in(week + 1)
-        return next((end for start, end in stretches if start <= moment < end), moment)
+        """When the next break begins: the moment itself during a break, and the horizon in a shop that never stops."""
+        index = self._last_begun_by(moment)
+        return moment if index < 0 else max(moment, self._stretches[index].end)
 
-    def _first_week_near(self, moment: int) -> int:
-        """The week before the moment's own, because Sunday's night shift reaches into Monday."""
-        return self._week_of(min(instant_at(moment).astimezone(self._zone).date(), _HORIZON)) - 1
+    def _last_begun_by(self, moment: int) -> int:
+        """The index of that stretch, or -1."""
+        if (day := max(self._days.day_of(moment), _LONG_AGO)) < self._first_day:
+            self._lay_out_from(day)
+        while (not self._stretches or self._stretches[-1].end < moment) and self._lay_out_next():
+            pass
+        return bisect_right(self._stretches, moment, key=lambda stretch: stretch.start) - 1
 
-    def _week_of(self, day: date) -> int:
-        return (day - self._monday).days // 7
+    def _lay_out_from(self, day: date) -> None:
+        self._first_day, self._coming = day, self._days.stretches_from(day)
+        self._stretches: list[_Stretch] = []
+        self._before = [0]  # the cycles before each stretch, and then those up to the end of the last
+        self._before_monday = 0
+        self._before_monday = self.ended_by(self._days.moment(self._monday, 0))
 
-    def _cycles_before(self, week: int) -> int:
-        while len(self._before) <= week:
-            self._before.append(self._before[-1] + self._cycles_in(len(self._before) - 1))
-        while len(self._since) <= -week:
-            self._since.append(self._since[-1] + self._cycles_in(-len(self._since)))
-        return self._before[week] if week >= 0 else -self._since[-week]
+    def _lay_out_next(self) -> bool:
+        if (stretch := next(self._coming, None)) is None:
+            return False
+        self._stretches.append(stretch)
+        self._before.append(self._before[-1] + (stretch.end - stretch.start) // self._cycle)
+        return True
 
-    def _cycles_in(self, week: int) -> int:
-        first = datetime.combine(self._monday + timedelta(weeks=week), time())
-        clocks_change = self._zone.utcoffset(first - timedelta(1)) != self._zone.utcoffset(first + timedelta(9))
-        if not clocks_change and week not in self._holiday_weeks:
-            return self._plain_week
-        return sum((end - start) // self._cycle for start, end in self._stretches_in(week))
 
-    def _stretches_in(self, week: int) -> list[Stretch]:
-        if week not in self._stretches:
-            days = [self._monday + timedelta(7 * week + weekday) for weekday in range(7)]
-            self._stretches[week] = [
-                (self._moment(day, start), self._moment(day, end))
-                for day, spans in zip(days, self._hours, strict=True)
-                if day not in self._holidays
-                for start, end in spans
-            ]
-        return self._stretches[week]
+class _WorkingDays:
+    """What the calendar says of each day, in moments."""
 
-    def _moment(self, day: date, minutes: int) -> int:
+    def __init__(self, calendar: Calendar) -> None:
+        self._zone, self._week = ZoneInfo(calendar.timezone), calendar.hours
+        unusual: dict[str, tuple[Span, ...]] = dict.fromkeys(calendar.holidays, ()) | calendar.dates
+        self._unusual = {date.fromisoformat(day): spans for day, spans in unusual.items()}
+        minutes = sum(end - start for spans in self._week for start, end in spans)
+        self._round_the_clock = minutes == 7 * _DAY_MINUTES  # as spans do not overlap
+
+    def day_of(self, moment: int) -> date:
+        return min(instant_at(moment).astimezone(self._zone).date(), _HORIZON)
+
+    def moment(self, day: date, minutes: int) -> int:
         """When the shop's clock first shows this time or a later one: it skips an hour, and shows another twice."""
         shown = datetime.combine(day, time(), self._zone) + timedelta(minutes=minutes)
         while moment_of(shown) > moment_of(shown.replace(fold=1)):  # true only of a skipped time
             shown += timedelta(minutes=1)
         return moment_of(shown)
+
+    def stretches_from(self, day: date) -> Iterator[_Stretch]:
+        """In order. They begin early enough for the one in progress on that day to be whole."""
+        spans = (
+            self._spans_round_the_clock() if self._round_the_clock else self._spans(self._well_before(day), _HORIZON)
+        )
+        start, end = next(spans, (0, 0))
+        for span in spans:
+            if span.start > end:
+                yield _Stretch(start, end)
+                start = span.start
+            end = max(end, span.end)
+        yield _Stretch(start, end)
+
+    def _well_before(self, day: date) -> date:
+        """Every usual week has a break, so go back over one."""
+        usual_days = 0
+        while usual_days < 7 + 2 * _REACH and day > _LONG_AGO:
+            day -= _DAY
+            usual_days = 0 if day in self._unusual else usual_days + 1
+        return day
+
+    def _spans_round_the_clock(self) -> Iterator[_Stretch]:
+        """Work stops only near an unusual day, so all the days between two of those are taken as one span."""
+        reached = _LONG_AGO
+        for day in sorted(day for day in self._unusual if _LONG_AGO <= day < _HORIZON):
+            near, past = max(reached, day - timedelta(_REACH)), day + timedelta(_REACH + 1)
+            if reached < near:
+                yield _Stretch(self.moment(reached, 0), self.moment(day, 0))
+            yield from self._spans(near, past)
+            reached = past
+        if reached < _HORIZON:
+            yield _Stretch(self.moment(reached, 0), self.moment(_HORIZON, 0))
+
+    def _spans(self, day: date, until: date) -> Iterator[_Stretch]:
+        """In order, those that begin on these days. Some belong to the shift of the day before."""
+        yesterday = self._shift_of(day - _DAY)
+        while day < until:
+            today = self._shift_of(day)
+            spans = [(start - _DAY_MINUTES, end - _DAY_MINUTES) for start, end in yesterday if start >= _DAY_MINUTES]
+            spans += [(start, end) for start, end in today if start < _DAY_MINUTES]
+            if spans:
+                yield from self._in_moments(day, sorted(spans))
+            day, yesterday = day + _DAY, today
+
+    def _shift_of(self, day: date) -> tuple[Span, ...]:
+        return self._unusual.get(day, self._week[day.weekday()])
+
+    def _in_moments(self, day: date, spans: list[Span]) -> list[_Stretch]:
+        midnight = datetime.combine(day, time(), self._zone)
+        if (midnight - _DAY).utcoffset() != (midnight + timedelta(_REACH + 1)).utcoffset():  # the clocks change
+            return [_Stretch(self.moment(day, start), self.moment(day, end)) for start, end in spans]
+        begins = moment_of(midnight)
+        return [_Stretch(begins + start * _MINUTE, begins + end * _MINUTE) for start, end in spans]

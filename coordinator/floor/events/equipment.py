@@ -13,6 +13,7 @@ from blackboard.stored.records import Floor, Part, Policy, Setup, Start
 from blackboard.stored.shop import Shop
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.plans.wording import counted, listed
+from coordinator.reading.shop_doubts import doubt_shop
 
 
 class Init(Event, frozen=True):
@@ -27,7 +28,10 @@ class Init(Event, frozen=True):
     reset: bool = False
 
     def rule(self, scene: Scene) -> Ruling:
-        line = scene.line
+        ruling = self._set_up(scene.line)
+        return replace(ruling, warnings=(*doubt_shop(self.shop), *ruling.warnings))
+
+    def _set_up(self, line: Line) -> Ruling:
         policy, start = self.policy or line.setup.policy, self.start or line.setup.start
         setup = Setup(shop=self.shop, policy=policy, start=start, seed=self.seed)
         size = counted(len(self.shop.workstations), "workstation")

@@ -1,6 +1,5 @@
 import { button, field, h } from "../dom.js";
 import { act, actNow } from "../report.js";
-import { may } from "../role.js";
 import { isCurrent } from "../status.js";
 import { whenField } from "../times.js";
 import { capital, counted } from "../words.js";
@@ -8,7 +7,6 @@ import { isBegun, stopWords } from "../workstations.js";
 import { askFirst, openDialog } from "./dialog.js";
 
 export function stopAndStart(booth) {
-  if (!may("station/down")) return [];
   const { name } = booth;
   const offered = (verb, look) => ({ class: look, "aria-label": `${verb} ${name}`, disabled: !isCurrent() });
   return [
@@ -50,7 +48,6 @@ export function askStop({ name, stops }) {
 }
 
 export function breakOrMend({ name, copies, stocked, needed_by: parts }) {
-  if (!may("tool/set")) return [];
   const disabled = !isCurrent();
   const left = copies > 1 ? `That leaves ${copies - 1} in use.` : `That leaves none for ${counted(parts, "part")}.`;
   const ask = () =>
