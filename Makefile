@@ -39,7 +39,9 @@ up:
 	@sh deploy/make-passwords
 	$(COMPOSE) build
 	$(COMPOSE) up --detach --wait --remove-orphans
-	@echo "The line: http://$$($(COMPOSE) port web 8000)/?token=$$($(COMPOSE) exec -T web printenv PAINTLINE_TOKEN)"
+	@page() { token=$$($(COMPOSE) exec -T web printenv $$2) || return 0; \
+		echo "$$1: http://$$($(COMPOSE) port web 8000)/?token=$$token"; }; \
+		page "The line" PAINTLINE_TOKEN; page "For the floor" PAINTLINE_FLOOR_TOKEN; page "Only to look" PAINTLINE_VIEW_TOKEN
 	@if broker=$$($(COMPOSE) port rabbitmq 15672 2>/dev/null); then \
 		echo "RabbitMQ: http://$$broker/ (user paintline; the password is in .env)"; fi
 	@echo "Add work: $(COMPOSE) exec -T web paintline inject - --wait < examples/batch.csv"

@@ -2,6 +2,7 @@
 #
 # It needs RABBITMQ_PASSWORD, REDIS_PASSWORD and PAINTLINE_TOKEN, in letters and digits, in a file .env beside it.
 # In a checkout `make up` makes them, or with no make:  docker compose --file deploy/passwords.yml run --rm passwords
+# PAINTLINE_FLOOR_TOKEN and PAINTLINE_VIEW_TOKEN go there too. Without one, nobody has that role.
 #   build:     docker compose build
 #   start:     docker compose up --detach --wait --remove-orphans
 #   add work:  docker compose exec -T web paintline inject - --wait < parts.csv
@@ -87,6 +88,8 @@ services:
     environment:
       <<: *settings
       PAINTLINE_TOKEN: "${PAINTLINE_TOKEN:?set it in .env; the Compose file says how}"
+      PAINTLINE_FLOOR_TOKEN: "${PAINTLINE_FLOOR_TOKEN:-}"
+      PAINTLINE_VIEW_TOKEN: "${PAINTLINE_VIEW_TOKEN:-}"
       PAINTLINE_ALLOW_HOSTS: "${PAINTLINE_ALLOW_HOSTS:-web}"
     ports: ["127.0.0.1:${WEB_PORT:-8000}:8000"]
     healthcheck:

@@ -1,12 +1,19 @@
 """The flags of every command that serves the web page."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 from coordinator.cli.options import Command
 from coordinator.web.access import Access
+from coordinator.web.roles import VARIABLES, Role
+
+
+def _token_flag(flag: str, role: Role, meaning: str) -> Callable[[Command], Command]:
+    return click.option(flag, metavar="SECRET", envvar=VARIABLES[role], show_envvar=True, help=meaning)
+
 
 _FLAGS = (
     click.option(
@@ -22,13 +29,9 @@ _FLAGS = (
         default=Access.port,
         help=f"Default: {Access.port}. 0 takes any free port.",
     ),
-    click.option(
-        "--token",
-        metavar="SECRET",
-        envvar="PAINTLINE_TOKEN",
-        show_envvar=True,
-        help="Required of every request. Prefer the variable: other users can see a flag.",
-    ),
+    _token_flag("--token", "planner", "The planner's: allows everything. Prefer the variables: other users see flags."),
+    _token_flag("--floor-token", "floor", "For the gate and the booths: allows reading, and reporting their work."),
+    _token_flag("--view-token", "view", "For a wall screen or the sales desk: allows reading."),
     click.option(
         "--allow-host",
         "allow_hosts",
@@ -45,9 +48,10 @@ def web_options(command: Command) -> Command:
     """The command receives `access`."""
 
     @functools.wraps(command)
-    def with_access(*args: Any, host: str, port: int, token: str | None, allow_hosts: tuple[str], **more: Any) -> Any:
+    def with_access(*args: Any, host: str, port: int, allow_hosts: tuple[str], **more: Any) -> Any:
         names = tuple(" ".join(allow_hosts).replace(",", " ").split())
-        return command(*args, access=Access(host, port, token or None, names), **more)
+        tokens = {name: more.pop(name) or None for name in ("token", "floor_token", "view_token")}
+        return command(*args, access=Access(host, port, allow_hosts=names, **tokens), **more)
 
     for flag in reversed(_FLAGS):
         flag(with_access)

@@ -16,7 +16,7 @@ from blackboard.errors import PaintlineError
 from coordinator.web.access import Access
 from coordinator.web.guard import Guard
 from coordinator.web.replies import refusal, reply, schemas, status_of
-from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, traffic
+from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, signing_in, traffic
 from coordinator.web.site import Site
 
 STATIC = Path(__file__).with_name("static")
@@ -35,6 +35,7 @@ def create_app(site: Site, access: Access) -> ASGIApp:
         actions.routes(clerks),
         traffic.routes(site),
         metrics.routes(site),
+        signing_in.routes(site, access),
     ):
         app.include_router(router)
 

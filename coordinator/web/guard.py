@@ -1,4 +1,4 @@
-"""What every request passes first: its Host, its origin, its token and its size."""
+"""What every request passes first: its Host, its origin, its token's role and its size."""
 
 from urllib.parse import urlsplit
 
@@ -12,6 +12,7 @@ from coordinator.reading.limits import MAX_BYTES
 from coordinator.web import login
 from coordinator.web.access import Access
 from coordinator.web.replies import refusal
+from coordinator.web.roles import Forbidden, check_allowed
 
 SMALL_BODY_BYTES = 64_000
 UPLOAD_BYTES = MAX_BYTES + SMALL_BODY_BYTES  # a form wraps the file in a few headers
@@ -46,6 +47,8 @@ class Guard:
             answer = None if scope["path"] == "/healthz" else await self._check(Request(scope, receive), limit)
         except HTTPException as error:
             answer = refusal(error.status_code, error.detail)
+        except Forbidden as error:
+            answer = refusal(403, str(error))
         await (answer or self._app)(scope, receive, send_safely)
 
     async def _check(self, request: Request, limit: int) -> Response | None:
@@ -54,8 +57,11 @@ class Guard:
             return refusal(400, f"unknown host {host!r}; if it is this server's name, add it with --allow-host")
         if request.method not in ("GET", "HEAD") and _is_foreign(request.headers):
             return refusal(403, "a page from another origin may not change the line")
-        if self._access.token and (answer := await login.challenge(request, self._access)):
-            return answer
+        role = await login.identify(request, self._access)
+        if isinstance(role, Response):
+            return role
+        check_allowed(role, request.method, request.scope["path"])
+        request.state.role = role
         if int(request.headers.get("content-length", 0)) > limit:
             raise _too_large(limit)
         return None

@@ -7,6 +7,7 @@ import msgspec
 from starlette.responses import Response
 
 from blackboard.errors import BadInput, NoLine, PaintlineError, TimedOut, UnreadableLine
+from coordinator.web.roles import Forbidden
 
 JSON = "application/json"
 schemas: dict[str, Any] = {}  # of every record that `content` has described
@@ -27,6 +28,8 @@ def refusal(status: int, cause: str, headers: Mapping[str, str] | None = None) -
 def status_of(error: PaintlineError) -> int:
     if isinstance(error, NoLine | UnreadableLine):
         return 409
+    if isinstance(error, Forbidden):
+        return 403
     if isinstance(error, BadInput):
         return 400
     return 504 if isinstance(error, TimedOut) else 503

@@ -17,6 +17,7 @@ from tests.support.servers import missing
 
 ROOT = EXAMPLES.parent
 PASSWORDS = {name: os.urandom(12).hex() for name in ("RABBITMQ_PASSWORD", "REDIS_PASSWORD", "PAINTLINE_TOKEN")}
+ROLE_TOKENS = {name: os.urandom(12).hex() for name in ("PAINTLINE_FLOOR_TOKEN", "PAINTLINE_VIEW_TOKEN")}  # optional
 IMAGE_ENTRYPOINT, IMAGE_CHECK = ["paintline"], ["healthy"]  # check_image.py holds the image to these
 AWKWARD_NAMES = [
     *("Booth 1", "booth.1", "booth-1", "$HOME", "$(NAMESPACE) ${X} $$", "--help", "Łódź", "塗装", "🎨"),
@@ -86,6 +87,8 @@ def _kubernetes_containers(text, secret):
             match variable:
                 case {"value": value}:
                     environment[variable["name"]] = _expand(value, environment)
+                case {"valueFrom": {"secretKeyRef": {"key": key, "optional": True}}} if key not in secret:
+                    pass
                 case {"valueFrom": {"secretKeyRef": {"key": key}}}:
                     environment[variable["name"]] = secret[key]
                 case {"valueFrom": {"fieldRef": {"fieldPath": "metadata.namespace"}}}:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from coordinator.deployments.names import agent_name, deployment_name
 from coordinator.reading.shop_file import parse_shop
 from coordinator.reading.spelling import name_key
-from tests.deployments.platforms import AWKWARD_NAMES, containers_of, deploy, shop_text
+from tests.deployments.platforms import AWKWARD_NAMES, PASSWORDS, ROLE_TOKENS, containers_of, deploy, shop_text
 from tests.support.cases import EXAMPLES
 
 SHOP = EXAMPLES / "shop.toml"
@@ -73,6 +73,15 @@ def test_the_printers_own_passwords_stay_out(platform, monkeypatch):
     monkeypatch.setenv("PAINTLINE_REDIS_URL", "redis://:hush@localhost/")
     monkeypatch.setenv("PAINTLINE_TOKEN", "hush")
     assert deploy(platform, SHOP, "--existing-servers") == plain
+
+
+@both_platforms
+@pytest.mark.parametrize("tokens", [ROLE_TOKENS, {}], ids=["with the roles' tokens", "from before there were roles"])
+def test_the_page_alone_gets_the_roles_tokens_and_needs_neither(platform, tokens):
+    containers = containers_of(platform, deploy(platform, "-", stdin=shop_text(["W1"])), PASSWORDS | tokens)
+    for name, container in containers.items():
+        given = {variable: value for variable in ROLE_TOKENS if (value := container.environment.get(variable))}
+        assert given == (tokens if name == "web" else {})
 
 
 @both_platforms

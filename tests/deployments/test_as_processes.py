@@ -6,7 +6,7 @@ import httpx
 import pytest
 
 from tests.deployments.host import Host
-from tests.deployments.platforms import PASSWORDS, ROOT, containers_of, deploy, shop_text, workloads
+from tests.deployments.platforms import PASSWORDS, ROLE_TOKENS, ROOT, containers_of, deploy, shop_text, workloads
 from tests.support.cases import EXAMPLES
 from tests.support.deployed import fresh_name, until
 from tests.support.private import PrivateRabbitMQ, listens
@@ -51,7 +51,7 @@ def redis_log(folder):
 def test_a_deployment_settles_a_batch_and_keeps_it_through_a_power_cut(platform, web_name, amqp_url, tmp_path):
     line, names = fresh_name(), ["-Łódź $HOME", "booth.1"]
     printed = deploy(platform, "-", "--line", line, "--policy", "paper", stdin=shop_text(names).encode("utf-16"))
-    with Host(containers_of(platform, printed), tmp_path, amqp_url) as host:
+    with Host(containers_of(platform, printed, PASSWORDS | ROLE_TOKENS), tmp_path, amqp_url) as host:
         processes = bring_up(host)
         plan = plan_of(host.run("web", INJECT, b"width,height,quantity\n500,700,6\n"))
         assert (plan["settled"], plan["policy"], plan["makespan"]) == (True, "paper", 3)
@@ -59,6 +59,7 @@ def test_a_deployment_settles_a_batch_and_keeps_it_through_a_power_cut(platform,
 
         web_name = web_name.format(f"paintline-{line}")
         assert get_plan(host, "wrong", web_name).status_code == 401
+        assert all(get_plan(host, token, web_name).is_success for token in ROLE_TOKENS.values())
         settings = [redis_setting(host, name) for name in ("appendfsync", "maxmemory-policy", "requirepass")]
         assert settings == ["always", "noeviction", PASSWORDS["REDIS_PASSWORD"]]
 

@@ -9,7 +9,7 @@ import time
 import pytest
 import yaml
 
-from tests.deployments.platforms import PASSWORDS, ROOT, compose_config
+from tests.deployments.platforms import PASSWORDS, ROLE_TOKENS, ROOT, compose_config
 from tests.support.private import program
 from tests.support.servers import missing
 
@@ -18,7 +18,7 @@ echo "$*" >>calls
 case "$1" in
     version) echo "${VERSION:-2.13.0}" ;;
     port) echo "127.0.0.1:$3" ;;
-    exec) . ./.env; echo "$PAINTLINE_TOKEN" ;;
+    exec) . ./.env; eval "echo \\$$5" ;;
 esac
 """
 
@@ -46,21 +46,22 @@ def test_make_up_makes_private_passwords_once_and_prints_the_address(checkout):
     done = make_up(checkout)
     assert done.returncode == 0, done.stderr
     made = passwords(checkout)
-    assert made.keys() == PASSWORDS.keys()
-    assert len({password for password in made.values() if re.fullmatch("[0-9a-f]{48}", password)}) == 3
+    assert made.keys() == {*PASSWORDS, *ROLE_TOKENS}
+    assert len({password for password in made.values() if re.fullmatch("[0-9a-f]{48}", password)}) == 5
     assert (checkout / ".env").stat().st_mode & 0o777 == 0o600
-    assert f"http://127.0.0.1:8000/?token={made['PAINTLINE_TOKEN']}\n" in done.stdout
+    printed = re.findall(r"http://127.0.0.1:8000/\?token=(.*)", done.stdout)
+    assert printed == [made[name] for name in ("PAINTLINE_TOKEN", *ROLE_TOKENS)]
     assert (checkout / "calls").read_text().splitlines()[1:3] == ["build", "up --detach --wait --remove-orphans"]
     assert make_up(checkout).returncode == 0
     assert passwords(checkout) == made
 
 
 def test_make_up_keeps_a_users_own_settings(checkout):
-    (checkout / ".env").write_text("WEB_PORT=9000\nREDIS_PASSWORD=mine")
+    (checkout / ".env").write_text("WEB_PORT=9000\nPAINTLINE_TOKEN=old\nREDIS_PASSWORD=mine")
     assert make_up(checkout).returncode == 0
     found = passwords(checkout)
-    assert found.keys() == {"WEB_PORT", *PASSWORDS}
-    assert (found["WEB_PORT"], found["REDIS_PASSWORD"]) == ("9000", "mine")
+    assert found.keys() == {"WEB_PORT", *PASSWORDS, *ROLE_TOKENS}
+    assert (found["WEB_PORT"], found["PAINTLINE_TOKEN"], found["REDIS_PASSWORD"]) == ("9000", "old", "mine")
 
 
 @pytest.mark.parametrize("compose", ["false", "VERSION=1.29.2 sh compose", "VERSION=v2.12.2 sh compose"])

@@ -251,7 +251,7 @@ def test_a_lost_reply_ends_one_cycle_and_a_lost_server_is_admitted(client, page)
 def test_the_token_is_asked_for_and_an_empty_line_says_what_it_lacks(deployed, page):
     with deployed_site(deployed.servers) as site, client_of(site, token="hush") as client:
         page.goto(f"{client.base_url}#/booths/W2")
-        for token, answer in (("wrong", "not this line’s token"), ("hush", "not set up yet")):
+        for token, answer in (("wrong", "not one of this line’s tokens"), ("hush", "not set up yet")):
             page.get_by_label("Token").fill(token)
             page.keyboard.press("Enter")
             expect(page.locator("body")).to_contain_text(answer)

@@ -17,7 +17,9 @@ from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Effect, LeftOut, Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text, warnings_of
+from coordinator.floor.undo import Undo
 from coordinator.web.replies import answers, content, reply
+from coordinator.web.roles import FloorUndo
 from coordinator.web.routes import history
 from coordinator.web.site import Site
 
@@ -94,7 +96,7 @@ def routes(clerks: Clerks) -> APIRouter:
 
     def add(record: type[Event]) -> None:
         async def endpoint(request: Request, key: Key = None) -> Response:
-            event = await _read(request, record)
+            event = await _read(request, FloorUndo if record is Undo and request.state.role == "floor" else record)
             return reply(await clerks.at_desk(lambda desk: clerks.report(desk, desk.record(event, key))))
 
         router.add_api_route(

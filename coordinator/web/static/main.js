@@ -1,9 +1,11 @@
 import { followDevice } from "./device.js";
 import { acceptDrops } from "./dialogs/upload.js";
 import { h } from "./dom.js";
+import { learnRole } from "./role.js";
 import { hearScans } from "./scanner.js";
 import { drawShell } from "./shell.js";
 import { follow, status } from "./status.js";
+import { fillScreenOnTap, fitTablet } from "./tablet.js";
 import { boothView } from "./views/booth.js";
 import { boothsView } from "./views/booths.js";
 import { gateView } from "./views/gate.js";
@@ -43,6 +45,7 @@ function route() {
 function draw() {
   const [name, rest] = route();
   drawShell(name, name === "booths" && rest !== "");
+  fitTablet(name === "booths" ? rest : "");
   document.title = `${name === "booths" && rest ? rest : capital(name)} · Paintline`;
   // The paper's example needs no line.
   const key = status.line || name === "traffic" ? `${name}/${rest}` : null;
@@ -93,4 +96,5 @@ acceptDrops();
 offerSearch();
 hearScans(lookUp);
 followDevice(draw);
-follow(draw);
+fillScreenOnTap();
+learnRole().then(() => follow(draw));

@@ -4,6 +4,7 @@ import { post } from "./api.js";
 import { operator } from "./device.js";
 import { askFirst } from "./dialogs/dialog.js";
 import { button, h, table, update } from "./dom.js";
+import { may } from "./role.js";
 import { isCurrent, refresh, status } from "./status.js";
 import { timeOf } from "./times.js";
 import { capital, counted, dotted } from "./words.js";
@@ -93,7 +94,12 @@ export function undoButton(entry) {
   const ask = () =>
     askFirst("Undo this?", [whose, h("strong", entry.text)], "Undo it", () => act("undo", { entry: entry.number }));
   const label = `Undo entry ${entry.number}: ${entry.text}`;
-  return entry.undoable && button("Undo", ask, { class: "small danger", "aria-label": label, disabled: !isCurrent() });
+  return (
+    entry.undoable &&
+    may("undo") &&
+    may(entry.event) &&
+    button("Undo", ask, { class: "small danger", "aria-label": label, disabled: !isCurrent() })
+  );
 }
 
 function moves(all) {

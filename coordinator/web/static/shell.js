@@ -7,6 +7,7 @@ import { askRushPart } from "./dialogs/rush.js";
 import { askPartList } from "./dialogs/upload.js";
 import { button, h, update } from "./dom.js";
 import { actNow, drawFooter, showFailure } from "./report.js";
+import { may } from "./role.js";
 import { isCurrent, refresh, status, workstationNames } from "./status.js";
 import { clock } from "./times.js";
 import { capital, number } from "./words.js";
@@ -23,7 +24,12 @@ export function drawShell(view, atBooth) {
   );
   update(
     document.querySelector("#toolbar"),
-    !atBooth && status.line && [cycle(status.line, view), arrivals(), status.demo && demo(status.demo)],
+    !atBooth &&
+      status.line && [
+        cycle(status.line, view),
+        may("batches") && arrivals(),
+        status.demo && may("demo") && demo(status.demo),
+      ],
   );
   drawFooter();
   update(
@@ -49,10 +55,12 @@ function cycle(line, view) {
   return h(
     "div.row",
     h("p.cycle", `Cycle ${number(inProgress)}`),
-    button("End cycle", end("Ending the cycle…", { cycles: 1 }), offered),
-    isDue && hasWork && view !== "gate"
-      ? h("a.button.primary", { href: "#/gate" }, "Load the gate")
-      : button("Run to the gate", end("Running up to the gate…"), offered),
+    may("advance") && [
+      button("End cycle", end("Ending the cycle…", { cycles: 1 }), offered),
+      isDue && hasWork && view !== "gate"
+        ? h("a.button.primary", { href: "#/gate" }, "Load the gate")
+        : button("Run to the gate", end("Running up to the gate…"), offered),
+    ],
   );
 }
 

@@ -1,5 +1,6 @@
 import { button, field, h } from "../dom.js";
 import { act, actNow } from "../report.js";
+import { may } from "../role.js";
 import { isCurrent } from "../status.js";
 import { whenField } from "../times.js";
 import { capital, counted } from "../words.js";
@@ -7,6 +8,7 @@ import { isBegun, stopWords } from "../workstations.js";
 import { askFirst, openDialog } from "./dialog.js";
 
 export function stopAndStart(booth) {
+  if (!may("station/down")) return [];
   const { name } = booth;
   const offered = (verb, look) => ({ class: look, "aria-label": `${verb} ${name}`, disabled: !isCurrent() });
   return [
@@ -48,6 +50,7 @@ export function askStop({ name, stops }) {
 }
 
 export function breakOrMend({ name, copies, stocked, needed_by: parts }) {
+  if (!may("tool/set")) return [];
   const disabled = !isCurrent();
   const left = copies > 1 ? `That leaves ${copies - 1} in use.` : `That leaves none for ${counted(parts, "part")}.`;
   const ask = () =>

@@ -3,6 +3,7 @@ import { button, check, facts, field, h, options } from "../dom.js";
 import { labelsLink } from "../downloads.js";
 import { operationTag, urgentTag } from "../operations.js";
 import { act, showFailure } from "../report.js";
+import { may } from "../role.js";
 import { capital, size } from "../words.js";
 import { askFirst, openDialog } from "./dialog.js";
 
@@ -44,12 +45,14 @@ function show(found) {
         ),
       state === "painted" && h("p.note", "If it fails inspection, it can go round again once it is out of the gate."),
       state === "unloaded" &&
+        may("part/repaint") &&
         h(
           "div.row",
           button("Failed inspection: repaint", () => askRepaint(part)),
         ),
       ["waiting", "planned", "loaded"].includes(state) && [
         others.length > 0 &&
+          may("part/move") &&
           h(
             "div.row.move",
             field("Move and pin to", target),
@@ -57,9 +60,11 @@ function show(found) {
           ),
         h(
           "div.row",
-          !found.urgent && button("Make urgent", () => carryOut("urgent")),
-          workstation !== null && button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
-          button("Cancel the part", cancel, { class: "danger" }),
+          !found.urgent && may("part/urgent") && button("Make urgent", () => carryOut("urgent")),
+          workstation !== null &&
+            may("part/reject") &&
+            button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
+          may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
         ),
       ],
       h("p.explanation.lines", found.text),

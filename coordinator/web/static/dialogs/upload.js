@@ -5,6 +5,7 @@ import { check, facts, field, h, options, table } from "../dom.js";
 import { operationName, urgentTag } from "../operations.js";
 import { expected, orderTag } from "../orders.js";
 import { act } from "../report.js";
+import { may } from "../role.js";
 import { isCurrent, status } from "../status.js";
 import { dueTime, whenField } from "../times.js";
 import { capital, counted, number, size } from "../words.js";
@@ -19,7 +20,7 @@ export function acceptDrops() {
   addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    if (isCurrent()) askPartList(event.dataTransfer.files);
+    if (isCurrent() && may("batches")) askPartList(event.dataTransfer.files);
   });
 }
 

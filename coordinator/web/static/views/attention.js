@@ -5,6 +5,7 @@ import { openDialog } from "../dialogs/dialog.js";
 import { partButton } from "../dialogs/part.js";
 import { button, h, table } from "../dom.js";
 import { lateBy } from "../orders.js";
+import { may } from "../role.js";
 import { capital, counted, listed, number } from "../words.js";
 import { boothAddress, isBegun, isGateDue, stopWords } from "../workstations.js";
 
@@ -38,7 +39,7 @@ function unplanned({ unplanned: rows, parts: { unplanned: count }, settled }) {
 }
 
 function gate({ parts }, early) {
-  if (early) return ["info", "An early gate would help", early.text, askOpenEarly];
+  if (early) return ["info", "An early gate would help", early.text, may("gate") && askOpenEarly];
   const hasWork = parts.planned + parts.painted > 0;
   return isGateDue() && hasWork && ["warn", "The gate is due", "No cycle ends before it has opened", "#/gate"];
 }
@@ -58,7 +59,7 @@ function tools(line) {
 
 function calm({ parts, settled }) {
   if (!(parts.planned + parts.loaded + parts.unplanned))
-    return ["plain", "No work", "Drop a part list anywhere on this page to have it planned."];
+    return ["plain", "No work", may("batches") && "Drop a part list anywhere on this page to have it planned."];
   if (!settled) return ["plain", "Planning…", "The plan may still change."];
   return ["good", "✓ Nothing needs attention", "No order is late, every part has a place, and no booth is stopped."];
 }

@@ -5,6 +5,7 @@ import { askReject } from "../dialogs/part.js";
 import { button, card, h, update } from "../dom.js";
 import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js";
 import { record } from "../report.js";
+import { may } from "../role.js";
 import { scanPanel } from "../scanner.js";
 import { isCurrent, status } from "../status.js";
 import { timeOf } from "../times.js";
@@ -25,10 +26,10 @@ export function boothView(root, name, left) {
     if (!isEcho && verdict[0] !== "bad") last = { code, cycle, time: Date.now() };
     return verdict;
   }
-  const scans = scanPanel(judge, "Scan a door when it is painted.", left);
+  const scans = may("part/done") ? scanPanel(judge, "Scan a door when it is painted.", left) : null;
   const painted = (row) => () => scans.carryOut(() => reportDone(row.part, name, row.cycle));
   const [top, body] = [h("div.stack"), h("div.stack")];
-  const page = h("div.booth.stack", top, scans.element, body);
+  const page = h("div.booth.stack", top, scans?.element, body);
   const missing = h(
     "div.card.empty",
     h("h1", `The shop has no workstation ${name}`),
@@ -131,16 +132,17 @@ function part(row, painted) {
     h("p.row", operationTag(row.operation), row.urgent && urgentTag()),
     row.tools.length > 0 && h("p.needs", "Tools: ", h("strong", row.tools.join(", "))),
     row.state === "planned" && h("p.note", "Not loaded yet, so it may change"),
-    h(
-      "div.row.foot",
-      painted &&
-        button("✓ Painted", painted(row), { class: "primary", "aria-label": `Painted: ${row.part}`, disabled }),
-      button("Cannot paint it here", () => askReject(row), {
-        class: "danger",
-        "aria-label": `Cannot paint it here: ${row.part}`,
-        disabled,
-      }),
-    ),
+    may("part/done") &&
+      h(
+        "div.row.foot",
+        painted &&
+          button("✓ Painted", painted(row), { class: "primary", "aria-label": `Painted: ${row.part}`, disabled }),
+        button("Cannot paint it here", () => askReject(row), {
+          class: "danger",
+          "aria-label": `Cannot paint it here: ${row.part}`,
+          disabled,
+        }),
+      ),
   ];
 }
 

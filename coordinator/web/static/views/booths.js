@@ -1,5 +1,7 @@
-import { h, update } from "../dom.js";
+import { showSignInCode } from "../dialogs/sign_in.js";
+import { button, h, update } from "../dom.js";
 import { operationTag } from "../operations.js";
+import { may } from "../role.js";
 import { status } from "../status.js";
 import { counted } from "../words.js";
 import { boothAddress, stateTag } from "../workstations.js";
@@ -10,7 +12,11 @@ export function boothsView(root) {
       root,
       h(
         "div.stack",
-        h("div", h("h1", "Booths"), h("p.note", "Open a workstation’s page on the tablet at its booth.")),
+        h(
+          "div.row.spread",
+          h("div", h("h1", "Booths"), h("p.note", "Open a workstation’s page on the tablet at its booth.")),
+          may("sign-in") && button("Sign a tablet in", showSignInCode),
+        ),
         h("div.booths", status.line.workstations.map(tile)),
       ),
     );

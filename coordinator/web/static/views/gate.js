@@ -7,6 +7,7 @@ import { askFirst } from "../dialogs/dialog.js";
 import { button, h, meter, update } from "../dom.js";
 import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js";
 import { actNow } from "../report.js";
+import { may } from "../role.js";
 import { scanPanel } from "../scanner.js";
 import { following, isCurrent, status, workstationNames } from "../status.js";
 import { timeOf } from "../times.js";
@@ -100,6 +101,7 @@ function actions(gate, which) {
     gate.last && h("a.button", { href: `#/gate/${other}` }, `Show the ${other} opening`),
     button("Print", () => print(), { disabled: !gate[which] }),
     which === "next" &&
+      may("gate") &&
       (gate.due
         ? button("Open the gate", open, { class: "primary", disabled })
         : button("Open early", askOpenEarly, { class: "danger", disabled })),

@@ -4,6 +4,7 @@ import { explainPart, partButton } from "../dialogs/part.js";
 import { button, card, h, meter, table, unseen, update } from "../dom.js";
 import { changeWords, lookOf, operationName, operationTag, swatchStyle } from "../operations.js";
 import { expected, outlookOf, searchAddress } from "../orders.js";
+import { may } from "../role.js";
 import { status } from "../status.js";
 import { timeOf, timeOrCycle } from "../times.js";
 import { capital, counted, dotted, number, span } from "../words.js";
@@ -133,7 +134,10 @@ function doing(booth) {
   return h(
     "div.doing",
     row && partButton(row.part),
-    announced && button("◷", () => askStop(booth), { class: "link announced", title: words, "aria-label": words }),
+    announced &&
+      (may("station/down")
+        ? button("◷", () => askStop(booth), { class: "link announced", title: words, "aria-label": words })
+        : h("span.announced", { role: "img", title: words, "aria-label": words }, "◷")),
   );
 }
 

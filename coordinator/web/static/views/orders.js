@@ -5,6 +5,7 @@ import { button, h, meter, table, unseen, update } from "../dom.js";
 import { askArchive, labelsLink, planDownloads } from "../downloads.js";
 import { expected, isReady, orderTag, outlookOf, searchAddress } from "../orders.js";
 import { act } from "../report.js";
+import { may } from "../role.js";
 import { following, isCurrent, status } from "../status.js";
 import { dueTime, whenField } from "../times.js";
 import { counted, listed, number } from "../words.js";
@@ -43,7 +44,7 @@ export function ordersView(root, _, left) {
           ),
           orders.length
             ? list("orders", ["Order", "Painted", "Due", "Ready", "Outlook"], orders, orderCells)
-            : h("p.empty", "There is no order on the line. Add a part list."),
+            : h("p.empty", "There is no order on the line.", may("batches") && " Add a part list."),
         ),
         batches.length > 0 &&
           h(
@@ -51,7 +52,7 @@ export function ordersView(root, _, left) {
             h(
               "div.row.spread.heading",
               h("div", h("h2", "Batches"), h("p.note", "The part lists as they were added, the latest first.")),
-              button("Archive finished batches", () => askArchive(finished), archive),
+              may("archive") && button("Archive finished batches", () => askArchive(finished), archive),
             ),
             list("batches", ["Batch", "Painted", "Orders", "State"], batches, batchCells),
           ),
@@ -80,7 +81,7 @@ function orderCells(order) {
     [orderTag(order), " ", !isReady(order) && (order.late_cycles > 0 || order.unplanned > 0) && whyButton(order)],
     h(
       "div.row",
-      !isReady(order) && button("Due date", () => askDue(order), change),
+      !isReady(order) && may("order/due") && button("Due date", () => askDue(order), change),
       labelsLink("Labels", { order: name }),
       cancelButton("order", name, order),
     ),
@@ -107,7 +108,7 @@ function cancelButton(what, name, { parts, painted }) {
   const ask = () =>
     askFirst(`Cancel ${what} ${name}?`, consequence, `Cancel the ${what}`, () => act(`${what}/cancel`, { name }));
   const offered = { class: "small danger", "aria-label": `Cancel ${what} ${name}`, disabled: !isCurrent() };
-  return painted < parts && button("Cancel", ask, offered);
+  return painted < parts && may(`${what}/cancel`) && button("Cancel", ask, offered);
 }
 
 function askDue(order) {
