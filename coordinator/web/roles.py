@@ -5,7 +5,7 @@ from typing import Literal
 
 from blackboard.errors import BadInput
 from coordinator.floor.event import Ruling, Scene
-from coordinator.floor.undo import Undo
+from coordinator.floor.events.undo import Undo
 
 Role = Literal["planner", "floor", "view"]
 VARIABLES: dict[Role, str] = {

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from coordinator.floor.events.decisions import PartCancel
 from tests.support.cases import EXAMPLES, door, shop_of
 from tests.support.deployed import PAINTLINE
 
@@ -49,7 +50,7 @@ def test_archive_drops_nothing_until_its_copy_has_left_the_container_whole(deplo
 
     deployed.desk.init(shop_of("W1"))
     deployed.desk.inject([door("P1", "W1")])
-    deployed.desk.cancel("P1")
+    deployed.desk.record(PartCancel("P1"))
     assert "is lost when that stops" in deployed.run("archive", "--out", inside / "copy.json", status=2).stderr
     with (inside / "redirected.json").open("w") as file, archive(stdout=file) as refused:
         assert b"is lost when that stops" in refused.stderr.read()

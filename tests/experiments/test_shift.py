@@ -13,7 +13,7 @@ from coordinator.experiments.chance import Rates, draw_happenings
 from coordinator.experiments.figures import Figures
 from coordinator.experiments.shift import RULES, Happening, arrival, desk_for, play, play_under
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartRepaint, PartUrgent
 from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk
 from tests.experiments.helpers import part, places, several, shop_of
@@ -54,7 +54,7 @@ def test_a_part_that_arrives_as_the_gate_falls_due_gets_through(rule):
 
 @every_rule
 def test_a_part_made_urgent_waits_from_that_moment(rule):
-    hurry = Happening(3, "hurry", lambda desk: desk.make_urgent("P9"))
+    hurry = Happening(3, "hurry", lambda desk: desk.record(PartUrgent("P9")))
     assert play(desk_for(rule, shop_of("A")), several(9), [hurry]).figures.urgent_wait == 2
 
 
@@ -84,7 +84,7 @@ def test_a_shift_ends_when_what_is_left_can_never_be_painted(rule):
 
 @every_rule
 def test_an_event_that_comes_too_late_is_reported(rule):
-    cancel = Happening(2, "part cancel P1", lambda desk: desk.cancel("P1"))
+    cancel = Happening(2, "part cancel P1", lambda desk: desk.record(PartCancel("P1")))
     assert play(desk_for(rule, shop_of()), several(1), [cancel]).skipped == [
         "after cycle 2, part cancel P1: P1 was painted in cycle 1, so it cannot be cancelled"
     ]

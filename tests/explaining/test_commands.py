@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import coordinator
+from coordinator.floor.events.stops import StationUp
 from tests.explaining.helpers import paintline, rome
 
 SAVED = Path(__file__).with_name("saved")
@@ -136,7 +137,7 @@ def test_on_a_running_line(deployed, tmp_path):
     deployed.desk.station_down("W2")
     assert "T-4 is on W2 in cycle 4, but W2 is down" in ask("verify", saved, status=1).stdout
     assert "is valid" in ask("verify").stdout
-    deployed.desk.station_up("W2")
+    deployed.desk.record(StationUp("W2"))
     deployed.desk.advance(20)
     advice = "Opening the gate now would end the plan in cycle 22"
     (rush := tmp_path / "rush.csv").write_text("id,width,height,operation\nR,596,716,white\n")

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Changeover
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.reports.files import FORMS
 from coordinator.verifying.findings import verdict_text
@@ -56,7 +56,7 @@ def test_cycles_that_passed_idle_do_not_count_and_half_a_change_counts_for_its_o
     assert rules(on_line(desk, by_hand("q A 6"))) == [("changeover", "q")]
     desk.advance(1)
     assert on_line(desk, by_hand("q A 7")).optimal
-    desk.cancel("q")
+    desk.record(PartCancel("q"))
     desk.inject([door("r", "A", "red")])
     assert "from black to red" in on_line(desk, by_hand("r A 7")).faults[0].text
     assert on_line(desk, by_hand("r A 8")).valid

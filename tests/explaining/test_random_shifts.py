@@ -14,9 +14,9 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartMove, PartRepaint
 from coordinator.floor.events.orders import OrderDue
-from coordinator.floor.events.stops import StationDown
+from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.reports.delimited import csv_of
 from coordinator.reports.loading import changes_of
 from coordinator.running.embedded import embedded_desk
@@ -55,9 +55,9 @@ def shift(seed, events=12):
         desk.gate,
         lambda: desk.station_down(random.choice(names), random.choice([None, 2])),
         lambda: desk.record(StationDown(random.choice(names), random.choice([None, 1, 3]), begins=soon())),
-        lambda: desk.station_up(random.choice(names)),
+        lambda: desk.record(StationUp(random.choice(names))),
         lambda: desk.set_tool(random.choice([*shop.tools] or ["none"]), random.randint(0, 3)),
-        lambda: desk.move(random.choice(ids), random.choice(names)),
+        lambda: desk.record(PartMove(random.choice(ids), random.choice(names))),
         lambda: random.choice([desk.reject, desk.cancel, desk.make_urgent])(random.choice(ids)),
         lambda: desk.inject([door("P1", size=(300, 300)), door(f"new{random.random()}", urgent=True)]),
         lambda: desk.record(PartDone(some("loaded"))),

@@ -2,6 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.stored.shop import Shop, Workstation
+from coordinator.floor.events.decisions import PartCancel, PartReject
 from coordinator.verifying.findings import verdict_text
 from coordinator.verifying.proposal import Mention, proposal_of
 from tests.explaining import helpers
@@ -101,8 +102,8 @@ def test_an_operators_plan_for_a_running_line(plan, broken):
     desk.advance(1)
     desk.inject([door("p3"), door("p4", pin="W7"), door("p5")])
     desk.settle()
-    desk.reject("p4")
-    desk.cancel("p5")
+    desk.record(PartReject("p4"))
+    desk.record(PartCancel("p5"))
     desk.station_down("W3")
     assert [rule for rule in rules(on_line(desk, by_hand(plan))) if rule[0] != "pin"] == broken
 

@@ -5,7 +5,7 @@ from blackboard.stored.records import Stop
 from blackboard.stored.shop import Shop, Workstation
 from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.part_words import explain_part
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartRepaint
 from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors
 
@@ -91,7 +91,7 @@ def test_a_part_that_waits_for_a_tool():
 def test_a_part_at_each_stage_of_a_shift():
     desk = desk_with([*doors("p", 5, "W1"), door("tall", size=TALL, pin="W2")])
     desk.station_down("W2")
-    desk.cancel("p5")
+    desk.record(PartCancel("p5"))
     desk.advance(1)
     desk.settle()
     assert told(desk, "p1")[1] == "W1 painted it in cycle 1, and it leaves at the next gate opening."

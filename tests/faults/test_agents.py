@@ -8,6 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
+from coordinator.floor.events.decisions import PartUrgent
 from coordinator.running.crew import Crew
 from coordinator.running.remote import live_agents
 from tests.faults.rig.line import NAMES
@@ -153,7 +154,7 @@ def test_a_shift_with_a_kill_at_every_gate_paints_each_part_once(line):
     random, openings = Random(7), []
     while parts := line.board.read().parts:
         if negotiable := [part.part_id for part in parts.values() if part.part_status == "planned"]:
-            line.desk.make_urgent(negotiable[-1])  # which reopens the whole plan
+            line.desk.record(PartUrgent(negotiable[-1]))  # which reopens the whole plan
         victim = random.choice(NAMES)
         line.agents[victim].kill()
         line.launch(victim)

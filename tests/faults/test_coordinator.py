@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from blackboard.errors import BadInput
+from coordinator.floor.events.decisions import PartCancel, PartMove
 from coordinator.running.remote import remote_desk
 from tests.faults.rig.line import WRITTEN, tangled_parts
 from tests.support.deployed import until
@@ -78,7 +79,9 @@ def test_two_operators_overrule_the_same_parts_at_once(line):
     for part in line.parts[:10]:
         name, target = part.part_id, part.workstations[0]
         moved, cancelled = at_once(
-            line, lambda desk, name=name, to=target: desk.move(name, to), lambda desk, name=name: desk.cancel(name)
+            line,
+            lambda desk, name=name, to=target: desk.record(PartMove(name, to)),
+            lambda desk, name=name: desk.record(PartCancel(name)),
         )
         [stored] = line.board.store.output([name])
         assert cancelled.changed and stored.part_status == "cancelled"

@@ -6,6 +6,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
+from coordinator.floor.events.stops import StationUp
 from tests.faults.rig.line import NAMES
 from tests.faults.rig.outsider import Outsider
 from tests.support.deployed import until
@@ -57,7 +58,7 @@ def test_every_message_comes_again_at_once_and_later_out_of_order(line):
         for name in NAMES * 3:  # each return has to be given parts by its peers
             line.desk.station_down(name)
             line.settled()
-            line.desk.station_up(name)
+            line.desk.record(StationUp(name))
             line.settled()
         until(lambda: len(heard) >= 27)
         line.assert_recovers()

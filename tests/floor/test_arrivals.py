@@ -1,6 +1,7 @@
 import pytest
 
 from blackboard.errors import BadInput
+from coordinator.floor.events.decisions import PartCancel
 from coordinator.reports.summary import summary
 from coordinator.running.embedded import embedded_desk
 from tests.floor.lines import rows, running
@@ -32,7 +33,7 @@ def test_a_later_batch_does_not_push_an_urgent_part_into_an_earlier_ones_way():
 
 def test_every_event_clears_settled_in_its_own_write():
     desk = running(doors("p", 9, "A"))
-    for event in (lambda: desk.inject([door("q")]), desk.gate, desk.advance, lambda: desk.cancel("p9")):
+    for event in (lambda: desk.inject([door("q")]), desk.gate, desk.advance, lambda: desk.record(PartCancel("p9"))):
         assert desk.plan(settled=True).settled
         event()
         assert not desk.plan().settled

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from blackboard.stored.shop import Changeover
 from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.decisions import PartCancel, PartReject
 from coordinator.floor.events.equipment import Init
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
@@ -94,12 +95,12 @@ def test_a_booths_report_sets_the_workstation_up_as_advance_does():
     assert cycles(desk)["next"] == 4
 
 
-@pytest.mark.parametrize("event", ["cancel", "reject"])
+@pytest.mark.parametrize("event", [PartCancel, PartReject])
 def test_a_loaded_part_that_loses_the_neighbour_which_spared_it_a_changeover_is_taken_out(event):
     desk = line_of("black", "grey", "white", changeover=0, changeovers=(Changeover("black", "white", 2),))
     desk.gate()
     assert cycles(desk) == {"p1": 1, "p2": 2, "p3": 3}
-    assert getattr(desk, event)("p2").warnings == ("take p2 and p3 out of the queue of A",)
+    assert desk.record(event("p2")).warnings == ("take p2 and p3 out of the queue of A",)
     assert rows(desk)["p3"] == ("A", 4, "planned")
 
 

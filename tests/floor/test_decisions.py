@@ -1,6 +1,7 @@
 import pytest
 
 from blackboard.errors import BadInput
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.outcome import effect_of
 from tests.floor.lines import reasons, rows, running
 from tests.support.cases import door, doors
@@ -10,18 +11,18 @@ def test_a_rejected_part_goes_elsewhere_and_never_returns(policy):
     desk = running([door("odd")], policy)
     desk.gate()
     first = rows(desk)["odd"][0]
-    desk.reject("odd")
+    desk.record(PartReject("odd"))
     second = rows(desk)["odd"][0]
     assert {first, second} == {"A", "B"}
     with pytest.raises(BadInput, match=f"rejected at {first}"):
-        desk.move("odd", first)
-    desk.reject("odd")
+        desk.record(PartMove("odd", first))
+    desk.record(PartReject("odd"))
     assert reasons(desk) == {"odd": "it was rejected at A; it was rejected at B"}
 
 
 def test_a_moved_part_stays_even_when_that_costs_a_cycle(policy):
     desk = running([door("a", "A"), door("free")], policy)
-    desk.move("free", "A")
+    desk.record(PartMove("free", "A"))
     assert {name for name, _, _ in rows(desk).values()} == {"A"}
     desk.station_down("A")
     assert reasons(desk)["free"] == "waits because A is down"
@@ -35,38 +36,38 @@ def test_a_line_with_everything_pinned_settles_without_a_message(policy):
 def test_a_cancelled_part_leaves_and_the_loaded_ones_keep_their_place(policy):
     desk = running(doors("p", 3), policy, "A")
     desk.gate()
-    assert desk.cancel("p2").warnings == ("take p2 out of the queue of A",)
+    assert desk.record(PartCancel("p2")).warnings == ("take p2 out of the queue of A",)
     assert rows(desk) == {"p1": ("A", 1, "loaded"), "p3": ("A", 3, "loaded")}
     assert [row.part for row in desk.plan().cancelled] == ["p2"]
-    assert not desk.cancel("p2").changed
+    assert not desk.record(PartCancel("p2")).changed
 
 
 def test_a_part_made_urgent_jumps_its_queue_and_nothing_changes_workstation(policy):
     desk = running(doors("p", 20), policy)
     last = list(rows(desk))[-1]
-    outcome = desk.make_urgent(last)
+    outcome = desk.record(PartUrgent(last))
     assert rows(desk)[last][1] == 1
     assert effect_of(outcome, desk.board.line).moves == []
 
 
 @pytest.mark.parametrize(
-    ("event", "words", "cause"),
+    ("event", "cause"),
     [
-        ("move", ("done", "B"), "done was painted in cycle 1, so it cannot be moved"),
-        ("reject", ("done",), "cannot be rejected"),
-        ("cancel", ("done",), "cannot be cancelled"),
-        ("make_urgent", ("done",), "cannot be made urgent"),
-        ("move", ("door1", "B"), "door1 cannot go to B: B is not among its workstations"),
-        ("move", ("door1", "Z"), "unknown workstation 'Z'"),
-        ("cancel", ("dor1",), "unknown part 'dor1'; did you mean 'door1'"),
+        (PartMove("done", "B"), "done was painted in cycle 1, so it cannot be moved"),
+        (PartReject("done"), "cannot be rejected"),
+        (PartCancel("done"), "cannot be cancelled"),
+        (PartUrgent("done"), "cannot be made urgent"),
+        (PartMove("door1", "B"), "door1 cannot go to B: B is not among its workstations"),
+        (PartMove("door1", "Z"), "unknown workstation 'Z'"),
+        (PartCancel("dor1"), "unknown part 'dor1'; did you mean 'door1'"),
     ],
 )
 @pytest.mark.parametrize("cycles", [1, 4])
-def test_an_impossible_decision_gets_the_reason_and_changes_nothing(event, words, cause, cycles):
+def test_an_impossible_decision_gets_the_reason_and_changes_nothing(event, cause, cycles):
     desk = running([door("done", "A", urgent=True), *doors("x", 9, "A")])
     desk.inject([door("door1", "A")])
     desk.advance(cycles)
     before = desk.plan(settled=True)
     with pytest.raises(BadInput, match=cause):
-        getattr(desk, event)(*words)
+        desk.record(event)
     assert desk.plan() == before

@@ -5,6 +5,8 @@ from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from blackboard.stored.shop import Workstation
+from coordinator.floor.events.equipment import ToolSet
+from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.telling import effect_text
 from coordinator.running.embedded import embedded_desk
@@ -31,7 +33,7 @@ def test_parts_that_nobody_else_can_paint_wait_until_it_returns(policy):
     outcome = desk.station_down("B")
     assert reasons(desk) == {"only": "waits because B is down"}
     assert "With 1 part left unplanned" in effect_text(effect_of(outcome, desk.board.line))
-    desk.station_up("B")
+    desk.record(StationUp("B"))
     assert rows(desk)["only"] == ("B", 1, "planned")
 
 
@@ -89,21 +91,21 @@ def test_an_operation_that_parts_still_need_cannot_be_dropped():
 
 
 @pytest.mark.parametrize(
-    ("event", "words", "cause"),
+    ("event", "cause"),
     [
-        ("station_down", ("a",), "unknown workstation 'a'; did you mean 'A'"),
-        ("station_down", ("A", 0), "at least one cycle"),
-        ("station_down", ("A", 10**30), "at most 100,000"),
-        ("station_up", ("Z",), "unknown workstation 'Z'; choose from A, B"),
-        ("set_tool", ("gun", 1), "unknown tool 'gun'"),
-        ("set_tool", ("S", -1), "from 0 to"),
+        (StationDown("a"), "unknown workstation 'a'; did you mean 'A'"),
+        (StationDown("A", 0), "at least one cycle"),
+        (StationDown("A", 10**30), "at most 100,000"),
+        (StationUp("Z"), "unknown workstation 'Z'; choose from A, B"),
+        (ToolSet("gun", 1), "unknown tool 'gun'"),
+        (ToolSet("S", -1), "from 0 to"),
     ],
 )
-def test_an_impossible_event_gets_the_reason_and_changes_nothing(event, words, cause):
+def test_an_impossible_event_gets_the_reason_and_changes_nothing(event, cause):
     desk = running([door("p")], **FINE)
     before = desk.plan()
     with pytest.raises(BadInput, match=cause):
-        getattr(desk, event)(*words)
+        desk.record(event)
     assert desk.plan() == before
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from blackboard.errors import BadInput
 from coordinator.floor.events.arrivals import Inject
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartReject, PartRepaint
 from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.order_book import order_book
@@ -41,7 +41,7 @@ def test_a_promise_that_cannot_be_kept_at_all_is_named_once(desk):
 def test_the_finish_is_never_compared_with_a_half_negotiated_plan():
     desk = running(doors("p", 12))
     desk.station_down("B", 30)  # its six parts lose their place, and no agent has moved yet
-    desk.station_up("B")
+    desk.record(StationUp("B"))
     assert told(desk, StationDown("A", 3)).endswith("The finish goes from cycle 6 to 8 (+2).")
 
 
@@ -120,7 +120,7 @@ def test_a_rush_door_that_fits_nowhere_is_no_success(desk):
 
 def test_rejecting_a_loaded_part_says_to_take_it_out(desk):
     desk.gate()
-    assert desk.reject("x1").warnings == ("take x1 out of the queue of A",)
+    assert desk.record(PartReject("x1")).warnings == ("take x1 out of the queue of A",)
 
 
 def test_every_earlier_pass_stays_on_record():

@@ -3,9 +3,10 @@
 import pytest
 
 from blackboard.errors import BadInput
+from coordinator.floor.events.decisions import PartCancel, PartUrgent
 from coordinator.floor.events.equipment import Init
 from coordinator.floor.events.gate import Advance, Gate
-from coordinator.floor.events.stops import StationDown
+from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.loading import gate_lists
 from tests.floor.lines import running
 from tests.support.cases import doors
@@ -17,8 +18,8 @@ def desk():
 
 
 def test_a_key_that_comes_back_with_another_event_is_refused(desk):
-    desk.make_urgent("p9", command="K")
-    for other in (lambda: desk.advance(3, command="K"), lambda: desk.make_urgent("p8", command="K")):
+    desk.record(PartUrgent("p9"), "K")
+    for other in (lambda: desk.advance(3, command="K"), lambda: desk.record(PartUrgent("p8"), "K")):
         with pytest.raises(BadInput, match="'K' was already used for another event"):
             other()
     assert desk.plan().cycle == 0
@@ -30,9 +31,9 @@ def test_somebody_else_may_retry(desk):
 
 
 def test_an_event_that_changed_nothing_spends_its_key(desk):
-    desk.station_up("A", command="K")
+    desk.record(StationUp("A"), "K")
     desk.station_down("A")
-    assert not desk.station_up("A", command="K").changed
+    assert not desk.record(StationUp("A"), "K").changed
     assert desk.plan().workstations["A"] == "down"
 
 
@@ -77,7 +78,7 @@ def test_running_up_to_the_gate_leaves_it_shut(desk):
 
 def test_the_gate_loads_only_the_list_that_the_loader_saw(desk):
     seen = gate_lists(desk.board.line, desk.board.store).next
-    desk.cancel(seen.load[0].part)
+    desk.record(PartCancel(seen.load[0].part))
     with pytest.raises(BadInput, match="the plan has changed since"):
         desk.record(Gate(seen.digest))
     seen = gate_lists(desk.board.line, desk.board.store).next

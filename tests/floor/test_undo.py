@@ -3,7 +3,7 @@ from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartRepaint
 from coordinator.floor.events.orders import BatchCancel, OrderDue
 from coordinator.floor.events.undo import Undo
 from tests.floor.lines import FINE, journal, orders, rows, running
@@ -82,7 +82,7 @@ def test_a_cancellation_is_taken_back_into_the_same_queues(desk):
 
 @pytest.mark.parametrize("meanwhile", ["advance", "gate"])
 def test_a_door_whose_slot_has_gone_is_planned_anew(desk, meanwhile):
-    entry = desk.cancel("a1").entry
+    entry = desk.record(PartCancel("a1")).entry
     getattr(desk, meanwhile)()
     desk.record(Undo(entry))
     assert rows(desk)["a1"][2] == "planned"
@@ -181,6 +181,6 @@ def test_what_is_archived_or_undone_or_never_was_cannot_be_undone(desk):
 
 
 def test_a_door_whose_cycle_has_just_ended_is_not_sent_back_to_its_queue(desk):
-    entry = desk.cancel("a1").entry
+    entry = desk.record(PartCancel("a1")).entry
     desk.advance(1)
     assert desk.record(Undo(entry)).warnings == ()

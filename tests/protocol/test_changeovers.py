@@ -4,6 +4,7 @@ from itertools import groupby
 
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Changeover
+from coordinator.floor.events.decisions import PartCancel
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.outcome import effect_of
 from coordinator.reading.part_list import read_part_list
@@ -82,7 +83,7 @@ def test_a_change_that_is_given_up_half_way_has_to_be_undone():
     desk = embedded_desk(shop_of("A", changeover=3, gate_every=1))
     desk.inject([door("r", "", "red"), door("b", "", "blue", urgent=True)])
     desk.advance(2)
-    desk.cancel("r")
+    desk.record(PartCancel("r"))
     desk.inject([door("again", "", "blue")])
     assert desk.plan(settled=True).makespan == 2 + 3 + 1
 
@@ -102,7 +103,7 @@ def test_a_change_that_was_given_up_is_still_remembered_a_cycle_later():
     desk = embedded_desk(shop_of("A", changeover=4, gate_every=1))
     desk.inject([door("b", "", "black"), door("w", "", "white", urgent=True)])
     desk.advance(3)
-    desk.cancel("b")
+    desk.record(PartCancel("b"))
     desk.inject([door("again", "", "white")])
     desk.advance()
     desk.record(StationDown("A", 1, 50))

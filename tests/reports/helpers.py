@@ -1,5 +1,6 @@
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Look
+from coordinator.floor.events.decisions import PartCancel, PartUrgent
 from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.explaining.helpers import rome, with_calendar
 from tests.support.cases import door, doors, shop_of
@@ -16,9 +17,9 @@ def mid_shift_plan():
     """Cycles 1 and 2 are painted, 3 is loaded, and the gate next opens before cycle 4."""
     desk = embedded_desk(shop_of("W1 W2", gate_every=3))
     desk.inject([*doors("a", 8, "W1", "white"), *doors("b", 4, "W2", "grey"), door("lost", "W9"), door("gone")])
-    desk.cancel("gone")
+    desk.record(PartCancel("gone"))
     desk.advance(2)
-    desk.make_urgent("a8")
+    desk.record(PartUrgent("a8"))
     return desk.plan(settled=True)
 
 

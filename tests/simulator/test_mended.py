@@ -7,6 +7,7 @@ from blackboard.errors import BadInput, Unreachable
 from blackboard.stored.change import Change
 from blackboard.stored.records import Stop
 from blackboard.stores.memory import MemoryStore
+from coordinator.floor.events.stops import StationUp
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.recording.desk import Desk
 from coordinator.running.embedded import embedded_desk
@@ -43,7 +44,7 @@ def test_a_write_that_is_tried_again_after_a_failed_snapshot_is_still_stale(monk
     desk, board = desk_on(store), Blackboard(store)
     decided_long_ago = Change(floor=board.read().floor)
     for _ in range(300):  # more writes than the log keeps
-        desk.station_up("A")
+        desk.record(StationUp("A"))
         desk.station_down("A")
 
     def refuse():

@@ -18,10 +18,9 @@ from blackboard.stored.shop import Shop
 from coordinator.floor.event import Event, Scene, Unsettled
 from coordinator.floor.events.archive import Archive, Archived, copy_of
 from coordinator.floor.events.arrivals import Inject
-from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.events.equipment import Init, ToolSet, empty_line
 from coordinator.floor.events.gate import Advance, Gate
-from coordinator.floor.events.stops import StationDown, StationUp
+from coordinator.floor.events.stops import StationDown
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome
 from coordinator.floor.recording.errand import Errand, Step
@@ -106,7 +105,7 @@ class Desk:
             deliver(copy.plan)
         return self.record(Archive(copy.token if copy else "", by=by), command)
 
-    # Shorthands for scripted shifts. An event needs none of its own.
+    # Shorthands for the events that the demo and the simulations script. An event needs none of its own.
 
     def init(
         self,
@@ -133,23 +132,8 @@ class Desk:
     def station_down(self, name: str, cycles: int | None = None, *, command: str | None = None) -> Outcome:
         return self.record(StationDown(name, cycles), command)
 
-    def station_up(self, name: str, *, command: str | None = None) -> Outcome:
-        return self.record(StationUp(name), command)
-
     def set_tool(self, tool: str, copies: int, *, command: str | None = None) -> Outcome:
         return self.record(ToolSet(tool, copies), command)
-
-    def reject(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(PartReject(part), command)
-
-    def move(self, part: str, workstation: str, *, command: str | None = None) -> Outcome:
-        return self.record(PartMove(part, workstation), command)
-
-    def cancel(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(PartCancel(part), command)
-
-    def make_urgent(self, part: str, *, command: str | None = None) -> Outcome:
-        return self.record(PartUrgent(part), command)
 
     def _await_plan(self, what_waits: str) -> None:
         try:

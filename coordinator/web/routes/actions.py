@@ -13,11 +13,11 @@ from msgspec import Struct
 from blackboard.errors import BadInput, TimedOut, Unreachable
 from coordinator.floor.event import Event
 from coordinator.floor.events.catalogue import EVENTS
+from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Effect, LeftOut, Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text, warnings_of
-from coordinator.floor.undo import Undo
 from coordinator.web.replies import answers, content, reply
 from coordinator.web.roles import FloorUndo
 from coordinator.web.routes import history

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Request, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput
-from coordinator.floor.equipment import known_workstation
+from coordinator.floor.events.equipment import known_workstation
 from coordinator.web.access import Access
 from coordinator.web.replies import answers, reply
 from coordinator.web.roles import ACTIONS, Role
