@@ -14,7 +14,7 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartMove, PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
 from coordinator.floor.events.orders import OrderDue
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.reports.delimited import csv_of
@@ -58,7 +58,7 @@ def shift(seed, events=12):
         lambda: desk.record(StationUp(random.choice(names))),
         lambda: desk.set_tool(random.choice([*shop.tools] or ["none"]), random.randint(0, 3)),
         lambda: desk.record(PartMove(random.choice(ids), random.choice(names))),
-        lambda: random.choice([desk.reject, desk.cancel, desk.make_urgent])(random.choice(ids)),
+        lambda: desk.record(random.choice([PartReject, PartCancel, PartUrgent])(random.choice(ids))),
         lambda: desk.inject([door("P1", size=(300, 300)), door(f"new{random.random()}", urgent=True)]),
         lambda: desk.record(PartDone(some("loaded"))),
         lambda: desk.record(PartRepaint(some("unloaded"))),

@@ -116,7 +116,7 @@ def test_after_any_event_the_rest_of_a_batch_is_again_as_short_as_possible():
         desk.inject(parts)
         for _ in range(4):
             desk.advance(random.randint(1, 2))
-            random.choice([desk.station_down, desk.station_up])(random.choice(names))
+            desk.record(random.choice([StationDown, StationUp])(random.choice(names)))
             plan = desk.plan(settled=True)
             working = {name: plan.gate_due + 1 for name in names if plan.workstations[name] == "working"}
             left = {row.part: row.cycle for row in plan.assignments if row.state == "planned"}
