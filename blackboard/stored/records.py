@@ -132,6 +132,7 @@ class Setup(Struct, frozen=True, kw_only=True):
     policy: Policy = "lookahead"
     start: Start = "claims"
     seed: int = 0
+    shop_file: str = ""  # the text that the shop last came from, kept for its comments
 
 
 class Stop(Struct, frozen=True):

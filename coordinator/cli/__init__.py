@@ -14,6 +14,7 @@ from coordinator.cli.terminal import tell
 
 # who uses them -> command -> module in this package, which defines it as NAME_command
 SECTIONS = {
+    "For setting up a shop": {"new": "shops", "shop": "shops", "colour": "shops"},
     "For planners": {
         "plan": "planning",
         "inject": "lines",

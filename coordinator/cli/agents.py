@@ -13,7 +13,7 @@ from coordinator.cli.logs import log_option, start_log
 from coordinator.cli.options import FILE, open_desk, policy_option, server_options, start_option
 from coordinator.cli.terminal import say, warn
 from coordinator.cli.web_options import web_options
-from coordinator.reading.shop_file import read_shop
+from coordinator.reading.shop_file import read_shop_file
 from coordinator.web.access import Access
 from workstation_agent.protocol.membership import Dismissed
 from workstation_agent.servers import Servers
@@ -79,15 +79,16 @@ def up_command(
     Example:
       paintline up shop.toml --port 8080
     """
+    from coordinator.floor.events.equipment import Init
     from coordinator.running.crew import Crew
     from coordinator.web.server import listen, serving
     from coordinator.web.site import deployed_site
     from workstation_agent.transports.tap import check_broker
 
-    the_shop, desk = read_shop(shop), open_desk(servers)
+    file, desk = read_shop_file(shop), open_desk(servers)
     check_broker(servers)
     listener = listen(access)
-    outcome = desk.init(the_shop, policy, start)
+    outcome = desk.record(Init(file.shop, policy, start, text=file.text))
     warn(outcome.warnings)
     say(outcome.text)
     start_log(log_json)

@@ -21,7 +21,7 @@ from coordinator.floor.telling import effect_text, forecast_text, promises_text,
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
-from coordinator.reading.shop_file import read_shop
+from coordinator.reading.shop_file import read_shop_file
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
 from coordinator.times.clock import read_when
@@ -44,7 +44,8 @@ def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **f
     Example:
       paintline init shop.toml --policy paper
     """
-    report_effect(desk, desk.record(Init(read_shop(shop), **fields), command), as_json)
+    file = read_shop_file(shop)
+    report_effect(desk, desk.record(Init(file.shop, text=file.text, **fields), command), as_json)
 
 
 @click.command("inject")

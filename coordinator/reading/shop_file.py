@@ -3,7 +3,7 @@
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from blackboard.errors import BadInput
 from blackboard.stored.shop import Shop, Workstation
@@ -29,6 +29,19 @@ _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})
 
 
+class ShopFile(NamedTuple):
+    shop: Shop
+    text: str
+
+
+def read_shop_file(path: Path) -> ShopFile:
+    return parse_shop_file(read_bytes(path, MAX_SHOP_BYTES), str(path))
+
+
+def parse_shop_file(data: bytes, name: str) -> ShopFile:
+    return ShopFile(parse_shop(data, name), decode(data, name).text)
+
+
 def read_shop(path: Path) -> Shop:
     return parse_shop(read_bytes(path, MAX_SHOP_BYTES), str(path))
 
@@ -41,6 +54,13 @@ def parse_shop(data: bytes, name: str) -> Shop:
     # A wrong guess at the code page shows as odd signs in names, and a shop has no flag to correct it.
     if (guessed or encoding == "cp1252") and (odd := re.search(_NO_WESTERN_LETTER, repr(shop))):
         remarks.fault("encoding", f"not UTF-8, and in {encoding} a name holds {odd[0]!r}; save the file as UTF-8")
+    remarks.refuse_if_faulty()
+    return shop
+
+
+def shop_from(document: dict[str, Any], remarks: Remarks) -> Shop:
+    """Read tables that never were text, such as those of a form."""
+    shop = _ShopReader(remarks).shop(document)
     remarks.refuse_if_faulty()
     return shop
 

@@ -16,7 +16,7 @@ from blackboard.errors import PaintlineError
 from coordinator.web.access import Access
 from coordinator.web.guard import Guard
 from coordinator.web.replies import refusal, reply, schemas, status_of
-from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, signing_in, traffic
+from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, shop, signing_in, traffic
 from coordinator.web.site import Site
 
 STATIC = Path(__file__).with_name("static")
@@ -33,6 +33,7 @@ def create_app(site: Site, access: Access) -> ASGIApp:
         downloads.routes(site),
         batches.routes(clerks),
         actions.routes(clerks),
+        shop.routes(clerks),
         traffic.routes(site),
         metrics.routes(site),
         signing_in.routes(site, access),

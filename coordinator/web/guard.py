@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from coordinator.reading.limits import MAX_BYTES
+from coordinator.reading.limits import MAX_BYTES, MAX_SHOP_BYTES
 from coordinator.web import login
 from coordinator.web.access import Access
 from coordinator.web.replies import refusal
@@ -16,6 +16,9 @@ from coordinator.web.roles import Forbidden, check_allowed
 
 SMALL_BODY_BYTES = 64_000
 UPLOAD_BYTES = MAX_BYTES + SMALL_BODY_BYTES  # a form wraps the file in a few headers
+LARGER_BODIES = {"/api/batches": UPLOAD_BYTES} | dict.fromkeys(
+    ("/api/shop", "/api/shop/form", "/api/shop/check"), MAX_SHOP_BYTES + SMALL_BODY_BYTES
+)
 SAFETY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -41,7 +44,7 @@ class Guard:
                     headers.setdefault(name, value)
             await send(message)
 
-        limit = UPLOAD_BYTES if scope["path"] == "/api/batches" else SMALL_BODY_BYTES
+        limit = LARGER_BODIES.get(scope["path"], SMALL_BODY_BYTES)
         receive = _limited(receive, limit)
         try:
             answer = None if scope["path"] == "/healthz" else await self._check(Request(scope, receive), limit)

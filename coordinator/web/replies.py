@@ -7,6 +7,7 @@ import msgspec
 from starlette.responses import Response
 
 from blackboard.errors import BadInput, NoLine, PaintlineError, TimedOut, UnreadableLine
+from coordinator.shops.edits import Outdated
 from coordinator.web.roles import Forbidden
 
 JSON = "application/json"
@@ -26,7 +27,7 @@ def refusal(status: int, cause: str, headers: Mapping[str, str] | None = None) -
 
 
 def status_of(error: PaintlineError) -> int:
-    if isinstance(error, NoLine | UnreadableLine):
+    if isinstance(error, NoLine | UnreadableLine | Outdated):
         return 409
     if isinstance(error, Forbidden):
         return 403

@@ -26,6 +26,7 @@ class Init(Event, frozen=True):
     start: Start | None = None
     seed: int = 0
     reset: bool = False
+    text: str = ""  # of the shop's file
 
     def rule(self, scene: Scene) -> Ruling:
         ruling = self._set_up(scene.line)
@@ -33,7 +34,8 @@ class Init(Event, frozen=True):
 
     def _set_up(self, line: Line) -> Ruling:
         policy, start = self.policy or line.setup.policy, self.start or line.setup.start
-        setup = Setup(shop=self.shop, policy=policy, start=start, seed=self.seed)
+        text = self.text or ("" if self.reset else line.setup.shop_file)
+        setup = Setup(shop=self.shop, policy=policy, start=start, seed=self.seed, shop_file=text)
         size = counted(len(self.shop.workstations), "workstation")
         if not line.version:
             return Ruling(f"Line set up, with {size}.", empty_line(setup), plan="is untouched")
@@ -106,8 +108,11 @@ def _reset(line: Line, setup: Setup) -> Change:
 
 def _refit(line: Line, setup: Setup) -> Ruling:
     old, new = line.setup.shop, setup.shop
-    if setup == line.setup and list(old.workstations) == list(new.workstations):
-        return Ruling("The line already has this shop; nothing changed.")
+    if replace(setup, shop_file=line.setup.shop_file) == line.setup and _orders_of(old) == _orders_of(new):
+        if line.setup.shop_file in ("", setup.shop_file):
+            return Ruling("The line already has this shop; nothing changed.")
+        text = "The line already has this shop; only the wording of its file changed."
+        return Ruling(text, Change(setup=setup), plan="is untouched" if line.negotiation.settled else "reopens")
     needed = {part.opn_type for part in line.parts.values() if part.part_status != "painted"} - {""}
     if (new.operations or old.operations) and (dropped := needed - new.operations.keys()):
         raise BadInput(
@@ -126,6 +131,12 @@ def _refit(line: Line, setup: Setup) -> Ruling:
             told += f"; the {setting} is now {value}"
     change = Change(setup=setup, tools=tools, floor=fitted(line.floor, new))
     return Ruling(f"Shop updated{told}.", change, _dust(line, tools))
+
+
+def _orders_of(shop: Shop) -> list[list[str]]:
+    """Where order counts: workstations are ranked, and the first pattern wins."""
+    factors = (list(workstation.cycles) for workstation in shop.workstations.values())
+    return [list(shop.workstations), list(shop.finishes), list(shop.drying), *factors]
 
 
 def _dust(line: Line, tools: dict[str, int]) -> tuple[str, ...]:

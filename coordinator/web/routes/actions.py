@@ -18,6 +18,7 @@ from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Effect, LeftOut, Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text, warnings_of
+from coordinator.shops.edits import ColourAdd
 from coordinator.web.replies import answers, content, reply
 from coordinator.web.roles import FloorUndo
 from coordinator.web.routes import history
@@ -111,6 +112,7 @@ def routes(clerks: Clerks) -> APIRouter:
 
     for record in EVENTS:
         add(record)
+    add(ColourAdd)
     router.include_router(history.routes(clerks.site))
 
     if demo := clerks.site.demo:

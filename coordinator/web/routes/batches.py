@@ -4,12 +4,9 @@ from typing import Annotated
 
 import anyio
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.exceptions import RequestValidationError
 from msgspec import Struct
 from msgspec.structs import replace
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
-from starlette.datastructures import UploadFile
-from starlette.exceptions import HTTPException
+from pydantic import BaseModel, ConfigDict, Field
 
 from blackboard.errors import BadInput
 from blackboard.kinds import suitable
@@ -25,19 +22,11 @@ from coordinator.times.clock import read_when
 from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
 from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report
+from coordinator.web.uploads import FILE_BODY, uploaded
 
 PARTS_SHOWN = 5
-UPLOAD_SECONDS = 300
 
-_FILE = {"type": "string", "format": "binary"}
-_BODY = {
-    "required": True,
-    "description": "A part list as CSV, TSV, XLSX or JSON. The format is told from the bytes.",
-    "content": {
-        "application/octet-stream": {"schema": _FILE},
-        "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
-    },
-}
+_BODY = FILE_BODY | {"description": "A part list as CSV, TSV, XLSX or JSON. The format is told from the bytes."}
 
 
 class Settings(BaseModel):
@@ -109,33 +98,10 @@ def routes(clerks: Clerks) -> APIRouter:
             return clerks.report(desk, replace(outcome, warnings=(*part_list.warnings, *outcome.warnings)))
 
         async with in_memory:
-            try:
-                with anyio.fail_after(UPLOAD_SECONDS):
-                    data, name, settings = await _upload(request, query)
-            except TimeoutError:
-                raise HTTPException(408, f"the upload took more than {UPLOAD_SECONDS} s") from None
+            data, name, settings = await uploaded(request, query, "the part list")
             return reply(await clerks.at_desk(inject))
 
     return router
-
-
-async def _upload(request: Request, query: Settings) -> tuple[bytes, str, Settings]:
-    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return await request.body(), "the part list", query
-    async with request.form(max_files=1, max_fields=100) as form:
-        file = next((value for _, value in form.multi_items() if isinstance(value, UploadFile)), None)
-        if file is None:
-            raise BadInput("the form holds no file")
-        fields = {
-            name: form.getlist(name) if name in ("column", "where") else value
-            for name, value in form.items()
-            if isinstance(value, str)
-        }
-        try:
-            settings = Settings.model_validate(query.model_dump() | fields)
-        except ValidationError as error:
-            raise RequestValidationError(error.errors()) from None
-        return await file.read(), (file.filename or "the part list")[:200], settings
 
 
 def _pair(name: str, text: str) -> tuple[str, str]:
