@@ -82,7 +82,8 @@ def inject_command(
     shop = desk.board.read().setup.shop
     part_list = read_part_list(parts, shop, options)
     warn(part_list.warnings)
-    ordered = with_order(part_list.parts, order, None if due is None else read_when(due, shop, options.dates))
+    when = None if due is None else read_when(due, shop, options.dates)
+    ordered = with_order(part_list.parts, order, when, part_list.from_form)
     event = Inject(ordered, batch, urgent, by=by)
     if dry_run:
         _rehearse(desk, event, part_list, as_json)

@@ -36,6 +36,7 @@ from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.spelling import quoted
+from coordinator.reading.understood import PartList
 from coordinator.times.clock import read_when
 
 R = TypeVar("R", bound=Struct)
@@ -112,7 +113,7 @@ class _Reader:
         self._folder = path.absolute().parent
         self._shop = shop
         self._options = options
-        self._lists: dict[str, list[Part]] = {}
+        self._lists: dict[str, PartList] = {}
         self._latest = 0
 
     def read(self, text: str) -> _Told | None:
@@ -125,11 +126,11 @@ class _Reader:
         self._latest = cycle
         return _Told(cycle, " ".join(words[1:]), event)
 
-    def _parts_in(self, name: str) -> list[Part]:
+    def _part_list(self, name: str) -> PartList:
         if name not in self._lists:
             part_list = read_part_list(self._folder / name, self._shop, self._options)
             self.warnings += part_list.warnings
-            self._lists[name] = part_list.parts
+            self._lists[name] = part_list
         return self._lists[name]
 
     def _understand(self, command: list[str]) -> Event:
@@ -138,7 +139,9 @@ class _Reader:
         if command[0] == "inject":
             arrival = _filled(_Arrival, "inject", command[1:])
             due = None if arrival.due is None else read_when(str(arrival.due), self._shop, self._options.dates)
-            return Inject(with_order(self._parts_in(arrival.parts), arrival.order, due), arrival.batch, arrival.urgent)
+            part_list = self._part_list(arrival.parts)
+            parts = with_order(part_list.parts, arrival.order, due, part_list.from_form)
+            return Inject(parts, arrival.batch, arrival.urgent)
         for length in (1, 2):
             if record := _RECORDS.get(" ".join(command[:length])):
                 return _filled(record, record.words, command[length:])

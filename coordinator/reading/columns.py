@@ -10,6 +10,7 @@ from coordinator.reading.table import position_in
 from coordinator.reading.vocabulary import LANGUAGES, spoken
 
 SIZES = ("width", "height")
+JOINED = ("operation", "colour")  # may be read from several columns at once
 
 
 def column_named(header: Sequence[str], wanted: str) -> int | None:
@@ -23,9 +24,22 @@ def column_named(header: Sequence[str], wanted: str) -> int | None:
     return None
 
 
+def columns_for(field: str, header: Sequence[str], wanted: str) -> list[int]:
+    """Those that a mapping names, or none if one is missing. An operation may join several, as in "Finish+Colour"."""
+    if field in JOINED and "+" in wanted and name_key(wanted) not in map(name_key, header):
+        joined = [column_named(header, piece.strip()) for piece in wanted.split("+")]
+        if None not in joined:
+            return [column for column in joined if column is not None]
+    column = column_named(header, wanted)
+    return [] if column is None else [column]
+
+
 def candidates(header: list[str], mapping: dict[str, str]) -> dict[str, list[int]]:
     """The best columns for each field; more than one means a tie. Sizes are in two columns or in one, never both."""
-    mapped = {field: column_named(header, wanted) for field, wanted in mapping.items()}
+    mapped = {field: columns_for(field, header, wanted) for field, wanted in mapping.items()}
+    taken = {column for columns in mapped.values() for column in columns}
+    if "operation" in mapping:  # who says where the operation is has said all of it
+        mapped.setdefault("colour", [])
     ranked: dict[str, dict[tuple[int, ...], list[int]]] = {}
     spanish = None
     for column, title in enumerate(header[:HEADER_COLUMNS]):
@@ -34,10 +48,11 @@ def candidates(header: list[str], mapping: dict[str, str]) -> dict[str, list[int
             spanish = _words_in(header, "Spanish") > _words_in(header, "French") if spanish is None else spanish
             options = tuple(option for option in options if (option.field == "label") == spanish)
         for option in options:
-            if option.field in FIELDS and option.field not in mapping and column not in mapped.values():
+            if option.field in FIELDS and option.field not in mapped and column not in taken:
                 ranked.setdefault(option.field, {}).setdefault(option.rank, []).append(column)
-    best = {field: _native(header, by_rank[min(by_rank)]) for field, by_rank in ranked.items()}
-    best |= {field: [column] for field, column in mapped.items() if column is not None}
+    tied = {field: by_rank[min(by_rank)] for field, by_rank in ranked.items()}
+    best = {field: columns if field == "colour" else _native(header, columns) for field, columns in tied.items()}
+    best |= {field: columns for field, columns in mapped.items() if columns}
     if mapping.get("size"):
         return {field: columns for field, columns in best.items() if field not in SIZES}
     if best.keys() >= set(SIZES) or any(map(mapping.get, SIZES)):

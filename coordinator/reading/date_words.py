@@ -2,8 +2,11 @@
 # ruff: noqa: RUF001
 
 from functools import cache
+from typing import Literal
 
 from coordinator.reading.spelling import squash
+
+Half = Literal["a", "p"]  # of the day, as in a.m. and p.m.
 
 # From January, with a bar between the forms of one month. Any beginning of three letters or more will do.
 _MONTHS = (
@@ -26,27 +29,36 @@ _MONTHS = (
     "січень|січня лютий|лютого березень|березня квітень|квітня травень|травня червень|червня липень|липня "
     "серпень|серпня вересень|вересня жовтень|жовтня листопада грудень|грудня",
 )
-# The date itself says which day it is, so these are passed over. Any beginning of two letters or more will do.
+# From Monday. Any beginning of two letters or more will do.
 _WEEKDAYS = (
     "monday tuesday wednesday thursday friday saturday sunday",
     "lunedì martedì mercoledì giovedì venerdì sabato domenica",
-    "montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag",
+    "montag dienstag mittwoch donnerstag freitag samstag|sonnabend sonntag",
     "lundi mardi mercredi jeudi vendredi samedi dimanche",
     "lunes martes miércoles jueves viernes sábado domingo",
-    "poniedziałek pn wtorek środa czwartek piątek pt sobota niedziela nd",
+    "poniedziałek|pn wtorek środa czwartek piątek|pt sobota niedziela|nd",
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
-    "segunda terça quarta quinta sexta feira sábado domingo",
-    "pondělí úterý út středa čtvrtek pátek sobota neděle",
+    "segunda terça quarta quinta sexta sábado domingo",
+    "pondělí úterý|út středa čtvrtek pátek sobota neděle",
     "hétfő kedd szerda csütörtök péntek szombat vasárnap",
     "måndag tisdag onsdag torsdag fredag lördag söndag",
-    "pazartesi pzt salı çarşamba perşembe cuma cumartesi cmt pazar",
-    "понедельник пн вторник среда четверг чт пятница пт суббота сб воскресенье вс",
-    "понеділок вівторок середа четвер ятниця п субота неділя нд",
+    "pazartesi|pzt salı çarşamba perşembe cuma cumartesi|cmt pazar",
+    "понедельник|пн вторник среда четверг|чт пятница|пт суббота|сб воскресенье|вс",
+    "понеділок вівторок середа четвер ятниця субота неділя|нд",
+)
+_MORNING = (
+    "morning forenoon noon midday mattina mattino vormittag vormittags vorm morgens mittag mittags matin midi mañana "
+    "manhã ochtend voormiddag förmiddag fm rano dopoledne délelőtt sabah утро утром ранок вранці 上午"
+)
+_AFTERNOON = (
+    "afternoon evening eod pomeriggio sera nachmittag nachmittags nachm abend abends soir tarde middag namiddag "
+    "eftermiddag odpoledne délután akşam вечер вечером вечір 下午 晚上"
 )
 _FILLERS = (
     "at by on of the st nd rd th t h hrs il ore alle entro am um den bis uhr le à er de del el a las r roku o godz "
-    "om uur às v hod kl án én óra saat г года в ч р року о 年 月 日 号"
+    "om uur às v hod kl án én óra saat г года в ч р року о п feira fe fei feir 年 月 日 号"
 )
+_HALVES: dict[Half, str] = {"a": _MORNING, "p": _AFTERNOON}
 
 
 @cache
@@ -63,8 +75,27 @@ def month_named(word: str) -> int | None:
 
 
 @cache
-def says_nothing(word: str) -> bool:
-    weekdays = (squash(name) for names in _WEEKDAYS for name in names.split())
-    return word in map(squash, _FILLERS.split()) or any(
-        name == word or (len(word) >= 2 and name.startswith(word)) for name in weekdays
+def weekdays_named(word: str) -> frozenset[int]:
+    """From 0 for Monday. A short word like "do" may be several, in as many languages."""
+    return frozenset(
+        number
+        for names in _WEEKDAYS
+        for number, forms in enumerate(names.split())
+        for form in map(squash, forms.split("|"))
+        if len(word) >= 2 and form.startswith(word) and not is_filler(word)
     )
+
+
+@cache
+def is_filler(word: str) -> bool:
+    return word in map(squash, _FILLERS.split())
+
+
+def says_nothing(word: str) -> bool:
+    """Of the day and the month."""
+    return is_filler(word) or bool(weekdays_named(word))
+
+
+@cache
+def halves_of_day() -> dict[str, Half]:
+    return {squash(word): half for half, names in _HALVES.items() for word in names.split()}

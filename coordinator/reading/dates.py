@@ -5,14 +5,14 @@ A text that is no date raises ValueError, whose message goes on from that text: 
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
-from coordinator.reading.date_words import month_named, says_nothing
+from coordinator.reading.date_words import month_named, says_nothing, weekdays_named
 from coordinator.reading.options import DateOrder
 from coordinator.reading.spelling import plain, trim
+from coordinator.reading.times_of_day import WHOLE_DAY, TimeOfDay, split_time
 
 YEARS = range(1970, 2200)
 _NO_DATE = "is not a date like 2027-03-01 or 2027-03-01 14:00"
@@ -20,35 +20,31 @@ _LONGEST = 80
 _SERIAL_EPOCH = datetime(1899, 12, 30)  # spreadsheets count days from here
 _SERIAL_DAYS = range(36_526, 73_051)  # the years 2000 to 2099
 
-_ZONE = r"(?: ?(?P<zone>z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?))?(?![a-z\d])"
-_HALF = r" ?(?P<half>[ap])\.? ?m\b\.?"
-_TIMES = (  # each is tried in turn, since only a colon marks a time wherever it stands
-    rf"(?<![\d:])(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?:{_HALF}| ?h)?{_ZONE}",
-    rf"(?<=\d{{8}})t(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_ZONE}",
-    rf"(?<= )(?P<hour>\d\d?)(?:\.(?P<minute>\d\d))?{_HALF}",
-    r"(?<=[ 日号午])(?P<hour>\d\d?) ?(?:h|u|uhr|uur|ч|点|时|時) ?(?:(?P<minute>\d\d?)分?)?$",
-    r"(?<= )(?P<hour>\d\d?)\.(?P<minute>\d\d)(?:\.(?P<second>\d\d))?(?= ?[^\W\d]*\.?$)",
-)
-
 
 class Written(NamedTuple):
     """What a text says by itself."""
 
     days: dict[DateOrder | None, date]  # under None if the order of day and month is beyond doubt
-    time: timedelta | None = None
-    zone: tzinfo | None = None
+    time: TimeOfDay = WHOLE_DAY
     usual: DateOrder | None = None  # the order of nearly everybody who writes dates in this way
     year_in_doubt: bool = False  # 27-03-01 may begin with its year
+    weekdays: frozenset[int] = frozenset()  # those that its weekday's name may stand for
+
+    @property
+    def order_shown(self) -> DateOrder | None:
+        """As 13/04/2027 does by its numbers, and "Fri 3/5/2027" by its weekday."""
+        fitting = [order for order, day in self.days.items() if day.weekday() in self.weekdays] or list(self.days)
+        return fitting[0] if len(fitting) == 1 and (self.weekdays or not self.year_in_doubt) else None
 
     def instant(self, zone: tzinfo, order: DateOrder | None, *, day_begins: bool = False) -> datetime:
-        since_midnight = timedelta(0 if day_begins else 1) if self.time is None else self.time
-        shown = (datetime.combine(self._day(order), time()) + since_midnight).replace(tzinfo=self.zone or zone)
+        since_midnight = self.time.begins if day_begins else self.time.ends
+        shown = (datetime.combine(self.day(order), time()) + since_midnight).replace(tzinfo=self.time.zone or zone)
         return shown.astimezone(timezone(shown.utcoffset() or timedelta()))
 
-    def _day(self, order: DateOrder | None) -> date:
+    def day(self, order: DateOrder | None) -> date:
         if None in self.days:
             return self.days[None]
-        if order is not None:
+        if (order := order or self.order_shown) is not None:
             if order not in self.days:
                 raise ValueError(f"is not a date with the {'day' if order == 'dmy' else 'month'} first")
             return self.days[order]
@@ -65,54 +61,45 @@ def read_instant(text: str, zone: tzinfo, order: DateOrder | None, *, day_begins
     return written(text).instant(zone, order, day_begins=day_begins)
 
 
-def order_shown(dates: Iterable[Written]) -> DateOrder | None:
-    """The order that a column shows with a date like 13/04/2027, if it shows just one."""
-    shown = {next(iter(it.days)) for it in dates if len(it.days) == 1 and not it.year_in_doubt} - {None}
-    return shown.pop() if len(shown) == 1 else None
-
-
 def written(text: str) -> Written:
     if len(text) > _LONGEST:
         raise ValueError(_NO_DATE)
-    text = " ".join(plain(unicodedata.normalize("NFKC", trim(text))).strip("=\"'").split())
+    text = _tidy(text)
     if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII):
         return _serial(float(text.replace(",", ".")))
-    text = re.sub(r"(星期|周|週)\w", " ", text)
-    for pattern in _TIMES:
-        for found in list(re.finditer(pattern, text))[:1]:
-            rest = f"{text[: found.start()]} {text[found.end() :]}"
-            if ":" in found[0] or len(re.findall(r"\d+", rest)) >= 2 or re.search(r"\d{8}", rest):
-                half = "p" if re.search("下午|晚上", rest) else found.groupdict().get("half")
-                dated = _date(re.sub("[上下]午|晚上", " ", rest).strip())
-                return dated._replace(time=_time(found, half), zone=_zone(found.groupdict().get("zone")))
-    return _date(text)
+    rest, time_of_day = split_time(re.sub(r"(星期|周|週)\w", " ", text))
+    weekdays = [weekdays_named(word) for word in re.findall(r"[^\W\d_]+", rest) if not month_named(word)]
+    return _date(rest)._replace(time=time_of_day, weekdays=frozenset().union(*weekdays))
+
+
+def written_time(text: str) -> TimeOfDay:
+    """A time that has a cell of its own, where "14", "1400" and a spreadsheet's 0.5833 are all 14:00."""
+    text = _tidy(text[: _LONGEST + 1])
+    if re.fullmatch(r"0[.,](\d|25|75|\d{3,})", text, re.ASCII):
+        return TimeOfDay.at(_within_day(float(text.replace(",", "."))))
+    if found := re.fullmatch(r"(\d\d?)(?:[.,]?(\d\d)|[.,](\d))?", text, re.ASCII):
+        text = f"{found[1]}:{found[2] or found[3] or '':0<2}"  # a workbook keeps 14.30 as the number 14.3
+    # Spreadsheets may put a day, or the one from which they count, before the time.
+    dated = text if re.search(r"\d{4}-\d|\d[./]\d+[./]\d{4}", text) else f"2000-01-01 {text}"
+    rest, time_of_day = split_time(dated)
+    if time_of_day == WHOLE_DAY or len(re.findall(r"\d+", rest)) != 3 or len(text) > _LONGEST:
+        raise ValueError("is not a time like 14:00")
+    return time_of_day
+
+
+def _tidy(text: str) -> str:
+    return " ".join(plain(unicodedata.normalize("NFKC", trim(text))).strip("=\"'").split())
 
 
 def _serial(days: float) -> Written:
     if int(days) not in _SERIAL_DAYS:
         raise ValueError(_NO_DATE)
     day = (_SERIAL_EPOCH + timedelta(int(days))).date()
-    return Written({None: day}, timedelta(minutes=round(days % 1 * 1440)) if days % 1 else None)
+    return Written({None: day}, TimeOfDay.at(_within_day(days)) if days % 1 else WHOLE_DAY)
 
 
-def _time(found: re.Match[str], half: str | None) -> timedelta:
-    hour, minute, second = (int(found.groupdict().get(name) or 0) for name in ("hour", "minute", "second"))
-    if half and hour <= 12:
-        hour = hour % 12 + 12 * (half == "p")
-    since_midnight = timedelta(hours=hour, minutes=minute, seconds=second)
-    if max(minute, second) > 59 or since_midnight > timedelta(1):
-        raise ValueError("has a time that no clock shows")
-    return since_midnight
-
-
-def _zone(text: str | None) -> tzinfo | None:
-    if text is None:
-        return None
-    found = re.search(r"([+-])(\d\d??):?(\d\d)?$", text)
-    offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0)) if found else timedelta()
-    if offset > timedelta(hours=14):
-        raise ValueError("has an offset from UTC that no place has")
-    return timezone(-offset if found and found[1] == "-" else offset)
+def _within_day(days: float) -> timedelta:
+    return timedelta(minutes=round(days % 1 * 1440))
 
 
 def _date(text: str) -> Written:

@@ -41,7 +41,7 @@ def split_sizes(rows: list[Row], layout: Layout, order: SizeOrder | None, remark
             assumed.append(text_of(cell))
         return found[width or 0], found[1 - (width or 0)]
 
-    end = max(len(layout.header), max(layout.columns.values()) + 1, min(len(cells) for _, cells in rows))
+    end = max(len(layout.header), max(layout.used()) + 1, min(len(cells) for _, cells in rows))
     rows = [(line, [*cells[:end], *sides(cells[column])]) for line, cells in rows]
     if assumed:
         remarks.warn(

@@ -13,6 +13,7 @@ _AXES = (*_SIDES, "depth", "thickness")
 _LONGEST_HEADER = 60
 _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]")  # noqa: RUF001
 _TIMES = re.compile("[x\N{CYRILLIC SMALL LETTER HA}]")
+TENTATIVE = (2,)  # the rank of a due date that is guessed from its words, and whose faults are only warnings
 
 
 class Meaning(NamedTuple):
@@ -54,6 +55,7 @@ def _meanings(header: str) -> tuple[Meaning, ...]:
     if not found:
         return ()
     meaning = _one_size(header, found) or _several_sizes(found) or _quantity(header) or _other(header, found)
+    meaning = meaning or _compound(squash(_BRACKETS.sub("", header))) or _compound(squashed)
     return (meaning,) if meaning else ()
 
 
@@ -128,6 +130,34 @@ def _other(header: str, found: list[str]) -> Meaning | None:
     if found[-1] in known("unit") and _several_sizes(found[:-1]):
         return Meaning("unit", (1,))
     return None
+
+
+def _compound(squashed: str) -> Meaning | None:
+    """Such as "JobNumber", "Paint colour" and "Date required", whether or not the words are set apart."""
+    numbering = _long(known("number", "numbering", "naming"))
+    for rank, kind in enumerate(("order", "order?")):
+        linked = {word + "s" for word in known(kind) if len(word) > 5}  # as in "Kommissionsnummer"
+        if _is_made_of(squashed, known(kind) | linked, numbering):
+            return Meaning("order", (rank,))
+    if squashed in known("colour") or _is_made_of(squashed, known("colour"), numbering | known("colour_filler")):
+        return Meaning("colour", (0,))
+    if _is_made_of(squashed, known("promise"), known("date")):
+        return Meaning("due", TENTATIVE)
+    return None
+
+
+def _is_made_of(text: str, main: frozenset[str], beside: frozenset[str]) -> bool:
+    """Whether the text can be cut into two or more such words, of which one at least is a main one."""
+    has_main = {0: {False}}  # by each place that whole words reach: whether a main one is among them
+    for end in range(1, len(text) + 1):
+        for start in list(has_main):
+            if (word := text[start:end]) != text and (word in main or word in beside):
+                has_main.setdefault(end, set()).update(found or word in main for found in has_main[start])
+    return True in has_main.get(len(text), ())
+
+
+def _long(spellings: frozenset[str]) -> frozenset[str]:
+    return frozenset(word for word in spellings if len(word) > 1)
 
 
 def _sized(axis: str, beside: list[str], wordy: bool = False) -> Meaning:

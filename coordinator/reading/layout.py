@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from math import prod
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from blackboard.errors import unknown
-from coordinator.reading.columns import SIZES, candidates, column_named
+from coordinator.reading.columns import JOINED, SIZES, candidates, columns_for
 from coordinator.reading.headers import unit_in
 from coordinator.reading.limits import HEADER_ROWS
 from coordinator.reading.options import ORDER_FIELDS, Unit
@@ -19,6 +20,7 @@ from coordinator.reading.vocabulary import known
 
 _Found = tuple[int, dict[str, str]]  # the index of the header, or -1, and the mapping that applies to it
 _ROWS_SAMPLED = 20
+_MOST_JOINED = 10
 
 
 class Layout(Struct, frozen=True, kw_only=True):
@@ -27,6 +29,7 @@ class Layout(Struct, frozen=True, kw_only=True):
     first_row: int  # index of the row after the header
     columns: dict[str, int]
     chosen: frozenset[str]  # the fields that a person mapped
+    joined: dict[str, list[int]] = {}  # all the columns of the operation, and of the colour
 
     @property
     def size_columns(self) -> list[int]:
@@ -42,8 +45,18 @@ class Layout(Struct, frozen=True, kw_only=True):
     def unit(self, column: int) -> Unit | None:
         return unit_in(self.name(column))
 
+    def used(self) -> set[int]:
+        return {*self.columns.values(), *(column for columns in self.joined.values() for column in columns)}
+
+    def source(self, field: str) -> str:
+        """Where a field is read from, for a person to check."""
+        return " + ".join(map(self.title, self.joined.get(field) or [self.columns[field]]))
+
+    def without(self, field: str) -> "Layout":
+        return replace(self, columns={other: column for other, column in self.columns.items() if other != field})
+
     def unused(self) -> list[int]:
-        used = set(self.columns.values())
+        used = self.used()
         return [column for column in range(len(self.header)) if column not in used]
 
     def ignored(self) -> list[str]:
@@ -54,7 +67,8 @@ class LayoutFinder:
     """`given` comes from --column and must apply. `kept` comes from the shop file and applies where it can."""
 
     def __init__(self, given: dict[str, str], kept: dict[str, str]) -> None:
-        overridden = SIZES if given.get("size") else ("size",) if any(map(given.get, SIZES)) else ()
+        overridden: tuple[str, ...] = SIZES if given.get("size") else ("size",) if any(map(given.get, SIZES)) else ()
+        overridden += ("colour",) * ("operation" in given)
         self._given, self._kept = given, {field: wanted for field, wanted in kept.items() if field not in overridden}
 
     def has_header(self, rows: list[Row]) -> bool:
@@ -79,6 +93,7 @@ class LayoutFinder:
             first_row=index + 1,
             columns={field: columns[0] for field, columns in best.items()},
             chosen=frozenset(mapping),
+            joined={field: best[field][:_MOST_JOINED] for field in JOINED if field in best},
         )
 
     def _by_names(self, rows: list[Row], remarks: Remarks) -> _Found | None:
@@ -168,14 +183,16 @@ def _area(rows: list[Row], header: int, mapping: dict[str, str]) -> float:
 
 def _faults(header: list[str], mapping: dict[str, str], best: dict[str, list[int]], widest: int) -> Iterator[str]:
     for field, wanted in mapping.items():
-        if wanted and field in best and not 0 <= best[field][0] < widest:
+        if wanted and field in best and not all(0 <= column < widest for column in best[field]):
             yield f"{field}={wanted}: the columns go from 1 to {widest}"
         elif wanted and field in SIZES and "size" in best:
             yield f"the {field} and the size cannot both be mapped; size is for one cell like 445 x 715"
         elif wanted and field not in best:
-            yield f"--column {field}: {unknown('column', wanted, filter(None, header))}"
+            pieces = wanted.split("+") if field in JOINED else [wanted]
+            missing = next((piece for piece in pieces if not columns_for(field, header, piece.strip())), wanted)
+            yield f"--column {field}: {unknown('column', missing, filter(None, header))}"
     for field, columns in best.items():
-        if len(columns) > 1 and field not in ("label", "unit", *ORDER_FIELDS):
+        if len(columns) > 1 and field not in ("label", "unit", "colour", *ORDER_FIELDS, *mapping):
             rivals = " and ".join(f"{quoted(header[column])} (column {column + 1})" for column in columns[:5])
             yield f"{rivals} could each be the {field}; choose with --column {field}=POSITION"
     if "size" not in best and best["width"] == best["height"]:
@@ -189,4 +206,4 @@ def _size_positions(mapping: dict[str, str]) -> list[int]:
 
 
 def _applicable(kept: dict[str, str], header: list[str]) -> dict[str, str]:
-    return {field: wanted for field, wanted in kept.items() if not wanted or column_named(header, wanted) is not None}
+    return {field: wanted for field, wanted in kept.items() if not wanted or columns_for(field, header, wanted)}

@@ -10,16 +10,16 @@ SizeOrder = Literal["wxh", "hxw"]
 DateOrder = Literal["dmy", "mdy"]
 
 # A column for one of these never stands in the way of a file: if it cannot be used, a warning says why.
-ORDER_FIELDS = ("order", "due", "due_cycle", "barcode")
+ORDER_FIELDS = ("order", "due", "due_time", "due_cycle", "barcode")
 FIELDS = (
     *("id", "label", "width", "height", "size", "unit", "quantity", "enabled"),
-    *("operation", "urgent", "workstations", "start", "pin"),
+    *("operation", "colour", "urgent", "workstations", "start", "pin"),
     *ORDER_FIELDS,
 )
 
 
 class ReadOptions(Struct, frozen=True, kw_only=True):
-    columns: dict[str, str] = {}  # field -> header, position from 1, or "" for no column
+    columns: dict[str, str] = {}  # field -> header, position from 1, or "" for none; "A+B" joins an operation
     unit: Unit | None = None  # of sizes for which neither the cell nor the header gives one
     decimal: DecimalMark | None = None  # settles a size like 1.197
     dates: DateOrder | None = None  # settles a date like 03/04/2027

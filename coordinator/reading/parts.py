@@ -1,5 +1,6 @@
 """Turn the rows of a table into parts."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
@@ -11,11 +12,13 @@ from coordinator.reading.columns import SIZES
 from coordinator.reading.ids import Ids
 from coordinator.reading.layout import Layout
 from coordinator.reading.limits import MAX_PARTS
+from coordinator.reading.operations import OperationColumns
 from coordinator.reading.options import DecimalMark, Unit
 from coordinator.reading.orders import OrderColumns
 from coordinator.reading.remarks import Remarks
-from coordinator.reading.rows import described, first_text, is_total, why_no_part
+from coordinator.reading.rows import NO_SIZE, described, entered, first_text, is_total, why_no_part
 from coordinator.reading.sizes import SizeReader, is_blank
+from coordinator.reading.spelling import Names
 from coordinator.reading.table import Cell, Row, text_of
 
 
@@ -28,7 +31,8 @@ class PartMaker:
         layout: Layout,
         units: dict[str, Unit | None],
         decimal: DecimalMark | None,
-        names: values.ShopNames,
+        workstations: Names,
+        operations: OperationColumns,
         orders: OrderColumns,
         remarks: Remarks,
     ) -> None:
@@ -38,21 +42,20 @@ class PartMaker:
         self.size_reader = SizeReader({cells[columns[size]] for size in SIZES for _, cells in rows}, decimal)
         self._millimetres = cache(self.size_reader.millimetres)
         self._unit = cache(values.unit)
-        self._defaults = {"opn_type": names.default_operation}
         readers: dict[str, tuple[str, Callable[[Cell], Any]]] = {
             "label": ("label", values.label),
             "quantity": ("quantity", values.quantity),
             "enabled": ("enabled", partial(values.yes_or_no, "enabled")),
-            "operation": ("opn_type", names.operation),
             "urgent": ("urgent", lambda cell: bool(values.yes_or_no("urgent", cell))),
-            "workstations": ("workstations", names.workstations),
-            "start": ("start", names.workstation),
-            "pin": ("pin", names.workstation),
+            "workstations": ("workstations", lambda cell: workstations.several(text_of(cell))),
+            "start": ("start", partial(values.workstation, workstations)),
+            "pin": ("pin", partial(values.workstation, workstations)),
         }
         self._readers = [
             (key, columns[field], cache(read)) for field, (key, read) in readers.items() if field in columns
         ]
-        self._orders = orders
+        self._operations, self._orders = operations, orders
+        self._sizeless: list[Row] = []
         self.rows_read = 0
         self.rows_filtered = 0
 
@@ -75,9 +78,11 @@ class PartMaker:
                 if len(parts) + quantity > MAX_PARTS:
                     raise BadInput(self._remarks.at(line, f"more than the limit of {MAX_PARTS:,} parts in one file"))
                 self.rows_read += 1
+                fields["opn_type"] = self._operations.read(line, cells, quantity)
                 self._orders.add_to(fields, line, cells)
                 for part_id in ids.for_row(line, own_id, number, quantity):
                     parts.append(Part(part_id=part_id, part_dim=size, **fields))
+        self._skip_sizeless()
         return parts
 
     def _size(self, line: int, cells: Sequence[Cell]) -> tuple[float, float] | None:
@@ -95,9 +100,12 @@ class PartMaker:
                 faults.append(f"the {size} {error}")
         if not faults and found["width"] and found["height"]:
             return found["width"], found["height"]
-        reason = why_no_part(cells, self._layout) if faults or any(found.values()) else "it has no size"
-        if reason:
+        reason = why_no_part(cells, self._layout) if faults or any(found.values()) else NO_SIZE
+        if reason == NO_SIZE:
+            self._sizeless.append((line, cells))
+        elif reason:
             self._skip(line, cells, reason)
+        if reason:
             return None
         faults += [f"the {size} is missing or 0" for size, value in found.items() if not value]
         for fault in faults:
@@ -105,7 +113,7 @@ class PartMaker:
         return 0.0, 0.0
 
     def _fields(self, line: int, cells: Sequence[Cell]) -> dict[str, Any]:
-        fields: dict[str, Any] = self._defaults.copy()
+        fields: dict[str, Any] = {}
         for key, column, read in self._readers:
             try:
                 fields[key] = read(cells[column])
@@ -125,6 +133,16 @@ class PartMaker:
         if quantity == 0:
             self._skip(line, cells, "its quantity is 0")
         return quantity
+
+    def _skip_sizeless(self) -> None:
+        """A form has spare rows, which hold their number and perhaps what the form fills in by itself."""
+        contents = [entered(cells, self._layout) for _, cells in self._sizeless]
+        alike = Counter(contents)
+        for (line, cells), content in zip(self._sizeless, contents, strict=True):
+            if content and alike[content] == 1:
+                self._skip(line, cells, NO_SIZE)
+            else:
+                self._remarks.skip_spare(line, NO_SIZE if content else None)
 
     def _skip(self, line: int, cells: Sequence[Cell], reason: str) -> None:
         self._remarks.skip(line, described(cells, self._layout), reason)

@@ -61,6 +61,12 @@ class Remarks:
         else:
             self.warn_at(line, f"skipped: {reason}")
 
+    def skip_spare(self, line: int, reason: str | None) -> None:
+        """Such rows share one warning, and with no reason they get none."""
+        self.skipped += 1
+        if reason:
+            self.warn_at(line, f"skipped: {reason}")
+
     def warnings(self) -> list[str]:
         return self._warnings + [self.at(self._listed(lines), text) for text, lines in self._lines_by_remark.items()]
 

@@ -1,24 +1,29 @@
 """Tell the rows that describe parts from headings, totals and repeated headers."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
+from coordinator.reading.headers import unit_in
 from coordinator.reading.layout import Layout
 from coordinator.reading.options import Unit
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.second_table import without_other_tables
 from coordinator.reading.sizes import is_blank, looks_like_size
 from coordinator.reading.spelling import quoted, squash, words
-from coordinator.reading.table import Cell, Row, Table, check_cells, text_of
+from coordinator.reading.table import Cell, Row, Table, check_cells, text_of, texts_of
 from coordinator.reading.values import unit
 from coordinator.reading.vocabulary import known
+
+NO_SIZE = "it has no size"
+_ZERO = re.compile(r"\W*0[0.,]*\W*|false|#[a-z/0]+[!?]?", re.IGNORECASE)  # what a formula makes of an empty row
 
 
 def body_of(table: Table, layout: Layout, remarks: Remarks) -> list[Row]:
     """The rows below the header, each long enough to be indexed by any column."""
     rows = without_other_tables(table.rows[layout.first_row :], layout, remarks)
     usual = len(layout.header) or Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
-    needed = max(usual, max(layout.columns.values()) + 1)
+    needed = max(usual, max(layout.used()) + 1)
     check_cells(len(rows) * needed, remarks.name)
     for index, (line, cells) in enumerate(rows):
         if len(cells) < needed:
@@ -33,10 +38,43 @@ def body_of(table: Table, layout: Layout, remarks: Remarks) -> list[Row]:
     return rows
 
 
-def units_row(cells: Sequence[Cell], layout: Layout) -> dict[int, Unit]:
-    """The unit of each column, if this is a row like `, mm, mm,`."""
-    units = {column: found for column, cell in enumerate(cells) if (found := unit(cell))}
-    return units if units.keys() >= set(layout.size_columns) else {}
+def below_header(rows: list[Row], layout: Layout, remarks: Remarks) -> tuple[list[Row], dict[int, Unit]]:
+    """The rows after those that go on with the header, as `, mm, mm,` and `,, (grain),` do, and the units in those."""
+    units: dict[int, Unit] = {}
+    for index, (line, cells) in enumerate(rows):
+        own = {at: found for at, cell in enumerate(cells) if (found := unit(cell) or unit_in(text_of(cell)))}
+        if not all(unit(cells[column]) for column in layout.size_columns):
+            if not _explains_header(cells, layout):
+                return rows[index:], units
+            remarks.skip(line, described(cells, layout), "it is part of the header")
+        units |= own
+    return [], units
+
+
+def _explains_header(cells: Sequence[Cell], layout: Layout) -> bool:
+    """Words over a size, in a row that names no part. One whose sizes are "tbd" has a name or a quantity."""
+    texts = texts_of(cells)
+    if not any(texts[column] for column in layout.size_columns) or any(map(looks_like_size, texts)):
+        return False
+    naming = {0, *(layout.columns[field] for field in ("id", "label") if field in layout.columns)}
+    nameless = not any(texts[column] for column in naming - set(layout.size_columns))
+    bracketed = all(text[0] in "([" for text in texts if text)
+    return not any(re.search(r"\d", texts[column]) for column in layout.size_columns) and (
+        bracketed or (nameless and 0 not in layout.size_columns)
+    )
+
+
+def entered(cells: Sequence[Cell], layout: Layout) -> tuple[str, ...]:
+    """What a row holds beside its running number, zeros and units."""
+    filled = {at: text_of(cell) for at, cell in enumerate(cells) if not is_blank(cell) and not unit(cell)}
+    first = min(filled, default=None)
+    if (
+        first is not None
+        and first != layout.columns.get("quantity")
+        and re.fullmatch(r"\d{1,3}([.)]0?)?", filled[first])
+    ):
+        del filled[first]
+    return tuple(text for text in filled.values() if not _ZERO.fullmatch(text))
 
 
 def first_text(cells: Sequence[Cell]) -> str:
@@ -70,7 +108,7 @@ def why_no_part(cells: Sequence[Cell], layout: Layout) -> str | None:
     alone = len({cell for cell in cells if not is_blank(cell)}) == 1 and not looks_like_size(first)
     ruled = not "".join(map(text_of, cells)).strip("-:=+")  # as below the header of a Markdown table
     if ruled or _is_comment(cells) or (alone and text_of(cells[0]) == first):
-        return "it has no size"
+        return NO_SIZE
     return None
 
 

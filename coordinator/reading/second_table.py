@@ -8,10 +8,9 @@ from coordinator.reading.layout import Layout, heads_boards, is_stock_title
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.sizes import factors, is_blank, looks_like_size, rough_size
 from coordinator.reading.spelling import squash, words
+from coordinator.reading.stock_sheets import NARROWEST_BOARD_MM
 from coordinator.reading.table import Row, text_of, texts_of
 from coordinator.reading.vocabulary import known
-
-_NARROWEST_BOARD_MM = 1_000
 
 
 def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> list[Row]:
@@ -24,7 +23,7 @@ def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> l
     own_header = [*filter(None, map(squash, layout.header))]
 
     def is_board(index: int) -> bool:
-        return index < len(rows) and _narrow_side(rows[index], layout) >= _NARROWEST_BOARD_MM
+        return index < len(rows) and _narrow_side(rows[index], layout) >= NARROWEST_BOARD_MM
 
     def goes_on(index: int) -> bool:
         """Whether this row could be one more part, by the measure of the first."""
@@ -99,7 +98,7 @@ def _may_be_header(texts: list[str], layout: Layout, rows: list[Row], index: int
 
 def _same_columns(texts: list[str], layout: Layout) -> bool:
     """Whether only the names' column has another title, as with "Door" above and "Drawer" below."""
-    used = [column for field, column in layout.columns.items() if field not in ("id", "label")]
+    used = [column for field, column in layout.columns.items() if field not in ("id", "label", "colour", "due_time")]
     return all(column < len(texts) and squash(texts[column]) == squash(layout.name(column)) for column in used)
 
 

@@ -15,8 +15,7 @@ def selected_lines(rows: list[Row], layout: Layout, where: Sequence[tuple[str, s
     """The lines on which every column has one of the values given for it."""
     wanted: dict[int, list[str]] = {}
     for title, value in where:
-        column = column_named(layout.header, title)
-        column = layout.columns.get(name_key(title)) if column is None else column
+        column = where_column(layout, title)
         if column is None or not 0 <= column < len(rows[0][1]):
             raise BadInput(f"{remarks.name}: --where: {unknown('column', title, filter(None, layout.header))}")
         wanted.setdefault(column, []).append(value)
@@ -27,6 +26,12 @@ def selected_lines(rows: list[Row], layout: Layout, where: Sequence[tuple[str, s
     remarks.refuse_if_faulty()
     tests = [(column, _matcher(values)) for column, values in wanted.items()]
     return {line for line, cells in rows if all(matches(cells[column]) for column, matches in tests)}
+
+
+def where_column(layout: Layout, title: str) -> int | None:
+    """By its header or position, or else by its field."""
+    column = column_named(layout.header, title)
+    return layout.columns.get(name_key(title)) if column is None else column
 
 
 def _matcher(values: list[str]) -> Callable[[Cell], bool]:

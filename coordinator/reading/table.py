@@ -20,6 +20,7 @@ class Table(Struct, kw_only=True):
     encoding: str | None = None
     separator: str | None = None
     sheet: str | None = None
+    heading: list[Row] = []  # labels and values that stand beside the list, as the other keys of a JSON object do
 
 
 def text_of(cell: Cell) -> str:

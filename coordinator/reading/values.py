@@ -2,10 +2,7 @@
 
 import re
 
-from blackboard.errors import BadInput, unknown
-from blackboard.stored.shop import Shop
 from coordinator.reading.limits import MAX_LABEL, MAX_NAME
-from coordinator.reading.operation_names import OperationNames
 from coordinator.reading.options import Unit
 from coordinator.reading.spelling import Names, quoted, squash
 from coordinator.reading.table import Cell, text_of
@@ -73,31 +70,6 @@ def unit(cell: Cell) -> Unit | None:
     return "in" if text == '"' else UNITS.get(squash(text))
 
 
-class ShopNames:
-    """Gives the operations and workstations of a row in the shop's spelling."""
-
-    def __init__(self, shop: Shop, default_operation: str | None) -> None:
-        self._operations = OperationNames(shop)
-        self._workstations = Names("workstation", shop.workstations)
-        self.default_operation = ""
-        try:
-            self.default_operation = self.operation(default_operation or "")
-        except ValueError as error:
-            raise BadInput(f"--operation: {error}") from None
-
-    def operation(self, cell: Cell) -> str:
-        text = text_of(cell)
-        if len(text) > MAX_NAME:
-            raise ValueError(f"the operation {quoted(text)} is longer than {MAX_NAME} characters")
-        if not text:
-            return self.default_operation
-        if (name := self._operations.usable(text)) is None:
-            raise ValueError(unknown("operation", text, self._operations.names))
-        return name
-
-    def workstation(self, cell: Cell) -> str | None:
-        text = text_of(cell)
-        return self._workstations.one(text) if text else None
-
-    def workstations(self, cell: Cell) -> tuple[str, ...]:
-        return self._workstations.several(text_of(cell))
+def workstation(names: Names, cell: Cell) -> str | None:
+    text = text_of(cell)
+    return names.one(text) if text else None

@@ -54,7 +54,7 @@ def test_a_due_time_in_the_past_is_accepted_with_a_warning(desk):
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (OrderDue("k1", 3), "unknown order 'k1'; did you mean 'K1'"),
+        (OrderDue("K1x", 3), "unknown order 'K1x'; did you mean 'K1'"),
         (OrderDue("K1", "2027-03-01"), r"no \[calendar\]"),
         (BatchCancel("K1"), "unknown batch 'K1'"),
         (PartRepaint("x1"), "has not been painted yet"),

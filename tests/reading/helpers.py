@@ -35,6 +35,10 @@ def warnings(content, **options):
     return "\n".join(read(content, **options).warnings)
 
 
+def unread(columns):
+    return f"list: columns that were not read: {columns}; --column FIELD=COLUMN reads one"
+
+
 def refusal(content, **options):
     with pytest.raises(BadInput) as caught:
         read(content, **options)

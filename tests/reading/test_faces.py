@@ -4,7 +4,7 @@ import json
 import pytest
 from msgspec.structs import replace
 
-from tests.reading.helpers import SHOP, read, refusal, sizes, warnings, xlsx
+from tests.reading.helpers import SHOP, read, refusal, sizes, unread, warnings, xlsx
 
 DOOR = [(396, 716)]
 
@@ -53,7 +53,7 @@ def test_a_true_height_stays_the_height():
     text = "Length,Width,Height\n2224,396,716\n2624,596,716\n1272,596,40"
     assert sizes(text) == [(396, 716), (596, 716), (596, 40)]
     assert "--column height=1" in warnings(text)
-    assert read("Width,Height,Depth\n396,716,19\n596,40,19").warnings == []
+    assert read("Width,Height,Depth\n396,716,19\n596,40,19").warnings == [unread("'Depth'")]
     assert sizes("Length,Width,Height\n716,396,19", columns={"height": "Height"}) == [(396, 19)]
 
 

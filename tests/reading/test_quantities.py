@@ -1,6 +1,6 @@
 import pytest
 
-from tests.reading.helpers import read, refusal, warnings
+from tests.reading.helpers import read, refusal, unread, warnings
 
 
 def listed(title, cells, first=False):
@@ -59,7 +59,7 @@ def test_a_sure_word_wins_over_a_doubtful_one():
 def test_a_column_that_could_be_the_quantity_is_named_with_its_flag(title, cells):
     found = read(listed(title, cells))
     assert len(found.parts) == len(cells.split())
-    assert "--column quantity=4" in found.warnings[-1]
+    assert "--column quantity=4" in found.warnings[0]
 
 
 @pytest.mark.parametrize("first", [False, True])
@@ -78,9 +78,10 @@ def test_a_column_that_could_be_the_quantity_is_named_with_its_flag(title, cells
         ("Edges", "4 2 4"),
     ],
 )
-def test_prices_numberings_and_thicknesses_pass_in_silence(title, cells, first):
+def test_prices_numberings_and_thicknesses_are_only_named_as_unread(title, cells, first):
     found = read(listed(title, cells, first))
-    assert (len(found.parts), found.warnings) == (len(cells.split()), [])
+    assert len(found.parts) == len(cells.split())
+    assert found.warnings == ([] if title == "Unit" else [unread(repr(title))])
 
 
 def test_the_warning_survives_the_flags_that_a_refusal_asks_for():

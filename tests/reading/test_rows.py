@@ -33,7 +33,7 @@ def test_a_disabled_row_is_skipped():
 
 
 def test_many_skipped_rows_share_a_warning():
-    found = read("name,width,height\nDoor,396,716\n" + "Screw,,\n" * 13)
+    found = read("name,width,height\nDoor,396,716\n" + "".join(f"Screw {size},,\n" for size in range(13)))
     assert found.warnings[10:] == ["list, lines 13, 14, 15: skipped: it has no size"]
     assert found.understood.skipped == 13
 

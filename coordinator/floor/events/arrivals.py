@@ -15,6 +15,7 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Batch, Part
 from coordinator.floor import dues
 from coordinator.floor.event import LONGEST_NAME, Event, Ruling, Scene
+from coordinator.floor.order_names import joining_their_orders
 from coordinator.plans.reasons import why_unsuitable
 from coordinator.plans.wording import counted, some_of
 
@@ -49,7 +50,7 @@ class Inject(Event, frozen=True):
         renamed = _new_ids(scene, parts, name)
         arrived = tuple(
             replace(part, part_id=renamed.get(part.part_id, part.part_id), batch=name, batch_number=number, position=at)
-            for at, part in enumerate(parts)
+            for at, part in enumerate(joining_their_orders(scene, parts))
         )
         rush, promised = sum(part.urgent for part in arrived), dues.given_by(scene, arrived)
         batch = Batch(name=name, number=number, digest=digest, terms=terms, parts=len(arrived))

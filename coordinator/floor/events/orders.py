@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from blackboard.errors import BadInput, unknown
 from blackboard.stored.change import Change
 from blackboard.stored.records import Due, Part
 from coordinator.floor import dues
 from coordinator.floor.event import Event, Ruling, Scene, When
 from coordinator.floor.events.decisions import cancelled
+from coordinator.floor.order_names import order_named
 from coordinator.plans.wording import counted, time_text
 
 
@@ -21,6 +24,8 @@ class OrderDue(Event, frozen=True):
     when: When
 
     def rule(self, scene: Scene) -> Ruling:
+        if (name := order_named(scene, self.name)) != self.name:
+            return replace(self, name=name).rule(scene)
         parts = _parts_of(scene, "order", self.name, lambda part: part.order_name)
         when, old = scene.read_when(self.when), scene.dues([self.name]).get(self.name)
         if isinstance(when, datetime):
@@ -47,7 +52,8 @@ class OrderCancel(Event, frozen=True):
     name: str
 
     def rule(self, scene: Scene) -> Ruling:
-        return _cancel(f"Order {self.name}", _parts_of(scene, "order", self.name, lambda part: part.order_name))
+        name = order_named(scene, self.name)
+        return _cancel(f"Order {name}", _parts_of(scene, "order", name, lambda part: part.order_name))
 
 
 class BatchCancel(Event, frozen=True):

@@ -7,8 +7,12 @@ from typing import Any
 from blackboard.errors import BadInput
 from coordinator.reading.headers import meanings
 from coordinator.reading.limits import MAX_CELLS, MAX_NAME, MAX_OBJECTS
-from coordinator.reading.spelling import name_key, quoted
+from coordinator.reading.spelling import name_key, quoted, words
 from coordinator.reading.table import Cell, HasHeader, Row, Table, named_sheet, only_sheet, text_of
+from coordinator.reading.vocabulary import known
+
+_INHERITED = ("operation", "colour", "urgent", "unit", "enabled", "order", "due", "due_time", "due_cycle")
+_ITEMS_SAMPLED = 20
 
 
 def read_json(text: str, name: str, wanted: str | None, has_header: HasHeader) -> Table:
@@ -25,7 +29,9 @@ def read_json(text: str, name: str, wanted: str | None, has_header: HasHeader) -
             key = "parts"
         else:
             key = only_sheet({key: _rows(items, has_header) for key, items in lists.items()}, has_header, name)
-        return Table(rows=_rows(lists[key], has_header), format="JSON", row_word="item", sheet=key)
+        return Table(
+            rows=_rows(lists[key], has_header), format="JSON", row_word="item", sheet=key, heading=_heading(document)
+        )
     except json.JSONDecodeError as error:
         raise BadInput(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
     except RecursionError:
@@ -75,7 +81,52 @@ def _rows(items: list[Any], has_header: HasHeader) -> list[Row]:
     rows = _flat_rows(items)
     if has_header(rows) or not all(isinstance(item, dict) for item in items):
         return rows
-    return _flat_rows([dict(_opened(item)) for item in items])
+    opened = [dict(_opened(item)) for item in items]
+    rows = _flat_rows(opened)
+    if not has_header(rows) and (inner := _inner_items(opened, has_header)):
+        return _rows(inner, has_header)
+    return rows
+
+
+def _inner_items(groups: list[dict[str, Any]], has_header: HasHeader) -> list[dict[str, Any]]:
+    """The items of cabinets or of orders, each with what its group says. Lists of hardware have no sizes."""
+    samples: dict[str, list[Any]] = {}
+    for group in groups:
+        for key, value in group.items():
+            if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
+                samples.setdefault(key, []).extend(value[: _ITEMS_SAMPLED - len(samples.get(key, ()))])
+    keys = [
+        key
+        for key, sample in list(samples.items())[:_ITEMS_SAMPLED]
+        if known("stock").isdisjoint(words(key)) and has_header(_rows(sample, has_header))
+    ]
+    inner: list[dict[str, Any]] = []
+    values = 0
+    for group in groups:
+        shared = {_as_inherited(key): value for key, value in group.items() if key not in keys}
+        for item in (item for key in keys for item in _objects(group.get(key), key)):
+            own = set(map(name_key, item))
+            inner.append({key: value for key, value in shared.items() if name_key(key) not in own} | item)
+            if (values := values + len(inner[-1])) > MAX_CELLS:
+                raise ValueError(f"more than the limit of {MAX_CELLS:,} values")
+    return inner
+
+
+def _objects(value: Any, key: str) -> list[dict[str, Any]]:
+    items = value if isinstance(value, list) else [value] * bool(value)
+    if not all(isinstance(item, dict) for item in items):
+        raise ValueError(f'{quoted(_printable(key))} holds something that is not an object like {{"width": 597}}')
+    return items
+
+
+def _as_inherited(key: str) -> str:
+    """A cabinet's colour is its doors' colour, but its id, its quantity and its width are not theirs."""
+    own = any(meaning.field not in _INHERITED for meaning in meanings(key))
+    return f"group's {key}" if own else key
+
+
+def _heading(document: dict[str, Any]) -> list[Row]:
+    return [(0, [_printable(key), _cell(value)]) for key, value in document.items() if isinstance(value, str | float)]
 
 
 def _opened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

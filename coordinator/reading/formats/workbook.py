@@ -22,6 +22,10 @@ from coordinator.reading.spelling import quoted
 from coordinator.reading.table import HasHeader, Row, Table, named_sheet, only_sheet
 
 _DAMAGED = "the workbook is damaged, or is not a spreadsheet"
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
+_ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")  # the name of the stream that holds it
+# The record that begins a workbook, perhaps that of write protection, and then that of the password.
+_ENCRYPTED_XLS = re.compile(rb"\x09\x08(?:\x10\x00.{16}|\x08\x00.{8})(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL)
 
 
 class _Answer(msgspec.Struct):
@@ -66,9 +70,21 @@ def _checked_kind(data: bytes, name: str) -> str:
     return "ODS" if any(member.filename == "content.xml" for member in members) else "XLSX"
 
 
+def _is_encrypted(data: bytes) -> bool:
+    """Asked only of a workbook that could not be read, which calamine calls damaged whatever the cause."""
+    if not data.startswith(b"PK"):
+        return _ENCRYPTED_XLSX in data or bool(_ENCRYPTED_XLS.search(data))
+    with suppress(*_ZIP_FAULTS, KeyError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if any(member.flag_bits & 1 for member in archive.infolist()):  # the archive itself has the password
+            return True
+        with archive.open("META-INF/manifest.xml") as manifest:
+            return b"encryption-data" in manifest.read(MAX_BYTES)
+    return False
+
+
 def _error_cell(data: bytes) -> str | None:
     """calamine gives no sign of these, and an urgent part would pass for an ordinary one."""
-    with suppress(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with suppress(*_ZIP_FAULTS), zipfile.ZipFile(io.BytesIO(data)) as archive:
         for member in archive.infolist():
             if member.filename.startswith("xl/worksheets/") and member.compress_type == zipfile.ZIP_DEFLATED:
                 with archive.open(member) as sheet:
@@ -93,7 +109,7 @@ def _ask(data: bytes, name: str, request: str, sheet: str = "") -> list[_Answer]
     last = answers[-1] if answers else _Answer()
     if done.returncode == 0 and last.error is None:
         return answers
-    if last.error == "password":
+    if last.error == "password" or _is_encrypted(data):
         raise BadInput(f"{name}: the workbook has a password; save a copy without one")
     if last.error == "damaged":
         raise BadInput(f"{name}: {_DAMAGED}")

@@ -90,7 +90,7 @@ def routes(clerks: Clerks) -> APIRouter:
             shop = desk.board.read().setup.shop
             part_list = parse_part_list(data, name, shop, settings.reading())
             due = read_when(settings.due, shop, settings.dates) if settings.due else None
-            parts = with_order(part_list.parts, settings.order, due)
+            parts = with_order(part_list.parts, settings.order, due, part_list.from_form)
             event = Inject(parts, settings.batch, settings.urgent, by=settings.by)
             if settings.dry_run:
                 return _preview(desk, part_list, event, forecast=settings.forecast)
