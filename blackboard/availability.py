@@ -10,10 +10,21 @@ from blackboard.stored.records import NEVER, Hoses
 ChangeTime = Callable[[str | None, str], int]  # from one operation to another, in cycles
 
 
+def cycles_to_change(hoses: Hoses | None, operation: str, changeover: ChangeTime) -> int:
+    """What a workstation must still spend before it can paint this. One that has never painted is ready for any."""
+    if hoses is None:
+        return 0
+    cycles = changeover(hoses.operation, operation)
+    if hoses.towards == operation:
+        return max(0, cycles - hoses.done)
+    # A change that is given up half-way leaves either paint in the hoses.
+    return max(cycles, changeover(hoses.towards, operation))
+
+
 class Availability:
     """A workstation's future, from the end of cycle `since`, when it is set up as `set_up` says.
 
-    It can change over in any open cycle, but paint only from `first`: parts reach it through the gate alone.
+    It can change over in any open cycle after that, and paint from `first`.
     """
 
     __slots__ = ("_changeover", "_closed_before", "_firsts", "_lasts", "_open_before", "first", "set_up", "since")
@@ -56,7 +67,7 @@ class Availability:
 
     def up_to(self, cycle: int) -> int:
         """How many parts it could paint by the end of a cycle, were there no changeovers."""
-        return max(0, self._open_until(min(cycle, NEVER)) - self._open_until(self.first - 1))
+        return max(0, self.open_until(min(cycle, NEVER)) - self.open_until(self.first - 1))
 
     def nth(self, n: int) -> int:
         """The cycle of its nth slot, counting from 1, or NEVER."""
@@ -66,29 +77,51 @@ class Availability:
         """The nth open cycle after this one, or NEVER."""
         if not self._firsts:
             return cycle + n
-        wanted = self._open_until(cycle) + n
+        wanted = self.open_until(cycle) + n
         return min(NEVER, wanted + self._closed_before[bisect_left(self._open_before, wanted)])
 
     def changeover_to(self, operation: str) -> int:
         """The cycles that it must still spend before it can paint this."""
-        if self.set_up is None:
-            return 0
-        cycles = self._changeover(self.set_up.operation, operation)
-        if self.set_up.towards == operation:
-            return max(0, cycles - self.set_up.done)
-        # A change that is given up half-way leaves either paint in the hoses.
-        return max(cycles, self._changeover(self.set_up.towards, operation))
+        return cycles_to_change(self.set_up, operation, self._changeover)
 
     def changeover_before(self, operation: str, cycle: int) -> list[int]:
         """The cycles in which it changes over for a part: as late as can be, so that plans may still change."""
-        start = self._open_until(cycle - 1) - self._open_until(self.since) - (cycles := self.changeover_to(operation))
+        start = self.open_until(cycle - 1) - self.open_until(self.since) - (cycles := self.changeover_to(operation))
         return [self.after(self.since, n) for n in range(max(0, start) + 1, start + cycles + 1)]
 
     def earliest(self, operation: str) -> int:
         return max(self.nth(1), self.after(self.since, self.changeover_to(operation) + 1))
 
-    def allows(self, operation: str, cycle: int) -> bool:
-        return self.earliest(operation) <= cycle < NEVER and self.is_open(cycle)
+    def start(
+        self,
+        operation: str,
+        length: int = 1,
+        not_before: int = 0,
+        behind: tuple[str, int] | None = None,
+        has_tools: Callable[[int], bool] | None = None,
+    ) -> int:
+        """The first cycle in which a coat can begin, or NEVER. It needs its cycles in a row, and its tools in each.
+
+        `behind` is the operation and the last cycle of the coat ahead of it, where the queue has one.
+        """
+        if behind is None:
+            cycle = self.earliest(operation)
+        else:
+            cycle = self.after(behind[1], 1 if behind[0] == operation else self._changeover(behind[0], operation) + 1)
+        if cycle < not_before:
+            cycle = self.after(not_before - 1)
+        while cycle < NEVER:
+            obstacle = self._next_stop(cycle) if length > 1 else NEVER
+            if obstacle >= cycle + length and has_tools:
+                obstacle = next((at for at in reversed(range(cycle, cycle + length)) if not has_tools(at)), NEVER)
+            if obstacle >= cycle + length:
+                return cycle
+            cycle = self.after(obstacle)
+        return NEVER
+
+    def allows(self, operation: str, cycle: int, length: int = 1) -> bool:
+        """Whether a coat can begin in this cycle."""
+        return cycle < NEVER and self.start(operation, length, cycle) == cycle
 
     def then(self, operation: str, cycle: int) -> "Availability":
         """What is left once it has painted this operation in that cycle."""
@@ -111,6 +144,11 @@ class Availability:
             setattr(twin, name, getattr(self, name))
         return twin
 
-    def _open_until(self, cycle: int) -> int:
+    def _next_stop(self, cycle: int) -> int:
+        at = bisect_right(self._firsts, cycle)
+        return self._firsts[at] if at < len(self._firsts) else NEVER
+
+    def open_until(self, cycle: int) -> int:
+        """How many of the cycles up to this one are open."""
         at = bisect_right(self._firsts, cycle)
         return cycle - self._closed_before[at] + max(0, self._lasts[at - 1] - cycle) if at else cycle

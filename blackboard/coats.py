@@ -36,6 +36,16 @@ class Coat(Struct, frozen=True, gc=False):
     def is_last(self) -> bool:
         return self.number == self.part.coats
 
+    @property
+    def start(self) -> str | None:
+        """The operators' solution, which concerns the first coat only."""
+        return self.part.start if self.number == 1 else None
+
+    @property
+    def begins_door(self) -> bool:
+        """Whether its door takes a place on the rack with it."""
+        return self.number == 1
+
     def held_by(self, holder: str | None) -> "Coat":
         """The same coat with no cycle. With no holder either, it is *exposed*."""
         return Coat(self.id, self.part, self.number, self.operation, holder, None, 1, ())
@@ -79,6 +89,11 @@ def open_coats(part: Part) -> list[Coat]:
     return later_coats(part) if part.later and part.part_status != "cancelled" else []
 
 
+def has_work_left(part: Part) -> bool:
+    """Whether a coat of it is still to be painted."""
+    return part.part_status in ("waiting", "planned", "loaded") or (part.part_status == "painted" and bool(part.later))
+
+
 def has_begun(part: Part) -> bool:
     """Whether the door has a place on the rack, or is loaded and so about to take one."""
     return bool(part.earlier) or part.part_status in ("loaded", "painted", "drying")
@@ -120,6 +135,11 @@ def expose(part: Part) -> Part:
     )
 
 
+def without_plan(part: Part) -> Part:
+    """The door with all its open coats exposed. A coat that is loaded or painted stays as it is."""
+    return with_coats(part, (coat.held_by(None) for coat in open_coats(part)))
+
+
 def on_to_next_coat(part: Part) -> Part:
     """A painted door comes out, and its next coat becomes its present one."""
     done = OtherCoat(part.opn_type, part.curr_assignment, part.cycle, part.length, part.tools, part.ended_at)
@@ -133,6 +153,7 @@ def on_to_next_coat(part: Part) -> Part:
         length=following.length,
         tools=following.tools,
         ended_at=None,
+        pin=None,  # it was for the coat that is done
         earlier=(*part.earlier, done),
         later=tuple(later),
     )

@@ -5,7 +5,7 @@ shop stands still, and for how long. With 4-minute cycles, primer that needs 45 
 until cycle 22. If the night follows cycle 12, it is wet only until cycle 12.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -61,6 +61,16 @@ class Drying:
     def next_coat_from(self, operation: str, cycle: int) -> int:
         """The first cycle in which a door can be painted again, after a coat that ends with `cycle`."""
         return self.opening_from(self.wet_until(operation, cycle)) + 1
+
+    def latest_end(self, operation: str, wet_until: int) -> int:
+        """The last cycle in which a coat may end, if it must not be wet after that one."""
+        if wet_until >= NEVER or not self.dries(operation):
+            return wet_until
+        return bisect_right(range(1, wet_until + 1), wet_until, key=lambda cycle: self.wet_until(operation, cycle))
+
+    def opening_before(self, cycle: int) -> int:
+        """The opening that loads a coat that begins in this cycle."""
+        return cycle if cycle >= NEVER else cycle - 1 - (cycle - 1 - self._gate_due) % self._gate_every
 
     def door_ready_from(self, part: Part) -> int:
         """The first cycle in which a door's first open coat may begin: it must be there, outside, and dry."""

@@ -8,14 +8,16 @@ from typing import Any, TypeVar, cast
 from msgspec.structs import replace
 
 from blackboard.availability import Availability, ChangeTime
+from blackboard.coats import Coat, coat_id, has_work_left, open_coats, present_coat, with_coats
 from blackboard.drying import Drying
 from blackboard.kinds import Kinds, Lot
 from blackboard.stored.change import FACTS, Change, has_left
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import NEVER, Break, Due, Floor, Part, Queues, Setup
+from blackboard.stored.records import NEVER, Break, Due, Floor, Hoses, Part, Queues, Setup
 
 T = TypeVar("T")
-Pile = dict[Lot, dict[str, Part]]  # the parts in one place
+Pile = dict[Lot, dict[str, Coat]]  # the coats with one holder, or with none
+_INSIDE = ("loaded", "painted")
 MOST_IDLE_KINDS = 2_000  # remembered beyond what the parts on the line can need
 
 
@@ -89,7 +91,7 @@ class Line:
             return True
         if change.dues is not None:  # an order's due leaves with its last part, which changes no plan
             orders = {order for order, _ in change.dues.items() ^ self.dues.items()}
-            if any(part.order_name in orders for part in self.parts.values() if part.part_status != "painted"):
+            if any(part.order_name in orders for part in self.parts.values() if has_work_left(part)):
                 return True
         return False
 
@@ -100,43 +102,74 @@ class Line:
 
     @property
     def exposed(self) -> Pile:
-        """Parts that nobody holds and that some working workstation could paint."""
+        """Coats that nobody holds and that some working workstation could paint."""
         return self._piles[None]
 
     def held(self, workstation: str) -> Pile:
-        """A workstation's planned parts, booked or not."""
+        """A workstation's planned coats, booked or not."""
         return self._piles[workstation]
 
-    def negotiable(self) -> Iterator[tuple[Lot, dict[str, Part]]]:
-        """The parts that are not yet loaded and have somewhere to go. A lot comes once for each place."""
+    def negotiable(self) -> Iterator[tuple[Lot, dict[str, Coat]]]:
+        """The coats that are not yet loaded and have somewhere to go. A lot comes once for each place."""
         for holder in (None, *self.working):
             yield from self._piles[holder].items()
 
     def negotiable_parts(self) -> list[Part]:
-        return sorted((it for _, parts in self.negotiable() for it in parts.values()), key=lambda it: it.file_order)
+        return [coats[0].part for coats in self.doors()]
 
-    def lot_of(self, part_id: str) -> Lot | None:
-        """None for a part that is not negotiable."""
-        return self._lots.get(part_id)
+    def doors(self) -> list[list[Coat]]:
+        """The negotiable coats of each door that has any, in file order."""
+        doors: defaultdict[str, list[Coat]] = defaultdict(list)
+        for coat in self.coats.values():
+            doors[coat.part.part_id].append(coat)
+        return sorted(doors.values(), key=lambda coats: coats[0].part.file_order)
+
+    def lot_of(self, coat_id: str) -> Lot | None:
+        """None for a coat that is not negotiable."""
+        return self._lots.get(coat_id)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether all that is left to plan is as in the paper: one coat of one cycle, with nothing to wait for."""
+        return self.setup.shop.rack is None and all(lot.is_simple for lot, _ in self.negotiable())
 
     def queues(self) -> Queues:
         """The plan: what has been booked and not yet loaded."""
-        return {name: {slots[at].part_id: at for at in sorted(slots)} for name, slots in self.booked.items() if slots}
+        return {name: {slots[at].id: at for at in sorted(slots)} for name, slots in self.booked.items() if slots}
+
+    @property
+    def former_plan(self) -> Queues:
+        """The last settled plan, while another is being negotiated."""
+        return self.former[0] if self.former else {}
+
+    def parts_with(self, coats: Iterable[Coat]) -> tuple[Part, ...]:
+        """The records to write, for these coats to have their new places."""
+        parts: dict[str, Part] = {}
+        for coat in coats:
+            part_id = coat.part.part_id
+            parts[part_id] = with_coats(parts.get(part_id) or self.parts[part_id], (coat,))
+        return tuple(parts.values())
+
+    def ready_from(self, coat: Coat) -> int:
+        """The first cycle in which its door is there and dry for it. NEVER while the coat before it has no cycle."""
+        if (before := self.coats.get(coat_id(coat.part.part_id, coat.number - 1))) is None:
+            return self.drying.door_ready_from(coat.part)
+        return self.drying.next_coat_from(before.operation, before.cycle or NEVER)
 
     def availability(self, workstation: str) -> Availability:
-        """When it can paint what is not yet loaded."""
+        """When it can paint, or change over for, what no loading list has shown yet."""
         if workstation not in self._availability:
-            free, queue = self.emptied(workstation), self.inside[workstation]
-            free.first = max(free.first, self.floor.gate_due + 1)
-            last = max(queue, default=0)
-            self._availability[workstation] = free.then(queue[last].opn_type, last) if last > self.floor.cycle else free
+            floor = self.floor
+            last, hoses = floor.cycle, floor.set_ups.get(workstation)
+            if (painted := max(self.inside[workstation], default=0)) > last:
+                last, hoses = painted, Hoses(self.inside[workstation][painted].opn_type)
+            for change in floor.listed(workstation):
+                if change.ready > painted:
+                    last, hoses = max(last, change.ready - 1), Hoses(change.after)
+            since = max(last, floor.gate_due)
+            closed = ((stop.first, stop.last or NEVER) for stop in floor.stops.get(workstation, ()))
+            self._availability[workstation] = Availability(since + 1, since, hoses, closed, self.changeover)
         return self._availability[workstation]
-
-    def emptied(self, workstation: str) -> Availability:
-        """When it could paint if its queue were empty and the gate open."""
-        floor = self.floor
-        closed = ((stop.first, NEVER if stop.last is None else stop.last) for stop in floor.stops.get(workstation, ()))
-        return Availability(floor.cycle + 1, floor.cycle, floor.set_ups.get(workstation), closed, self.changeover)
 
     def has_tools(self, tools: Iterable[str], cycle: int, freed: tuple[str, ...] = ()) -> bool:
         """The paper's tool check, for one cycle."""
@@ -157,7 +190,9 @@ class Line:
         shop = self.setup.shop
         self.kinds = Kinds(shop, self.tools, self.floor, self.dues)
         self.changeover: ChangeTime = lru_cache(10_000)(shop.changeover_cycles)
-        self.booked: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # planned, by cycle
+        self.coats: dict[str, Coat] = {}  # the negotiable ones by id, each door's together and in order
+        self.last_coat_wet: dict[str, Part] = {}  # doors that are out after their last coat, and still on the rack
+        self.booked: dict[str, dict[int, Coat]] = {name: {} for name in shop.workstations}  # by their last cycle
         self.inside: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # loaded or painted
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies
         self._availability: dict[str, Availability] = {}  # until the floor or the workstation's queue changes
@@ -169,37 +204,48 @@ class Line:
             self._index(part)
 
     def _index(self, part: Part) -> None:
-        holder, negotiable = part.curr_assignment, part.part_status in ("waiting", "planned")
-        if holder is not None and part.cycle is not None:
-            (self.booked if negotiable else self.inside).setdefault(holder, {})[part.cycle] = part
-            if not negotiable:
-                self._availability.pop(holder, None)
-            for tool in part.tools:
-                self.in_use[tool, part.cycle] += 1
-        if negotiable and (lot := self.kinds.lot_of(part)).options:
-            self._piles[holder].setdefault(lot, {})[part.part_id] = part
-            self._lots[part.part_id] = lot
-            self._until_moved.pop(holder, None)
+        if part.part_status in _INSIDE and part.curr_assignment and part.cycle:
+            self.inside.setdefault(part.curr_assignment, {})[part.cycle] = part
+            self._availability.pop(part.curr_assignment, None)
+            self._count_tools(present_coat(part), 1)
+        elif part.part_status == "drying":
+            self.last_coat_wet[part.part_id] = part
+        for coat, lot in zip(open_coats(part), self.kinds.lots_of(part), strict=True):
+            if coat.holder and coat.cycle:
+                self.booked.setdefault(coat.holder, {})[coat.cycle] = coat
+                self._count_tools(coat, 1)
+            if lot.options:
+                self._piles[coat.holder].setdefault(lot, {})[coat.id] = self.coats[coat.id] = coat
+                self._lots[coat.id] = lot
+                self._until_moved.pop(coat.holder, None)
 
     def _unindex(self, part: Part) -> None:
-        holder = part.curr_assignment
-        if holder is not None and part.cycle is not None:
-            slots = (self.booked if part.part_status == "planned" else self.inside)[holder]
-            if part.part_status != "planned":
-                self._availability.pop(holder, None)
-            # Within one change, another part may already have moved into this slot.
-            if slots.get(part.cycle) is part:
-                del slots[part.cycle]
-            for tool in part.tools:
-                self.in_use[tool, part.cycle] -= 1
-                if not self.in_use[tool, part.cycle]:
-                    del self.in_use[tool, part.cycle]  # or a line's memory would grow with its history
-        if lot := self._lots.pop(part.part_id, None):
-            pile = self._piles[holder]
-            del pile[lot][part.part_id]
-            if not pile[lot]:
-                del pile[lot]
-            self._until_moved.pop(holder, None)
+        """Within one change, another part may already have moved into a slot of this one."""
+        if part.part_status in _INSIDE and part.curr_assignment and part.cycle:
+            if self.inside[part.curr_assignment].get(part.cycle) is part:
+                del self.inside[part.curr_assignment][part.cycle]
+            self._availability.pop(part.curr_assignment, None)
+            self._count_tools(present_coat(part), -1)
+        self.last_coat_wet.pop(part.part_id, None)
+        for coat in open_coats(part):
+            if coat.holder and coat.cycle:
+                slots = self.booked[coat.holder]
+                if coat.cycle in slots and slots[coat.cycle].part is part:
+                    del slots[coat.cycle]
+                self._count_tools(coat, -1)
+            if lot := self._lots.pop(coat.id, None):
+                pile = self._piles[coat.holder]
+                del pile[lot][coat.id], self.coats[coat.id]
+                if not pile[lot]:
+                    del pile[lot]
+                self._until_moved.pop(coat.holder, None)
+
+    def _count_tools(self, coat: Coat, copies: int) -> None:
+        for tool in coat.tools:
+            for cycle in coat.cycles:
+                self.in_use[tool, cycle] += copies
+                if not self.in_use[tool, cycle]:
+                    del self.in_use[tool, cycle]  # or a line's memory would grow with its history
 
 
 def _recall(memory: dict[Hashable, Any], key: Hashable, work_out: Callable[[], T]) -> T:

@@ -1,63 +1,85 @@
 """What a plan aims at, in order. Of two plans, the one with the smaller `Merit` is better."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from blackboard.line import Line
 from blackboard.stored.records import Queues
 
+K = TypeVar("K")
+
 
 class Merit(NamedTuple):
     unplaced: int
-    urgent_wait: int
-    lateness: int  # the worst, among the orders whose last part is not yet loaded
+    # A rush door leaves at an opening. So where orders are due, its cycle within that opening counts after them.
+    urgent_openings: int
+    lateness: int  # the worst, among the orders whose last coat is not yet loaded
     late_orders: int
     total_lateness: int
+    urgent_wait: int
+    margin_lacking: int  # in the punctual order that has the least slack
+    orders_lacking_margin: int
     finishes: tuple[int, ...]  # of each batch, in order of arrival
     changeovers: int
 
 
 class Ends:
-    """The last cycle of each batch, and of each order with a due cycle, given the loaded parts and these queues."""
+    """When each batch is painted, and each order with a due cycle is dry, given the loaded doors and these queues."""
 
     def __init__(self, line: Line, queues: Queues) -> None:
         self.orders: dict[str, int] = {}
         self.batches: dict[int, int] = {}
         self.lateness = 0
-        for loaded in line.inside.values():
-            for cycle, part in loaded.items():
-                if cycle > line.floor.cycle:
-                    self._note(part.order_name if part.order_name in line.dues else "", part.batch_number, cycle)
+        inside = (part for queue in line.inside.values() for part in queue.values())
+        for part in chain(inside, line.last_coat_wet.values()):
+            if (part.cycle or 0) > line.floor.cycle:
+                _note(self.batches, part.batch_number, part.cycle or 0)
+            if part.order_name in line.dues and (dry := line.drying.door_wet_until(part)) > line.floor.cycle:
+                _note(self.orders, part.order_name, dry)
         anyway = dict(self.orders)
         for queue in queues.values():
-            for lot, cycle in {line.lot_of(part_id): cycle for part_id, cycle in queue.items()}.items():
-                if lot is not None:
-                    self._note(lot.order, lot.batch, cycle)
-                    if cycle > anyway.get(lot.order, 0):
-                        self.lateness = max(self.lateness, cycle - lot.due)
-
-    def _note(self, order: str, batch: int, cycle: int) -> None:
-        self.batches[batch] = max(cycle, self.batches.get(batch, 0))
-        if order:
-            self.orders[order] = max(cycle, self.orders.get(order, 0))
+            last_of_lot = {line.lot_of(coat): cycle for coat, cycle in queue.items()}
+            for lot, cycle in last_of_lot.items():
+                if lot is None:
+                    continue
+                _note(self.batches, lot.batch, cycle)
+                if lot.order:
+                    _note(self.orders, lot.order, dry := line.drying.wet_until(lot.operation, cycle))
+                    if dry > anyway.get(lot.order, 0):
+                        self.lateness = max(self.lateness, dry - lot.due)
 
 
 def merit(line: Line, queues: Queues) -> Merit:
     """`queues` must be valid, as those of a `Timetable` are."""
-    parts, ends = line.parts, Ends(line, queues)
-    late = [cycles for order, end in ends.orders.items() if (cycles := end - line.dues[order].cycle) > 0]
+    coats, ends, margin = line.coats, Ends(line, queues), line.setup.shop.margin
+    overruns = [end - line.dues[order].cycle for order, end in ends.orders.items()]
+    late = [cycles for cycles in overruns if cycles > 0]
+    lacking = [margin + cycles for cycles in overruns if -margin < cycles <= 0]
+    rush = urgent_cycles(line, queues)
     return Merit(
-        unplaced=sum(len(held) for _, held in line.negotiable()) - sum(map(len, queues.values())),
-        urgent_wait=sum(cycle for queue in queues.values() for it, cycle in queue.items() if parts[it].urgent),
+        unplaced=len(coats) - sum(map(len, queues.values())),
+        urgent_openings=sum(map(line.drying.opening_from, rush)) if line.dues else 0,
         lateness=ends.lateness,
         late_orders=len(late),
         total_lateness=sum(late),
+        urgent_wait=sum(rush),
+        margin_lacking=max(lacking, default=0),
+        orders_lacking_margin=len(lacking),
         finishes=tuple(end for _, end in sorted(ends.batches.items())),
         changeovers=sum(
-            changes([parts[it].opn_type for it in queue], line.availability(name).operation)
+            changes([coats[coat].operation for coat in queue], line.availability(name).operation)
             for name, queue in queues.items()
         ),
     )
+
+
+def urgent_cycles(line: Line, queues: Queues) -> list[int]:
+    """The cycle of each rush door's last coat."""
+    if not any(lot.urgent for lot, _ in line.negotiable()):
+        return []
+    places = ((line.coats[coat], cycle) for queue in queues.values() for coat, cycle in queue.items())
+    return [cycle for coat, cycle in places if coat.part.urgent and coat.is_last]
 
 
 def changes(operations: Iterable[str], before: str | None = None) -> int:
@@ -66,3 +88,8 @@ def changes(operations: Iterable[str], before: str | None = None) -> int:
         if operation != before:
             count, before = count + (before is not None), operation
     return count
+
+
+def _note(ends: dict[K, int], key: K, cycle: int) -> None:
+    if cycle > ends.get(key, 0):
+        ends[key] = cycle

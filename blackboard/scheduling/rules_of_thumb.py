@@ -6,12 +6,15 @@ from operator import itemgetter
 
 from blackboard.kinds import Kind, Lot, Tools
 from blackboard.line import Line
+from blackboard.scheduling.foreman import keep_booths_busy
 from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.records import NEVER, Part, Queues
 
 
 def operators_solution(line: Line) -> Queues:
     """The part list's own plan: each part in file order goes to its `start`, or else to the shortest queue."""
+    if not line.is_simple:
+        return made_valid(line, {})
     table = Timetable(line)
     for lot, part in _unplaced(table):
         names = [part.start] if part.start and part.start in lot.options else lot.options
@@ -20,21 +23,37 @@ def operators_solution(line: Line) -> Queues:
 
 
 def made_valid(line: Line, plan: Queues) -> Queues:
-    """Keep as much of any plan as can be kept, and add the other parts at the end."""
-    table = Timetable(line).follow(plan)
-    return table.queues if len(table.placed) == sum(len(its) for _, its in line.negotiable()) else shortest_queue(table)
+    """Keep as much of any plan as can be kept, and add the other coats by the operators' rule.
+
+    A workstation may stop for good before it gets to a door's last coat. Such a door is left out as a whole.
+    """
+    left_out: set[str] = set()
+    while True:
+        table = Timetable(line, left_out).follow(plan)
+        if len(table.placed) == len(line.coats):
+            return table.queues
+        queues = shortest_queue(table)
+        unfinished = {coat.part.part_id for coat in line.coats.values() if coat.id not in table.placed}
+        if not (begun := unfinished & {line.coats[coat].part.part_id for coat in table.placed}):
+            return queues
+        # Half of them at a time, as those that are left out make room for the others.
+        least_pressing_last = sorted(begun, key=lambda door: (not line.parts[door].urgent, line.parts[door].file_order))
+        left_out.update(least_pressing_last[len(begun) // 2 :])
 
 
 def carried_over(line: Line) -> Queues:
     """The plan from before the event, with as little done about the event as can be."""
-    return line.until_reopened("carried over", lambda: made_valid(line, line.former[0] if line.former else {}))
+    return line.until_reopened("carried over", lambda: made_valid(line, line.former_plan))
 
 
 def shortest_queue(table: Timetable) -> Queues:
-    """Give each part that has no place yet the earliest slot that it can get, or the earliest on its `start`.
+    """The operators' rule: each part that has no place yet gets the earliest slot, or the earliest on its `start`.
 
     Urgent parts go first, then the earliest due, then each batch, and within those one colour after another.
     """
+    if not table.line.is_simple:
+        keep_booths_busy(table)
+        return table.queues
     colours: dict[tuple[bool, int, int, str], dict[str, list[tuple[Lot, Part]]]] = {}
     for lot, part in _unplaced(table):
         orders = colours.setdefault((not lot.urgent, lot.due, lot.batch, lot.operation), {})
@@ -93,5 +112,6 @@ class EarliestSlots:
 
 def _unplaced(table: Timetable) -> list[tuple[Lot, Part]]:
     """In file order."""
-    left = [(lot, part) for lot, its in table.line.negotiable() for it, part in its.items() if it not in table.placed]
-    return sorted(left, key=lambda it: (it[1].batch_number, it[1].position))
+    piles = table.line.negotiable()
+    left = [(lot, coat.part) for lot, coats in piles for coat in coats.values() if coat.id not in table.placed]
+    return sorted(left, key=lambda pair: pair[1].file_order)

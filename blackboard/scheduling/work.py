@@ -51,8 +51,9 @@ class Work:
     @property
     def is_plain(self) -> bool:
         """Whether planning is a matching of parts to slots and no more, so that counting and the scan are exact."""
-        hard = any(lot.urgent or lot.kind.needs_tools for lot in self.lots)
-        return not hard and not self.line.setup.shop.changeovers_take_time
+        is_hard = any(lot.urgent or lot.kind.needs_tools for lot in self.lots) or not self.line.is_simple
+        has_colours = len({lot.operation for lot in self.lots}) > 1
+        return not is_hard and not (has_colours and self.line.setup.shop.changeovers_take_time)
 
     def soonest(self, name: str, operation: str) -> int:
         """No plan paints it there before this cycle. The way through another colour may be the quicker one."""
@@ -93,6 +94,11 @@ class Work:
         return [
             frozenset(it) for it in sorted(found, key=lambda it: -sum(map(weight.__getitem__, it)))[:MOST_RIVALRIES]
         ]
+
+
+def work_of(line: Line) -> Work:
+    """All the work of this negotiation. It does not depend on who holds what."""
+    return line.until_reopened("work", lambda: Work(line))
 
 
 def _in_order(lots: Mapping[Lot, int]) -> dict[Lot, int]:

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from blackboard.stored.records import NEVER
 
-Task = Literal["start", "claim", "search", "think", "wish", "unbook", "book", "sweep", "sign-off"]
+Task = Literal["start", "claim", "search", "think", "wish", "unbook", "book", "sweep", "sign-off"]  # "sweep": format 2
 
 
 class Deadlines(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -31,6 +31,9 @@ class Pass(Struct, frozen=True, kw_only=True, gc=False):
     priority: int = 0  # and with which parts: 0 for the urgent ones, else a batch's number
     deadlines: Deadlines | None = None  # policy `lookahead`: what the scan aims at,
     fruitless: int = 0  # and how many passes in a row have come no nearer
+    coat: str = ""  # while a plan is mended: the exposed coat to place, by `cycle` at the latest if that is set,
+    moves: int = 0  # how many other coats may change hands for it,
+    attempt: int = 0  # and which attempt at it this is
 
     busy: tuple[str, ...] = ()  # who still owes a write, once for each; the pass is over when nobody does
     gained: tuple[str, ...] = ()  # roots that got something
@@ -42,7 +45,8 @@ class Negotiation(Struct, frozen=True, kw_only=True, gc=False):
     number: int = 0  # goes up with every event and every doubt; traffic under another number is stale
     reopened: int = 0  # the number at the last event
     replan: bool = False  # False when no part has to move, and a roll call will do
-    everyday: bool = False  # the event was small, so the plan that stands is mended rather than made anew
+    promises: Deadlines | None = None  # after an everyday event: what mending the plan has to keep
+    only_frees: bool = False  # that event left nothing to place, as a cancellation does, so no order may end later
     thought: bool = False  # foresight has run
     current: Pass | None = None
     on_hold: bool = False  # the agents keep still, so that a floor event can be written

@@ -12,6 +12,7 @@ from blackboard.scheduling.reopening import reopen
 from blackboard.stored.change import Change
 from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import Hoses, Part, Stop
+from blackboard.stores.format_2 import with_lists
 
 
 class _Floor(Struct):
@@ -46,6 +47,7 @@ def upgraded(snapshot: Change, old: Dropped) -> Change:
     replan = was.priority is not None and not was.settled
     negotiation = Negotiation(number=was.number, reopened=was.reopened, replan=replan, settled=was.settled)
     snapshot = replace(snapshot, floor=floor, negotiation=negotiation)
+    snapshot = replace(snapshot, floor=with_lists(Line(snapshot)))
     line = Line(snapshot)
     change = Change(parts=() if replan else tuple(part for name in line.working for part in _booked(line, name)))
     line.apply(change)
@@ -67,7 +69,7 @@ def _booked(line: Line, name: str) -> Iterator[Part]:
 
     booked, free = line.booked[name], line.availability(name)
     operation = free.operation
-    held = (part for parts in line.held(name).values() for part in parts.values() if part.cycle is None)
+    held = (coat.part for coats in line.held(name).values() for coat in coats.values() if coat.cycle is None)
     cycles = count(free.first)
     for _, parts in groupby(sorted(held, key=lambda it: (priority(it), it.opn_type, it.file_order)), priority):
         runs: defaultdict[str, deque[Part]] = defaultdict(deque)
@@ -75,7 +77,7 @@ def _booked(line: Line, name: str) -> Iterator[Part]:
             runs[part.opn_type].append(part)
         while runs:
             if (cycle := next(cycles)) in booked:
-                operation = booked[cycle].opn_type
+                operation = booked[cycle].operation
                 continue
             if operation is None or operation not in runs:
                 operation = next(iter(runs))

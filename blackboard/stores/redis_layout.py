@@ -9,7 +9,7 @@ from blackboard.addresses import line_prefix
 from blackboard.errors import UnreadableLine
 from blackboard.stored.change import FACTS, HISTORY, Change, has_left
 from blackboard.stored.records import FORMAT, Receipt
-from blackboard.stores import format_1
+from blackboard.stores import format_1, format_2
 
 T = TypeVar("T")
 Command = list[str]
@@ -101,7 +101,9 @@ def read_snapshot(line: dict[bytes, bytes], tools: dict[bytes, bytes], parts: li
     for name in ("setup", "floor", "negotiation"):
         if getattr(snapshot, name) is None:
             raise damaged(f"its {name} is missing")
-    return format_1.upgraded(snapshot, old) if old else snapshot
+    if old:
+        return format_1.upgraded(snapshot, old)
+    return format_2.upgraded(snapshot) if line[b"format"] == b"2" else snapshot
 
 
 def decode(data: bytes, record: type[T]) -> T:

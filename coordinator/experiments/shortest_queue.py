@@ -1,15 +1,13 @@
 """The agents' rival: operators who plan by hand, at the same desk and so under the same gate, tools and breakdowns."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
-from blackboard.coats import expose
 from blackboard.line import Line
-from blackboard.scheduling.rules_of_thumb import shortest_queue
-from blackboard.scheduling.timetable import Timetable
+from blackboard.scheduling.rules_of_thumb import made_valid
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop
@@ -33,15 +31,13 @@ def _replan(line: Line) -> Change | None:
     negotiation = line.negotiation
     if negotiation.settled:
         return None
-    parts = () if negotiation.has_plan else tuple(_placed(line))
+    parts = () if negotiation.has_plan else _placed(line)
     return Change(parts=parts, negotiation=replace(negotiation, settled=True))
 
 
-def _placed(line: Line) -> Iterator[Part]:
-    places = {it: (name, at) for name, queue in shortest_queue(Timetable(line)).items() for it, at in queue.items()}
-    for part in line.negotiable_parts():
-        if place := places.get(part.part_id):
-            tools = line.setup.shop.tools_for(place[0], part.opn_type)
-            yield replace(part, part_status="planned", curr_assignment=place[0], cycle=place[1], tools=tools)
-        else:
-            yield expose(part)
+def _placed(line: Line) -> tuple[Part, ...]:
+    shop = line.setup.shop
+    places = {coat: (name, at) for name, queue in made_valid(line, {}).items() for coat, at in queue.items()}
+    return line.parts_with(
+        coat.booked(shop, *places[coat.id]) if coat.id in places else coat.held_by(None) for coat in line.coats.values()
+    )

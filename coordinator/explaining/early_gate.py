@@ -75,7 +75,7 @@ def _has_idle_slots(line: Line) -> bool:
 def _is_beyond_help(line: Line) -> bool:
     """Counting is much quicker than planning, and often shows that the slots gained are of no use."""
     opened = line.with_change(Change(floor=replace(line.floor, gate_due=line.floor.cycle)))
-    booked = [(cycle, part.urgent) for queue in line.booked.values() for cycle, part in queue.items()]
+    booked = [(cycle, coat.part.urgent) for queue in line.booked.values() for cycle, coat in queue.items()]
     wait, end = sum(cycle for cycle, urgent in booked if urgent), max(booked, default=(0, False))[0]
     return makespan_bound(opened)[0] >= end and urgent_wait_bound(opened) >= wait
 

@@ -18,7 +18,7 @@ def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[
         yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
     if stops := [it for it in line.floor.stops.get(name, ()) if it.first < cycle and (it.last or NEVER) >= first]:
         yield f"{name} is stopped {some_of([cycles_text(it.first, it.last) for it in stops], 3)}."
-    if ahead := [other for at, other in line.booked[name].items() if at < cycle]:
+    if ahead := [other.part for at, other in line.booked[name].items() if at < cycle]:
         yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(line, part, ahead)}."
     yield from changeovers_before(line, part, name, cycle)
     earlier = range(min(line.availability(it).first for it in line.working), cycle)
@@ -29,7 +29,7 @@ def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[
 
 
 def changeovers_before(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
-    steps = [it for it in change_steps(line, name) if (line.parts[it.part].cycle or 0) <= cycle]
+    steps = [it for it in change_steps(line, name) if not it.part or (line.parts[it.part].cycle or 0) <= cycle]
     own = steps.pop() if steps and steps[-1].part == part.part_id else None
     if slow := [len(it.cycles) for it in steps if it.cycles]:
         yield f"{name} spends {counted(sum(slow), 'cycle')} on {counted(len(slow), 'changeover')} for earlier parts."
@@ -85,14 +85,14 @@ def _with_time_to_change(line: Line, part: Part, name: str, idle: list[int]) -> 
     if not line.setup.shop.changeovers_take_time:
         return idle
     free, queue = line.availability(name), line.booked[name]
-    others = sorted(at for at, other in queue.items() if other.part_id != part.part_id)
+    others = sorted(at for at, other in queue.items() if other.part.part_id != part.part_id)
 
     def fits(cycle: int) -> bool:
         at = bisect_left(others, cycle)
-        before = free.then(queue[others[at - 1]].opn_type, others[at - 1]) if at else free
+        before = free.then(queue[others[at - 1]].operation, others[at - 1]) if at else free
         after = free.then(part.opn_type, cycle)
         return before.allows(part.opn_type, cycle) and all(
-            after.allows(queue[it].opn_type, it) for it in others[at : at + 1]
+            after.allows(queue[it].operation, it) for it in others[at : at + 1]
         )
 
     return list(filter(fits, idle))

@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Struct
 
 from blackboard.line import Line
-from blackboard.scheduling.changeovers import ChangeStep, change_steps
+from blackboard.scheduling.changeovers import ChangeStep, changes_with_doors, first_cycle_of, is_over
 from blackboard.stored.journal import TRAILS_KEPT, ChangeoverRow, Loading, Slot
 from blackboard.stores import Store
 from coordinator.floor.event import Scene
@@ -45,8 +45,12 @@ def next_loading(line: Line) -> Loading:
     cycle = max(line.floor.cycle, line.floor.gate_due)
     until = cycle + line.setup.shop.gate_every
     inside = ((part.part_id, name, at) for name, queue in line.inside.items() for at, part in queue.items())
-    cycles = range(cycle + 1, until + 1)
-    planned = ((queue[at].part_id, name, at) for name, queue in line.booked.items() for at in cycles if at in queue)
+    planned = (
+        (coat.part.part_id, name, at)
+        for name, queue in line.booked.items()
+        for at, coat in sorted(queue.items())
+        if at - coat.length < until
+    )
     return Loading(
         cycle=cycle,
         number=line.floor.gate_openings + 1,
@@ -57,14 +61,13 @@ def next_loading(line: Line) -> Loading:
 
 
 def _changes(line: Line, ended: int, until: int) -> Iterator[ChangeoverRow]:
-    """A change that is over by the opening is no step any more. One that takes no time always is."""
+    """Those that begin before the opening after this one. One that an earlier list began is shown again."""
     for name in line.setup.shop.workstations:
-        for step in change_steps(line, name):
-            left, cycle = tuple(at for at in step.cycles if at > ended), line.parts[step.part].cycle or 0
-            if (left[0] if left else cycle) > until:
+        for change, part_id in changes_with_doors(line, name):
+            if first_cycle_of(change) > until:
                 break
-            if cycle > ended and (left or not line.changeover(step.before, step.after)):
-                yield name, step.before, step.after, left, step.part
+            if not is_over(change, ended):
+                yield name, change.before, change.after, tuple(at for at in change.cycles if at > ended), part_id
 
 
 def digest_of(loading: Loading) -> str:

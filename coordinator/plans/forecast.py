@@ -6,12 +6,17 @@ from datetime import UTC, datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from msgspec.structs import replace
+
+from blackboard.coats import Coat, all_coats, open_coats, present_coat
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
-from blackboard.scheduling.merit import changes
+from blackboard.scheduling.merit import changes, urgent_cycles
+from blackboard.scheduling.rack import Occupancy, Stay, stay_of
 from blackboard.scheduling.rules_of_thumb import operators_solution
 from blackboard.stored.change import Change
 from blackboard.stored.records import NEVER, Due, Part
+from blackboard.stored.shop import Shop
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.looks import looks_of
 from coordinator.plans.plan import Assignment, Order, Places, Plan, Repainted, Row, Score, Stopped, Unplanned
@@ -33,13 +38,13 @@ def plan_of(
     line, shop, floor = as_of(line, now), line.setup.shop, line.floor
     parts = sorted(({part.part_id: part for part in output} | line.parts).values(), key=lambda part: part.file_order)
     assignments, dues = assignments_of(line, parts, {}, now), {**past_dues, **line.dues}
-    unplanned = [part for part in parts if part.cycle is None and part.part_status != "cancelled"]
+    unplanned = [part for part in parts if any(coat.cycle is None for coat in open_coats(part))]
     fixed = [row for row in assignments if row.state != "planned"]
-    ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(assignments, dues)
+    ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(line, assignments, dues)
     bound, bottleneck = makespan_bound(line, lateness, ours.makespan if line.negotiation.has_plan else 0)
     rush = [row.cycle for row in assignments if row.urgent and row.state == "planned" and line.negotiation.has_plan]
     best = Score(so_far.urgent_wait + urgent_wait_bound(line, rush), max(bound, so_far.makespan))
-    least_late = max(_lateness(fixed, dues), lateness_bound(line) % NEVER)
+    least_late = max(_lateness(line, fixed, dues), lateness_bound(line) % NEVER)
     is_whole = line.negotiation.settled and not any(line.lot_of(part.part_id) for part in unplanned)
     operations: defaultdict[str, list[str]] = defaultdict(list)
     for row in assignments:
@@ -57,6 +62,7 @@ def plan_of(
         lateness=lateness,
         lateness_bound=least_late,
         changeovers=sum(map(changes, operations.values())),
+        rack_peak=_rack_peak(line, parts),
         optimal=is_whole and ours == best and lateness == least_late,
         assumes=assumptions(line),
         operators=_operators(line, so_far),
@@ -88,11 +94,11 @@ def assignments_of(line: Line, parts: Iterable[Part], places: Places, now: datet
     shop, rows, clock = line.setup.shop, [], _clock(line, now)
     end_of: Callable[[int], datetime | None] = cache(clock.end_of) if clock else lambda _: None
     for part in parts:
-        name, cycle = places.get(part.part_id) or (part.curr_assignment, part.cycle)
-        if name and cycle:
-            elsewhere = name in shop.workstations and (name, cycle) != (part.curr_assignment, part.cycle)
-            tools = shop.tools_for(name, part.opn_type) if elsewhere else part.tools
-            rows.append(_row(Assignment, part, name, cycle, tools, part.part_status, bool(part.pin), end_of(cycle)))
+        for coat in [_coat_at(shop, part, *places[part.part_id])] if part.part_id in places else all_coats(part):
+            if coat.holder and (last := coat.cycle):
+                is_pinned = bool(part.pin) and coat.number == part.coat
+                place = coat.holder, last, coat.tools, _state(coat), is_pinned, end_of(last), last + 1 - coat.length
+                rows.append(_row(Assignment, part, *place, coat=coat))
     rank = {name: at for at, name in enumerate(shop.workstations)}
     return sorted(rows, key=lambda row: (row.cycle, rank.get(row.workstation, len(rank))))
 
@@ -150,21 +156,52 @@ def _orders(parts: list[Part], dues: Mapping[str, Due], clock: "Clock | None") -
 
 
 def _score(rows: list[Assignment]) -> Score:
-    return Score(sum(row.cycle for row in rows if row.urgent), rows[-1].cycle if rows else 0)
+    return Score(sum(row.cycle for row in rows if row.urgent and row.coat == row.coats), rows[-1].cycle if rows else 0)
 
 
-def _lateness(rows: list[Assignment], dues: Mapping[str, Due]) -> int:
-    return max([0, *(row.cycle - dues[row.order].cycle for row in rows if row.order in dues)])
+def _lateness(line: Line, rows: list[Assignment], dues: Mapping[str, Due]) -> int:
+    due = (row for row in rows if row.order in dues)
+    return max([0, *(line.drying.wet_until(row.operation, row.cycle) - dues[row.order].cycle for row in due)])
 
 
 def _operators(line: Line, so_far: Score) -> Score | None:
-    if not any(part.start for _, parts in line.negotiable() for part in parts.values()):
+    if not any(coat.start for coat in line.coats.values()):
         return None
-    cycles = {it: cycle for queue in operators_solution(line).values() for it, cycle in queue.items()}
-    wait = sum(cycle for it, cycle in cycles.items() if line.parts[it].urgent)
-    return Score(so_far.urgent_wait + wait, max([so_far.makespan, *cycles.values()]))
+    queues = operators_solution(line)
+    cycles = [cycle for queue in queues.values() for cycle in queue.values()]
+    wait = sum(urgent_cycles(line, queues))
+    return Score(so_far.urgent_wait + wait, max([so_far.makespan, *cycles]))
 
 
-def _row(kind: type[R], part: Part, *more: Any) -> R:
-    known = part.part_id, part.label, *part.part_dim, part.opn_type, part.urgent, part.batch
-    return kind(*known, *more, order=part.order_name, barcode=part.barcode)
+def _coat_at(shop: Shop, part: Part, name: str, cycle: int) -> Coat:
+    """The coat that has this place, or else the present one, as if it had."""
+    present = present_coat(part)
+    coat = next((coat for coat in all_coats(part) if (coat.holder, coat.cycle) == (name, cycle)), None)
+    if coat is None and name in shop.workstations:
+        return present.booked(shop, name, cycle)
+    return coat or replace(present, holder=name, cycle=cycle)
+
+
+def _state(coat: Coat) -> str:
+    part = coat.part
+    if coat.number != part.coat:
+        return "unloaded" if coat.number < part.coat else "planned"
+    return "unloaded" if part.part_status == "drying" else part.part_status
+
+
+def _rack_peak(line: Line, parts: list[Part]) -> int:
+    firsts = ((part, part.earlier[0] if part.earlier else part) for part in parts if part.part_status != "cancelled")
+    stays = [
+        Stay(part, first.cycle + 1 - first.length, stay.last)
+        for part, first in firsts
+        if first.cycle and (stay := stay_of(line, part))
+    ]
+    return max(map(Occupancy(stays).in_cycle, {stay.first for stay in stays}), default=0)
+
+
+def _row(kind: type[R], part: Part, *more: Any, coat: Coat | None = None) -> R:
+    operation, number = (coat.operation, coat.number) if coat else (part.opn_type, part.coat)
+    known = part.part_id, part.label, *part.part_dim, operation, part.urgent, part.batch
+    return kind(
+        *known, *more, order=part.order_name, barcode=part.barcode, finish=part.finish, coat=number, coats=part.coats
+    )

@@ -19,6 +19,9 @@ Places = dict[str, tuple[str, int]]  # part id -> workstation and cycle
 class _Marked(Struct, frozen=True, kw_only=True, gc=False):
     order: str = ""
     barcode: str = ""
+    finish: str = ""  # the part list's name for the door's coats, if it gave one
+    coat: int = 1  # which of them the row is about
+    coats: int = 1
 
 
 class Row(_Marked, frozen=True, gc=False):
@@ -38,6 +41,7 @@ class Assignment(Row, frozen=True, gc=False):
     state: str  # planned, loaded, painted or unloaded
     pinned: bool = False
     ends_at: datetime | None = None  # as all clock times here: only with a calendar, and for a cycle still to end
+    first_cycle: int = 0  # `cycle` is the coat's last; 0 only in plans of earlier releases, where the two are the same
 
 
 class Unplanned(Row, frozen=True, gc=False):
@@ -103,6 +107,7 @@ class Plan(Struct, frozen=True, kw_only=True):
     lateness: int = 0  # the worst
     lateness_bound: int = 0
     changeovers: int = 0
+    rack_peak: int = 0  # the most doors on the rack in one cycle
     optimal: bool  # proven: all three figures meet their bounds
     assumes: str = ""  # what the bounds take as given, as a clause to follow a comma; empty where that is nothing
     operators: Score | None  # of the operators' solution, where the part list has one

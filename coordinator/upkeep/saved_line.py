@@ -14,13 +14,25 @@ from blackboard.stored.change import HISTORY, Change
 from blackboard.stored.journal import Entry, Trail
 from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import FORMAT, Batch, Break, Due, Floor, Part, Queues, Receipt, Setup
-from blackboard.stores import format_1
+from blackboard.stores import format_1, format_2
 from blackboard.stores.redis import RedisStore
 from blackboard.stores.redis_layout import damaged
 from blackboard.stores.redis_whole import overwrite, read_whole
 from coordinator.upkeep.audit import audit, in_brief
 
-_FACTS = ("setup", "tools", "floor", "negotiation", "messages", "batches", "parts", "dues", "former", *HISTORY)
+_FACTS = (
+    "setup",
+    "tools",
+    "floor",
+    "negotiation",
+    "messages",
+    "batches",
+    "parts",
+    "dues",
+    "breaks",
+    "former",
+    *HISTORY,
+)
 
 
 class _Heading(Struct, frozen=True, kw_only=True):
@@ -93,7 +105,7 @@ def encode(saved: SavedLine) -> bytes:
 
 def decode(data: bytes, name: str) -> SavedLine:
     try:
-        saved = _upgraded(data) if check_format(data, name) == 1 else msgspec.json.decode(data, type=SavedLine)
+        saved = _upgraded(data, check_format(data, name))
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise BadInput(f"{name} is damaged ({error}); nothing was changed") from None
     if faults := audit(saved.snapshot()):
@@ -101,10 +113,16 @@ def decode(data: bytes, name: str) -> SavedLine:
     return saved
 
 
-def _upgraded(data: bytes) -> SavedLine:
-    fields = msgspec.json.decode(data, type=dict[str, msgspec.Raw])
-    saved = msgspec.json.decode(msgspec.json.encode({**fields, "negotiation": {}}), type=SavedLine)
-    snapshot = format_1.upgraded(saved.snapshot(), msgspec.json.decode(data, type=format_1.Dropped))
+def _upgraded(data: bytes, its_format: int) -> SavedLine:
+    if its_format == FORMAT:
+        return msgspec.json.decode(data, type=SavedLine)
+    if its_format == 2:
+        saved = msgspec.json.decode(data, type=SavedLine)
+        snapshot = format_2.upgraded(saved.snapshot())
+    else:
+        fields = msgspec.json.decode(data, type=dict[str, msgspec.Raw])
+        saved = msgspec.json.decode(msgspec.json.encode({**fields, "negotiation": {}}), type=SavedLine)
+        snapshot = format_1.upgraded(saved.snapshot(), msgspec.json.decode(data, type=format_1.Dropped))
     facts = {name: fact for name in _FACTS if (fact := getattr(snapshot, name)) is not None}
     return replace(saved, format=FORMAT, **facts)
 

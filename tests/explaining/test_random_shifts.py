@@ -96,7 +96,7 @@ def test_verify_and_the_planner_agree_on_which_earlier_cycles_leave_time_for_a_c
                 name, part = change.workstation, line.parts[change.part]
                 free = line.availability(name)
                 if before := max((at for at in line.booked[name] if at < part.cycle), default=0):
-                    free = free.then(line.booked[name][before].opn_type, before)
+                    free = free.then(line.booked[name][before].operation, before)
                 for cycle in filter(free.is_open, range(free.first, part.cycle)):
                     faults = on_line(desk, moved(plan, change.part, name, cycle)).faults
                     allowed = free.allows(part.opn_type, cycle)

@@ -13,7 +13,7 @@ from coordinator.running.embedded import embedded_desk, plan_parts
 from tests.simulator.foresight import foresight
 from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.oracles import assert_valid
-from workstation_agent.protocol.goals.thinking import Think
+from workstation_agent.protocol.goals.advice import Think
 
 SPRINKLERS = {"tools": {"S": 1, "T": 1}, "operations": {"s": ("S",), "t": ("T",), "both": ("S", "T"), "plain": ()}}
 

@@ -13,12 +13,12 @@ def foresight(quality, random):
         yield
         return
 
-    def some_lots(work, aim):
+    def some_lots(work, aim, low):
         return [lot for lot in work.lots if quality == "nonsense" and random.random() < 0.5]
 
     def any_drafts(work, rival):
         if quality == "nonsense":
-            ids = sorted(work.line.parts)
+            ids = sorted(work.line.coats)
             yield {name: {random.choice(ids): random.randint(1, 9) for _ in ids} for name in work.line.working}
 
     with patch.object(counting, "crowded", some_lots), patch.object(drafts, "drafts", any_drafts):

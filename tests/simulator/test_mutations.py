@@ -63,7 +63,7 @@ def forget_the_former_plan(monkeypatch):
 
 
 def forget_what_was_painted_last(monkeypatch):
-    monkeypatch.setattr(gate, "set_ups_after", lambda line, ended: {})
+    monkeypatch.setattr(gate, "after_cycles", lambda line, ended: replace(line.floor, changeovers={}))
 
 
 def plan_through_stops(monkeypatch):

@@ -21,6 +21,8 @@ from workstation_agent.foresight.rush import rush_plan
 
 def drafts(whole: Work, rival: Queues) -> Iterator[Queues]:
     """One where all goes well, and more while tools make them miss their deadlines. `rival` is the plan to beat."""
+    if not whole.line.is_simple:
+        return
     rush = rush_plan(whole, lambda urgent: next(_around_fixed(urgent, {})))
     work = Work(whole.line, rush) if rush else whole
     yield from _around_fixed(work, rival) if work.lots else [rush]
@@ -72,7 +74,7 @@ class _Parts:
         for name, queue in carried_over(line).items():
             self._homes[name] += ((it, lots.pop(it)) for it in queue if it in lots)
         self._homes[None] += sorted(lots.items())
-        former = line.former[0] if line.former else {}
+        former = line.former_plan
         kept = sum(it in queue for name, queue in former.items() for it, _ in self._homes.get(name, ()))
         self.effort = min(1.0, 3 * (1 - kept / sum(work.lots.values())))
 

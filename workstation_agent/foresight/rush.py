@@ -51,11 +51,11 @@ def rush_plan(work: Work, as_a_batch: Callable[[Work], Queues]) -> Queues:
 class _Rush:
     def __init__(self, work: Work) -> None:
         self.work, line = work, work.line
-        former = line.former[0] if line.former else {}
+        former = line.former_plan
         self._former = {it: (cycle, name) for name, queue in former.items() for it, cycle in queue.items()}
         self._colours = {(name, line.parts[it].opn_type) for name in former for it in former[name] if it in line.parts}
         self._busy = busy(work)
-        urgent = ((lot, part) for lot, parts in line.negotiable() if lot.urgent for part in parts.values())
+        urgent = ((lot, coat.part) for lot, coats in line.negotiable() if lot.urgent for coat in coats.values())
         self.parts = sorted(urgent, key=lambda it: self._turn(*it))
         self._choices = {it.part_id: sorted(lot.options, key=partial(self._price, it)) for lot, it in self.parts}
 

@@ -1,20 +1,18 @@
 """The agenda of policy `paper`: a maximum matching for one cycle, which is then fixed, and so on."""
 
-from collections import Counter
-
 from blackboard.line import Line
 from blackboard.stored.negotiation import Pass, Task
 from blackboard.stored.records import NEVER
 from workstation_agent.protocol.agenda import with_roots
-from workstation_agent.protocol.goals.cycle import priority_of
+from workstation_agent.protocol.goals.cycle import Readiness, priority_of
 
 TASKS: tuple[Task, ...] = ("start", "claim", "search")
 
 
 def next_pass(line: Line, last: Pass | None) -> Pass | None:
-    exposed: Counter[int] = Counter()
-    for lot, parts in line.exposed.items():
-        exposed[priority_of(lot)] += len(parts)
+    exposed: dict[int, int] = {}
+    for lot, coats in line.exposed.items():
+        exposed[priority_of(lot)] = exposed.get(priority_of(lot), 0) + len(coats)
     resume = (last.cycle, last.priority) if last else (_next_cycle(line, 0), 0)
     cycle = resume[0]
     while exposed and cycle < NEVER:
@@ -31,9 +29,11 @@ def next_pass(line: Line, last: Pass | None) -> Pass | None:
 
 
 def _next_cycle(line: Line, cycle: int) -> int:
-    """The next in which a workstation is open that some exposed part fits: every augmenting path ends at one."""
-    wanted = (name for name in line.working if any(name in lot.options for lot in line.exposed))
-    return min(((free := line.availability(name)).after(max(cycle, free.first - 1)) for name in wanted), default=NEVER)
+    """The next in which an exposed coat is ready, and a workstation that it fits is open: every path ends at one."""
+    if (soonest := Readiness(line, cycle + 1).first_cycle()) >= NEVER:
+        return NEVER
+    wanted = (line.availability(name) for name in line.working if any(name in lot.options for lot in line.exposed))
+    return min((free.after(max(soonest, free.first) - 1) for free in wanted), default=NEVER)
 
 
 def _is_proven(draft: Pass, last: Pass | None) -> bool:

@@ -4,13 +4,15 @@ Requests grow a tree from each root. Releases and failures flow back once all pe
 acknowledgements then flow out along the paths that won. Each workstation on a path takes parts only for
 itself, in one write, so a path that breaks half-way has only moved a free slot from one queue to another.
 
-In the paper a workstation has one slot, and searches once in a pass. Where parts have deadlines, one that could not
-refill a late slot may still refill an earlier one, so it searches again if it is asked about an earlier stretch.
+In the paper a workstation has one slot, and searches once in a pass. Here it may search several times, and `after`
+names each search. Say that W2 is asked for a part that is due in cycle 20, and finds no replacement that may end that
+late. It is then asked for one that is due in cycle 5. Far more parts could replace that one, so W2 searches again.
 """
 
 from collections.abc import Iterable
 from enum import Enum
 from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any
 
 from msgspec import Struct
@@ -20,7 +22,7 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.negotiation import Pass
 from workstation_agent.protocol.goals import goal_of
-from workstation_agent.protocol.goals.goal import Offer
+from workstation_agent.protocol.goals.goal import Ids, Offer
 from workstation_agent.protocol.messages import MAX_PARTS, Message, Type
 
 
@@ -36,7 +38,7 @@ class Search(Struct, frozen=True, kw_only=True, gc=False):
     after: int = 0  # it is for parts that may end after this cycle
     requester: tuple[str, int] | None = None  # the peer and its `after`; None at a root
     state: State = State.SCANNING
-    giving: tuple[str, ...] = ()  # what the requester gets if it can be replaced
+    giving: Ids = ()  # what the requester gets if it can be replaced
     waiting: frozenset[str] = frozenset()
     offers: tuple[Offer, ...] = ()  # in order of arrival: first come, first served
     reached: tuple[tuple[str, int], ...] = ()
@@ -99,14 +101,14 @@ class Scan:
         if not giving or self._has_searched(after):
             return Step(self.memory, (self._say("failure", *requester, request.parts),))
         search = Search(after=after, requester=requester, giving=giving)
-        return self._answer(search, spare) if spare else self._ask_peers(search, len(giving))
+        return self._answer(search, giving[:spare]) if spare else self._ask_peers(search, len(giving))
 
     def _has_searched(self, after: int) -> bool:
-        return any(search.after <= after for search in self.memory.searches.values())
+        return self.goal.closes and any(search.after <= after for search in self.memory.searches.values())
 
     def _ask_peers(self, search: Search, amount: int) -> Step:
         amount = min(amount, MAX_PARTS)
-        asked = self.goal.requests(self.me, search.after, amount) if amount else {}
+        asked = self.goal.requests(self.me, search.after, amount, search.giving) if amount else {}
         if search.requester and not search.requester[1]:
             asked.pop(search.requester[0], None)  # it is looking for any part itself
         if not asked:
@@ -117,7 +119,7 @@ class Scan:
     def _on_answer(self, search: Search, answer: Message) -> Step:
         search = replace(search, waiting=search.waiting - {answer.sender})
         if answer.type == "release":
-            search = replace(search, offers=(*search.offers, (answer.sender, answer.parts)))
+            search = replace(search, offers=(*search.offers, Offer(answer.sender, answer.parts)))
         elif answer.reached:
             reached = zip(answer.reached, chain(answer.reached_after, repeat(0)), strict=False)
             search = replace(search, reached=(*search.reached, *reached))
@@ -126,11 +128,11 @@ class Scan:
     def _all_answered(self, search: Search) -> Step:
         if search.requester is None:
             return self._take(search, None)
-        return self._answer(search, sum(len(parts) for _, parts in search.offers))
+        return self._answer(search, self.goal.replaceable(self.me, search.giving, search.offers))
 
-    def _answer(self, search: Search, replaceable: int) -> Step:
+    def _answer(self, search: Search, parts: Ids) -> Step:
         assert search.requester is not None
-        if parts := search.giving[:replaceable]:
+        if parts:
             return self._step(replace(search, state=State.RELEASING), [self._say("release", *search.requester, parts)])
         names, afters = zip((self.me, search.after), *search.reached, strict=True)
         afters = afters if any(afters) else ()
@@ -142,23 +144,22 @@ class Scan:
         closed, current = replace(search, state=State.CLOSED), self.current
         if self.me not in current.busy:
             return self._step(closed)
-        parts = self.goal.take(self.me, search.offers, given)
-        taken = {part.part_id for part in parts}
+        coats = self.goal.take(self.me, search.offers, given)
+        taken = {coat.id for coat in coats}
         accepted = {peer: ids for peer, offer in search.offers if (ids := tuple(filter(taken.__contains__, offer)))}
         busy = list(current.busy)
         busy.remove(self.me)
         current = replace(current, busy=(*busy, *(accepted if self.goal.chained else ())))
-        if search.requester is None and parts:
+        if search.requester is None and coats:
             current = replace(current, gained=(*current.gained, self.me))
         elif search.requester is None and search.reached:
-            earliest_last = sorted((*current.reached.items(), *search.reached), key=lambda it: -it[1])
+            earliest_last = sorted((*current.reached.items(), *search.reached), key=itemgetter(1), reverse=True)
             current = replace(current, reached=dict(earliest_last))
         messages = [self._say("acknowledgement", peer, search.after, ids, written=1) for peer, ids in accepted.items()]
-        messages += self._decline(search, (offer for offer in search.offers if offer[0] not in accepted))
+        messages += self._decline(search, (offer for offer in search.offers if offer.peer not in accepted))
         negotiation = replace(self.line.negotiation, current=current)
-        return self._step(
-            closed, messages, Change(parts=tuple(parts), advice=self.goal.advice(), negotiation=negotiation)
-        )
+        change = Change(parts=self.line.parts_with(coats), advice=self.goal.advice(), negotiation=negotiation)
+        return self._step(closed, messages, change)
 
     def _decline(self, search: Search, offers: Iterable[Offer]) -> list[Message]:
         """The backward failures of Figure 4, which let the workstations that lost keep their parts."""

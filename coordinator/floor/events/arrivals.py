@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
+from blackboard.coats import with_finish
 from blackboard.errors import BadInput
 from blackboard.line import Line
 from blackboard.stored.change import Change
@@ -46,6 +47,7 @@ class Inject(Event, frozen=True):
                     "take it back with `paintline undo`, or change a promise with `paintline order due`"
                 )
             return Ruling(f"Batch {name} was already injected; nothing changed.")
+        parts = [with_finish(line.setup.shop, part) for part in parts]
         _check(line, parts)
         renamed = _new_ids(scene, parts, name)
         arrived = tuple(
@@ -88,7 +90,8 @@ def _check(line: Line, parts: Sequence[Part]) -> None:
     if len({part.part_id for part in parts}) < len(parts):
         raise BadInput("two parts of the batch have the same id")
     if operations := line.setup.shop.operations:
-        for operation in {part.opn_type for part in parts} - {"", *operations}:
+        coats = {part.opn_type for part in parts} | {coat.operation for part in parts for coat in part.later}
+        for operation in coats - {"", *operations}:
             raise BadInput(f"the shop has no operation {operation!r}")
 
 

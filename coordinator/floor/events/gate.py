@@ -2,11 +2,12 @@
 
 from msgspec.structs import replace
 
+from blackboard.coats import on_to_next_coat
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.scheduling.changeovers import set_ups_after
+from blackboard.scheduling.changeovers import after_cycles, listed_at_opening
 from blackboard.stored.change import Change
-from blackboard.stored.records import NEVER, Floor
+from blackboard.stored.records import NEVER, Floor, Part
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, Unsettled
 from coordinator.floor.loading import digest_of, next_loading
 
@@ -58,7 +59,7 @@ class Advance(Event, frozen=True):
         most = MOST_CYCLES if self.to_gate and self.cycles is None else self.steps - scene.done
         ended = min(floor.cycle + most, floor.gate_due)
         painted = tuple(
-            replace(part, part_status="painted")
+            replace(part, part_status="painted", wet_until=line.drying.wet_until(part.opn_type, cycle))
             for queue in line.inside.values()
             for cycle, part in queue.items()
             if cycle <= ended and part.part_status == "loaded"
@@ -76,13 +77,13 @@ def floor_after(line: Line, ended: int) -> Floor:
     """The floor once the cycles up to this one have ended."""
     left = ((name, tuple(it for it in its if (it.last or NEVER) > ended)) for name, its in line.floor.stops.items())
     stops = {name: its for name, its in left if its}
-    return replace(line.floor, cycle=ended, stops=stops, set_ups=set_ups_after(line, ended))
+    return replace(after_cycles(line, ended), cycle=ended, stops=stops)
 
 
 def _call_early(line: Line) -> Ruling:
     """Make the gate due now. Queues that were not full gain slots, which the agents get to plan first."""
     floor = line.floor
-    gains = any(floor.gate_due not in line.inside[name] for name in line.working)
+    gains = not line.is_simple or any(floor.gate_due not in line.inside[name] for name in line.working)
     return Ruling(
         f"The gate is due early, before cycle {floor.cycle + 1}.",
         Change(floor=replace(floor, gate_due=floor.cycle)),
@@ -91,12 +92,22 @@ def _call_early(line: Line) -> Ruling:
     )
 
 
+def _taken_out(line: Line, part: Part) -> Part:
+    if part.later:
+        return on_to_next_coat(part)
+    return replace(part, part_status="drying" if part.wet_until > line.floor.cycle else "unloaded")
+
+
 def _load(line: Line) -> Ruling:
     if not line.negotiation.settled:
         raise Unsettled("the gate is due, and no cycle can end before it has loaded")
     shop, loading = line.setup.shop, next_loading(line)
-    parts = [replace(line.parts[part_id], part_status="unloaded") for part_id, _, _ in loading.unload]
-    parts += (replace(line.parts[part_id], part_status="loaded") for part_id, _, _ in loading.load)
-    floor = replace(line.floor, gate_due=loading.cycle + shop.gate_every, gate_openings=loading.number)
+    parts = {part_id: _taken_out(line, line.parts[part_id]) for part_id, _, _ in loading.unload}
+    for part_id, _, _ in loading.load:  # it may have come out only now, and go straight back in
+        parts[part_id] = replace(parts.get(part_id) or line.parts[part_id], part_status="loaded")
+    until = loading.cycle + shop.gate_every
+    floor = replace(
+        line.floor, gate_due=until, gate_openings=loading.number, changeovers=listed_at_opening(line, until)
+    )
     text = f"The gate opened before cycle {loading.cycle + 1}."
-    return Ruling(text, Change(parts=tuple(parts), floor=floor), plan="carries on", loading=loading)
+    return Ruling(text, Change(parts=tuple(parts.values()), floor=floor), plan="carries on", loading=loading)

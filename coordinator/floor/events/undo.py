@@ -110,7 +110,9 @@ def _floor_before(line: Line, trail: Trail) -> Floor:
     floor = replace(floor, stops={name: stops for name, stops in (floor.stops | trail.stops).items() if stops})
     floor = replace(floor, batches_undone=floor.batches_undone + bool(trail.arrived))
     if (then := trail.time) and then.cycle <= floor.cycle:
-        return replace(floor, **{it: getattr(then, it) for it in ("cycle", "gate_due", "gate_openings", "set_ups")})
+        return replace(
+            floor, **{it: getattr(then, it) for it in ("cycle", "gate_due", "gate_openings", "set_ups", "changeovers")}
+        )
     return floor
 
 

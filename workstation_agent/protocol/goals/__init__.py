@@ -1,33 +1,43 @@
-"""The goal of each task."""
+"""The goal of each pass."""
 
 from blackboard.line import Line
-from blackboard.stored.negotiation import Pass, Task
-from blackboard.stored.records import Policy
-from workstation_agent.protocol.goals.booking import Book, Sweep, Unbook
+from blackboard.stored.negotiation import Pass
+from workstation_agent.protocol.goals.advice import Think, Unbook, Wish
 from workstation_agent.protocol.goals.cycle import FillCycle
 from workstation_agent.protocol.goals.goal import Goal
-from workstation_agent.protocol.goals.load import FillLoad
-from workstation_agent.protocol.goals.thinking import Think
-from workstation_agent.protocol.goals.wishes import TakeStart, Wish
+from workstation_agent.protocol.goals.load import BookLoad, FillLoad, TakeStart
+from workstation_agent.protocol.goals.mending import CloseUp, FitCoat, LetGo
 
-_GOALS: dict[Policy, dict[Task, type[Goal]]] = {
-    "paper": {"start": FillCycle, "claim": FillCycle, "search": FillCycle, "sign-off": Goal},
-    "lookahead": {
-        "start": TakeStart,
-        "claim": FillLoad,
-        "search": FillLoad,
-        "think": Think,
-        "wish": Wish,
-        "unbook": Unbook,
-        "book": Book,
-        "sweep": Sweep,
-        "sign-off": Goal,
-    },
+_GOALS: dict[tuple[str, str], type[Goal]] = {
+    # Policy `paper`.
+    ("cycle", "start"): FillCycle,
+    ("cycle", "claim"): FillCycle,
+    ("cycle", "search"): FillCycle,
+    # Policy `lookahead`: the scan in bulk,
+    ("start", "start"): TakeStart,
+    ("lateness", "claim"): FillLoad,
+    ("lateness", "search"): FillLoad,
+    ("finish", "claim"): FillLoad,
+    ("finish", "search"): FillLoad,
+    ("finish", "book"): BookLoad,
+    # the scan for one coat at a time,
+    ("mend", "claim"): FitCoat,
+    ("mend", "search"): FitCoat,
+    ("close up", "book"): CloseUp,
+    ("tighten", "unbook"): LetGo,
+    ("tighten", "claim"): FitCoat,
+    ("tighten", "search"): FitCoat,
+    # and foresight.
+    ("advice", "think"): Think,
+    ("advice", "unbook"): Unbook,
+    ("advice", "wish"): Wish,
+    # The roll call.
+    ("sign-off", "sign-off"): Goal,
 }
 
 
 def make_goal(line: Line, current: Pass) -> Goal:
-    return _GOALS[line.setup.policy][current.task](line, current)
+    return _GOALS[current.stage, current.task](line, current)
 
 
 def goal_of(line: Line, current: Pass) -> Goal:

@@ -1,13 +1,18 @@
-"""The paper's goal: one part for every workstation in one cycle, with the tool check of section 3.2."""
+"""The paper's goal: one part for every workstation in one cycle, with the tool check of section 3.2.
+
+Where doors have several coats, the cycle's parts are the coats that are dry, and a workstation in mid-coat takes none.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 
-from blackboard.availability import Availability
+from blackboard.coats import Coat
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.stored.records import Part
-from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
+from blackboard.scheduling.rack import Occupancy, stays
+from blackboard.stored.negotiation import Pass
+from blackboard.stored.records import NEVER
+from workstation_agent.protocol.goals.goal import Goal, Ids, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import Message
 
 
@@ -15,17 +20,64 @@ def priority_of(lot: Lot) -> int:
     return 0 if lot.urgent else lot.batch
 
 
-def after_bookings(line: Line, name: str, cycle: int) -> Availability:
-    """A workstation's availability once it has painted what it has booked before this cycle."""
-    free, booked = line.availability(name), line.booked[name]
-    if line.until_reopened("changeovers take time", lambda: line.setup.shop.changeovers_take_time):
-        last = cycle - 1 if cycle - 1 in booked else max((at for at in booked if at < cycle), default=None)
-        return free if last is None else free.then(booked[last].opn_type, last)
-    return free
+class Readiness:
+    """Which exposed coats could begin in a cycle, once the cycles before it are fixed."""
+
+    def __init__(self, line: Line, cycle: int) -> None:
+        self._line, self.cycle = line, cycle
+        self._is_simple = line.until_reopened("is simple", lambda: line.is_simple)
+        self._ready: dict[Lot, deque[Coat]] = {}
+        # Doors that begin in this very cycle come and go, and are counted apart.
+        places = line.setup.shop.rack
+        self._rack = Occupancy(stay for stay in stays(line) if stay.first != cycle) if places else None
+        self._loaded_later = sum(
+            part.coat == 1 and (part.first_cycle or 0) >= cycle
+            for queue in line.inside.values()
+            for part in queue.values()
+        )
+
+    def first_cycle(self) -> int:
+        """The first from this one in which any coat might be ready."""
+        line, cycle = self._line, self.cycle
+        if self._is_simple:
+            return cycle
+        place_from = cycle if self.has_place(0) or not self._rack else self._rack.next_leaving(cycle)
+        place_from = cycle if self._loaded_later else place_from
+        coats = (coat for pile in line.exposed.values() for coat in pile.values())
+        ready = (max(line.ready_from(coat), place_from if coat.begins_door else cycle) for coat in coats)
+        return min(ready, default=NEVER)
+
+    def has_place(self, beginning: int) -> bool:
+        """Whether the rack can take one more door, besides so many that are beginning too."""
+        places = self._line.setup.shop.rack
+        if self._rack is None or places is None:
+            return True
+        return self._rack.in_cycle(self.cycle) + self._loaded_later + beginning < places
+
+    def is_dry(self, coat: Coat) -> bool:
+        return self._is_simple or self._line.ready_from(coat) <= self.cycle
+
+    def in_file_order(self, lot: Lot) -> deque[Coat]:
+        def work_out() -> deque[Coat]:
+            coats = filter(self.is_dry, self._line.exposed[lot].values())
+            return deque(sorted(coats, key=lambda coat: coat.part.file_order))
+
+        if self._is_simple:  # every cycle has the same answer
+            return self._line.until_reopened(lot, work_out)
+        if lot not in self._ready:
+            self._ready[lot] = work_out()
+        return self._ready[lot]
 
 
 class FillCycle(Goal):
     chained = True
+
+    def __init__(self, line: Line, current: Pass) -> None:
+        super().__init__(line, current)
+        latest: list[Readiness] = line.until_reopened("readiness", list)
+        if not latest or latest[0].cycle != current.cycle:
+            latest[:] = [Readiness(line, current.cycle)]
+        self._readiness = latest[0]
 
     def concerns(self, me: str) -> bool:
         if not self._is_idle(me):
@@ -35,88 +87,111 @@ class FillCycle(Goal):
     def shortfall(self, me: str) -> tuple[int, int]:
         return 0, int(self._is_idle(me))
 
-    def requests(self, me: str, after: int, amount: int) -> Requests:
+    def requests(self, me: str, after: int, amount: int, giving: Ids = ()) -> Requests:
         if self.current.task != "search":
             return {}
-        held = ((peer, self._part_of(peer)) for peer in self.line.working if peer != me)
-        return {peer: (part.part_id,) for peer, part in held if part and self._can_paint(me, part)}
+        held = ((peer, self._coat_of(peer)) for peer in self.line.working if peer != me)
+        return {peer: (coat.id,) for peer, coat in held if coat and self._can_paint(me, coat)}
 
     def releasable(self, me: str, request: Message) -> Releasable:
-        part = self._part_of(me)
-        if part is None or part.part_id not in request.parts or me in self.current.roots:
+        coat = self._coat_of(me)
+        if coat is None or coat.id not in request.parts or me in self.current.roots:
             return Releasable()
-        return Releasable((part.part_id,), spare=int(self._exposed_for(me) is not None))
+        return Releasable((coat.id,), spare=int(self._exposed_for(me) is not None))
 
-    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Coat]:
         if not self._is_idle(me):
             return []
         cycle = self.current.cycle
-        offered = (part for part in self.still_offered(offers) if part.cycle == cycle and self._can_paint(me, part))
-        part = self._exposed_for(me) or next(offered, None)
-        return [self.book(me, part, cycle)] if part else []
+        offered = (coat for coat in self.still_offered(offers) if coat.first_cycle == cycle)
+        coat = self._exposed_for(me) or next((coat for coat in offered if self._can_paint(me, coat)), None)
+        lot = coat and self.line.lot_of(coat.id)
+        return [self.book(me, coat, cycle + lot.lengths[me] - 1)] if coat and lot else []
 
     def _is_idle(self, me: str) -> bool:
-        if self._part_of(me) is not None:
-            return False
-        free = self.line.availability(me)
-        return free.first <= self.current.cycle and free.is_open(self.current.cycle)
+        cycle, free, ahead = self.current.cycle, self.line.availability(me), self._around(me)[0]
+        in_mid_coat = ahead is not None and ahead.cycles[-1] >= cycle
+        return self._coat_of(me) is None and not in_mid_coat and free.first <= cycle and free.is_open(cycle)
 
-    def _part_of(self, name: str) -> Part | None:
-        return self.line.booked[name].get(self.current.cycle)
+    def _coat_of(self, name: str) -> Coat | None:
+        return self._around(name)[1]
 
-    def _can_paint(self, me: str, part: Part) -> bool:
-        lot = self.line.lot_of(part.part_id)
-        return lot is not None and self._is_ready(me, lot, part.tools)
+    def _around(self, name: str) -> tuple[Coat | None, Coat | None]:
+        """The last coat that a workstation begins before this cycle, and the one that it begins in it."""
+        cycle, booked = self.current.cycle, self.line.booked[name]
 
-    def _is_ready(self, me: str, lot: Lot, freed: tuple[str, ...] = ()) -> bool:
+        def work_out() -> tuple[Coat | None, Coat | None]:
+            # Coats of several cycles are booked strictly in turn, so only simple ones can lie further on.
+            last = cycle if cycle in booked else max(booked, default=0)
+            now = booked[last] if last and booked[last].first_cycle == cycle else None
+            if cycle - 1 in booked:
+                return booked[cycle - 1], now
+            earlier = (end for end, coat in booked.items() if end + 1 - coat.length < cycle)
+            return booked.get(max(earlier, default=0)), now
+
+        return self.line.until_moved(name, ("around", cycle), work_out)
+
+    def _can_paint(self, me: str, coat: Coat) -> bool:
+        lot = self.line.lot_of(coat.id)
+        return lot is not None and self._is_set_up(me, lot, coat)
+
+    def _is_set_up(self, me: str, lot: Lot, held: Coat | None = None) -> bool:
+        """A coat that is `held` by a peer brings the tools that it has booked."""
         line, cycle = self.line, self.current.cycle
-        tools = lot.options.get(me)
-        if tools is None or (tools and not line.has_tools(tools, cycle, freed)):
+        if (tools := lot.options.get(me)) is None:
             return False
-        free = line.until_changed(("set up", me, cycle), lambda: after_bookings(line, me, cycle))
-        return not free.changeover_to(lot.operation) or free.allows(lot.operation, cycle)
+        for at in range(cycle, cycle + lot.lengths[me]) if tools else ():
+            if not line.has_tools(tools, at, held.tools if held and at in held.cycles else ()):
+                return False
+        ahead = self._around(me)[0]
+        behind = (ahead.operation, ahead.cycles[-1]) if ahead else None
+        return line.availability(me).start(lot.operation, lot.lengths[me], cycle, behind) == cycle
 
-    def _exposed_for(self, me: str) -> Part | None:
+    def _exposed_for(self, me: str) -> Coat | None:
         """Its own part from the operators' solution or the former plan, else the first in the file."""
-        own = (part for part in self._still_exposed(self._starts()[me]) if self._can_paint(me, part))
-        part = next(own, None)
+        own = (coat for coat in self._ready(self._starts()[me]) if self._can_paint(me, coat))
+        coat = next(own, None)
         if self.current.task == "start":
-            return part if part and self._former(part)[1] <= self.current.cycle else None
-        if part:
-            return part
-        lots = (lot for lot in self._exposed_lots() if self._is_ready(me, lot))
-        firsts = (next(self._still_exposed(self._in_file_order(lot))) for lot in lots)
-        return min(firsts, key=lambda part: part.file_order, default=None)
+            return coat if coat and self._former(coat)[1] <= self.current.cycle else None
+        if coat:
+            return coat
+        lots = (lot for lot in self._exposed_lots() if me in lot.options)
+        firsts = ((lot, next(self._ready(self._readiness.in_file_order(lot)), None)) for lot in lots)
+        choices = (coat for lot, coat in firsts if coat and self._is_set_up(me, lot))
+        return min(choices, key=lambda coat: coat.part.file_order, default=None)
 
     def _exposed_lots(self) -> Iterator[Lot]:
         return (lot for lot in self.line.exposed if priority_of(lot) == self.current.priority)
 
-    def _still_exposed(self, parts: deque[Part]) -> Iterator[Part]:
-        """No part is exposed again within a negotiation, so those that are gone can be dropped for good."""
-        now = self.line.parts
-        while parts and now[parts[0].part_id].curr_assignment:
-            parts.popleft()
-        return (part for part in parts if not now[part.part_id].curr_assignment)
+    def _ready(self, coats: deque[Coat]) -> Iterator[Coat]:
+        """No coat is exposed again within a negotiation, so those that are gone can be dropped for good."""
+        now = self.line.coats
+        while coats and now[coats[0].id].holder:
+            coats.popleft()
+        exposed = (now[coat.id] for coat in coats if not now[coat.id].holder)
+        return (coat for coat in exposed if self._readiness.is_dry(coat) and self._has_place(coat))
 
-    def _in_file_order(self, lot: Lot) -> deque[Part]:
-        parts = self.line.exposed[lot].values()
-        return self.line.until_reopened(lot, lambda: deque(sorted(parts, key=lambda part: part.file_order)))
+    def _has_place(self, coat: Coat) -> bool:
+        if not coat.begins_door or not self.line.setup.shop.rack:
+            return True
+        beginning = sum(bool((other := self._coat_of(name)) and other.begins_door) for name in self.line.working)
+        return self._readiness.has_place(beginning)
 
-    def _former(self, part: Part) -> tuple[str | None, int]:
+    def _former(self, coat: Coat) -> tuple[str | None, int]:
         def work_out() -> dict[str, tuple[str | None, int]]:
-            queues = self.line.former[0] if self.line.former else {}
-            return {it: (name, cycle) for name, queue in queues.items() for it, cycle in queue.items()}
+            queues = self.line.former_plan
+            return {coat_id: (name, cycle) for name, queue in queues.items() for coat_id, cycle in queue.items()}
 
-        return self.line.until_reopened("former places", work_out).get(part.part_id, (part.start, 0))
+        return self.line.until_reopened("former places", work_out).get(coat.id, (coat.start, 0))
 
-    def _starts(self) -> defaultdict[str | None, deque[Part]]:
-        def work_out() -> defaultdict[str | None, deque[Part]]:
-            starts: defaultdict[str | None, deque[Part]] = defaultdict(deque)
-            parts = ((self._former(it), it) for lot in self._exposed_lots() for it in self.line.exposed[lot].values())
-            hinted = [(cycle, part.file_order, name, part) for (name, cycle), part in parts if name]
-            for _, _, name, part in sorted(hinted, key=lambda it: it[:2]):
-                if self.fits(name, part):
-                    starts[name].append(part)
+    def _starts(self) -> defaultdict[str | None, deque[Coat]]:
+        def work_out() -> defaultdict[str | None, deque[Coat]]:
+            starts: defaultdict[str | None, deque[Coat]] = defaultdict(deque)
+            coats = [coat for lot in self._exposed_lots() for coat in self.line.exposed[lot].values()]
+            hinted = [coat for coat in coats if self._former(coat)[0]]
+            for coat in sorted(hinted, key=lambda coat: (self._former(coat)[1], coat.part.file_order)):
+                if self.fits(name := self._former(coat)[0] or "", coat):
+                    starts[name].append(coat)
             return starts
 
         return self.line.until_reopened(("starts", self.current.priority), work_out)

@@ -1,15 +1,20 @@
 """The paper's goal in bulk: a slot for every part before its deadline."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from heapq import nsmallest
 from itertools import accumulate, islice
+from operator import itemgetter
 
+from blackboard.coats import Coat
 from blackboard.kinds import Lot
 from blackboard.line import Line
+from blackboard.scheduling.work import work_of
 from blackboard.stored.negotiation import Deadlines, Pass
-from blackboard.stored.records import NEVER, Part
-from workstation_agent.protocol.goals.goal import Goal, Offer, Releasable, Requests
+from blackboard.stored.records import NEVER
+from workstation_agent.protocol.goals.goal import Goal, Ids, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import MAX_PARTS, Message
 
 
@@ -31,27 +36,27 @@ class Load:
     """What one workstation holds, against its time. It may hold an `excess` of parts for which it has no slot."""
 
     def __init__(self, line: Line, name: str, marks: Marks) -> None:
-        held = line.held(name).items()
-        self.lots = sorted(((marks.of[lot], lot, it) for lot, it in held if lot in marks.of), key=lambda it: it[0])
+        held = ((marks.of[lot], lot, coats) for lot, coats in line.held(name).items() if lot in marks.of)
+        self.lots = sorted(held, key=itemgetter(0))
         counts = [0] * len(marks.cycles)
         for mark, _, parts in self.lots:
             counts[mark] += len(parts)
-        free = line.availability(name)
+        free = work_of(line).availability[name]
         over = [parts - free.up_to(cycle) for parts, cycle in zip(accumulate(counts), marks.cycles, strict=True)]
         self.excess = max(over)
-        self.room = [self.excess - it for it in over]  # parts that it could add at each mark, with no more excess
+        self.room = [self.excess - parts for parts in over]  # parts that it could add at each mark, with no more excess
         self.last_full = self.full_before(len(over))
 
     def full_before(self, mark: int) -> int:
         return next((at for at in reversed(range(mark)) if not self.room[at]), 0)
 
-    def wanted_by(self, taker: str, after: int) -> list[tuple[int, dict[str, Part]]]:
+    def wanted_by(self, taker: str, after: int) -> list[tuple[int, dict[str, Coat]]]:
         """The earliest stretch with parts for that peer's search, unless our own search covers that stretch."""
         wanted = [(mark, parts) for mark, lot, parts in self.lots if after < mark and taker in lot.options]
         if not wanted or wanted[0][0] > self.last_full:
             return []
         end = self.room.index(0, wanted[0][0])
-        return [it for it in wanted if it[0] <= end]
+        return [(mark, parts) for mark, parts in wanted if mark <= end]
 
 
 class FillLoad(Goal):
@@ -60,9 +65,8 @@ class FillLoad(Goal):
     def __init__(self, line: Line, current: Pass) -> None:
         super().__init__(line, current)
         deadlines = current.deadlines or Deadlines()
-        self.marks = line.until_reopened(
-            ("marks", deadlines.lateness, deadlines.finish), lambda: Marks(line, deadlines)
-        )
+        key = ("marks", deadlines.lateness, deadlines.finish, *deadlines.orders.items(), *deadlines.batches.items())
+        self.marks = line.until_reopened(key, lambda: Marks(line, deadlines))
         # After a pass in which paths got in each other's way: single parts cannot.
         self._most = 1 if current.fruitless else MAX_PARTS
         self._claimable: dict[tuple[str, int], list[Lot]] = {}
@@ -86,7 +90,7 @@ class FillLoad(Goal):
         load = self.load(me)
         return self.marks.cycles[load.last_full], min(load.room[-1], self._most)
 
-    def requests(self, me: str, after: int, amount: int) -> Requests:
+    def requests(self, me: str, after: int, amount: int, giving: Ids = ()) -> Requests:
         """Peers that visibly have parts to spare, if there are any: a request closes a peer to everyone else."""
         if self.current.task == "claim":
             return {}
@@ -106,12 +110,12 @@ class FillLoad(Goal):
         if not (wanted := load.wanted_by(request.sender, self.marks.at(request.after))):
             return Releasable()
         # Within a deadline, those without a cycle go first, so that the plan from before an event tends to stay.
-        turns = ((mark, part.cycle is not None, part.part_id) for mark, parts in wanted for part in parts.values())
+        turns = ((mark, coat.cycle is not None, coat.id) for mark, coats in wanted for coat in coats.values())
         ids = tuple(part_id for _, _, part_id in nsmallest(request.amount, turns))
         first = wanted[0][0]
         return Releasable(ids, self.marks.cycles[load.full_before(first)], self._spare(me, first))
 
-    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Part]:
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Coat]:
         load, line, mark_of = self.load(me), self.line, self.marks.of
         room, most = load.room.copy(), load.room[-1] if given is None else given
         mine = {lot.operation for lot in line.held(me)}
@@ -121,17 +125,17 @@ class FillLoad(Goal):
             key=lambda lot: (mark_of[lot], len(lot.options), lot.operation not in mine, lot.operation),
         )
         choice = [(lot, line.exposed[lot]) for lot in claims]
-        offered: dict[Lot, dict[str, Part]] = {}
-        for part in self.still_offered(offers):
-            if (lot := line.lot_of(part.part_id)) and lot in mark_of and me in lot.options:
-                offered.setdefault(lot, {})[part.part_id] = part
-        taken: list[Part] = []
+        offered: dict[Lot, dict[str, Coat]] = {}
+        for coat in self.still_offered(offers):
+            if (lot := line.lot_of(coat.id)) and lot in mark_of and me in lot.options:
+                offered.setdefault(lot, {})[coat.id] = coat
+        taken: list[Coat] = []
         for lot, parts in (*choice, *offered.items()):
             mark = mark_of[lot]
             if amount := min(len(parts), most - len(taken), *room[mark:]):
                 taken += islice(parts.values(), amount)
-                room[mark:] = [it - amount for it in room[mark:]]
-        return [self.hold(me, part) for part in taken]
+                room[mark:] = [slots - amount for slots in room[mark:]]
+        return [coat.held_by(me) for coat in taken]
 
     def _spare(self, name: str, mark: int) -> int:
         """How many parts of this mark it has no slot for anyway, or could replace with exposed ones."""
@@ -145,10 +149,63 @@ class FillLoad(Goal):
             self._claimable[name, after] = [lot for lot in fitting if self.marks.of.get(lot, 0) > after]
         return self._claimable[name, after]
 
-    def _holders(self, me: str, after: int) -> Iterator[tuple[str, list[tuple[int, dict[str, Part]]]]]:
+    def _holders(self, me: str, after: int) -> Iterator[tuple[str, list[tuple[int, dict[str, Coat]]]]]:
         """The paper's N(M), with the fitting parts that each holds. Starting after `me` spreads the roots out."""
         working = self.line.working
         at = working.index(me) if me in working else 0
         for peer in working[at + 1 :] + working[:at]:
             if (load := self.load(peer)).last_full > after and (wanted := load.wanted_by(me, after)):
                 yield peer, wanted
+
+
+class TakeStart(Goal):
+    """Claim the parts that the operators chose for this workstation."""
+
+    def concerns(self, me: str) -> bool:
+        return me in self._chosen
+
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Coat]:
+        return [coat.held_by(me) for coat in self._chosen.get(me, ())]
+
+    @cached_property
+    def _chosen(self) -> dict[str, list[Coat]]:
+        chosen = defaultdict(list)
+        for lot, coats in self.line.exposed.items():
+            for coat in coats.values():
+                if (start := coat.part.start) and start in lot.options:
+                    chosen[start].append(coat)
+        return chosen
+
+
+class BookLoad(Goal):
+    """Paint what we hold by deadline. Within a deadline, each colour and each order stays together."""
+
+    def concerns(self, me: str) -> bool:
+        return any(coat.cycle != cycle for coat, cycle in self._cycles(me))
+
+    def take(self, me: str, offers: Sequence[Offer], given: int | None) -> list[Coat]:
+        # A workstation that stops for good may have no cycle left for a part.
+        changed = ((coat, cycle) for coat, cycle in self._cycles(me) if coat.cycle != cycle)
+        return [self.book(me, coat, cycle) if cycle < NEVER else coat.held_by(None) for coat, cycle in changed]
+
+    def _cycles(self, me: str) -> Iterator[tuple[Coat, int]]:
+        deadlines, free = self.current.deadlines or Deadlines(), work_of(self.line).availability[me]
+        held = [(lot.deadline(deadlines), coat) for lot, coats in self.line.held(me).items() for coat in coats.values()]
+        if any(coat.cycle is None for _, coat in held) or any((coat.cycle or 0) > last for last, coat in held):
+            held.sort(key=lambda pair: (pair[0], *self._turn(pair[1])))
+        else:
+            held.sort(key=lambda pair: pair[1].cycle or 0)
+        return ((coat, free.nth(number)) for number, (_, coat) in enumerate(held, 1))
+
+    def _turn(self, coat: Coat) -> tuple[int, int, tuple[int, int]]:
+        """The same on every workstation, so that an order's doors are ready at about the same time."""
+        colours, orders = self.line.until_reopened("turns", self._first_appearances)
+        return colours[coat.operation], orders[coat.part.order_name], coat.part.file_order
+
+    def _first_appearances(self) -> tuple[dict[str, int], dict[str, int]]:
+        """Colours and orders keep the turns that they had in the plan before, and otherwise those of the list."""
+        before = {coat: cycle for queue in self.line.former_plan.values() for coat, cycle in queue.items()}
+        coats = sorted(self.line.coats.values(), key=lambda coat: (before.get(coat.id, NEVER), coat.part.file_order))
+        colours = dict.fromkeys(coat.operation for coat in coats)
+        orders = dict.fromkeys(coat.part.order_name for coat in coats)
+        return {name: turn for turn, name in enumerate(colours)}, {name: turn for turn, name in enumerate(orders)}
