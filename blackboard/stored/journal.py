@@ -35,6 +35,9 @@ class Standing(Struct, frozen=True, array_like=True, gc=False):
     pin: str | None
     rejected_by: tuple[str, ...]
     passes: tuple[EarlierPass, ...]
+    ended_at: int | None = None
+    out_at: int | None = None
+    wet_until: int = 0
 
 
 Slot = tuple[str, str, int]  # a part, its workstation and its cycle

@@ -87,6 +87,7 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     earlier: tuple[OtherCoat, ...] = ()  # painted
     later: tuple[OtherCoat, ...] = ()  # to come, with their places in the plan
     ended_at: int | None = None  # when the present coat really ended, in seconds since 1970
+    out_at: int | None = None  # when it came out after its last coat; kept only with a calendar
     wet_until: int = 0  # the last cycle in which the latest coat that it has had is painted or wet
 
     @property
@@ -140,6 +141,12 @@ class Stop(Struct, frozen=True):
 
     first: int
     last: int | None = None  # None until somebody knows
+    begins_at: int | None = None  # seconds since 1970, where an end is a clock time and its cycle follows from it
+    ends_at: int | None = None
+
+    @property
+    def is_timed(self) -> bool:
+        return self.begins_at is not None or self.ends_at is not None
 
     def covers(self, cycle: int) -> bool:
         return self.first <= cycle and (self.last is None or cycle <= self.last)
@@ -169,10 +176,18 @@ class Break(Struct, frozen=True, array_like=True, gc=False):
     seconds: float
 
 
+class Anchor(Struct, frozen=True):
+    """Ties cycles to the clock. Agents never read it."""
+
+    cycle: int  # once so many cycles had ended,
+    at: int  # it was this time, in seconds since 1970
+
+
 class Floor(Struct, frozen=True, kw_only=True):
     cycle: int = 0  # machine cycles that have ended
     gate_due: int = 0  # the gate next opens once this many cycles have ended
     gate_openings: int = 0
+    anchor: Anchor | None = None  # only with a calendar or drying
     era: int = 0  # changes with every reset, which voids the receipts from before it
     entries: int = 0  # the number of the journal's latest
     batches_undone: int = 0

@@ -14,6 +14,7 @@ from coordinator.cli.terminal import say, say_json, tell, warn
 from coordinator.floor.events.archive import Archived
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.recording.journal import Logged, read_log
+from coordinator.floor.recording.rehearsal import PrivateDesk
 from coordinator.reports.files import FORMS, check_target, write_plan
 from coordinator.reports.writing import check_lasting
 from coordinator.times.clock import zone_of
@@ -80,6 +81,9 @@ def archive_command(
       paintline archive > week-51.json
       paintline archive --out week-51.xlsx
     """
+    if isinstance(desk, PrivateDesk):
+        report_effect(desk, desk.archive(batches, lambda plan: None, command=command, by=by), as_json)
+        return
     if out is None or str(out) == "-":
         suffix = f".{form or 'json'}"
 

@@ -7,7 +7,7 @@ import click
 from msgspec.structs import asdict, replace
 
 from coordinator.cli import options as shared
-from coordinator.cli.effects import effect_if_known, event_options, has_settled, report_effect
+from coordinator.cli.effects import effect_if_known, event_options, has_settled, recording_options, report_effect
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
 from coordinator.cli.terminal import say, say_json, tell, warn
@@ -57,7 +57,7 @@ def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **f
 @wait_option
 @click.option("--dry-run", is_flag=True, help="Only say how it was understood, and when its orders would be ready.")
 @reading_options
-@event_options
+@recording_options
 def inject_command(
     parts: Path,
     batch: str | None,

@@ -13,8 +13,8 @@ from coordinator.floor.event import Scene
 from coordinator.floor.outcome import unpainted_places
 from coordinator.floor.recording.rehearsal import private_desk
 from coordinator.plans.bounds import makespan_bound, urgent_wait_bound
-from coordinator.plans.forecast import as_of
 from coordinator.plans.wording import counted, listed, some_of, time_text
+from coordinator.times.in_cycles import as_of
 
 
 class EarlyGate(Struct, frozen=True, kw_only=True):

@@ -9,9 +9,9 @@ from blackboard.scheduling.work import Work
 from coordinator.explaining.limit_words import described
 from coordinator.explaining.shortages import Shortage, shortage
 from coordinator.plans.bounds import work_of
-from coordinator.plans.forecast import as_of
 from coordinator.plans.plan import Assignment, Order, Plan
 from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
+from coordinator.times.in_cycles import as_of
 
 _REASONS_SHOWN = 3
 

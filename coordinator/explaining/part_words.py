@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import datetime
 
 from blackboard.line import Line
 from blackboard.stored.records import Part
 from coordinator.explaining.neighbours import changeovers_before, what_comes_first
-from coordinator.plans.forecast import as_of
 from coordinator.plans.reasons import why_unavailable, why_unplanned, why_unsuitable
 from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
-from coordinator.times.clock import Clock, zone_of
+from coordinator.times.clock import zone_of
+from coordinator.times.in_cycles import as_of
+from coordinator.times.present import clock_of
 
 _REFUSALS_SHOWN = 12
 
@@ -56,7 +57,7 @@ def _with(tools: tuple[str, ...]) -> str:
 def _time(line: Line, cycle: int, now: datetime | None) -> str:
     if line.setup.shop.calendar is None:
         return ""
-    end = Clock(line.setup.shop, line.floor.cycle, now or datetime.now(UTC)).end_of(cycle)
+    end = clock_of(line.setup.shop, line.floor, now).end_of(cycle)
     return f" (until {time_text(end)})" if end else ""
 
 

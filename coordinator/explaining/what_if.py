@@ -18,9 +18,10 @@ from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import Part
 from coordinator.explaining.limit_words import confined_parts
 from coordinator.plans.bounds import makespan_bound
-from coordinator.plans.forecast import as_of, plan_of
+from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
 from coordinator.plans.wording import counted, cycles_text, some_of
+from coordinator.times.in_cycles import as_of
 from workstation_agent.embedded import EmbeddedLine
 
 # Each trial costs as much as planning the batch.

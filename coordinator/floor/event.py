@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import msgspec
 from msgspec import Struct
@@ -13,9 +13,8 @@ from blackboard.stored.change import Change
 from blackboard.stored.journal import Loading
 from blackboard.stored.records import Due, Part
 from blackboard.stores import Store
-
-if TYPE_CHECKING:
-    from coordinator.times.clock import Clock
+from coordinator.times.clock import Clock, read_when
+from coordinator.times.present import clock_of
 
 MOST_CYCLES = 100_000  # that one event may span
 LONGEST_NAME = 60
@@ -31,14 +30,10 @@ class Scene(Struct, frozen=True):
     now: datetime
     done: int = 0  # steps that this command has already taken
 
-    def clock(self) -> "Clock":
-        from coordinator.times.clock import Clock  # not every run needs time zones
-
-        return Clock(self.line.setup.shop, self.line.floor.cycle, self.now)
+    def clock(self) -> Clock:
+        return clock_of(self.line.setup.shop, self.line.floor, self.now)
 
     def read_when(self, when: When, *, day_begins: bool = False) -> int | datetime:
-        from coordinator.times.clock import read_when
-
         return read_when(str(when), self.line.setup.shop, day_begins=day_begins)
 
     def dues(self, orders: Collection[str]) -> dict[str, Due]:
@@ -61,6 +56,7 @@ class Ruling(Struct, frozen=True):
     loading: Loading | None = None
     undoes: int | None = None
     done: int | None = None  # steps taken so far, where the command has more to do
+    to_come: int = 0  # cycles that the command goes on to end
 
 
 class Unsettled(Exception):

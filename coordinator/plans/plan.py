@@ -13,6 +13,7 @@ from blackboard.stored.shop import Look
 PLAN_FORMAT = 1
 
 Cause = Literal["slots", "tools", "rival tools", "shared tools", "changeovers", "due times"]
+Verdict = Literal["on time", "tight", "at risk", "late"]
 Places = dict[str, tuple[str, int]]  # part id -> workstation and cycle
 
 
@@ -60,19 +61,35 @@ class Repainted(Struct, frozen=True):
 class Order(Struct, frozen=True, kw_only=True):
     order: str
     parts: int  # without the cancelled ones
-    painted: int
+    painted: int  # doors that have had all their coats
     unplanned: int
     due_cycle: int | None
     due: datetime | None
     finish_cycle: int | None  # None while one of its parts has no place
     finish: datetime | None
     late_cycles: int  # of the parts that have one
+    cancelled: int = 0
+    held: int = 0
+    out: int = 0  # painted, and through the gate
+    dry: int = 0  # painted, and dry
+    coats: int = 0
+    coats_painted: int = 0
+    dry_cycle: int | None = None  # the last in which a door is painted or wet
+    dry_at: datetime | None = None
+    out_cycle: int | None = None  # cycles that have ended at the opening that will bring its last door out
+    out_at: datetime | None = None
+    slack_cycles: int | None = None  # from being dry to being due; negative where it is late
+    slack_seconds: int | None = None  # the same by the wall clock
+    verdict: Verdict | None = None  # None without a due time
+    open_gate_early: bool = False  # it is on time, but would still be inside when it is due
 
 
 class Stopped(Struct, frozen=True):
     workstation: str
     first: int
     last: int | None
+    begins: datetime | None = None  # as they were given, or else as the cycles lie now
+    ends: datetime | None = None
 
 
 class Bottleneck(Struct, frozen=True):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from math import ceil
 
 
 def listed(names: Iterable[str], joint: str = "and") -> str:
@@ -33,6 +34,22 @@ def time_text(end: datetime) -> str:
 
 def when_text(end: datetime | None, cycle: int) -> str:
     return time_text(end) if end else f"cycle {cycle}"
+
+
+def start_text(start: datetime | None, cycle: int) -> str:
+    return f"{start:%a %d %b %H:%M}" if start else f"cycle {cycle}"
+
+
+def duration_text(seconds: float) -> str:
+    """Its two largest units, such as "16 h 12 min". Part of a minute counts as one."""
+    hours, minutes = divmod(ceil(abs(seconds) / 60), 60)
+    days, hours = divmod(hours, 24) if hours >= 48 else (0, hours)
+    units = ((days, "d"), (hours, "h")) if days else ((hours, "h"), (minutes, "min"))
+    return " ".join(f"{number:,} {unit}" for number, unit in units if number) or "0 min"
+
+
+def length_text(seconds: float | None, cycles: int) -> str:
+    return counted(abs(cycles), "cycle") if seconds is None else duration_text(seconds)
 
 
 def cycles_text(first: int, last: int | None) -> str:

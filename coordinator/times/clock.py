@@ -1,16 +1,15 @@
 """Turn cycles into clock times and back, as seen from one moment: the present."""
 
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo
 
 from blackboard.errors import BadInput
-from blackboard.stored.records import Break
+from blackboard.stored.records import Break, Stop
 from blackboard.stored.shop import Shop
 from coordinator.reading.dates import read_instant
 from coordinator.reading.options import DateOrder
 from coordinator.reading.spelling import quoted
 from coordinator.reading.values import cycle_number
-from coordinator.times.working_hours import SECOND, WorkingHours, instant_at, moment_of
+from coordinator.times.working_hours import SECOND, WorkingHours, instant_at, moment_of, zone_named
 
 _NO_CALENDAR = "the shop has no [calendar], so it knows cycles but no clock times"
 
@@ -18,11 +17,14 @@ _NO_CALENDAR = "the shop has no [calendar], so it knows cycles but no clock time
 class Clock:
     """Cycle `cycles_ended + 1` begins at `now`, or when the shop next has time for a whole cycle.
 
+    A running line may count from an earlier cycle: then `counted_from + 1` is the one that began at `now`.
+
     An instant without a zone is the shop's time. Those given back have a fixed offset, so that they compare and
     subtract rightly when the clocks change.
     """
 
-    def __init__(self, shop: Shop, cycles_ended: int, now: datetime) -> None:
+    def __init__(self, shop: Shop, cycles_ended: int, now: datetime, *, counted_from: int | None = None) -> None:
+        self._base = cycles_ended if counted_from is None else counted_from
         self._ended, self._zone = cycles_ended, zone_of(shop)
         self._cycle = max(1, round((shop.cycle_seconds or 0) * SECOND))
         self._now = self._moment(now.replace(microsecond=0))
@@ -30,7 +32,7 @@ class Clock:
         if self._working_hours:
             # What is left of the present span is filled from now, and the calendar takes over after it.
             self._span_end = self._working_hours.end_of_span_at(self._now)
-            self._last_in_span = cycles_ended + (self._span_end - self._now) // self._cycle
+            self._last_in_span = self._base + (self._span_end - self._now) // self._cycle
             self._shift = self._last_in_span - self._working_hours.ended_by(self._span_end)
 
     @property
@@ -43,12 +45,32 @@ class Clock:
 
     def end_of(self, cycle: int) -> datetime | None:
         """None without a calendar, for a cycle that has ended, and for one that is centuries away."""
-        end = self._end(cycle)
+        end = self._end(cycle) if cycle > self._ended else None
         return None if end is None else self.local(instant_at(end))
 
     def start_of(self, cycle: int) -> datetime | None:
-        end = self._end(cycle)
+        end = self._end(cycle) if cycle > self._ended else None
         return None if end is None else self.local(instant_at(end - self._cycle))
+
+    def span_of(self, stop: Stop) -> tuple[datetime | None, datetime | None]:
+        """When a stop begins and ends: as that was given, or else as its cycles lie now."""
+        begins = self.start_of(stop.first) if stop.begins_at is None else self.local(stop.begins_at)
+        return begins, self.end_of(stop.last or 0) if stop.ends_at is None else self.local(stop.ends_at)
+
+    def ends(self, cycle: int) -> float:
+        """In seconds since 1970. Without a calendar, the shop is taken to work round the clock."""
+        end = self._end(cycle)
+        return (self._now + (cycle - self._base) * self._cycle if end is None else end) / SECOND
+
+    def begins(self, cycle: int) -> float:
+        return self.ends(cycle) - self._cycle / SECOND
+
+    def begun_before(self, seconds: float) -> int:
+        """The last cycle to begin before a time in seconds since 1970, with or without a calendar."""
+        moment = round(seconds * SECOND)
+        if self._working_hours is None:
+            return self._base - (self._now - moment) // self._cycle
+        return self.last_cycle_begun_before(instant_at(moment))
 
     def last_cycle_by(self, instant: datetime) -> int:
         """The last cycle to end by then. For a past instant it counts back from `cycles_ended`, even below 0."""
@@ -56,9 +78,9 @@ class Clock:
             raise BadInput(_NO_CALENDAR)
         moment = self._moment(instant)
         if moment < self._now:
-            return self._ended - self._working_hours.ended_by(self._now) + self._working_hours.ended_by(moment)
+            return self._base - self._working_hours.ended_by(self._now) + self._working_hours.ended_by(moment)
         if moment < self._span_end:
-            return self._ended + (moment - self._now) // self._cycle
+            return self._base + (moment - self._now) // self._cycle
         return self._working_hours.ended_by(moment) + self._shift
 
     def cycle_at(self, instant: datetime) -> int:
@@ -88,16 +110,18 @@ class Clock:
             cycle = last + 1
         return tuple(found)
 
-    def local(self, instant: datetime | int) -> datetime:
+    def local(self, instant: datetime | float) -> datetime:
         """An instant, or seconds since 1970, as the shop's clock shows it."""
-        shown = (instant_at(instant * SECOND) if isinstance(instant, int) else instant).astimezone(self._zone)
+        shown = (instant if isinstance(instant, datetime) else instant_at(round(instant * SECOND))).astimezone(
+            self._zone
+        )
         return shown.astimezone(timezone(shown.utcoffset() or timedelta()))
 
     def _end(self, cycle: int) -> int | None:
-        if self._working_hours is None or cycle <= self._ended:
+        if self._working_hours is None or cycle <= self._base:
             return None
         if cycle <= self._last_in_span:
-            return self._now + (cycle - self._ended) * self._cycle
+            return self._now + (cycle - self._base) * self._cycle
         return self._working_hours.end_of(cycle - self._shift)
 
     def _moment(self, instant: datetime) -> int:
@@ -105,7 +129,7 @@ class Clock:
 
 
 def zone_of(shop: Shop) -> tzinfo:
-    return ZoneInfo(shop.calendar.timezone) if shop.calendar else UTC
+    return zone_named(shop.calendar.timezone) if shop.calendar else UTC
 
 
 def read_when(text: str, shop: Shop, dates: DateOrder | None = None, *, day_begins: bool = False) -> int | datetime:

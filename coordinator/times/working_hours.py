@@ -8,9 +8,8 @@ Moments are whole microseconds since 1970, so no sum knows of zones.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from blackboard.stored.shop import Calendar, Span
 
@@ -27,6 +26,12 @@ _REACH = 2  # days; no span ends later than this after its day begins
 class _Stretch(NamedTuple):
     start: int
     end: int
+
+
+def zone_named(name: str) -> tzinfo:
+    from zoneinfo import ZoneInfo  # not every run needs time zones
+
+    return ZoneInfo(name)
 
 
 def moment_of(instant: datetime) -> int:
@@ -94,7 +99,7 @@ class _WorkingDays:
     """What the calendar says of each day, in moments."""
 
     def __init__(self, calendar: Calendar) -> None:
-        self._zone, self._week = ZoneInfo(calendar.timezone), calendar.hours
+        self._zone, self._week = zone_named(calendar.timezone), calendar.hours
         unusual: dict[str, tuple[Span, ...]] = dict.fromkeys(calendar.holidays, ()) | calendar.dates
         self._unusual = {date.fromisoformat(day): spans for day, spans in unusual.items()}
         minutes = sum(end - start for spans in self._week for start, end in spans)

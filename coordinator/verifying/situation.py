@@ -11,7 +11,7 @@ from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.records import Due, Floor, Part, Setup
 from blackboard.stored.shop import Shop
-from coordinator.plans.forecast import as_of
+from coordinator.times.in_cycles import as_of
 
 PAINTED = ("painted", "unloaded")
 FIXED = ("loaded", *PAINTED)

@@ -13,7 +13,6 @@ from coordinator.plans.claims import end_text, is_open, verdict
 from coordinator.plans.looks import ink_on
 from coordinator.plans.plan import Assignment, Order, Plan, Unplanned
 from coordinator.reports.summary import queues_of
-from coordinator.times.clock import Clock
 
 QUEUE_SHOWN = 16
 ORDERS_SHOWN = 6
@@ -98,7 +97,6 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
     needs = Counter(tool for row in unpainted for tool in row.tools)
     states = Counter(row.state for row in plan.assignments)
     queues = queues_of(plan)
-    clock = Clock(shop, plan.cycle, now)
     orders = [order for order in order_book(plan).orders if order.painted < order.parts]
     return Overview(
         now=now,
@@ -129,7 +127,7 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
         orders=orders[:ORDERS_SHOWN],
         looks={name: Swatch(look.colour, look.mark, ink_on(look.colour)) for name, look in plan.looks.items()},
         operations=list(shop.operations) or sorted({row.operation for row in plan.assignments} - {""})[:100],
-        workstations=[_booth(line, plan, clock, name, queues[name]) for name in shop.workstations],
+        workstations=[_booth(line, plan, name, queues[name]) for name in shop.workstations],
         tools=[
             Tool(
                 name=name,
@@ -154,12 +152,12 @@ def _proof(plan: Plan) -> str:
     return f"{claim[0].upper()}{claim[1:]}."
 
 
-def _booth(line: Line, plan: Plan, clock: Clock, name: str, rows: list[Assignment]) -> Booth:
+def _booth(line: Line, plan: Plan, name: str, rows: list[Assignment]) -> Booth:
     queue, limit = [row for row in rows if _is_unpainted(row)], plan.bottleneck.workstations
     loaded = sum(row.state == "loaded" for row in queue)
     shown = {row.part for row in queue[:QUEUE_SHOWN]}
     stops = [
-        Pause(stop.first, stop.last, clock.start_of(stop.first), clock.end_of(stop.last) if stop.last else None)
+        Pause(stop.first, stop.last, stop.begins, stop.ends)
         for stop in plan.stops
         if stop.workstation == name and (stop.last is None or stop.last > plan.cycle)
     ]

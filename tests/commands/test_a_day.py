@@ -45,9 +45,9 @@ def test_stops_are_announced_and_withdrawn_and_a_late_order_is_named_at_once(day
     assert said.startswith("A will be down from cycle 5 until the end of cycle 6.\n")
     assert said.endswith("The finish goes from cycle 6 to 8 (+2). Now late: K2 by 2 cycles.\n")
     assert day.run("orders").stdout.splitlines() == [
-        "order  painted  due      ready",
-        "K2     0 of 3   cycle 6  cycle 8  2 cycles late",
-        "K1     0 of 2   cycle 2  cycle 2",
+        "order  painted  due      ready    slack",
+        "K2     0 of 3   cycle 6  cycle 8  -         2 cycles late",
+        "K1     0 of 2   cycle 2  cycle 2  0 cycles",
         "K3     0 of 6   -        cycle 6",
     ]
     assert "withdrawn" in day.run("station", "up", "A", "--from", 6).stdout

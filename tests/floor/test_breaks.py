@@ -21,6 +21,16 @@ def test_what_is_left_of_a_span_is_part_of_the_break():
     assert running(doors("p", 30), clock=wall, **TIMED, **DRYING).board.line.breaks[0] == Break(23, LUNCH + 180)
 
 
+def test_a_punctual_line_keeps_the_breaks_that_it_has():
+    wall = Wall()
+    desk = running(doors("p", 30), names="A", clock=wall, **TIMED, **DRYING)
+    breaks = desk.board.line.breaks
+    for _ in range(26):
+        wall.wait(40 if desk.board.line.floor.cycle == 24 else 10)
+        desk.advance(1)
+    assert desk.board.line.breaks is breaks
+
+
 def test_a_shop_with_nothing_to_dry_has_no_breaks():
     desk = running(doors("p", 30), **TIMED, **DRYING)
     desk.record(Init(shop_of("A B", **TIMED)))

@@ -28,7 +28,7 @@ def desk(wall):
 
 def test_a_stalled_lines_forecast_slips_with_no_event(desk, wall):
     version = desk.board.read().version
-    wall.wait(50)
+    wall.wait(60)  # cycle 1 can end no sooner than now
     order = orders(desk)["K"]
     assert (order.due, order.due_cycle, order.finish, order.late_cycles) == (at(8), 7, at(8, 20), 2)
     assert desk.board.read().version == version
@@ -50,7 +50,7 @@ def test_drift_that_would_make_an_order_late_is_planned_for_at_the_next_event(de
 
 def test_drift_that_no_plan_can_make_up_is_told_once(desk, wall):
     wall.wait(90)
-    assert told(desk, Advance(1)).endswith("Now late: K by 2 cycles (the line is behind the clock).")
+    assert told(desk, Advance(1)).endswith("Now late: K by 20 min (the line is behind the clock).")
     wall.wait(10)
     assert "late" not in told(desk, Advance(1))
 
@@ -68,21 +68,21 @@ def test_an_events_lateness_is_the_one_that_the_orders_show(desk, wall):
     desk.advance(1)
     desk.settle()
     wall.wait(20)  # later still, which is no reason to plan again
-    assert told(desk, PartUrgent("p6")).endswith("Now late: K by 5 cycles (was 4).")
-    assert orders(desk)["K"].late_cycles == 5
+    assert told(desk, PartUrgent("p6")).endswith("Now late: K by 40 min (was 30 min).")
+    assert orders(desk)["K"].late_cycles == 4
 
 
 def test_a_new_promise_is_weighed_against_the_others_by_one_clock(desk, wall):
     wall.wait(20)
     assert desk.record(OrderDue("first", "2027-03-01T11:00")).text == "first is now due by Mon 01 Mar 11:00."
-    assert {order: due.cycle for order, due in desk.board.line.dues.items()} == {"K": 10, "first": 25}
+    assert {order: due.cycle for order, due in desk.board.line.dues.items()} == {"K": 11, "first": 26}
 
 
 def test_a_stop_by_the_clock_covers_every_cycle_that_it_touches(desk):
     outcome = desk.record(StationDown("A", begins="2027-03-01T06:35", until="2027-03-01T06:55"))
-    assert outcome.text == "A will be down from cycle 4 until the end of cycle 6."
+    assert outcome.text == "A will be down from Mon 01 Mar 06:35 until Mon 01 Mar 06:55."
     assert sorted(cycle for _, cycle, _ in rows(desk).values())[:4] == [1, 2, 3, 7]
-    assert desk.record(StationUp("A", "2027-03-01T06:45")).text == "The stop of A from cycle 4 is withdrawn."
+    assert desk.record(StationUp("A", "2027-03-01T06:45")).text == "The stop of A from Mon 01 Mar 06:35 is withdrawn."
     with pytest.raises(BadInput, match="already over"):
         desk.record(StationDown("A", begins="2027-02-27", until="2027-02-28"))
 

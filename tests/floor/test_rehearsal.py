@@ -23,9 +23,13 @@ def test_it_says_when_the_new_orders_would_be_ready_and_which_promises_they_woul
     forecast = forecast_of(desk.scene(), Inject(doors("r", 2, order="K2"), urgent=True))
     assert forecast_text(forecast).splitlines() == [
         "If it were injected now:",
-        "order  painted  due  ready",
-        "K2     0 of 2   -    Mon 01 Mar 06:40",
-        "It would make other orders late: K1 by 2 cycles. The line would finish at cycle 8 instead of 6.",
+        "order  painted  due  ready             out",
+        "K2     0 of 2   -    Mon 01 Mar 06:40  Mon 01 Mar 06:50",
+        "Other orders:",
+        "order  ready before      ready after       due",
+        "K1     Mon 01 Mar 06:50  Mon 01 Mar 07:10  Mon 01 Mar 06:50  late (was on time)",
+        "It would make other orders late: K1 by 20 min. "
+        "The line would finish at Mon 01 Mar 07:10 instead of Mon 01 Mar 06:50.",
     ]
     assert desk.board.store.snapshot() == before
 

@@ -30,7 +30,7 @@ def finishes(client):
 
 def test_a_stop_is_announced_and_withdrawn(client):
     report = post(client, "station/down", name="A", until=4, **{"from": 3})
-    assert report["effect_text"].endswith("Now late: K2 by 2 cycles.")
+    assert report["effect_text"].endswith("Now late: K2 by 20 min.")
     assert finishes(client) == [("K2", 5), ("K1", 1)]
     post(client, "station/up", name="A", **{"from": "4"})
     assert finishes(client) == [("K1", 1), ("K2", 3)]

@@ -55,7 +55,7 @@ class Advance(Event, frozen=True):
         if is_due(line):
             if self.to_gate:
                 raise BadInput(f"the gate must open before cycle {floor.cycle + 1}")
-            return replace(_load(line), done=scene.done)
+            return replace(_load(line), done=scene.done, to_come=self.steps - scene.done)
         most = MOST_CYCLES if self.to_gate and self.cycles is None else self.steps - scene.done
         ended = min(floor.cycle + most, floor.gate_due)
         painted = tuple(
@@ -65,8 +65,9 @@ class Advance(Event, frozen=True):
             if cycle <= ended and part.part_status == "loaded"
         )
         done = None if self.to_gate else scene.done + ended - floor.cycle
+        to_come = 0 if done is None else self.steps - done
         change = Change(parts=painted, floor=floor_after(line, ended))
-        return Ruling(f"Cycle {ended} has ended.", change, plan="carries on", done=done)
+        return Ruling(f"Cycle {ended} has ended.", change, plan="carries on", done=done, to_come=to_come)
 
 
 def is_due(line: Line) -> bool:
@@ -74,8 +75,11 @@ def is_due(line: Line) -> bool:
 
 
 def floor_after(line: Line, ended: int) -> Floor:
-    """The floor once the cycles up to this one have ended."""
-    left = ((name, tuple(it for it in its if (it.last or NEVER) > ended)) for name, its in line.floor.stops.items())
+    """The floor once the cycles up to this one have ended. The clock decides when a stop by the clock is over."""
+    left = (
+        (name, tuple(it for it in its if it.is_timed or (it.last or NEVER) > ended))
+        for name, its in line.floor.stops.items()
+    )
     stops = {name: its for name, its in left if its}
     return replace(after_cycles(line, ended), cycle=ended, stops=stops)
 

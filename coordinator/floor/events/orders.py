@@ -13,6 +13,7 @@ from coordinator.floor.event import Event, Ruling, Scene, When
 from coordinator.floor.events.decisions import cancelled
 from coordinator.floor.order_names import order_named
 from coordinator.plans.wording import counted, time_text
+from coordinator.times.in_cycles import due_now
 
 
 class OrderDue(Event, frozen=True):
@@ -30,7 +31,7 @@ class OrderDue(Event, frozen=True):
         when, old = scene.read_when(self.when), scene.dues([self.name]).get(self.name)
         if isinstance(when, datetime):
             clock = scene.clock()
-            due, told = Due(clock.last_cycle_by(when), int(when.timestamp())), f"by {time_text(clock.local(when))}"
+            due, told = due_now(clock, Due(0, int(when.timestamp()))), f"by {time_text(clock.local(when))}"
         else:
             due, told = Due(when), f"by the end of cycle {when}"
         if old and (old == due or old.at == due.at is not None):

@@ -111,7 +111,11 @@ def _floor_before(line: Line, trail: Trail) -> Floor:
     floor = replace(floor, batches_undone=floor.batches_undone + bool(trail.arrived))
     if (then := trail.time) and then.cycle <= floor.cycle:
         return replace(
-            floor, **{it: getattr(then, it) for it in ("cycle", "gate_due", "gate_openings", "set_ups", "changeovers")}
+            floor,
+            **{
+                name: getattr(then, name)
+                for name in ("cycle", "gate_due", "gate_openings", "set_ups", "changeovers", "anchor")
+            },
         )
     return floor
 

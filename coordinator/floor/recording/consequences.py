@@ -8,13 +8,11 @@ from blackboard.line import Line
 from blackboard.scheduling.reopening import carry_on, reopen
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
-from coordinator.floor import dues
+from coordinator.floor import dues, timekeeping
 from coordinator.floor.event import Ruling, Scene
-from coordinator.floor.outcome import LeftOut
+from coordinator.floor.outcome import Baseline, LeftOut, baseline_of
 from coordinator.plans.reasons import why_unplanned
 from coordinator.plans.wording import listed
-from coordinator.times.breaks import breaks_ahead, furthest_cycle
-from coordinator.times.clock import Clock
 
 _TAKE_OUT = "take {doors} out of the queue of {old}"
 _PUT_BACK = "put {doors} back in the queue of {new}"
@@ -35,25 +33,53 @@ _BY_HAND = {
 def completed(scene: Scene, ruling: Ruling) -> Change:
     """The ruling's change with all that follows from it."""
     assert ruling.change is not None
-    line = scene.line
-    recalled = tuple(part.part_id for part in ruling.recalled)
-    change, drifted = dues.kept_up(scene, ruling, replace(ruling.change, recalled=recalled))
-    if change.anew or ruling.plan == "is untouched":
+    change = replace(ruling.change, recalled=tuple(part.part_id for part in ruling.recalled))
+    if change.anew:
         return change
-    change = _with_breaks(scene, change)
-    if ruling.plan == "reopens" or drifted or change.breaks is not None or line.changes_graph(change):
-        return reopen(line, change)
-    return carry_on(line, change)
+    timed = timekeeping.timed(scene, ruling, change, opens=ruling.loading is not None)
+    if ruling.plan == "is untouched":
+        return timed.change
+    change, reopened = _planned(scene, ruling, timed)
+    return change if reopened else carry_on(scene.line, change)
 
 
-def _with_breaks(scene: Scene, change: Change) -> Change:
+def baseline_before(scene: Scene, ruling: Ruling) -> Baseline:
+    """The plan before an event. Doors in the output area count for an order that it brings back, or cuts short."""
+    assert ruling.change is not None
+    line, own = scene.line, {part.part_id: part for part in ruling.change.parts}
+    gone = {*ruling.change.withdrawn, *(part_id for part_id, part in own.items() if part.part_status == "cancelled")}
+    orders = {line.parts[part_id].order_name for part_id in gone if part_id in line.parts}
+    orders |= {part.order_name for part in ruling.recalled}
+    if orders:
+        orders -= {part.order_name for part in line.parts.values() if part.part_id not in gone}
+    return baseline_of(line, dues.doors_out(scene, orders), scene.dues(orders))
+
+
+def before_opening(scene: Scene, ruling: Ruling) -> Change | None:
+    """Bring the line up to the clock, so that the gate goes by what is dry and who works now. None if it is."""
+    nothing = Ruling("", Change(), plan="carries on", to_come=ruling.to_come)
+    timed = timekeeping.timed(scene, nothing, Change(), opens=True)
+    change, reopened = _planned(scene, nothing, timed)
+    return change if reopened or change.parts else None
+
+
+def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Change, bool]:
+    """The change with its promises, and whether it reopens the plan. Drift alone does so only where it matters."""
     line = scene.line
-    shop, floor = (change.setup or line.setup).shop, change.floor or line.floor
-    if not (shop.drying and shop.calendar):
-        return replace(change, breaks=()) if line.breaks else change
-    reach = furthest_cycle(shop, floor, (line.parts | {part.part_id: part for part in change.parts}).values())
-    breaks = breaks_ahead(Clock(shop, floor.cycle, scene.now), line.breaks, reach)
-    return change if breaks == line.breaks else replace(change, breaks=breaks)
+    change = dues.kept_up(scene, ruling, timed.change, timed.clock)
+    as_planned = dues.with_cycles_as_planned(line, change)
+    is_news = ruling.plan == "reopens" or line.changes_graph(as_planned)
+    if is_news or timed.freed or dues.lateness_differs(line, change, timed.clock):
+        return reopen(line, change), True
+    if timed.shifted and _takes_places(line, change, reopened := reopen(line, change)):
+        return reopened, True
+    return as_planned, False
+
+
+def _takes_places(line: Line, change: Change, reopened: Change) -> bool:
+    """Reopening keeps every booking that is still valid, so it tells whether the plan is."""
+    kept = line.parts | {part.part_id: part for part in change.parts}
+    return any(kept.get(part.part_id) != part for part in reopened.parts) or reopened.floor != change.floor
 
 
 def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part]]:

@@ -6,6 +6,7 @@ desk after a lost reply, goes on where it was, and is carried out once.
 
 import hashlib
 import os
+from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
@@ -13,12 +14,12 @@ from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from blackboard.line import Line
-from blackboard.stored.change import Change
+from blackboard.stored.change import Change, has_left
 from blackboard.stored.records import Receipt
 from blackboard.stores import Store
 from coordinator.floor.event import Event, Ruling, Scene, check_text
 from coordinator.floor.loading import Opening, opening_of
-from coordinator.floor.outcome import Baseline, LeftOut, Outcome, baseline_of
+from coordinator.floor.outcome import Baseline, Decider, LeftOut, Outcome
 from coordinator.floor.recording import consequences
 from coordinator.floor.recording.journal import journalled
 from coordinator.floor.telling import left_out_warnings
@@ -49,6 +50,8 @@ class Errand:
         self._openings: list[Opening] = []
         self._digest = _digest(event) if key else ""
         self._before: Baseline | None = None
+        self._now: datetime | None = None
+        self._decided_by: Decider | None = None
 
     @property
     def done(self) -> int:
@@ -82,7 +85,14 @@ class Errand:
             # Its key is spent all the same, or a late retry could take effect.
             return Step(ruling, self._signed(line, ruling, Change()) if self._digest else None)
         if ruling.plan != "is untouched" and not (self.steps and self._before):
-            self._before = baseline_of(line, scene.now)
+            self._before = consequences.baseline_before(scene, ruling)
+        self._now = scene.now
+        if self.steps and line.negotiation.settled:
+            self._decided_by = line.negotiation.decided_by or self._decided_by
+        has_caught_up = self.steps and self.steps[-1].ruling.change is None
+        if ruling.loading and not has_caught_up and (caught_up := consequences.before_opening(scene, ruling)):
+            pause = Ruling("", done=scene.done)
+            return Step(pause, self._signed(line, pause, caught_up))
         change = consequences.completed(scene, ruling)
         altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
         if not ruling.loading:
@@ -120,6 +130,9 @@ class Errand:
             entry=entry,
             unplanned=self.steps[-1].unplanned,
             before=self._before,
+            now=self._now,
+            departed=tuple(part for step in self.steps if step.change for part in step.change.parts if has_left(part)),
+            decided_by=self._decided_by,
         )
 
     def _signed(self, line: Line, ruling: Ruling, change: Change) -> Change:
@@ -130,7 +143,7 @@ class Errand:
             done=self.event.steps if ruling.done is None else ruling.done,
             event=self._digest,
             era=floor.era,
-            entry=floor.entries if change.entries else None,
+            entry=floor.entries if change.entries else self.entry,
         )
         return replace(change, receipt=receipt)
 

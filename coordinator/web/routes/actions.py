@@ -3,21 +3,21 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import anyio
 import msgspec
-from fastapi import APIRouter, Header, Request, Response
+from fastapi import APIRouter, Header, Query, Request, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput, TimedOut, Unreachable
 from coordinator.floor.event import Event
 from coordinator.floor.events.catalogue import EVENTS
 from coordinator.floor.events.undo import Undo
-from coordinator.floor.loading import Opening
-from coordinator.floor.outcome import Effect, LeftOut, Outcome, effect_of
+from coordinator.floor.outcome import Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
-from coordinator.floor.telling import effect_text, warnings_of
+from coordinator.floor.recording.rehearsal import dry_run_desk
+from coordinator.floor.report import Report, report_of
 from coordinator.shops.edits import ColourAdd
 from coordinator.web.replies import answers, content, reply
 from coordinator.web.roles import FloorUndo
@@ -39,17 +39,7 @@ Key = Annotated[
 ]
 
 
-class Report(Struct, frozen=True, kw_only=True):
-    """What an action changed. `effect` is null if the plan did not, or if the agents have not settled it."""
-
-    text: str
-    changed: bool
-    warnings: tuple[str, ...]
-    openings: tuple[Opening, ...]
-    effect: Effect | None
-    effect_text: str | None
-    entry: int | None
-    unplanned: tuple[LeftOut, ...]
+DryRun = Annotated[bool, Query(description="Only say what it would do. The body may carry this too.")]
 
 
 class Clerks:
@@ -74,16 +64,22 @@ class Clerks:
             if outcome.changed and outcome.before and self.site.lookout.live_agents(desk.board.line, desk.board.store):
                 desk.settle()
                 effect = effect_of(outcome, desk.board.line)
-        return Report(
-            text=outcome.text,
-            changed=outcome.changed,
-            warnings=warnings_of(outcome),
-            openings=outcome.openings,
-            effect=effect,
-            effect_text=effect_text(effect) if effect else None,
-            entry=outcome.entry,
-            unplanned=outcome.unplanned,
-        )
+        return report_of(outcome, effect)
+
+    def carry_out(self, desk: Desk, event: Event, key: str | None, *, dry_run: bool) -> Report:
+        if not dry_run:
+            return self.report(desk, desk.record(event, key))
+        private = dry_run_desk(desk)
+        outcome = private.record(event, key)
+        private.settle()
+        effect = effect_of(outcome, private.board.line) if outcome.changed and outcome.before else None
+        return report_of(outcome, effect, dry_run=True)
+
+
+class _Manner(Struct):
+    """What any event's body may carry beside the event."""
+
+    dry_run: bool = False
 
 
 class DemoSwitch(Struct, forbid_unknown_fields=True):
@@ -96,9 +92,12 @@ def routes(clerks: Clerks) -> APIRouter:
     router = APIRouter(prefix="/api", tags=["floor"])
 
     def add(record: type[Event]) -> None:
-        async def endpoint(request: Request, key: Key = None) -> Response:
-            event = await _read(request, FloorUndo if record is Undo and request.state.role == "floor" else record)
-            return reply(await clerks.at_desk(lambda desk: clerks.report(desk, desk.record(event, key))))
+        async def endpoint(request: Request, key: Key = None, dry_run: DryRun = False) -> Response:
+            fields = await _read(request, dict[str, Any])
+            dry_run |= _convert(fields, _Manner).dry_run
+            fields.pop("dry_run", None)
+            event = _convert(fields, FloorUndo if record is Undo and request.state.role == "floor" else record)
+            return reply(await clerks.at_desk(lambda desk: clerks.carry_out(desk, event, key, dry_run=dry_run)))
 
         router.add_api_route(
             "/" + record.words.replace(" ", "/"),
@@ -130,4 +129,15 @@ async def _read(request: Request, record: type[T]) -> T:
     try:
         return msgspec.json.decode(await request.body() or b"{}", type=record)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-        raise BadInput(f"the body is not the JSON that this route takes: {error}") from None
+        raise _unfit(error) from None
+
+
+def _convert(fields: dict[str, Any], record: type[T]) -> T:
+    try:
+        return msgspec.convert(fields, record)
+    except msgspec.ValidationError as error:
+        raise _unfit(error) from None
+
+
+def _unfit(error: Exception) -> BadInput:
+    return BadInput(f"the body is not the JSON that this route takes: {error}")

@@ -14,6 +14,7 @@ from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.outcome import Forecast
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.recording.rehearsal import forecast_of
+from coordinator.floor.report import Report
 from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, SizeOrder, Unit
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
@@ -21,7 +22,7 @@ from coordinator.reading.understood import PartList, Understood
 from coordinator.times.clock import read_when
 from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
-from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key, Report
+from coordinator.web.routes.actions import MOST_AT_ONCE, Clerks, Key
 from coordinator.web.uploads import FILE_BODY, uploaded
 
 PARTS_SHOWN = 5

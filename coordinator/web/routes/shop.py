@@ -4,25 +4,22 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from msgspec import Struct
-from msgspec.structs import replace
 from pydantic import BaseModel, ConfigDict, Field
 from starlette.concurrency import run_in_threadpool
 
 from blackboard.errors import NoLine
 from blackboard.stored.shop import Look
 from coordinator.floor.event import Event
-from coordinator.floor.recording.desk import Desk
-from coordinator.floor.recording.rehearsal import private_desk
+from coordinator.floor.report import Report
 from coordinator.plans.looks import looks_of
 from coordinator.reading.shop_file import parse_shop_file
 from coordinator.shops.edits import NO_SHOP, ShopEdit, edition_of, file_on
 from coordinator.shops.form import Fault, Table, faults_of, form_of, shop_of
 from coordinator.shops.starter import bare_shop, starter_shop
 from coordinator.web.replies import answers, content, reply
-from coordinator.web.routes.actions import Clerks, Key, Report
+from coordinator.web.routes.actions import Clerks, Key
 from coordinator.web.routes.actions import _read as read_body
 from coordinator.web.uploads import FILE_BODY, uploaded
-from workstation_agent.embedded import EmbeddedLine
 
 TOML = "application/toml"
 
@@ -52,17 +49,7 @@ def routes(clerks: Clerks) -> APIRouter:
     router, consult = APIRouter(prefix="/api", tags=["shop"]), clerks.site.lookout.consult
 
     async def carry_out(event: Event, key: str | None, *, dry_run: bool) -> Response:
-        def report(desk: Desk) -> Report:
-            if not dry_run:
-                return clerks.report(desk, desk.record(event, key))
-            try:
-                copy = private_desk(desk.scene())
-            except NoLine:
-                empty = EmbeddedLine()
-                copy = Desk(empty.board, empty.settle)
-            return replace(clerks.report(copy, copy.record(event)), changed=False, entry=None)
-
-        return reply(await clerks.at_desk(report))
+        return reply(await clerks.at_desk(lambda desk: clerks.carry_out(desk, event, key, dry_run=dry_run)))
 
     @router.get("/shop", response_class=Response, responses={200: {"content": {TOML: {}}}})
     def shop_file() -> Response:
