@@ -2,7 +2,7 @@ PYTHON ?= python3
 COMPOSE ?= docker compose
 BIN := .venv/bin
 
-.PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers wheels pins
+.PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers check-kubernetes check-lowest-versions wheels pins
 
 # Plan the example batch, with no servers.
 run: .venv/installed
@@ -54,9 +54,19 @@ down:
 check-image: .venv/installed-test
 	$(BIN)/pytest -v -rP tests/deployments/check_image.py
 
-# The tests that use servers, on the RabbitMQ, Redis and Compose of Debian's stable release. It needs root and debootstrap.
+# The next three keep what they download in ~/.cache/paintline. TESTS="..." gives pytest other arguments.
+
+# The tests that use servers, on conda-forge's Redis, RabbitMQ and Compose. It needs micromamba, mamba or conda.
 check-new-servers: .venv/installed-test
-	$(BIN)/python -m tests.new_servers
+	$(BIN)/python -m tests.new_servers $(TESTS)
+
+# Apply the manifests to a Kubernetes control plane on loopback, as the manual says. It too comes from conda-forge.
+check-kubernetes: .venv/installed-test
+	$(BIN)/pytest -v -rP tests/deployments/check_kubernetes.py $(TESTS)
+
+# The fast suite, on the lowest version of each dependency that pyproject.toml allows.
+check-lowest-versions: .venv/installed-test
+	$(BIN)/python -m tests.lowest_versions $(TESTS)
 
 # What the image needs, for building it where there is no network. Run it on Linux, on the same kind of processor.
 wheels: | $(BIN)/python

@@ -10,11 +10,12 @@ from blackboard.errors import Unreachable
 from blackboard.stores.connection.sentinels import Sentinels
 from blackboard.stores.connection.url import Address
 from blackboard.stores.redis import RedisStore
-from coordinator.plans.wording import counted
+from coordinator.plans.wording import counted, listed
 from coordinator.upkeep.findings import Finding
-from coordinator.upkeep.server_checks import ask, eviction, persistence
+from coordinator.upkeep.server_checks import OLDEST_REDIS, ask, eviction, is_too_old, persistence
 
 SERVERS = 3  # after losing one, a primary and a replica are left, and a majority of sentinels
+LONGEST_FAILOVER_SECONDS = 60  # for `failover-timeout`, whose default is 180
 
 
 def check_failover(store: RedisStore) -> Iterator[Finding]:
@@ -52,8 +53,20 @@ def _check_sentinels(sentinels: Sentinels) -> Iterator[Finding]:
         yield _warning(text, f"Run {SERVERS} sentinels on as many machines, with a quorum of 2.")
     if len(sentinels.clients) < known:
         yield _warning(f"The URL names {len(sentinels.clients)} of the {known} sentinels.", "Name them all.")
+    yield from _check_settings([report[0] for report in reports], primary["config-epoch"])
     yield from _check_replicas(sentinels, replicas)
     yield from _check_server(sentinels, Address(primary["ip"], primary["port"]), is_replica=False)
+
+
+def _check_settings(primaries: list[dict[str, Any]], latest_epoch: int) -> Iterator[Finding]:
+    """`primaries` has the primary as each sentinel describes it. One that missed an election catches up by itself."""
+    up_to_date = [primary for primary in primaries if primary["config-epoch"] == latest_epoch]
+    if len(addresses := {str(Address(primary["ip"], primary["port"])) for primary in up_to_date}) > 1:
+        text = f"The sentinels call the primary {listed(sorted(addresses))}, so they may fail to agree that it is lost."
+        yield _warning(text, "Give `sentinel monitor` the same address on every machine.")
+    if (seconds := max(primary["failover-timeout"] for primary in primaries) / 1000) > LONGEST_FAILOVER_SECONDS:
+        text = f"After a split vote, the sentinels may leave the line stopped for {2 * seconds:g} s."
+        yield _warning(text, "Lower `failover-timeout`, as in deploy/sentinel/sentinel.conf.")
 
 
 def _check_replicas(sentinels: Sentinels, known: list[dict[str, Any]]) -> Iterator[Finding]:
@@ -81,6 +94,8 @@ def _check_server(sentinels: Sentinels, address: Address, *, is_replica: bool) -
         text = f"`min-replicas-to-write` is {least or 'hidden from us'} at {address}."
         yield _warning(text, "Set it to 1: with 0 a deposed primary takes writes, and with more a loss stops the line.")
     if info and is_replica:
+        if is_too_old(version := str(info["redis_version"])):
+            yield _warning(f"Redis {version} at {address} is old.", f"Upgrade to {OLDEST_REDIS} or later.")
         for finding in (persistence(info, settings.get("appendfsync")), eviction(info)):
             if finding.status != "ok":
                 yield replace(finding, check="failover", status="warning", text=f"At {address}: {finding.text}")

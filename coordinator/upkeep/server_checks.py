@@ -15,7 +15,7 @@ from workstation_agent.servers import Servers
 from workstation_agent.transports.brokers import brokers_of
 from workstation_agent.transports.tap import carries, check_broker
 
-OLDEST_REDIS = "6.2"
+OLDEST_REDIS = "6.2.7"  # before it, a script writes whatever `min-replicas-to-write` says
 OLDEST_RABBITMQ = "3.10"
 NEARLY_FULL = 0.9
 _KEEP_EVERY_WRITE = "Set `appendonly yes` and `appendfsync always` in redis.conf."
@@ -70,18 +70,29 @@ def _server(store: RedisStore, info: dict[str, Any]) -> Finding:
     if info["role"] != "master" if info else _refuses_writes(store):
         mend = "Point PAINTLINE_REDIS_URL at the primary, or promote this server with `redis-cli replicaof no one`."
         return Finding("redis", "fault", f"{server} is a read-only replica.", mend)
-    try:
-        with store.bell("doctor") as bell:
-            bell.wait(1.0)
-    except Unreachable:
+    if _refuses_channels(store, sees_memory=bool(info)):
         mend = "Give the Redis user the channels `&paintline:*`."
         return Finding("redis", "fault", f"{server} does not let us listen for changes.", mend)
     if not info:
         mend = "Check by hand for `appendfsync always` and `maxmemory-policy noeviction`."
         return Finding("redis", "warning", f"{server} answers, but hides its version and settings.", mend)
-    if _numbers(version) < _numbers(OLDEST_REDIS):
+    if is_too_old(version):
         return Finding("redis", "warning", f"{server} is old.", f"Upgrade to {OLDEST_REDIS} or later.")
     return Finding("redis", "ok", f"{server} answers.")
+
+
+def _refuses_channels(store: RedisStore, *, sees_memory: bool) -> bool:
+    """Any other refusal raises Unreachable, with its own cause."""
+    with store.reaching(), store.client.pubsub() as subscription:
+        try:
+            subscription.subscribe(store.keys.bell("doctor"))
+            subscription.get_message(timeout=1.0)
+        except redis.exceptions.NoPermissionError:
+            return True
+        except redis.OutOfMemoryError:  # a full Redis 8.8 takes no subscription
+            if not sees_memory:  # otherwise `eviction` says so
+                raise
+    return False
 
 
 def _refuses_writes(store: RedisStore) -> bool:
@@ -118,6 +129,10 @@ def eviction(info: dict[str, Any]) -> Finding:
         mend = "Raise `maxmemory`, then drop finished batches with `paintline archive`."
         return Finding("eviction", "fault" if used >= limit else "warning", text, mend)
     return Finding("eviction", "ok", "Redis never drops a record to save memory.")
+
+
+def is_too_old(redis_version: str) -> bool:
+    return _numbers(redis_version) < _numbers(OLDEST_REDIS)
 
 
 def _numbers(version: str) -> list[int]:

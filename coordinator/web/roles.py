@@ -4,8 +4,6 @@ from fnmatch import fnmatchcase
 from typing import Literal
 
 from blackboard.errors import BadInput
-from coordinator.floor.event import Ruling, Scene
-from coordinator.floor.events.undo import Undo
 
 Role = Literal["planner", "floor", "view"]
 VARIABLES: dict[Role, str] = {
@@ -29,7 +27,7 @@ ACTIONS: dict[Role, tuple[str, ...]] = {
     "floor": (
         *("gate", "advance", "station down", "station up", "tool set"),
         *("part done", "part load", "part unload", "part reject", "part repaint", "part hold", "part resume"),
-        "undo",  # of these alone: see FloorUndo
+        "undo",  # of these alone: see floor_undo.py
     ),
     "view": (),
 }
@@ -47,19 +45,3 @@ def check_allowed(role: Role, method: str, path: str) -> None:
     reads = method in ("GET", "HEAD") and any(fnmatchcase(path, pattern) for pattern in READING)
     if not (role == "planner" or reads or (method == "POST" and path in map(route_of, ACTIONS[role]))):
         raise Forbidden(f"the {role} token does not allow this; ask the planner")
-
-
-class FloorUndo(Undo, frozen=True):
-    """An undo by the floor. The check is part of the rule, since "the latest entry" may change until it is written."""
-
-    def rule(self, scene: Scene) -> Ruling:
-        _check_undoable(scene, self.entry)  # first, so that nobody is told to clear the way for an undo in vain
-        ruling = super().rule(scene)
-        _check_undoable(scene, ruling.undoes)
-        return ruling
-
-
-def _check_undoable(scene: Scene, number: int | None) -> None:
-    for entry in scene.store.entries([number] if number else []).values():
-        if entry.event not in ACTIONS["floor"]:
-            raise Forbidden(f"the floor token cannot undo entry {number} ({entry.event}); ask the planner")

@@ -1,7 +1,7 @@
 """One of three Redis servers is lost, and the sentinels choose another primary."""
 
 import re
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import httpx
 import pytest
@@ -143,14 +143,37 @@ def test_agents_and_page_leave_a_primary_that_still_answers_with_tls_throughout(
         line.assert_recovers()
 
 
-def test_doctor_names_each_broken_assumption(tmp_path):
-    def troubles(url):
-        store = RedisStore(url, "main")
-        try:
-            return " ".join(f"{it.status}: {it.text}" for it in check_failover(store) if it.status != "ok")
-        finally:
-            store.close()
+def troubles(url):
+    with closing(RedisStore(url, "main")) as store:
+        return " ".join(f"{found.status}: {found.text}" for found in check_failover(store) if found.status != "ok")
 
+
+def test_a_primary_that_the_sentinels_call_by_number_is_not_blamed_on_the_ca_file(tmp_path):
+    certificates = Certificates(tmp_path)
+    with (
+        ReplicatedRedis(tmp_path, certificates, primary_names=[HOST] * 3) as redis,
+        closing(RedisStore(redis.url, "main", certificates.authority)) as store,
+        pytest.raises(Unreachable, match=f"not for '{HOST}', as the sentinels call it.*announce-hostnames") as refusal,
+    ):
+        store.now()
+    assert "PAINTLINE_CA_FILE" not in str(refusal.value)
+
+
+def test_sentinels_that_call_one_primary_by_different_addresses_fail_no_command(tmp_path):
+    names = [HOST, "127.0.1.1", "localhost"]
+    with ReplicatedRedis(tmp_path, primary_names=names, bind=f"{HOST} 127.0.1.1") as redis:
+        for _ in range(10):
+            with closing(RedisStore(redis.url, "main")) as store, store.bell("W1") as bell:
+                for _ in range(10):
+                    store.connection.sentinels.discover_master()  # as it does by itself, once a second
+                    assert store.confirm("key") is None
+                    bell.wait(0)
+        port = redis.servers[0].port
+        told = troubles(redis.url)
+        assert told.startswith("warning: The sentinels call") and all(f"{name}:{port}" in told for name in names)
+
+
+def test_doctor_names_each_broken_assumption(tmp_path):
     with ReplicatedRedis(tmp_path) as redis:
         assert troubles(redis.url) == ""
         assert "names 1 of the 3 sentinels" in troubles(re.sub(",[^/]*", "", redis.url))
@@ -161,6 +184,9 @@ def test_doctor_names_each_broken_assumption(tmp_path):
             (redis.url.replace("//:", "//:x"), "refused the password. Check PAINTLINE_REDIS_URL"),
         ]:
             assert cause in troubles(wrong)
+
+        redis.sentinels[2].client.execute_command("SENTINEL", "SET", SERVICE, "failover-timeout", 180_000)
+        assert "stopped for 360 s" in troubles(redis.url)
 
         replica = redis.servers[1]
         for name, value in {"min-replicas-to-write": 0, "appendonly": "no", "replica-priority": 7}.items():

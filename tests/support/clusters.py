@@ -1,26 +1,30 @@
 """Private servers in threes: Redis under Sentinel, and a RabbitMQ cluster. Both are set up as the manual says."""
 
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from urllib.parse import quote
 
 import redis
 
 from tests.support.deployed import until
-from tests.support.private import HOST, PrivateRabbitMQ, PrivateRedis, PrivateSentinel
+from tests.support.private import HOST, PrivateRabbitMQ, RedisFromFiles
 
 SERVICE = "paintline"
 PASSWORD, SENTINEL_PASSWORD = "a/b@c", "d+e&f"
 
 
 class ReplicatedRedis(ExitStack):
-    """Server n and sentinel n stand for one machine. With `certificates`, all of them talk to each other in TLS."""
+    """Server n and sentinel n stand for one machine. With `certificates`, all of them talk to each other in TLS.
 
-    def __init__(self, folder, certificates=None, down_after_ms=2000, **settings):
+    They run on the files in deploy/sentinel. Only two waits are shorter, and `settings` go to the servers.
+    `primary_names` says what each sentinel calls the first primary.
+    """
+
+    def __init__(self, folder, certificates=None, down_after_ms=2000, primary_names=None, **settings):
         super().__init__()
         self._folder, self._certificates, self._down_after_ms = folder, certificates, down_after_ms
         self._host = "localhost" if certificates else HOST
-        self._shared = {"tls_replication": "yes"} if certificates else {}
-        self._settings = {"requirepass": PASSWORD, "masterauth": PASSWORD, "min_replicas_to_write": 1} | settings
+        self._primary_names, self._settings = primary_names or [self._host] * 3, settings
         self.servers, self.sentinels = [], []
 
     def __enter__(self):
@@ -45,7 +49,7 @@ class ReplicatedRedis(ExitStack):
         """As the sentinels have it, leaving out the one beside a lost server."""
         asked = [it for it, server in zip(self.sentinels, self.servers, strict=True) if server is not without]
         ports = {it.client.sentinel_get_master_addr_by_name(SERVICE, return_responses=True)[1] for it in asked}
-        named = [server for server in self.servers if self._port(server) in ports and server is not without]
+        named = [server for server in self.servers if server.public_port in ports and server is not without]
         return named[0] if len(named) == 1 else None
 
     def await_promotion(self, lost):
@@ -65,34 +69,29 @@ class ReplicatedRedis(ExitStack):
         until(lambda: all(map(sees_all, self.sentinels)) and self.primary(), "three whole machines", seconds=120)
 
     def _start_servers(self):
-        settings = self._shared | self._settings | {"repl_diskless_sync_delay": 0, "replica_announce_ip": self._host}
         for n in range(3):
-            server = PrivateRedis(self._folder / f"redis{n}", self._certificates, **settings)
-            self.servers.append(self.enter_context(server))
-            settings["replicaof"] = self._address(self.servers[0]).replace(":", " ")
+            names = ["redis.conf", "replica.conf"] if n else ["redis.conf"]
+            settings = self._settings | {"repl_diskless_sync_delay": 0}
+            self.servers.append(self._start(f"redis{n}", names, self._host, settings))
         # Sentinels that do not find the replicas at their first look take ten seconds over the next.
         until(lambda: self.servers[0].client.info().get("min_slaves_good_slaves", 2) == 2, "the replicas")
         until(lambda: all(it.client.info()["master_link_status"] == "up" for it in self.servers[1:]), "the replicas")
 
     def _start_sentinels(self):
-        rules = [
-            "resolve-hostnames yes",
-            f"announce-hostnames {'yes' if self._certificates else 'no'}",
-            f"announce-ip {self._host}",
-            f"monitor {SERVICE} {self._host} {self._port(self.servers[0])} 2",
-            f"auth-pass {SERVICE} {PASSWORD}",
-            f"down-after-milliseconds {SERVICE} {self._down_after_ms}",
-            f"failover-timeout {SERVICE} 5000",
-        ]
-        for n in range(3):
-            folder, settings = self._folder / f"sentinel{n}", self._shared | {"requirepass": SENTINEL_PASSWORD}
-            self.sentinels.append(self.enter_context(PrivateSentinel(folder, rules, self._certificates, **settings)))
+        settings = {f"sentinel down-after-milliseconds {SERVICE}": self._down_after_ms}
+        for n, first_host in enumerate(self._primary_names):
+            self.sentinels.append(self._start(f"sentinel{n}", ["sentinel.conf"], first_host, settings))
 
-    def _port(self, server):
-        return server.tls_port if self._certificates else server.port
+    def _start(self, name, files, first_host, settings):
+        values = {"THIS_HOST": self._host, "PASSWORD": PASSWORD, "SENTINEL_PASSWORD": SENTINEL_PASSWORD}
+        if self.servers:
+            values |= {"FIRST_HOST": first_host, "FIRST_PORT": self.servers[0].public_port}
+        if self._certificates:
+            files, values["TLS_FOLDER"] = [*files, "tls.conf"], Path(self._certificates.authority).parent
+        return self.enter_context(RedisFromFiles(self._folder / name, files, values, settings))
 
     def _address(self, server):
-        return f"{self._host}:{self._port(server)}"
+        return f"{self._host}:{server.public_port}"
 
 
 @contextmanager

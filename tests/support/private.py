@@ -7,6 +7,7 @@ import socket
 import subprocess
 from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
+from string import Template
 
 import redis
 from redis.backoff import NoBackoff
@@ -16,6 +17,7 @@ from tests.support.deployed import until
 from tests.support.servers import missing
 
 HOST = "127.0.0.1"
+SENTINEL_FILES = Path(__file__).parents[2] / "deploy" / "sentinel"
 ERLANG_ON_LOOPBACK = "-kernel inet_dist_use_interface {127,0,0,1} -start_epmd false"
 
 
@@ -104,23 +106,18 @@ class _Server:
 class _Redis(_Server):
     """Its settings are in a file, which Sentinel may rewrite and a restart reads again."""
 
-    def __init__(self, folder, certificates, settings, rules=(), flags=()):
+    def __init__(self, folder, password, flags=()):
+        super().__init__(folder, [program("redis-server"), str(folder / "redis.conf"), *flags], self._answers)
         self.folder = folder
         self.port, self.tls_port = free_ports(2)
-        password = settings.get("requirepass")
         retry = Retry(NoBackoff(), 1)  # a server hangs up on its clients when Sentinel changes its role
         self.client = redis.Redis(HOST, self.port, password=password, retry=retry, protocol=2)
+
+    def _configure(self, settings, text=""):
+        """The settings come last, and so win. The plain port is always open, for the test's own client."""
         settings = {"bind": HOST, "port": self.port} | settings
-        if certificates:
-            settings |= {
-                "tls_port": self.tls_port,
-                "tls_auth_clients": "no",
-                "tls_ca_cert_file": certificates.authority,
-            }
-            settings |= {"tls_cert_file": certificates.certificate, "tls_key_file": certificates.key}
-        super().__init__(folder, [program("redis-server"), str(folder / "redis.conf"), *flags], self._answers)
-        lines = [*(f"{name.replace('_', '-')} {value}" for name, value in settings.items()), *rules]
-        (folder / "redis.conf").write_text("".join(f"{line}\n" for line in lines))
+        lines = (f"{name.replace('_', '-')} {value}\n" for name, value in settings.items())
+        (self.folder / "redis.conf").write_text(text + "".join(lines))
 
     def _answers(self):
         with suppress(redis.ConnectionError):
@@ -128,16 +125,31 @@ class _Redis(_Server):
 
 
 class PrivateRedis(_Redis):
-    """Set up as the manual asks, unless `settings` say otherwise."""
+    """A single server, set up as the manual asks, unless `settings` say otherwise."""
 
     def __init__(self, folder, certificates=None, **settings):
-        super().__init__(folder, certificates, {"save": '""', "appendonly": "yes", "appendfsync": "always"} | settings)
+        super().__init__(folder, settings.get("requirepass"))
         self.url = f"redis://{HOST}:{self.port}/0"
+        if certificates:
+            settings |= {
+                "tls_port": self.tls_port,
+                "tls_auth_clients": "no",
+                "tls_ca_cert_file": certificates.authority,
+            }
+            settings |= {"tls_cert_file": certificates.certificate, "tls_key_file": certificates.key}
+        self._configure({"save": '""', "appendonly": "yes", "appendfsync": "always"} | settings)
 
 
-class PrivateSentinel(_Redis):
-    def __init__(self, folder, rules, certificates=None, **settings):
-        super().__init__(folder, certificates, settings, [f"sentinel {rule}" for rule in rules], ["--sentinel"])
+class RedisFromFiles(_Redis):
+    """A server or a sentinel, set up by the manual's own files in deploy/sentinel."""
+
+    def __init__(self, folder, names, values, settings):
+        is_sentinel = "sentinel.conf" in names
+        password = values["SENTINEL_PASSWORD" if is_sentinel else "PASSWORD"]
+        super().__init__(folder, password, ["--sentinel"] if is_sentinel else [])
+        self.public_port = self.tls_port if "tls.conf" in names else self.port
+        text = "".join((SENTINEL_FILES / name).read_text() for name in names)
+        self._configure(settings, Template(text).substitute(values, PORT=self.public_port, DATA_FOLDER=folder))
 
 
 class PrivateRabbitMQ(_Server):
@@ -150,7 +162,7 @@ class PrivateRabbitMQ(_Server):
             settings |= {"listeners.ssl.1": f"{HOST}:{self.tls_port}", "ssl_options.verify": "verify_none"}
             settings |= {"ssl_options.certfile": certificates.certificate, "ssl_options.keyfile": certificates.key}
         environment = {
-            "PATH": os.environ["PATH"],
+            "PATH": os.pathsep.join([str(Path(program("epmd")).parent), os.environ["PATH"]]),  # its own Erlang first
             "HOME": folder,
             "LANG": "C.UTF-8",
             "ERL_EPMD_ADDRESS": HOST,

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.stores.redis import RedisStore
+from coordinator.upkeep import server_checks
 from coordinator.upkeep.doctor import examine
 from coordinator.upkeep.server_checks import check_redis
 from tests.support.cases import shop_of
@@ -99,6 +100,13 @@ def test_redis_settings(tmp_path, commands, expected):
         troubles = [finding for finding in check_redis(RedisStore(server.url, "main")) if finding.status != "ok"]
     assert [(it.check, it.status) for it in troubles] == [(check, status) for check, status, _ in expected]
     assert all(advice in finding.mend for finding, (_, _, advice) in zip(troubles, expected, strict=True))
+
+
+@pytest.mark.parametrize(("version", "status"), [("6.2.6", "warning"), ("6.2.7", "ok"), ("6.2.14", "ok")])
+def test_a_redis_whose_scripts_ignore_min_replicas_is_too_old(deployed, monkeypatch, version, status):
+    real_ask = server_checks.ask
+    monkeypatch.setattr(server_checks, "ask", lambda *words: real_ask(*words) | {"redis_version": version})
+    assert next(check_redis(deployed.desk.board.store)).status == status
 
 
 def test_a_redis_that_cannot_write_to_its_disk(tmp_path):

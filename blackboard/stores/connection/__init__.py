@@ -69,6 +69,8 @@ class Connection:
                 raise damaged("one of its keys holds the wrong kind of value") from None
             # A fresh connection may find the new primary behind the same name.
             self._pool.disconnect(inuse_connections=False)
+            if self.sentinels and not isinstance(error, NoPrimary):
+                self.sentinels.doubt_address()
             raise Unreachable(explain(error, self.where, fails_over=self.fails_over)) from None
 
     def _leave_deposed_primary(self) -> None:

@@ -2,6 +2,7 @@
 
 redis-py believes the first sentinel that answers, and waits for each in turn. Here all are asked at once and the
 latest election counts, so that a sentinel that froze with the old primary neither holds us up nor leads us back to it.
+Sentinels may know one server by different addresses. Its run id shows that, and we keep to the address that we have.
 """
 
 import queue
@@ -25,15 +26,21 @@ class NoPrimary(redis.ConnectionError):
 
 class Opinion(NamedTuple):
     primary: Address
+    run_id: str  # of the primary's process; empty until this sentinel has heard it
     epoch: int  # of the election that chose it
     down: bool
     electing: bool  # this sentinel has begun to replace it
+
+    def agrees_with(self, other: "Opinion") -> bool:
+        return self.primary == other.primary or (self.run_id != "" and self.run_id == other.run_id)
 
 
 class Sentinels:
     def __init__(self, service: Service, settings: Settings) -> None:
         self.service = service.name
         self.latest: Address | None = None  # the primary, when we last asked
+        self._followed: Opinion | None = None  # whose address we keep to
+        self._choosing = threading.Lock()
         self._settings = settings
         way = {name: value for name, value in settings.items() if name not in ("username", "password", "db")}
         way |= service.login | {"socket_timeout": PATIENCE_SECONDS, "socket_connect_timeout": PATIENCE_SECONDS}
@@ -51,11 +58,19 @@ class Sentinels:
         return _client(address, self._settings)
 
     def discover_master(self, _service: str = "") -> Address:
-        newest = _newest(self._opinions(enough=len(self.clients) // 2 + 1))
-        self.latest = newest.primary
+        opinions = self._opinions(enough=len(self.clients) // 2 + 1)
+        with self._choosing:
+            newest = _newest(opinions)
+            if self._followed and self._followed.agrees_with(newest):
+                newest = newest._replace(primary=self._followed.primary)
+            self._followed, self.latest = newest, newest.primary
         if newest.down:
             raise NoPrimary(f"has lost its primary, {newest.primary}, and the sentinels have yet to choose another.")
         return newest.primary
+
+    def doubt_address(self) -> None:
+        """The address has failed us, so another for the same server is welcome."""
+        self._followed = None
 
     def keep_up(self) -> None:
         """Refresh `latest` now and then, without waiting. A deposed primary may not know it, and goes on answering."""
@@ -71,7 +86,9 @@ class Sentinels:
     def vouch_for(self, primary: Address) -> None:
         """Raises NoPrimary if a failover has begun, as it may have chosen a replica that lacks the last writes."""
         opinions = self._opinions(enough=len(self.clients))  # only the one that leads a failover knows of it
-        if _newest(opinions).primary != primary or any(opinion.electing for opinion in opinions):
+        newest = _newest(opinions)
+        addresses = {other.primary for other in (*opinions, self._followed) if other and other.agrees_with(newest)}
+        if primary not in addresses or any(opinion.electing for opinion in opinions):
             raise NoPrimary("is changing its primary.")
 
     def close(self) -> None:
@@ -107,9 +124,10 @@ class Sentinels:
             words, (host, port) = both.execute()
         state = {name.decode(): value.decode() for name, value in zip(words[::2], words[1::2], strict=True)}
         primary = Address(host.decode(), int(port))
-        # From the promotion to the end of a failover, the state's flags are still those of the old primary.
-        flags = state["flags"].split(",") if primary == (state["ip"], int(state["port"])) else []
-        return Opinion(primary, int(state["config-epoch"]), "s_down" in flags, "failover_in_progress" in flags)
+        # From the promotion to the end of a failover, the flags and the run id are still those of the old primary.
+        is_current = primary == (state["ip"], int(state["port"]))
+        flags, run_id = (state["flags"].split(","), state["runid"]) if is_current else ([], "")
+        return Opinion(primary, run_id, int(state["config-epoch"]), "s_down" in flags, "failover_in_progress" in flags)
 
     def _explain(self, errors: list[Exception]) -> str:
         told = " ".join(map(str, errors))

@@ -1,5 +1,7 @@
 """What went wrong with Redis, and what to do about it, in one line."""
 
+import re
+
 import redis
 
 from blackboard.stores.connection.sentinels import NoPrimary
@@ -18,6 +20,11 @@ def explain(error: Exception, where: str, *, fails_over: bool) -> str:
         return f"Redis at {where} is out of memory. Raise its `maxmemory`."
     if isinstance(error, redis.BusyLoadingError):
         return f"Redis at {where} is still loading its data."
+    if fails_over and (mismatch := re.search(r"certificate is not valid for ('[^']*')", str(error))):
+        return (
+            f"Redis at {where} has a primary whose certificate is not for {mismatch[1]}, as the sentinels call it. "
+            "Have them use its name, with `announce-hostnames` and `replica-announce-ip` as in deploy/sentinel/."
+        )
     if "CERTIFICATE_VERIFY_FAILED" in str(error):
         return f"Redis at {where} has a certificate that is not trusted, or not for that host. Check PAINTLINE_CA_FILE."
     if isinstance(error, redis.ResponseError):

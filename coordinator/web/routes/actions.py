@@ -19,8 +19,8 @@ from coordinator.floor.recording.desk import Desk
 from coordinator.floor.recording.rehearsal import dry_run_desk
 from coordinator.floor.report import Report, report_of
 from coordinator.shops.edits import ColourAdd
+from coordinator.web.floor_undo import FloorUndo
 from coordinator.web.replies import answers, content, reply
-from coordinator.web.roles import FloorUndo
 from coordinator.web.routes import history
 from coordinator.web.site import Site
 
