@@ -50,11 +50,11 @@ up:
 down:
 	$(COMPOSE) down --remove-orphans
 
+# The next four keep what they download in ~/.cache/paintline. TESTS="..." gives pytest other arguments.
+
 # Build the image with buildah and run agents from it. It needs root and debootstrap, but no container engine.
 check-image: .venv/installed-test
-	$(BIN)/pytest -v -rP tests/deployments/check_image.py
-
-# The next three keep what they download in ~/.cache/paintline. TESTS="..." gives pytest other arguments.
+	$(BIN)/pytest -v -rP tests/deployments/check_image.py $(TESTS)
 
 # The tests that use servers, on conda-forge's Redis, RabbitMQ and Compose. It needs micromamba, mamba or conda.
 check-new-servers: .venv/installed-test

@@ -140,7 +140,7 @@ services:
     <<: *paintline
     command: [agent, --, "W12"]
 
-  # Puts the shop on the blackboard at each start, and exits. Work on the line is kept.
+  # Puts the shop on the blackboard if it has changed since the last start, and exits. Work on the line is kept.
   init:
     <<: *paintline
     build: {context: ., dockerfile: deploy/Dockerfile}
@@ -148,7 +148,7 @@ services:
     healthcheck: {disable: true}
     depends_on:
       redis: {condition: service_healthy}
-    entrypoint: [sh, -c, "printf %s \"$$@\" | paintline init /dev/stdin", init]
+    entrypoint: [sh, -c, "printf %s \"$$@\" | paintline init /dev/stdin --if-changed", init]
     command:
       - "# A kitchen-furniture plant's painting room: twelve booths behind one airtight gate.\n\n"
       - "[line]\n"

@@ -183,6 +183,13 @@ class Anchor(Struct, frozen=True):
     at: int  # it was this time, in seconds since 1970
 
 
+class ShopFiles(Struct, frozen=True):
+    """Digests of the shops that came from files, by which a restart knows that its file is no news."""
+
+    started_with: str = ""  # by `up`, or a deployment
+    latest: str = ""  # by those, or `init`
+
+
 class Floor(Struct, frozen=True, kw_only=True):
     cycle: int = 0  # machine cycles that have ended
     gate_due: int = 0  # the gate next opens once this many cycles have ended
@@ -194,6 +201,7 @@ class Floor(Struct, frozen=True, kw_only=True):
     batches: int = 0
     stops: dict[str, tuple[Stop, ...]] = {}  # by workstation, those that are not yet over
     set_ups: dict[str, Hoses] = {}  # by workstation, as the last cycle left them
+    shop_files: ShopFiles = ShopFiles()
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
     # By workstation, those that are not yet over. None before the first opening, and in formats that kept no lists.
     changeovers: dict[str, tuple[ListedChange, ...]] | None = None

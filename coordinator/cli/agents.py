@@ -75,12 +75,15 @@ def up_command(
 ) -> None:
     """Set up the line, and run one agent process per workstation and the web page on this machine.
 
+    If the shop was changed on the page, a restart keeps that change unless the file has changed too.
+
     \b
     Example:
       paintline up shop.toml --port 8080
     """
     from coordinator.floor.events.equipment import Init
     from coordinator.running.crew import Crew
+    from coordinator.running.shop_files import start_with_file
     from coordinator.web.server import listen, serving
     from coordinator.web.site import deployed_site
     from workstation_agent.transports.tap import check_broker
@@ -88,7 +91,7 @@ def up_command(
     file, desk = read_shop_file(shop), open_desk(servers)
     check_broker(servers)
     listener = listen(access)
-    outcome = desk.record(Init(file.shop, policy, start, text=file.text))
+    outcome = start_with_file(desk, Init(file.shop, policy, start, text=file.text))
     warn(outcome.warnings)
     say(outcome.text)
     start_log(log_json)

@@ -24,6 +24,7 @@ from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop_file
 from coordinator.reading.understood import PartList
 from coordinator.reports.files import check_target
+from coordinator.running.shop_files import apply_file, start_with_file
 from coordinator.times.clock import read_when
 
 wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to settle, and print it.")
@@ -34,8 +35,13 @@ wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to se
 @shared.policy_option
 @shared.start_option
 @click.option("--reset", is_flag=True, help="Discard every part and the line's history.")
+@click.option(
+    "--if-changed",
+    is_flag=True,
+    help="For a start script: keep the line's shop unless the file has changed since it was applied.",
+)
 @event_options
-def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
+def init_command(shop: Path, if_changed: bool, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
     """Put the shop on the blackboard, or change it on a running line.
 
     Work is kept unless you give --reset. A line keeps its policy unless you give another.
@@ -44,8 +50,8 @@ def init_command(shop: Path, desk: Desk, command: str | None, as_json: bool, **f
     Example:
       paintline init shop.toml --policy paper
     """
-    file = read_shop_file(shop)
-    report_effect(desk, desk.record(Init(file.shop, text=file.text, **fields), command), as_json)
+    file, apply = read_shop_file(shop), start_with_file if if_changed else apply_file
+    report_effect(desk, apply(desk, Init(file.shop, text=file.text, **fields), command), as_json)
 
 
 @click.command("inject")

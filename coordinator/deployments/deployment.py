@@ -46,6 +46,7 @@ def deployment_of(
         builds_image=image is None,
         bundles_servers=not existing_servers,
         agents={agent_name(workstation): workstation for workstation in shop.workstations},
-        init_script='printf %s "$@" | paintline init /dev/stdin' + (f" --policy {policy}" if policy else ""),
+        init_script='printf %s "$@" | paintline init /dev/stdin --if-changed'
+        + (f" --policy {policy}" if policy else ""),
         shop=_PIECE.findall(decode(shop_file, source).text),
     )

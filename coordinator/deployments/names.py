@@ -21,7 +21,7 @@ def agent_name(workstation: str) -> str:
     return f"agent-{_label(workstation.lower() if workstation.isascii() else workstation, WORKSTATION_CHARACTERS)}"
 
 
-def fingerprint(text: str) -> str:
+def _fingerprint(text: str) -> str:
     return sha256(text.encode()).hexdigest()[:8]
 
 
@@ -31,5 +31,5 @@ def _label(name: str, most_characters: int) -> str:
     likeness = "-".join(re.findall("[a-z0-9]+", unaccented.lower()))
     if likeness == name and len(name) <= most_characters:
         return name
-    suffix = f"--{fingerprint(name)}"
+    suffix = f"--{_fingerprint(name)}"
     return (likeness[: most_characters - len(suffix)].rstrip("-") or "x") + suffix

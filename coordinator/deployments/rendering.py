@@ -7,7 +7,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from msgspec.structs import asdict
 
 from coordinator.deployments.deployment import RABBITMQ_IMAGE, REDIS_IMAGE, Deployment
-from coordinator.deployments.names import fingerprint
 
 Platform = Literal["compose", "kubernetes"]
 
@@ -23,7 +22,6 @@ def render(deployment: Deployment, platform: Platform) -> str:
         rabbitmq_image=RABBITMQ_IMAGE,
         redis_image=REDIS_IMAGE,
         start_redis=(files("coordinator.deployments") / "templates" / "start-redis.sh").read_text().replace("$", "$$"),
-        revision=fingerprint(repr(deployment)),
     ).rstrip()
 
 

@@ -8,6 +8,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
+from python_multipart.exceptions import FormParserError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp
@@ -50,7 +51,7 @@ def create_app(site: Site, access: Access) -> ASGIApp:
         return FileResponse(STATIC / "index.html")
 
     app.mount("/static", StaticFiles(directory=STATIC))
-    for kind in (PaintlineError, HTTPException, RequestValidationError, ClientDisconnect):
+    for kind in (PaintlineError, HTTPException, RequestValidationError, FormParserError, ClientDisconnect):
         app.add_exception_handler(kind, _refuse)
     _complete_description(app, access)
     return Guard(app, access)
@@ -63,6 +64,8 @@ async def _refuse(_: Request, error: Exception) -> Response:
         return refusal(error.status_code, error.detail, error.headers)
     if isinstance(error, RequestValidationError):
         return refusal(400, "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors()))
+    if isinstance(error, FormParserError):  # only older releases of Starlette let it through
+        return refusal(400, f"the body is not a valid multipart form: {error}")
     return refusal(400, "the request was cut short")
 
 

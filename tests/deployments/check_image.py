@@ -1,7 +1,7 @@
 """Build deploy/Dockerfile with buildah, and run a line from the image: `make check-image`.
 
 No engine and no registry of images is needed. The base is a minimal Debian with its Python, made by debootstrap;
-BASE_ROOT names a folder in which to keep it between runs.
+it is kept in ~/.cache/paintline, or in the folder that BASE_ROOT names.
 """
 
 import json
@@ -19,6 +19,7 @@ import pytest
 
 from tests.deployments.platforms import IMAGE_CHECK, IMAGE_ENTRYPOINT, ROOT, containers_of, deploy
 from tests.support.cases import EXAMPLES
+from tests.support.conda import CACHE
 from tests.support.deployed import until
 from tests.support.private import HOST, free_ports, listens
 from tests.support.servers import missing
@@ -69,7 +70,7 @@ def image(tmp_path_factory):
     if not (shutil.which("buildah") and shutil.which("debootstrap") and os.geteuid() == 0):
         missing("needs buildah, debootstrap and root")
     folder = tmp_path_factory.mktemp("image")
-    base_root = Path(os.environ.get("BASE_ROOT") or folder / "base")
+    base_root = Path(os.environ.get("BASE_ROOT") or CACHE / "debian-12")
     try:
         if not (base_root / "usr/bin/python3").exists():
             output_of("debootstrap", "--variant=minbase", "--include=python3,python3-venv", "bookworm", base_root)

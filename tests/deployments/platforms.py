@@ -81,7 +81,8 @@ def _compose_containers(text, variables):
 def _kubernetes_containers(text, secret):
     containers = {}
     for workload in workloads(text):
-        (container,) = workload["spec"]["template"]["spec"]["containers"]
+        pod = workload["spec"]["template"]["spec"]
+        (container,) = pod.get("initContainers") or pod["containers"]  # after `init`, its pod only sleeps
         environment = {}
         for variable in container["env"]:
             match variable:

@@ -74,6 +74,12 @@ def test_a_deployment_settles_a_batch_and_keeps_it_through_a_power_cut(platform,
         until(lambda: get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).is_success, "the page to answer")
         assert get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).json()["assignments"] == plan["assignments"]
 
+        assert (
+            host.run("web", ["paintline", "init", "/dev/stdin"], shop_text([*names, "added"]).encode()).returncode == 0
+        )
+        assert b"keeps its own shop" in host.run("init", host.containers["init"].words).stderr
+        assert "added" in get_plan(host, PASSWORDS["PAINTLINE_TOKEN"], web_name).json()["workstations"]
+
 
 def test_redis_starts_after_a_torn_write_but_not_after_damage_to_what_it_acknowledged(tmp_path):
     def cli(words):

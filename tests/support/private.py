@@ -56,7 +56,7 @@ class Certificates:
             subprocess.run(make + words, cwd=folder, check=True, capture_output=True)
 
 
-class _Server:
+class Server:
     def __init__(self, folder, words, ready, environment=None):
         folder.mkdir(parents=True, exist_ok=True)
         self._folder, self._words, self._ready, self._environment = folder, words, ready, environment
@@ -103,7 +103,7 @@ class _Server:
         os.killpg(self._process.pid, signal.SIGCONT)
 
 
-class _Redis(_Server):
+class _Redis(Server):
     """Its settings are in a file, which Sentinel may rewrite and a restart reads again."""
 
     def __init__(self, folder, password, flags=()):
@@ -152,7 +152,7 @@ class RedisFromFiles(_Redis):
         self._configure(settings, Template(text).substitute(values, PORT=self.public_port, DATA_FOLDER=folder))
 
 
-class PrivateRabbitMQ(_Server):
+class PrivateRabbitMQ(Server):
     def __init__(self, folder, certificates=None, variables=None, joins=None):
         self.port, self.tls_port, epmd_port, node_port, control_port = free_ports(5)
         self.node = f"faults{self.port}@localhost"
@@ -190,7 +190,7 @@ class PrivateRabbitMQ(_Server):
         Path(folder, "rabbitmq.conf").write_text("".join(f"{name} = {value}\n" for name, value in settings.items()))
         Path(folder, "plugins").write_text("[].\n")
         # Erlang's port mapper would otherwise start by itself, as a daemon that outlives the test.
-        epmd = _Server(folder / "epmd", [program("epmd")], lambda: listens(epmd_port), environment)
+        epmd = Server(folder / "epmd", [program("epmd")], lambda: listens(epmd_port), environment)
         self._epmd = nullcontext() if joins else epmd
 
     def __enter__(self):
