@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from blackboard.stored.records import Part
 from coordinator.floor.event import Scene
-from coordinator.reading.spelling import Names
+from coordinator.reading.spelling import Names, order_key
 
 
 def joining_their_orders(scene: Scene, parts: Sequence[Part]) -> tuple[Part, ...]:
@@ -25,5 +25,5 @@ def _spellings(scene: Scene, names: Collection[str]) -> dict[str, str]:
     known = {part.order_name for part in scene.line.parts.values()}
     if not known.issuperset(names):
         known |= {part.order_name for part in scene.store.output()}
-    orders = Names("order", sorted(known))
+    orders = Names("order", sorted(known), order_key)
     return {name: name if name in known else orders.spelling(name) or name for name in names}

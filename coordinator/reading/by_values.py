@@ -1,4 +1,4 @@
-"""Settle by a column's values what its header leaves in doubt: the quantity and the label."""
+"""Settle by a column's values what its header leaves in doubt: the quantity, the label and the colour."""
 
 import re
 from contextlib import suppress
@@ -14,7 +14,7 @@ from coordinator.reading.limits import HEADER_COLUMNS
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.rows import first_text, is_total
 from coordinator.reading.sizes import is_blank, looks_like_size
-from coordinator.reading.spelling import words
+from coordinator.reading.spelling import squash, words
 from coordinator.reading.table import Row, text_of
 from coordinator.reading.vocabulary import known
 
@@ -39,6 +39,8 @@ def settle_by_values(rows: list[Row], layout: Layout, remarks: Remarks) -> Layou
         layout = replace(layout, columns=layout.columns | {"label": _label(layout, texts)})
     if "quantity" not in layout.columns and "quantity" not in layout.chosen:
         layout = _with_quantity(layout, texts, remarks)
+    if "colour" in layout.columns and "colour" not in layout.chosen:
+        layout = _without_ticked_colours(layout, texts)
     return layout
 
 
@@ -55,6 +57,14 @@ def _label(layout: Layout, texts: dict[int, list[str]]) -> int:
     )
     first = layout.columns["label"]
     return next(filter(describes, [first, *(column for _, column in others)]), first)
+
+
+def _without_ticked_colours(layout: Layout, texts: dict[int, list[str]]) -> Layout:
+    """Under "Paint", a list may say only whether a part is painted."""
+    answers = known("yes", "no") | {""}
+    colours = [at for at in layout.joined["colour"] if not (texts[at] and answers.issuperset(map(squash, texts[at])))]
+    layout = replace(layout, joined=layout.joined | {"colour": colours})
+    return replace(layout, columns=layout.columns | {"colour": colours[0]}) if colours else layout.without("colour")
 
 
 def _with_quantity(layout: Layout, texts: dict[int, list[str]], remarks: Remarks) -> Layout:

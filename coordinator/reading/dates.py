@@ -33,8 +33,10 @@ class Written(NamedTuple):
     @property
     def order_shown(self) -> DateOrder | None:
         """As 13/04/2027 does by its numbers, and "Fri 3/5/2027" by its weekday."""
-        fitting = [order for order, day in self.days.items() if day.weekday() in self.weekdays] or list(self.days)
-        return fitting[0] if len(fitting) == 1 and (self.weekdays or not self.year_in_doubt) else None
+        weekdays = () if self.usual else self.weekdays  # a wrong weekday is likelier than an unusual order
+        by_weekday = [order for order, day in self.days.items() if day.weekday() in weekdays]
+        fitting = by_weekday or ([] if self.year_in_doubt else list(self.days))
+        return fitting[0] if len(fitting) == 1 else None
 
     def instant(self, zone: tzinfo, order: DateOrder | None, *, day_begins: bool = False) -> datetime:
         since_midnight = self.time.begins if day_begins else self.time.ends

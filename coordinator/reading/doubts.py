@@ -50,7 +50,7 @@ def doubt_gaps(rows: list[Row], layout: Layout, remarks: Remarks) -> None:
     """A spreadsheet that saves merged cells as CSV gives their value to the first of their rows alone."""
     width = layout.columns["width"]
     for field in ("order", "colour"):
-        if (column := layout.columns.get(field)) is not None:
+        if (column := layout.columns.get(field)) is not None and any(cells[column] == "" for _, cells in rows):
             texts = [(line, text_of(cells[column])) for line, cells in rows if text_of(cells[width])[:1].isdigit()]
             if texts and texts[0][1] and not any(above == text != "" for (_, above), (_, text) in pairwise(texts)):
                 for line in (line for line, text in texts if not text):

@@ -4,7 +4,6 @@ An operation or a finish that the shop does not have refuses the list. A colour 
 since the column may as well name the board or an edge.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -17,7 +16,7 @@ from coordinator.reading.limits import MAX_FAULTS, MAX_NAME
 from coordinator.reading.operation_names import OperationNames, pieces_of
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.sizes import is_blank
-from coordinator.reading.spelling import quoted, words
+from coordinator.reading.spelling import quoted, without_decimals, words
 from coordinator.reading.table import Cell, text_of
 from coordinator.reading.understood import UnknownOperation, UnknownOperations
 
@@ -80,7 +79,7 @@ class OperationColumns:
     def _match_cells(self, *cells: Cell) -> _Match:
         finishes, colours = cells[: len(self._finish_columns)], cells[len(self._finish_columns) :]
         finish = "-".join(filter(None, map(text_of, finishes))) or self._form.get("operation", "")
-        codes = [re.sub(r"(?<=\d{4})[.,]0+$", "", text_of(cell)) for cell in colours or [self._form.get("colour", "")]]
+        codes = [without_decimals(text_of(cell)) for cell in colours or [self._form.get("colour", "")]]
         match = self._match_texts(finish, [code for code in codes if not is_blank(code)])
         missing = self._spellings.setdefault(tuple(pieces_of(match.missing)), match.missing) if match.missing else ""
         return match._replace(missing=missing, refused=match.refused and bool(finishes))

@@ -17,7 +17,7 @@ from coordinator.reading.layout import Layout
 from coordinator.reading.options import DateOrder
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.sizes import is_blank
-from coordinator.reading.spelling import Names
+from coordinator.reading.spelling import Names, order_key, without_decimals
 from coordinator.reading.table import Cell, Row
 
 
@@ -33,7 +33,7 @@ class OrderColumns:
         dates: DateOrder | None,
         remarks: Remarks,
     ) -> None:
-        self._remarks, self._spellings = remarks, Names("order", ())
+        self._remarks, self._spellings = remarks, Names("order", (), order_key)
         readers: dict[str, Callable[[Cell], Any]] = {"order": self._order, "barcode": _barcode, "due_cycle": _due_cycle}
         self._readers = [
             (field, layout.columns[field], cache(read)) for field, read in readers.items() if field in layout.columns
@@ -50,7 +50,7 @@ class OrderColumns:
                 self._remarks.warn_at(line, f"{error}, so it is ignored (column {column + 1})")
 
     def _order(self, cell: Cell) -> str:
-        return self._spellings.one_or_new(values.name("order", cell))
+        return self._spellings.one_or_new(without_decimals(values.name("order", cell)))
 
 
 def with_order(
@@ -68,7 +68,7 @@ def with_order(
         parts = [replace(part, order="") for part in parts]
     if due is not None and "due" in from_form:
         parts = [replace(part, due_at=None) for part in parts]
-    name = Names("order", {part.order for part in parts}).spelling(name) or name
+    name = Names("order", {part.order for part in parts}, order_key).spelling(name) or name
     promise: dict[str, Any] = {"due_at": int(due.timestamp())} if isinstance(due, datetime) else {"due_cycle": due}
     # An order is due at the earliest time that any of its parts gives, so one dated part speaks for the others.
     dated = {part.order or name for part in parts if part.due_at is not None or part.due_cycle is not None}
@@ -78,7 +78,7 @@ def with_order(
 
 
 def _barcode(cell: Cell) -> str:
-    code = values.name("barcode", cell)
+    code = without_decimals(values.name("barcode", cell))
     if re.fullmatch(r"\d[.,]\d+e\+\d+", code, re.IGNORECASE):
         raise ValueError("a spreadsheet has rounded the barcode to a number like 4.01E+12")
     return code

@@ -24,6 +24,17 @@ def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", trim(name)).casefold().split())
 
 
+def order_key(name: str) -> str:
+    """Two orders are the same when their keys are. A spreadsheet may save the number 1001 as 1001.0 or 1 001."""
+    key = without_decimals(name_key(name))
+    return re.sub(r"\D", "", key) if re.fullmatch(r"[1-9]\d{0,2}([ ,']\d{3})+", key) else key
+
+
+def without_decimals(code: str) -> str:
+    """A code of digits, as it was before a spreadsheet made 9010.0 of it."""
+    return found[1] if (found := re.fullmatch(r"([1-9]\d{2,})[.,]00?", code)) else code
+
+
 def plain(text: str) -> str:
     """In lower case and without accents."""
     if not text.isascii():
@@ -54,14 +65,14 @@ def quoted(text: str) -> str:
 class Names:
     """The shop's names of one kind. A look-up gives the shop's spelling, or raises ValueError."""
 
-    def __init__(self, kind: str, names: Iterable[str]) -> None:
-        self._kind = kind
-        self._by_key = {name_key(name): name for name in names}
+    def __init__(self, kind: str, names: Iterable[str], key: Callable[[str], str] = name_key) -> None:
+        self._kind, self._key = kind, key
+        self._by_key = {key(name): name for name in names}
         self._by_words = {_split(name): name for name in self._by_key.values()}
         self._most_words = max(map(len, self._by_words), default=1)
 
     def spelling(self, text: str) -> str | None:
-        return self._by_key.get(name_key(text))
+        return self._by_key.get(self._key(text))
 
     def one(self, text: str) -> str:
         if (name := self.spelling(text)) is None:
@@ -70,11 +81,11 @@ class Names:
 
     def one_or_new(self, text: str) -> str:
         """Accept a name that the shop does not have; its first spelling stands for the later ones."""
-        return self._by_key.setdefault(name_key(text), " ".join(text.split()))
+        return self._by_key.setdefault(self._key(text), " ".join(text.split()))
 
     def several(self, text: str) -> tuple[str, ...]:
         """Read a list of names. A name may itself hold spaces, so the longest match comes first."""
-        if name_key(text) in self._by_key:
+        if self.spelling(text):
             return (self.one(text),)
         found, given, at = [], _split(text), 0
         while at < len(given):

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
-from coordinator.reading.columns import SIZES
 from coordinator.reading.layout import Layout
 from coordinator.reading.options import Unit
 from coordinator.reading.remarks import Remarks
@@ -22,39 +21,45 @@ _SHEETS_MM = (
     *((1525, 3050), (1830, 2440), (1830, 2500), (1830, 2750), (1830, 3660), (2070, 2620), (2070, 2800), (2100, 2800)),
     *((1245, 2465), (2070, 4100), (2070, 5600)),
 )
+_WIDEST_SHEET_MM = 2_200
 _NEARLY_MM = 3  # 48 inches are 1219.2 mm
 
 
 def without_stock(rows: list[Row], layout: Layout, units: dict[str, Unit | None], remarks: Remarks) -> list[Row]:
     """Two signs tell in a block that empty rows set apart, and three among the parts. Fewer earn a warning."""
-    size = cache(rough_size)
-    columns = [(layout.columns[side], units[side]) for side in SIZES]
-    sides = {line: sorted(size(cells[column], unit) for column, unit in columns) for line, cells in rows}
-    sized = [row for row in rows if sides[row[0]][0]]
-    is_sheet_size = cache(_is_sheet_size)
-    large = {line for line, _ in sized if sides[line][0] >= NARROWEST_BOARD_MM or is_sheet_size(*sides[line])}
-    if not large or len(large) == len(sized):
-        return rows
-    usual = next(
-        cells for line, cells in sized if (line not in large and not _named_stock(cells, ())) or line == sized[-1][0]
-    )
+    width, height = layout.size_columns
 
-    def signs(row: Row) -> int:
-        line, cells = row
-        unheaded = any(text_of(cells[at]) and not text_of(usual[at]) for at in _unheaded(layout, cells, usual))
-        return sum((line in large, is_sheet_size(*sides[line]), _named_stock(cells, usual), unheaded))
+    @cache
+    def signs_in_size(width: Cell, height: Cell) -> int | None:
+        """Being large is one, and having a sheet's usual size another. None for a row with no size."""
+        narrow, long = sorted((side(width, units["width"]), side(height, units["height"])))
+        if not narrow:
+            return None
+        return 2 if _is_sheet_size(narrow, long) else int(narrow >= NARROWEST_BOARD_MM)
+
+    side = cache(rough_size)
+    by_size = {line: own for line, cells in rows if (own := signs_in_size(cells[width], cells[height])) is not None}
+    small = [cells for line, cells in rows if by_size.get(line) == 0]
+    if len(small) in (0, len(by_size)):
+        return rows
+    usual = next((cells for cells in small if not _named_stock(cells, ())), small[0])
 
     blocks = _blocks(rows)
     stock: set[int] = set()
-    for block in (block for block in blocks if any(line in large for line, _ in block)):
-        counted = {row[0]: signs(row) for row in block if sides[row[0]][0]}
-        if len(blocks) > 1 and min(counted.values()) >= 1 and max(counted.values()) >= 2:
-            stock |= counted.keys()
+    for block in (block for block in blocks if any(by_size.get(line) for line, _ in block)):
+        signs = {
+            line: by_size[line] + _named_stock(cells, usual) + _has_unheaded_cell(cells, usual, layout)
+            for line, cells in block
+            if line in by_size
+        }
+        large = [line for line in signs if by_size[line]]
+        if len(blocks) > 1 and all(signs.values()) and max(signs[line] for line in large) >= 2:
+            stock |= signs.keys()
             continue
-        for line in sorted(large & counted.keys()):
-            if counted[line] >= 3:
+        for line in large:
+            if signs[line] >= 3:
                 stock.add(line)
-            elif counted[line] == 2 or (len(blocks) > 1 and large >= counted.keys()):
+            elif signs[line] == 2 or (len(blocks) > 1 and len(large) == len(signs)):
                 remarks.warn_at(line, "read as a part, though it is as large as a stock sheet; if it is one, delete it")
     for line in sorted(stock):
         remarks.skip_spare(line, "it is a stock sheet; if it is a part, move it among the others and name it as one")
@@ -66,6 +71,7 @@ def _is_sheet_size(narrow: float, long: float) -> bool:
     return any(
         abs(narrow * scale - sheet[0]) <= _NEARLY_MM and abs(long * scale - sheet[1]) <= _NEARLY_MM
         for scale in (1, 10, 25.4)
+        if NARROWEST_BOARD_MM <= narrow * scale <= _WIDEST_SHEET_MM
         for sheet in _SHEETS_MM
     )
 
@@ -81,8 +87,10 @@ def _begins_as_stock(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[:1].isalpha() and not known("stock").isdisjoint(words(cell[:60])[:1])
 
 
-def _unheaded(layout: Layout, cells: Sequence[Cell], usual: Sequence[Cell]) -> list[int]:
-    return [at for at in range(min(len(cells), len(usual))) if not layout.name(at)]
+def _has_unheaded_cell(cells: Sequence[Cell], usual: Sequence[Cell], layout: Layout) -> bool:
+    """The sheets of such a list have a field more than its parts."""
+    pairs = enumerate(zip(cells, usual, strict=False))
+    return any(text_of(cell) and not text_of(other) and not layout.name(at) for at, (cell, other) in pairs)
 
 
 def _blocks(rows: list[Row]) -> list[list[Row]]:

@@ -53,7 +53,7 @@ def split_time(text: str) -> tuple[str, TimeOfDay]:
     half = "p" if part_of_day == "p" else None  # 12:00 in the morning is no midnight
     for found in re.finditer(rf"(?=({_WINDOW}))", text):  # they may overlap, as a date has dashes too
         rest = f"{text[: found.start(1)]} {text[found.end(1) :]}"
-        if _holds_date(rest, whole=True) and not _is_offset(found, rest):
+        if int(found["hour"]) < 24 and _holds_date(rest, whole=True) and not _is_offset(found, rest):
             return rest.strip(), TimeOfDay.at(_window_begins(found, half))._replace(is_window=True)
     for pattern in _TIMES:
         if found_time := re.search(pattern, text):
@@ -87,7 +87,7 @@ def _is_offset(found: re.Match[str], rest: str) -> bool:
     first, last = int(found["hour"]), int(found["last_hour"])
     if not re.fullmatch(r"[\d:]+:\d\d(?: ?[ap]m)? ?-\d\d?(?::\d\d)?", found[1]) or last > _WESTMOST_OFFSET:
         return False
-    by_program = bool(found["second"]) or bool(re.search(r"\dt\b", rest))
+    by_program = bool(found["second"]) or bool(re.search(r"\dt\b", rest) or re.search(r"-0\d$", found[1]))
     return by_program or (last <= first and bool(re.search(r"\d{4}-\d\d-\d\d", rest)))
 
 

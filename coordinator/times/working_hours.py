@@ -59,6 +59,8 @@ class WorkingHours:
 
     def end_of(self, cycle: int) -> int | None:
         """None beyond the horizon, and before cycle 1."""
+        if cycle * self._cycle > ((_HORIZON - self._monday).days + 7) * _DAY_MINUTES * _MINUTE:  # even with no break
+            return None
         count = cycle + self._before_monday
         while self._before[-1] < count and self._lay_out_next():
             pass
@@ -163,8 +165,9 @@ class _WorkingDays:
         return self._unusual.get(day, self._week[day.weekday()])
 
     def _in_moments(self, day: date, spans: list[Span]) -> list[_Stretch]:
-        midnight = datetime.combine(day, time(), self._zone)
-        if (midnight - _DAY).utcoffset() != (midnight + timedelta(_REACH + 1)).utcoffset():  # the clocks change
+        number = day.toordinal()
+        offset = self._zone.utcoffset(datetime.fromordinal(number - 1))
+        if offset is None or offset != self._zone.utcoffset(datetime.fromordinal(number + _REACH + 1)):  # clocks change
             return [_Stretch(self.moment(day, start), self.moment(day, end)) for start, end in spans]
-        begins = moment_of(midnight)
+        begins = (number - _EPOCH.toordinal()) * _DAY_MINUTES * _MINUTE - int(offset.total_seconds()) * SECOND
         return [_Stretch(begins + start * _MINUTE, begins + end * _MINUTE) for start, end in spans]

@@ -35,6 +35,10 @@ def test_the_colour_is_the_operation(header):
     assert ([part.opn_type for part in found.parts], found.warnings) == (["White", "Black", "White"], [])
 
 
+def test_a_column_that_says_only_whether_to_paint_holds_no_colour():
+    assert read(listed("Paint", "yes", "no"), ANY).warnings == [unread("'Paint'")]
+
+
 def test_every_language_has_a_word_for_it():
     assert all(language.words["colour"] for language in LANGUAGES.values())
 

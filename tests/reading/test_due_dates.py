@@ -58,6 +58,8 @@ def test_a_range_of_hours_is_due_when_it_begins(text):
         ("2027-03-05 14:00-05:00", "03-05 20:00"),
         ("2027-03-05 08:00 -0500", "03-05 14:00"),
         ("5.3.2027 08:00+02:00", "03-05 07:00"),
+        ("5.3.2027 14:00-03", "03-05 18:00"),
+        ("5 Mar 27 - 14:00", "03-05 14:00"),
         ("2027-03-05 1-3 pm", "03-05 13:00"),
         ("05-03-2027 14:00", "03-05 14:00"),
         ("2027-03-05 AM", "03-05 12:00"),
@@ -128,7 +130,8 @@ def test_the_weekday_settles_the_order_of_day_and_month(text):
 def test_a_weekday_speaks_for_its_column_unless_it_fits_neither_reading():
     assert dues(listed("due", "Fri 3/5/2027", "4/6/2027")) == [END_OF_5_MARCH, "04-07 00:00"]
     assert "--dates" in refusal(listed("due", "Sun 3/5/2027"), shop=SHOP)
-    assert "5 March 2027 is a Friday" in read(listed("due", "Mon 5 March 2027"), SHOP).warnings[0]
+    for text in ("Mon 5 March 2027", "Mon 5.3.2027"):
+        assert "5 March 2027 is a Friday" in read(listed("due", text), SHOP).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -82,6 +82,11 @@ def test_an_order_keeps_its_first_spelling():
     assert [part.order for part in with_order(found.parts, "müller")] == [*["Müller"] * 3, "Muller", "Müller"]
 
 
+def test_an_orders_number_survives_a_spreadsheets_format():
+    found = read("width;height;order\n400;700;1001.0\n400;700;1 001\n400;700;1001,00\n400;700;1001.1")
+    assert [part.order for part in found.parts] == ["1001", "1001", "1001", "1001.1"]
+
+
 def test_an_order_that_stands_only_in_its_first_row_earns_a_warning():
     said = warnings("order,width,height\nK7,400,700\n,400,700\nK8,400,700\n,400,700")
     assert said == "list, lines 3, 5: no order; if that of the row above is meant, repeat it in each row"
