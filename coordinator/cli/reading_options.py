@@ -30,7 +30,8 @@ _FLAGS = (
         metavar="FIELD=COLUMN",
         multiple=True,
         callback=_pairs,
-        help=f"Read a field from this header or position (from 1). Repeatable. Fields: {', '.join(FIELDS)}.",
+        help="Read a field from this header or position (from 1). operation=Finish+Colour joins two columns. "
+        f"Repeatable. Fields: {', '.join(FIELDS)}.",
     ),
     click.option(
         "--unit",

@@ -1,9 +1,13 @@
 import pytest
 
+import coordinator
 from blackboard.stored.shop import Changeover, Look
+from coordinator.floor.events.equipment import Init
 from coordinator.reading.shop_doubts import doubt_shop
 from coordinator.reading.shop_file import parse_shop
+from tests.floor.lines import running
 from tests.reading.test_shop_file import refusal
+from tests.support.cases import doors
 
 WEEK = """\
 [line]
@@ -119,6 +123,15 @@ def test_a_time_zone_is_stored_as_every_machine_spells_it(written):
 def test_a_night_that_is_split_at_midnight_earns_a_warning(hours, advice):
     (warning,) = doubt_shop(with_hours(hours))
     assert warning.endswith(f'if it belongs to that night, write "{advice}"')
+
+
+def test_the_warning_reaches_those_who_plan_and_those_who_set_up_a_line(tmp_path):
+    text = WEEK.replace('sun = ["22:00-06:00"]', 'sat = ["22:00-02:00", "02:30-06:00"]')
+    (tmp_path / "shop.toml").write_text(text)
+    (tmp_path / "parts.csv").write_text("width,height\n400,700")
+    (warning,) = doubt_shop(shop := parse_shop(text.encode(), "shop"))
+    assert warning in coordinator.plan(tmp_path / "shop.toml", tmp_path / "parts.csv").warnings
+    assert warning in running(doors("x", 1), names="A").record(Init(shop, reset=True)).warnings
 
 
 @pytest.mark.parametrize(
