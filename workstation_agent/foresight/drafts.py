@@ -17,11 +17,13 @@ from workstation_agent.foresight.dispatch import PRESSURES, Slots, dispatch
 from workstation_agent.foresight.palettes import Loads
 from workstation_agent.foresight.runs import search_runs
 from workstation_agent.foresight.rush import rush_plan
+from workstation_agent.foresight.search import draft
 
 
 def drafts(whole: Work, rival: Queues) -> Iterator[Queues]:
     """One where all goes well, and more while tools make them miss their deadlines. `rival` is the plan to beat."""
     if not whole.line.is_simple:
+        yield draft(whole.line, rival)
         return
     rush = rush_plan(whole, lambda urgent: next(_around_fixed(urgent, {})))
     work = Work(whole.line, rush) if rush else whole
