@@ -23,8 +23,8 @@ LONGEST_SHORT_STOP = 12  # cycles
 def is_everyday(before: Line, event: Change, after: Line) -> bool:
     negotiation = before.negotiation
     plan_stands = negotiation.has_plan or (negotiation.promises is not None and not negotiation.thought)
-    same_shop = (after.setup, after.tools, after.breaks) == (before.setup, before.tools, before.breaks)
-    same_dues = all(after.dues.get(order, due).cycle == due.cycle for order, due in before.dues.items())
+    same_shop = (after.setup, after.tools) == (before.setup, before.tools)
+    same_dues = all(after.dues.get(order, due).is_same_promise(due) for order, due in before.dues.items())
     known = (*before.parts, *event.recalled)
     arrivals = after.parts.keys() - known
     only_rush = len(arrivals) <= MOST_RUSH_DOORS and all(after.parts[part_id].urgent for part_id in arrivals)

@@ -16,8 +16,11 @@ from blackboard.stored.records import Part, Queues
 _GROUND = ("setup", "tools", "floor", "dues", "breaks")  # all that a plan rests on, besides the parts
 
 
-def reopen(line: Line, event: Change) -> Change:
-    """Complete an event so that the agents plan again. Every coat keeps its place for now, if it still can."""
+def reopen(line: Line, event: Change, *, overtaken: bool = False) -> Change:
+    """Complete an event so that the agents plan again. Every coat keeps its place for now, if it still can.
+
+    A plan that the clock has `overtaken` is not worth mending, however small the event.
+    """
     after, changed = _with_floor_adjusted(line, event)
 
     def adjust(parts: Iterable[Part]) -> None:
@@ -36,7 +39,7 @@ def reopen(line: Line, event: Change) -> Change:
     former = _former(line, changed)
     floor = event.floor if after.floor == (event.floor or line.floor) else after.floor
     change = replace(event, floor=floor, parts=tuple(changed.values()), former=former)
-    if not is_everyday(line, event, after):
+    if overtaken or not is_everyday(line, event, after):
         return _negotiate(line, change, Negotiation(replan=True))
     promises = promises_after(after, former[0] if former else line.former_plan)
     return _negotiate(line, change, Negotiation(replan=True, promises=promises, only_frees=not after.exposed))

@@ -127,6 +127,10 @@ class Due(Struct, frozen=True):
     cycle: int  # the last one in which a part is on time
     at: int | None = None  # seconds since 1970, where the promise is a clock time and the cycle follows from it
 
+    def is_same_promise(self, other: "Due") -> bool:
+        """A clock time stays the same promise when the line drifts, and it falls in another cycle."""
+        return self.at == other.at and (self.at is not None or self.cycle == other.cycle)
+
 
 class Setup(Struct, frozen=True, kw_only=True):
     shop: Shop

@@ -20,6 +20,7 @@ SECTIONS = {
         "inject": "lines",
         "show": "lines",
         "orders": "lines",
+        "quote": "quoting",
         "order": "shift",
         "batch": "shift",
         "explain": "questions",

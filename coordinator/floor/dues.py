@@ -69,7 +69,7 @@ def with_cycles_as_planned(line: Line, change: Change) -> Change:
     if change.dues is None:
         return change
     dues = {
-        order: old if (old := line.dues.get(order)) and old.at == due.at is not None else due
+        order: old if (old := line.dues.get(order)) and old.is_same_promise(due) else due
         for order, due in change.dues.items()
     }
     return replace(change, dues=None if dues == line.dues else dues)
@@ -77,7 +77,7 @@ def with_cycles_as_planned(line: Line, change: Change) -> Change:
 
 def lateness_differs(line: Line, change: Change, clock: Clock) -> bool:
     """Whether the clock has changed which orders are late. One that is painted needs no new plan, whatever it says."""
-    if not line.dues or (change.dues is None and change.breaks is None):
+    if not line.dues:
         return False
     plan = baseline_of(line)
     doors = line.parts | {part.part_id: part for part in change.parts}

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from datetime import tzinfo
 from functools import cache
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from msgspec.structs import replace
 
@@ -65,6 +65,8 @@ def due_reader(
         remarks.warn(f"{title} holds no dates, so it is ignored")
         return lambda line, cells: None
     order = order or (None if column is None else _order_in(layout.name(column)))
+    from zoneinfo import ZoneInfo  # not every run needs time zones
+
     read = cache(_DueColumn(given, ZoneInfo(shop.calendar.timezone), order).read)
     place = "above the table" if column is None else f"column {column + 1}"
 
@@ -84,7 +86,7 @@ def due_reader(
 class _DueColumn:
     """`given` has every date in the column, each with its time where that has a cell of its own."""
 
-    def __init__(self, given: set[tuple[Cell, Cell]], zone: ZoneInfo, order: DateOrder | None) -> None:
+    def __init__(self, given: set[tuple[Cell, Cell]], zone: tzinfo, order: DateOrder | None) -> None:
         self._zone, self._order = zone, order
         self._dates = _readable({day for day, _ in given})
         dates = self._dates.values()

@@ -16,7 +16,7 @@ VARIABLES: dict[Role, str] = {
 READING = (
     *("/", "/static/*", "/openapi.json", "/metrics", "/api/role"),
     *("/api/line", "/api/plan", "/api/orders", "/api/batches", "/api/log", "/api/rack"),
-    *("/api/shop", "/api/shop/form", "/api/review"),
+    *("/api/shop", "/api/shop/form", "/api/quote", "/api/quote/sizes", "/api/review"),
     *("/api/gate", "/api/gate/early", "/api/explain", "/api/explain/order", "/api/search"),
     *("/api/report", "/api/labels", "/api/archive"),
     *("/api/events", "/api/negotiations", "/api/negotiations/*"),

@@ -47,7 +47,7 @@ def test_stops_are_announced_and_withdrawn_and_a_late_order_is_named_at_once(day
     assert day.run("orders").stdout.splitlines() == [
         "order  painted  due      ready    slack",
         "K2     0 of 3   cycle 6  cycle 8  -         2 cycles late",
-        "K1     0 of 2   cycle 2  cycle 2  0 cycles",
+        "K1     0 of 2   cycle 2  cycle 2  0 cycles  open the gate early, after cycle 2",
         "K3     0 of 6   -        cycle 6",
     ]
     assert "withdrawn" in day.run("station", "up", "A", "--from", 6).stdout
@@ -114,3 +114,17 @@ def test_a_reader_who_leaves_early_does_not_cut_an_advance_short(day):
         process.stdout.close()
         assert process.wait(120) == 0
     assert day.desk.plan().cycle == 12
+
+
+def test_a_dry_run_and_a_quote_change_nothing(day):
+    log = day.json("log")
+    said = day.run("station", "down", "A", "--from", 5, "--until", 6, "--dry-run").stdout.splitlines()
+    assert said[0].startswith("Dry run: nothing changes.")
+    assert said[-2:] == [
+        "order  ready before  ready after  due",
+        "K2     cycle 6       cycle 8      cycle 6  late (was on time)",
+    ]
+    tried = day.json("advance", 5, "--dry-run")
+    assert day.run("quote", "grey", "2:400x700").stdout.startswith("2 doors in grey can be promised for cycle 8.")
+    assert day.json("log") == log
+    assert day.json("advance", 5)["openings"] == tried["openings"] != []

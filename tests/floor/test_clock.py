@@ -3,7 +3,6 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.floor.events.decisions import PartUrgent
 from coordinator.floor.events.gate import Advance
 from coordinator.floor.events.orders import OrderDue
 from coordinator.floor.events.stops import StationDown, StationUp
@@ -68,7 +67,7 @@ def test_an_events_lateness_is_the_one_that_the_orders_show(desk, wall):
     desk.advance(1)
     desk.settle()
     wall.wait(20)  # later still, which is no reason to plan again
-    assert told(desk, PartUrgent("p6")).endswith("Now late: K by 40 min (was 30 min).")
+    assert told(desk, StationDown("A", 1, begins=6)).endswith("Now late: K by 40 min (was 30 min).")
     assert orders(desk)["K"].late_cycles == 4
 
 

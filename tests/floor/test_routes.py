@@ -84,3 +84,20 @@ def test_batches_are_dropped_only_with_the_token_of_a_copy_that_is_still_true(cl
     copy = client.get("/api/archive")
     assert len(copy.json()["repainted"]) == 1
     assert post(client, "archive", copy=copy.headers["Paintline-Copy"])["changed"] and finishes(client) == []
+
+
+@pytest.mark.parametrize(("query", "body"), [("?dry_run=true", {}), ("", {"dry_run": True})])
+def test_a_dry_run_changes_nothing_and_the_event_does_what_it_said(client, query, body):
+    log = client.get("/api/log").json()
+    tried = post(client, f"station/down{query}", name="A", cycles=2, **body)
+    assert (tried["dry_run"], tried["changed"], tried["would_change"], tried["entry"]) == (True, False, True, None)
+    assert client.get("/api/log").json() == log
+    assert post(client, "station/down", name="A", cycles=2)["effect"] == tried["effect"] and tried["effect"]["orders"]
+    assert client.post("/api/gate", json={"dry_run": "maybe"}).is_client_error
+
+
+def test_a_quote(client):
+    answer = client.get("/api/quote?finish=grey&doors=2:door&doors=1:600x2100&due=2").json()
+    assert (answer["doors"], answer["earliest"]["due_cycle"], answer["wished"]["kept"]) == (3, 6, False)
+    assert client.get("/api/quote?finish=grey&doors=many").is_client_error
+    assert client.get("/api/quote/sizes").json()["sizes"]["door"] == [450, 720]

@@ -34,7 +34,7 @@ class OrderDue(Event, frozen=True):
             due, told = due_now(clock, Due(0, int(when.timestamp()))), f"by {time_text(clock.local(when))}"
         else:
             due, told = Due(when), f"by the end of cycle {when}"
-        if old and (old == due or old.at == due.at is not None):
+        if old and old.is_same_promise(due):
             return Ruling(f"{self.name} is already due {told}; nothing changed.")
         return Ruling(
             f"{self.name} is now due {told}.",

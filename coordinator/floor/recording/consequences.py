@@ -68,9 +68,10 @@ def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Ch
     line = scene.line
     change = dues.kept_up(scene, ruling, timed.change, timed.clock)
     as_planned = dues.with_cycles_as_planned(line, change)
-    is_news = ruling.plan == "reopens" or line.changes_graph(as_planned)
-    if is_news or timed.freed or dues.lateness_differs(line, change, timed.clock):
-        return reopen(line, change), True
+    has_drifted = change.dues != as_planned.dues or change.breaks is not None
+    overtaken = timed.freed or (has_drifted and dues.lateness_differs(line, change, timed.clock))
+    if overtaken or ruling.plan == "reopens" or line.changes_graph(as_planned):
+        return reopen(line, change, overtaken=overtaken), True
     if timed.shifted and _takes_places(line, change, reopened := reopen(line, change)):
         return reopened, True
     return as_planned, False

@@ -10,6 +10,7 @@ from msgspec import Struct
 from blackboard.board import Blackboard
 from coordinator.explaining.answers import OrderExplanation, about_order
 from coordinator.explaining.early_gate import EarlyGate, early_gate
+from coordinator.explaining.quote import USUAL_SIZES, Quote, quote
 from coordinator.floor.event import Scene
 from coordinator.floor.recording.desk import Desk
 from coordinator.web.lookout import version_of
@@ -21,6 +22,10 @@ T = TypeVar("T")
 
 class GateAdvice(Struct, frozen=True):
     early_gate: EarlyGate | None  # None unless opening the gate now would help
+
+
+class UsualSizes(Struct, frozen=True):
+    sizes: dict[str, tuple[int, int]]  # width and height, in millimetres
 
 
 def routes(site: Site) -> APIRouter:
@@ -47,5 +52,19 @@ def routes(site: Site) -> APIRouter:
     async def order(name: Annotated[str, Query(max_length=1000)]) -> Response:
         """When an order will be ready, and why it is late."""
         return reply(await ponder(lambda scene: about_order(scene, name)))
+
+    @router.get("/quote", responses=answers(Quote))
+    async def give_quote(
+        finish: Annotated[str, Query(max_length=1000)],
+        doors: Annotated[list[str], Query(max_length=100, description="COUNT:SIZE, such as 12:door or 2:600x2100")],
+        due: Annotated[str | None, Query(max_length=100, description="A date that the customer wishes for.")] = None,
+    ) -> Response:
+        """The earliest date for a new kitchen that breaks no promise, and what a wished-for date would cost."""
+        return reply(await ponder(lambda scene: quote(scene, finish, doors, due or None)))
+
+    @router.get("/quote/sizes", responses=answers(UsualSizes))
+    def usual_sizes() -> Response:
+        """The sizes that a quote knows by name."""
+        return reply(UsualSizes(USUAL_SIZES))
 
     return router
