@@ -2,7 +2,7 @@
 
 import queue
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,10 +15,12 @@ from coordinator.cli.terminal import say, say_json, tell, warn
 from coordinator.traffic.filters import Filter
 from coordinator.traffic.saved import read_trace
 from coordinator.traffic.sentences import ENTRY_TYPES, sentence
+from coordinator.traffic.story import story_of
 from workstation_agent.servers import Servers
 from workstation_agent.trace import Entry
 
 MOST_WAITING = 50_000
+NEGOTIATIONS_KEPT = 3  # that have not settled
 
 
 @click.command("watch")
@@ -38,7 +40,8 @@ def watch_command(
 ) -> None:
     """Print the agents' messages as they pass, or replay a saved trace.
 
-    Each filter can be repeated. A line begins with the numbers of its negotiation and its pass.
+    Each filter can be repeated. A line begins with the numbers of its negotiation and its pass. Once the plan
+    has settled, lines marked `outcome` say who decided and who took which door.
 
     \b
     Examples:
@@ -47,16 +50,32 @@ def watch_command(
       paintline watch --replay trace.jsonl --part P17
     """
     chosen = Filter(workstations, parts, types)
-    for entry in filter(chosen.passes, read_trace(replay) if replay else _live(servers)):
-        if as_json:
+    entries = read_trace(replay) if replay else _live(servers)
+    if as_json:
+        for entry in filter(chosen.passes, entries):
             say_json(entry)
-        else:
-            say(_line(entry))
+    else:
+        for line in _lines(entries, chosen):
+            say(line)
 
 
-def _line(entry: Entry) -> str:
-    stamp = f"{entry.get('negotiation', '-')}.{entry.get('pass', '-')}"
-    return f"{stamp:<8}{entry['type']:<17}{sentence(entry)}".replace("\n", "\\n")
+def _lines(entries: Iterable[Entry], chosen: Filter) -> Iterator[str]:
+    under_way: dict[str, list[Entry]] = {}
+    for entry in entries:
+        number = str(entry.get("negotiation", "-"))
+        under_way.setdefault(number, []).append(entry)
+        if chosen.passes(entry):
+            yield _line(f"{number}.{entry.get('pass', '-')}", entry["type"], sentence(entry))
+        if entry["type"] == "settled":
+            heard = under_way.pop(number)
+            if not chosen.types and any(map(chosen.passes, heard)) and (story := story_of(heard)).who:
+                yield from (_line(number, "outcome", text) for text in (story.who, *story.lines))
+        elif len(under_way) > NEGOTIATIONS_KEPT:
+            del under_way[next(iter(under_way))]
+
+
+def _line(stamp: str, kind: str, text: str) -> str:
+    return f"{stamp:<8}{kind:<17}{text}".replace("\n", "\\n")
 
 
 def _live(servers: Servers) -> Iterator[Entry]:

@@ -31,6 +31,9 @@ class Heard(Struct, kw_only=True):
     messages: int = 0
     claimed: int = 0  # parts
     handed_over: int = 0  # parts
+    booked: int = 0  # parts
+    door: str | None = None  # the first for which a place was sought, after an everyday event
+    drafted: bool = False  # by foresight
     settled: bool = False
     complete: bool = True  # False once its first entries have been forgotten, or if a gap cut it short
 
@@ -81,7 +84,7 @@ class RecentTraffic:
             return last_id, list(islice(self._kept, start, start + most))
 
     def negotiations(self) -> list[Heard]:
-        """Those in which something was said or claimed, the latest first."""
+        """Those in which something was said, claimed or booked, the latest first."""
         with self._lock:
             first = self._kept[0] if self._kept else Kept(self.last_id + 1, 0, b"")
             return [
@@ -121,10 +124,14 @@ class RecentTraffic:
         heard.messages += what in TYPES
         heard.claimed += parts if what == "claim" else 0
         heard.handed_over += parts if what == "acknowledgement" else 0
+        heard.booked += parts if what == "book" else 0
+        heard.drafted |= what == "advice" and bool(entry.get("workstations"))
+        if what == "reset" and parts:
+            heard.door = heard.door or entry["parts"][0]
         if what == "settled":
             heard.settled = True
             self.on_settled(heard.seconds)
 
 
 def _is_eventful(heard: Heard) -> bool:
-    return bool(heard.messages or heard.claimed)
+    return bool(heard.messages or heard.claimed or heard.booked)

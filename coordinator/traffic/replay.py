@@ -1,6 +1,5 @@
 """One negotiation laid out for a person to step through."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from msgspec import Struct
@@ -8,6 +7,7 @@ from msgspec import Struct
 from coordinator.plans.wording import counted
 from coordinator.traffic.filters import Filter
 from coordinator.traffic.sentences import sentence, some
+from coordinator.traffic.story import Story, mending_text, passes_of, story_of
 from workstation_agent.trace import Entry
 
 MOST_STEPS = 5000
@@ -37,6 +37,7 @@ class Replay(Struct, frozen=True, kw_only=True):
     total: int  # steps that pass the filter, of which `steps` has the first 5,000
     steps: list[Step]
     paths: list[AugmentingPath]  # those that touch `steps`
+    story: Story  # of the whole negotiation, whatever the filter
 
 
 def replay_of(entries: Sequence[Entry], chosen: Filter) -> Replay:
@@ -47,15 +48,13 @@ def replay_of(entries: Sequence[Entry], chosen: Filter) -> Replay:
         total=len(passing),
         steps=[_step(at, entries[at]) for at in passing[:MOST_STEPS]],
         paths=[path for path in augmenting_paths(entries) if not shown.isdisjoint(path.steps)],
+        story=story_of(entries),
     )
 
 
 def augmenting_paths(entries: Sequence[Entry]) -> Iterator[AugmentingPath]:
     """In a search, the acknowledgements form trees. Each way from a root to a leaf is a path."""
-    passes: defaultdict[str, dict[int, Entry]] = defaultdict(dict)
-    for at, entry in enumerate(entries):
-        passes[str(entry.get("pass"))][at] = entry
-    for steps in passes.values():
+    for steps in passes_of(entries).values():
         if not any(entry.get("task") == "search" for entry in steps.values()):
             continue
         taker_from = {e["to"]: e["from"] for e in steps.values() if e["type"] == "acknowledgement" and "to" in e}
@@ -78,7 +77,8 @@ def _path(chain: list[str], steps: dict[int, Entry]) -> AugmentingPath:
                 if found == taking:
                     parts = entry.get("parts", [])
                     words.append(counted(len(parts), "part") if parts[2:] else some(parts))
-    return AugmentingPath(workstations=chain, steps=sorted(along), text=" → ".join(words))
+    text = mending_text(steps.values()) or " → ".join(words)
+    return AugmentingPath(workstations=chain, steps=sorted(along), text=text)
 
 
 def _step(at: int, entry: Entry) -> Step:

@@ -33,18 +33,38 @@ def some(names: Sequence[str]) -> str:
     return some_of(names, NAMES_SHOWN) if names else "nothing"
 
 
+def coat_names(entry: Entry) -> list[str]:
+    """Its doors, each with the coat's number where that is not the first."""
+    parts, coats = entry.get("parts", []), entry.get("coats")
+    numbers = coats if isinstance(coats, list) and len(coats) == len(parts) else [1] * len(parts)
+    return [part if coat == 1 else f"{part} (coat {coat})" for part, coat in zip(parts, numbers, strict=True)]
+
+
+def _doors(entry: Entry) -> str:
+    return some(coat_names(entry))
+
+
 def _request(entry: Entry) -> str:
     amount = entry.get("amount", 1)
-    wanted = some(entry["parts"]) if entry["parts"] else f"up to {amount:,} parts" if amount > 1 else "a part"
+    wanted = _doors(entry) if entry["parts"] else f"up to {amount:,} parts" if amount > 1 else "a part"
     return f"{entry['from']} asks {entry['to']} for {wanted}"
 
 
 def _failure(entry: Entry) -> str:
     """It may refuse a request or turn down a release, and the entry alone does not say which."""
-    return f"{entry['from']} says no to {entry['to']}" + (f" about {some(entry['parts'])}" if entry["parts"] else "")
+    return f"{entry['from']} says no to {entry['to']}" + (f" about {_doors(entry)}" if entry["parts"] else "")
+
+
+def _advice(entry: Entry) -> str:
+    if not entry["workstations"]:
+        return f"{entry['from']} has thought ahead, and found nothing better"
+    return f"{entry['from']} shares its advice for {some(entry['workstations'])}"
 
 
 def _reset(entry: Entry) -> str:
+    if entry.get("parts"):
+        aim = "make room for" if entry["task"] == "search" else "take"
+        return f"Pass {entry['pass']}: {some(entry['roots'])} to {aim} {_doors(entry)}"
     cycle = f" for cycle {entry['cycle']}" if "cycle" in entry else ""
     levels = f", up to cycle {listed(map(str, sorted(set(entry['levels']))), 'or')}" if "levels" in entry else ""
     return f"Pass {entry['pass']}{cycle}{levels}: {some(entry['roots'])} to {_TASKS.get(entry['task'], entry['task'])}"
@@ -52,12 +72,12 @@ def _reset(entry: Entry) -> str:
 
 _SENTENCES: dict[str, Callable[[Entry], str]] = {
     "request": _request,
-    "release": lambda entry: f"{entry['from']} can release {some(entry['parts'])} to {entry['to']}",
+    "release": lambda entry: f"{entry['from']} can release {_doors(entry)} to {entry['to']}",
     "failure": _failure,
-    "acknowledgement": lambda entry: f"{entry['from']} has taken {some(entry['parts'])} from {entry['to']}",
-    "claim": lambda entry: f"{entry['from']} claims {some(entry['parts'])}",
-    "book": lambda entry: f"{entry['from']} books a cycle for {some(entry['parts'])}",
-    "advice": lambda entry: f"{entry['from']} shares its advice for {some(entry['workstations'])}",
+    "acknowledgement": lambda entry: f"{entry['from']} has taken {_doors(entry)} from {entry['to']}",
+    "claim": lambda entry: f"{entry['from']} claims {_doors(entry)}",
+    "book": lambda entry: f"{entry['from']} books a cycle for {_doors(entry)}",
+    "advice": _advice,
     "reset": _reset,
     "retry": lambda entry: f"{entry['from']} is in doubt, and starts the negotiation again",
     "silent": lambda entry: f"{entry['from']} finds that {entry['workstation']} has fallen silent",

@@ -9,6 +9,7 @@ from PIL import Image
 
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop, Workstation
+from coordinator.floor.events.catalogue import EVENTS
 from coordinator.web.access import Access
 from coordinator.web.server import listen, serving
 from tests.support.deployed import until
@@ -29,6 +30,10 @@ SHOP = Shop(
 
 def doors(count, width=500):
     return [Part(part_id=f"D{number}", part_dim=(width, 700), opn_type="white") for number in range(count)]
+
+
+def record(desk, words, **fields):
+    return desk.record(next(event for event in EVENTS if event.words == words)(**fields))
 
 
 def act(client, path, **body):

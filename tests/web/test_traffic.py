@@ -116,6 +116,6 @@ def test_a_replay_is_filtered_and_an_unknown_one_is_refused(client):
         return [step["text"] for step in client.get("/api/negotiations/paper", params=query).json()["steps"]]
 
     assert texts(workstation="W1", type="request") == ["W2 asks W1 for a"]
-    assert texts(part="d") == ["W4 claims d"]
+    assert texts(part="d") == ["W4 claims d", "W4 books a cycle for d"]
     assert "did you mean 'request'" in client.get("/api/events?type=requests").json()["error"]
     assert client.get("/api/negotiations/1").status_code == 404

@@ -50,7 +50,7 @@ def routes(site: Site) -> APIRouter:
 
     @router.get("/negotiations", responses=answers(list[Heard]))
     async def negotiations() -> Response:
-        """Recent negotiations in which something was said or claimed, the latest first."""
+        """Recent negotiations in which something was said, claimed or booked, the latest first."""
         return reply(site.traffic.negotiations())
 
     @router.get("/negotiations/paper", responses=answers(Replay))
@@ -60,7 +60,7 @@ def routes(site: Site) -> APIRouter:
 
     @router.get("/negotiations/{negotiation}", responses=answers(Replay))
     def negotiation(negotiation: int, chosen: Chosen) -> Response:
-        """One negotiation step by step, with its augmenting paths."""
+        """One negotiation step by step, with its augmenting paths and what came of it."""
         if not (entries := site.traffic.entries_of(negotiation)):
             raise HTTPException(404, "that negotiation is no longer kept")
         return reply(replay_of(entries, chosen))
@@ -76,7 +76,7 @@ async def _stream(site: Site, last_id: int, chosen: Filter) -> AsyncIterator[byt
     while not site.closing.is_set():
         resumed, batch = site.traffic.after(last_id, ENTRIES_AT_ONCE)
         chunks = [_event(resumed, GAP)] if resumed != last_id else []
-        chunks += [_event(it.id, it.json) for it in batch if _is_wanted(it.json, chosen)]
+        chunks += [_event(kept.id, kept.json) for kept in batch if _is_wanted(kept.json, chosen)]
         last_id = batch[-1].id if batch else resumed
         if chunks or time.monotonic() - spoke > KEEPALIVE_SECONDS:
             spoke = time.monotonic()

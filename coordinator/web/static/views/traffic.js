@@ -5,7 +5,7 @@ import { clock } from "../times.js";
 import { SIGNS } from "../traffic/kinds.js";
 import { FLIGHT_MS, listen } from "../traffic/live.js";
 import { createPlayer } from "../traffic/player.js";
-import { capital, counted, duration } from "../words.js";
+import { capital, clipped, counted, duration, number } from "../words.js";
 
 const TYPES = [...SIGNS.keys(), "claim", "book", "reset", "retry", "silent", "back", "settled"];
 const EXAMPLE =
@@ -25,7 +25,11 @@ export function trafficView(root, wanted, left) {
     field("Part", h("input", { name: "part", type: "search", placeholder: "Any id", autocomplete: "off" })),
     field("Type", h("select", { name: "type" }, h("option", { value: "" }, "All"), options(TYPES))),
   );
-  root.append(h("h1.unseen", "Message traffic"), h("div.stack", h("div.card.chooser", strip, filters), player.element));
+  const outcome = h("section.card.story", { hidden: true });
+  root.append(
+    h("h1.unseen", "Message traffic"),
+    h("div.stack", h("div.card.chooser", strip, filters), outcome, player.element),
+  );
   const conditions = () =>
     [...new FormData(filters)].map(([name, value]) => [name, value.trim()]).filter(([, value]) => value);
 
@@ -64,6 +68,7 @@ export function trafficView(root, wanted, left) {
     const replay = heard || isExample ? await get(`negotiations/${id}`, query).catch(failed) : null;
     if (mine !== turn) return;
     shown = id;
+    tell(outcome, isExample ? null : replay?.story);
     player.load(replay, {
       key,
       isExample,
@@ -81,7 +86,7 @@ export function trafficView(root, wanted, left) {
       choice("live", "● Live", "follow the latest"),
       choice("paper", "Figures 2 and 3", "the paper’s example"),
       recent?.map((heard) =>
-        choice(String(heard.id), timeOf(heard), heard.messages ? counted(heard.messages, "message") : "claims only"),
+        choice(String(heard.id), timeOf(heard), subject(heard)),
       ),
     );
     const names = chosen === "paper" ? ["W1", "W2", "W3", "W4"] : workstationNames();
@@ -113,8 +118,24 @@ export function trafficView(root, wanted, left) {
 
 const timeOf = (heard) => clock(heard.time * 1000);
 
+function subject({ drafted, door, messages, claimed }) {
+  if (drafted) return "drafted by foresight";
+  if (door) return `a place for ${clipped(door, 16)}`;
+  return messages ? counted(messages, "message") : claimed ? "claims only" : "queues close up";
+}
+
+function tell(card, story) {
+  card.hidden = !story?.who;
+  if (card.hidden) return;
+  const lines = story.lines.map((line) => h("li", line));
+  update(card, h("h2", story.who), h("ul", { tabindex: 0, "aria-label": "Who took which door" }, lines));
+}
+
 function summary(heard) {
   const outcome = heard.settled ? `settled in ${duration(heard.seconds)}` : "has not settled";
-  const facts = `${counted(heard.messages, "message")}, ${counted(heard.claimed, "part")} claimed and ${heard.handed_over} handed over`;
+  const claimed = `${number(heard.claimed)} claimed`;
+  const facts = heard.messages
+    ? `${counted(heard.messages, "message")}, ${claimed} and ${number(heard.handed_over)} handed over`
+    : `${claimed}. No message was needed, as nothing changed hands`;
   return `Negotiation ${heard.number} ${outcome}: ${facts}.${heard.complete ? "" : " Some of its steps are missing."}`;
 }
