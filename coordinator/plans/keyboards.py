@@ -14,6 +14,7 @@ _LAYOUTS = {
     "Czech QWERTY": "+ěščřžýáíé=%.-abcdefghijklmnopqrstuvwxyz",
     "Slovak": "+ľščťžýáíé=%.-abcdefghijklmnopqrstuvwxzy",
     "Lithuanian": "ąčęėįšųū90-_./abcdefghijklmnopqrstuvwxyz",
+    "Lithuanian on Linux": "ąčęėįšųū„“-_./abcdefghijklmnopqrstuvwxyz",
     "German": "1234567890ß?.-abcdefghijklmnopqrstuvwxzy",
     "Italian and Spanish": "1234567890'?.-abcdefghijklmnopqrstuvwxyz",
     "Nordic": "1234567890+?.-abcdefghijklmnopqrstuvwxyz",
