@@ -52,6 +52,11 @@ def carry_on(line: Line, event: Change) -> Change:
     return _negotiate(line, event, Negotiation(replan=False))
 
 
+def bring_back(line: Line, event: Change) -> Change:
+    """Complete an event that puts every coat back in a plan that the agents once settled, whatever they are doing."""
+    return _negotiate(line, event, Negotiation(replan=False))
+
+
 def hold(line: Line) -> Change | None:
     """Stop the agents from writing, for an event that keeps losing the race against them.
 

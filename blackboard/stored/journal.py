@@ -1,13 +1,28 @@
 """What is kept of each floor event. Agents never read it. The fields are a stored format: add with a default."""
 
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
-from blackboard.stored.records import Due, EarlierPass, Floor, Setup, Status, Stop
+from blackboard.stored.records import (
+    Due,
+    EarlierPass,
+    Floor,
+    Hold,
+    Hoses,
+    ListedChange,
+    OtherCoat,
+    Queues,
+    Scan,
+    Setup,
+    Status,
+    Stop,
+    Stray,
+)
 
 ENTRIES_KEPT = 10_000
 TRAILS_KEPT = 1_000  # so this is how far back `undo` reaches
+PLANS_KEPT = 10  # the latest entries whose trails hold the whole plan from before them
 
 
 class Entry(Struct, frozen=True, kw_only=True):
@@ -35,14 +50,39 @@ class Standing(Struct, frozen=True, array_like=True, gc=False):
     pin: str | None
     rejected_by: tuple[str, ...]
     passes: tuple[EarlierPass, ...]
+    opn_type: str | None = None  # None in older trails, where a part had one coat
+    length: int = 1
+    earlier: tuple[OtherCoat, ...] = ()
+    later: tuple[OtherCoat, ...] = ()
+    hold: Hold | None = None
+    stranded: bool = False
     ended_at: int | None = None
     out_at: int | None = None
     wet_until: int = 0
 
 
-Slot = tuple[str, str, int]  # a part, its workstation and its cycle
+Slot = tuple[str, str, int]  # a coat's id, its workstation and its last cycle
 # A workstation, from, to, the cycles that it takes, and the next part.
 ChangeoverRow = tuple[str, str, str, tuple[int, ...], str]
+
+
+Destination = Literal["dispatch", "rack", "back in", "input area", "scrap"]
+
+
+class Exit(Struct, frozen=True, array_like=True):
+    """Where a door goes that comes out."""
+
+    goes_to: Destination = "dispatch"
+    dry_cycle: int | None = None  # for a door that is wet, the last cycle in which it is
+    dry_at: int | None = None  # and when it is dry, in seconds since 1970
+
+
+class Complete(Struct, frozen=True):
+    """An order whose last door comes out. The times are those of the door that is wet longest, if any is."""
+
+    order: str
+    dry_cycle: int | None = None
+    dry_at: int | None = None
 
 
 class Loading(Struct, frozen=True, kw_only=True):
@@ -53,6 +93,23 @@ class Loading(Struct, frozen=True, kw_only=True):
     unload: tuple[Slot, ...]
     load: tuple[Slot, ...]
     changes: tuple[ChangeoverRow, ...] = ()
+    strays: tuple[Stray, ...] = ()  # they come out too
+    exits: dict[str, Exit] = {}  # by door, for all but those that go to dispatch
+    complete: tuple[Complete, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class Listed(Struct, frozen=True):
+    """A workstation's paint, and the changes that its lists have shown."""
+
+    hoses: Hoses | None
+    changes: tuple[ListedChange, ...]
+
+
+class PlanBefore(Struct, frozen=True, omit_defaults=True):
+    queues: Queues | None = None  # None where the entry moved no coat
+    stranded: tuple[str, ...] = ()
+    silent: tuple[str, ...] = ()
 
 
 class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -67,3 +124,8 @@ class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):
     time: Floor | None = None  # where it painted, ended a cycle or moved the gate
     arrived: str | None = None  # the batch that it brought
     loadings: tuple[Loading, ...] = ()
+    lists: dict[str, Listed] = {}  # by workstation, where it withdrew a changeover
+    strays: tuple[Stray, ...] = ()  # those that it took out
+    scans: tuple[Scan, ...] = ()  # of the opening before, where it opened the gate
+    ticks: bool = False  # it ticked a door on a list
+    plan: PlanBefore | None = None  # None where there was no settled plan, and once it is no longer kept

@@ -194,6 +194,25 @@ class ShopFiles(Struct, frozen=True):
     latest: str = ""  # by those, or `init`
 
 
+class Stray(Struct, frozen=True):
+    """A door that is inside the room, and has lost its place in a queue. The next list takes it out."""
+
+    part: str
+    coat: int  # with the place that this coat had
+    workstation: str
+    cycle: int
+    painted: bool = False
+
+
+class Scan(Struct, frozen=True, array_like=True):
+    """A door was seen to pass the gate."""
+
+    part: str
+    way: Literal["in", "out"]
+    entry: int  # in the journal
+    instead_of: str | None = None  # its twin, which the list had in that place
+
+
 class Floor(Struct, frozen=True, kw_only=True):
     cycle: int = 0  # machine cycles that have ended
     gate_due: int = 0  # the gate next opens once this many cycles have ended
@@ -207,6 +226,8 @@ class Floor(Struct, frozen=True, kw_only=True):
     set_ups: dict[str, Hoses] = {}  # by workstation, as the last cycle left them
     shop_files: ShopFiles = ShopFiles()
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
+    strays: tuple[Stray, ...] = ()
+    scans: tuple[Scan, ...] = ()  # at the latest opening
     # By workstation, those that are not yet over. None before the first opening, and in formats that kept no lists.
     changeovers: dict[str, tuple[ListedChange, ...]] | None = None
 

@@ -8,21 +8,19 @@ from typing import Any
 import click
 
 from coordinator.cli.effects import event_options, report_effect
-from coordinator.cli.options import Command
-from coordinator.cli.terminal import Progress, say, say_json
+from coordinator.cli.options import Command, desk_options, json_option
+from coordinator.cli.terminal import Progress, say, say_json, warn
 from coordinator.floor.event import Event
-from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
 from coordinator.floor.events.equipment import ToolSet
 from coordinator.floor.events.gate import Advance, Gate
-from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import Opening, gate_lists
+from coordinator.floor.opening_text import opening_text
+from coordinator.floor.outcome import Outcome
+from coordinator.floor.rack import rack_of, rack_text
 from coordinator.floor.recording.desk import Desk
-from coordinator.floor.telling import opening_text
 
-part_argument = click.argument("part", metavar="ID")
 name_argument = click.argument("name")
 
 
@@ -32,47 +30,62 @@ def reports(record: Callable[..., Event]) -> Callable[[Command], Command]:
     def decorate(described: Command) -> Command:
         @functools.wraps(described)
         def report(desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
-            report_effect(desk, desk.record(record(**fields), command), as_json)
+            report_with_lists(desk, desk.record(record(**fields), command), as_json)
 
         return event_options(report)
 
     return decorate
 
 
+def report_with_lists(desk: Desk, outcome: Outcome, as_json: bool) -> None:
+    """An event that opens the gate prints its list first."""
+    for opening in () if as_json else outcome.openings:
+        say(opening_text(opening))
+    report_effect(desk, outcome, as_json)
+
+
 @click.command("gate")
 @click.option("--next", "shown", flag_value="next", help="Only print the list of the coming opening.")
 @click.option("--last", "shown", flag_value="last", help="Only print the list of the latest opening again.")
+@click.option("--scan", metavar="ID", help="A door passes: out if it has still to come out, and otherwise in.")
 @event_options
-def gate_command(shown: str | None, desk: Desk, command: str | None, by: str, as_json: bool) -> None:
-    """Open the gate: unload what is painted, and print what to load where.
+def gate_command(shown: str | None, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
+    """Open the gate, and print its list.
+
+    The list says where each door goes that comes out, what to load into each booth, and what to mix.
 
     \b
     Examples:
       paintline gate --next
       paintline gate
     """
-    if shown:
-        if shown == "next":
-            desk.settle()
-        opening = getattr(gate_lists(desk.board.read(), desk.board.store), shown)
-        if as_json:
-            say_json(opening)
-        else:
-            say(opening_text(opening) if opening else f"There is no list of the {shown} opening.")
+    if not shown:
+        report_with_lists(desk, desk.record(Gate(**fields), command), as_json)
         return
-    outcome = desk.record(Gate(by=by), command)
-    for opening in () if as_json else outcome.openings:
+    if shown == "next":
+        desk.settle()
+    opening = getattr(gate_lists(desk.board.read(), desk.board.store), shown)
+    if as_json:
+        say_json(opening)
+    elif opening:
+        warn(opening.warnings)
         say(opening_text(opening))
-    report_effect(desk, outcome, as_json)
+    else:
+        say(f"There is no list of the {shown} opening.")
 
 
 @click.command("advance")
 @click.argument("cycles", metavar="[N]", type=int, required=False)
 @click.option("--cycle", type=int, metavar="C", help="Only if cycle C is the one in progress.")
-@click.option("--to-gate", is_flag=True, help="Stop where the gate falls due, and leave it shut. With no N, go there.")
+@click.option("--to-gate", is_flag=True, help="Stop when the gate is due, and leave it shut. Without N, go that far.")
+@click.option(
+    "--unscanned",
+    type=click.Choice(["inside", "missing"]),
+    help="If some doors were scanned in at the gate and others not: where the others are. Missing ones are held.",
+)
 @event_options
 def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
-    """End N machine cycles, opening the gate whenever it is due.
+    """End N machine cycles, and open the gate whenever it is due.
 
     \b
     Example:
@@ -92,21 +105,42 @@ def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: An
     report_effect(desk, outcome, as_json)
 
 
-@click.command("undo")
-@click.option("--entry", type=int, metavar="N", help="As `paintline log` numbers it. Default: the latest that stands.")
-@reports(Undo)
-def undo_command() -> None:
-    """Take back an event, and say which doors to move by hand.
+@click.command("rack")
+@json_option
+@desk_options
+def rack_command(desk: Desk, as_json: bool) -> None:
+    """List the doors on the rack: when each is dry, and which coat comes next.
 
     \b
     Example:
+      paintline rack
+    """
+    rack = rack_of(desk.board.read(), desk.now())
+    if as_json:
+        say_json(rack)
+    else:
+        say(rack_text(rack))
+
+
+@click.command("undo")
+@click.option("--entry", type=int, metavar="N", help="The entry with this number in `paintline log`.")
+@click.option("--station", metavar="NAME", help="The latest door that this booth has reported done.")
+@reports(Undo)
+def undo_command() -> None:
+    """Take back the latest event, or an earlier one.
+
+    It says which doors to move by hand.
+
+    \b
+    Examples:
+      paintline undo
       paintline undo --entry 41
     """
 
 
 @click.group("station")
 def station_command() -> None:
-    """Stop a workstation, now or later, or bring it back.
+    """Stop a workstation (a booth), now or later, or bring it back.
 
     WHEN is a cycle's number or, with a calendar, a time such as 2027-03-01T14:00.
 
@@ -125,7 +159,10 @@ def station_command() -> None:
 @click.option("--until", metavar="WHEN", help="It returns by itself after this cycle, or at this time.")
 @reports(StationDown)
 def down() -> None:
-    """Stop it. Its parts, loaded ones included, go to the others or wait for its return."""
+    """Stop a workstation.
+
+    Its doors go to the others, or wait for its return. A coat that the stop interrupts is painted again.
+    """
 
 
 @station_command.command("up")
@@ -152,107 +189,3 @@ def tool_command() -> None:
 @reports(ToolSet)
 def set_copies() -> None:
     """Say how many working copies the magazine has."""
-
-
-@click.group("part")
-def part_command() -> None:
-    """Report one part done, or repaint, reject, move, cancel or rush it.
-
-    ID may also be the door's barcode, or the code on its label.
-
-    \b
-    Examples:
-      paintline part done D16 --station W4 --cycle 12
-      paintline part move D17 W4
-      paintline part repaint D18 --reason run
-    """
-
-
-@part_command.command("done")
-@part_argument
-@click.option("--station", metavar="NAME", help="The workstation that reports, so that a wrong door is known.")
-@click.option("--cycle", type=int, metavar="C", help="The cycle that it reports, so that a repeat is known.")
-@reports(PartDone)
-def done() -> None:
-    """Its workstation has painted it. The last report of a cycle ends that cycle."""
-
-
-@part_command.command("repaint")
-@part_argument
-@click.option("--reason", default="", metavar="TEXT", help="What was wrong with it.")
-@click.option("--urgent", is_flag=True, help="Paint it first after the next gate opening.")
-@reports(PartRepaint)
-def repaint() -> None:
-    """It has come out and failed its inspection: it goes round again."""
-
-
-@part_command.command("reject")
-@part_argument
-@reports(PartReject)
-def reject() -> None:
-    """It does not fit its workstation after all: it goes elsewhere and never returns there."""
-
-
-@part_command.command("move")
-@part_argument
-@click.argument("workstation")
-@reports(PartMove)
-def move() -> None:
-    """Pin the part to a workstation."""
-
-
-@part_command.command("cancel")
-@part_argument
-@reports(PartCancel)
-def cancel() -> None:
-    """Take an unpainted part off the line."""
-
-
-@part_command.command("urgent")
-@part_argument
-@reports(PartUrgent)
-def urgent() -> None:
-    """Paint the part first after the next gate opening."""
-
-
-@click.group("order")
-def order_command() -> None:
-    """Change an order's promise, or cancel it.
-
-    \b
-    Examples:
-      paintline order due K07 2027-03-01T14:00
-      paintline order cancel K07
-    """
-
-
-@order_command.command("due")
-@name_argument
-@click.argument("when")
-@reports(OrderDue)
-def due() -> None:
-    """Promise the order for the end of a cycle or, with a calendar, for a date and time."""
-
-
-@order_command.command("cancel")
-@name_argument
-@reports(OrderCancel)
-def cancel_order() -> None:
-    """Take all its unpainted parts off the line."""
-
-
-@click.group("batch")
-def batch_command() -> None:
-    """Cancel a whole batch.
-
-    \b
-    Example:
-      paintline batch cancel week-51
-    """
-
-
-@batch_command.command("cancel")
-@name_argument
-@reports(BatchCancel)
-def cancel_batch() -> None:
-    """Take all its unpainted parts off the line."""

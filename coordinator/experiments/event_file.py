@@ -18,14 +18,17 @@ from blackboard.stored.shop import Shop
 from coordinator.experiments.shift import Happening
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
+from coordinator.floor.doors import find_part
 from coordinator.floor.event import MOST_CYCLES, Event, When
 from coordinator.floor.events.archive import Archive
 from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.catalogue import EVENTS
-from coordinator.floor.events.decisions import PartReject, PartRepaint, find_part
+from coordinator.floor.events.decisions import PartReject
 from coordinator.floor.events.equipment import empty_line, known_workstation
 from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.repaints import PartRepaint
+from coordinator.floor.events.scans import PartLoad, PartUnload
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.recording.desk import Desk
@@ -42,8 +45,9 @@ from coordinator.times.clock import read_when
 R = TypeVar("R", bound=Struct)
 MAX_BYTES = 1_000_000
 MOST_PARTS = 200_000  # in the whole shift
-# The file itself says when cycles end, and it has no journal or archive to go back to.
-_RECORDS = {record.words: record for record in EVENTS if record not in (Advance, PartDone, Undo, Archive)}
+# The file itself says when cycles end and doors pass, and it has no journal or archive to go back to.
+_LEFT_OUT = (Advance, PartDone, PartLoad, PartUnload, Undo, Archive)
+_RECORDS = {record.words: record for record in EVENTS if record not in _LEFT_OUT}
 _FIRST_WORDS = list(dict.fromkeys(["inject", *(words.split()[0] for words in _RECORDS)]))
 _ALIASES = {"--for": "--cycles"}
 _WORD = re.compile(r'"[^"]*"|\S+')
@@ -161,7 +165,7 @@ class _Arrival(Struct):
 def _filled(record: type[R], name: str, words: list[str]) -> R:
     """As on the command line: the fields that a record requires in their order, and the others as flags."""
     required = [field for field in fields(record) if field.required]
-    flags = {f"--{field.encode_name}": field for field in fields(record) if not field.required}
+    flags = {_flag(field): field for field in fields(record) if not field.required}
     given: dict[str, object] = {}
     rest = iter(words)
     for word in rest:
@@ -177,14 +181,18 @@ def _filled(record: type[R], name: str, words: list[str]) -> R:
     raise BadInput(f"expected {_usage(record, name)}")
 
 
+def _flag(field: FieldInfo) -> str:
+    return f"--{field.encode_name.replace('_', '-')}"
+
+
 def _usage(record: type[Struct], name: str) -> str:
     def shown(field: FieldInfo) -> str:
         if field.required:
             return field.name.upper()
         value = {bool: "", int | None: " N", When | None: " WHEN"}.get(field.type, f" {field.name.upper()}")
-        return f"[--{field.encode_name}{value}]"
+        return f"[{_flag(field)}{value}]"
 
-    return " ".join((name, *(shown(field) for field in fields(record) if field.name not in ("by", "digest"))))
+    return " ".join((name, *(shown(field) for field in fields(record) if field.name not in ("by", "digest", "scan"))))
 
 
 def _words(text: str) -> list[str]:

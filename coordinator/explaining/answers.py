@@ -15,8 +15,8 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
 from coordinator.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
+from coordinator.floor.doors import find_part
 from coordinator.floor.event import Scene
-from coordinator.floor.events.decisions import find_part
 from coordinator.plans.claims import end_text, is_open, least_text
 from coordinator.plans.codes import scanned
 from coordinator.plans.forecast import plan_of

@@ -18,6 +18,7 @@ from coordinator.times.present import clock_of
 
 MOST_CYCLES = 100_000  # that one event may span
 LONGEST_NAME = 60
+LONGEST_REASON = 200
 
 When = int | str  # a cycle's number or, with a calendar, a date and time
 
@@ -49,11 +50,12 @@ class Ruling(Struct, frozen=True):
     text: str  # what happened, for people
     change: Change | None = None  # None when there is nothing to change
     warnings: tuple[str, ...] = ()
-    plan: Literal["reopens", "carries on", "is untouched"] = "reopens"
+    plan: Literal["reopens", "carries on", "comes back", "is untouched"] = "reopens"
     promised: dict[str, Due | None] = {}  # by order; None takes the promise away
     recalled: tuple[Part, ...] = ()  # the parts of `change` that are in the output area, as they lie there
     concerns: tuple[str, ...] = ()  # batches, beyond those whose parts it changes
     loading: Loading | None = None
+    outside: tuple[str, ...] = ()  # doors that lose their place in a queue, and are known not to be in the room
     undoes: int | None = None
     done: int | None = None  # steps taken so far, where the command has more to do
     to_come: int = 0  # cycles that the command goes on to end

@@ -1,21 +1,24 @@
-"""The loading list: what to carry through the gate, before it opens and afterwards."""
+"""The loading list as people and programs get it, before the gate opens and afterwards."""
 
-import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import UTC, datetime
 
-import msgspec
 from msgspec import Struct
+from msgspec.structs import asdict, replace
 
+from blackboard.coats import Coat, all_coats, coat_id, door_and_number
 from blackboard.line import Line
-from blackboard.scheduling.changeovers import ChangeStep, changes_with_doors, first_cycle_of, is_over
-from blackboard.stored.journal import TRAILS_KEPT, ChangeoverRow, Loading, Slot
+from blackboard.scheduling.changeovers import ChangeStep
+from blackboard.stored.journal import Destination, Exit, Loading, Slot
+from blackboard.stored.records import Part, Scan
 from blackboard.stores import Store
-from coordinator.floor.event import Scene
-from coordinator.plans.forecast import assignments_of
+from coordinator.floor.dryness import dry_text
+from coordinator.floor.mix import Mix, mix_for_the_day, mix_of
+from coordinator.floor.opening import digest_of, is_due, latest_loading, next_loading, unscanned, with_twins
+from coordinator.plans.forecast import rows_of
 from coordinator.plans.plan import Assignment
-
-TRAILS_AT_ONCE = 50
+from coordinator.times.clock import Clock
+from coordinator.times.present import clock_of
 
 
 class Changing(ChangeStep, frozen=True, gc=False):
@@ -23,14 +26,40 @@ class Changing(ChangeStep, frozen=True, gc=False):
     ends_at: datetime | None = None
 
 
+class Entering(Assignment, frozen=True, kw_only=True, gc=False):
+    scanned: bool = False
+    scan_entry: int | None = None  # in the journal, to undo the scan
+    instead_of: str | None = None  # the twin that the list had at first
+
+
+class Leaving(Assignment, frozen=True, kw_only=True, gc=False):
+    goes_to: Destination
+    where: str  # the same in words, with the time
+    dry_cycle: int | None  # the last in which it is wet; None for a door that is dry
+    dry_at: datetime | None
+    unpainted: bool  # it lost its place before it was painted
+    scanned: bool = False
+    scan_entry: int | None = None
+
+
+class CompleteOrder(Struct, frozen=True):
+    order: str
+    dry_cycle: int | None  # None if all its doors are dry
+    dry_at: datetime | None
+
+
 class Opening(Struct, frozen=True):
     cycle: int  # cycles that had ended
-    unload: list[Assignment]
-    load: list[Assignment]
-    changes: list[Changing]  # before the parts that it loads, or begun before the opening after it
+    unload: list[Leaving]
+    load: list[Entering]
+    changes: list[Changing]  # those that begin before the opening after it
     number: int
     digest: str  # of what is loaded where
     at: datetime | None = None
+    complete: list[CompleteOrder] = []
+    warnings: tuple[str, ...] = ()
+    mix: list[Mix] = []
+    day_mix: list[Mix] = []  # for the rest of that day
 
 
 class GateLists(Struct, frozen=True, kw_only=True):
@@ -38,82 +67,104 @@ class GateLists(Struct, frozen=True, kw_only=True):
     settled: bool
     next: Opening | None  # None until the plan has settled
     last: Opening | None
-
-
-def next_loading(line: Line) -> Loading:
-    """Unload what is painted by then, and fill the queues up to the opening after it and no further."""
-    cycle = max(line.floor.cycle, line.floor.gate_due)
-    until = cycle + line.setup.shop.gate_every
-    inside = ((part.part_id, name, at) for name, queue in line.inside.items() for at, part in queue.items())
-    planned = (
-        (coat.part.part_id, name, at)
-        for name, queue in line.booked.items()
-        for at, coat in sorted(queue.items())
-        if at - coat.length < until
-    )
-    return Loading(
-        cycle=cycle,
-        number=line.floor.gate_openings + 1,
-        unload=tuple(slot for slot in inside if slot[2] <= cycle),
-        load=tuple(planned),
-        changes=tuple(_changes(line, cycle, until)),
-    )
-
-
-def _changes(line: Line, ended: int, until: int) -> Iterator[ChangeoverRow]:
-    """Those that begin before the opening after this one. One that an earlier list began is shown again."""
-    for name in line.setup.shop.workstations:
-        for change, part_id in changes_with_doors(line, name):
-            if first_cycle_of(change) > until:
-                break
-            if not is_over(change, ended):
-                yield name, change.before, change.after, tuple(at for at in change.cycles if at > ended), part_id
-
-
-def digest_of(loading: Loading) -> str:
-    return hashlib.sha256(msgspec.json.encode((loading.number, sorted(loading.load)))).hexdigest()[:16]
+    unscanned: list[str] = []  # loaded by the last opening, and not scanned in though others were
 
 
 def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
-    """Each row has its place at that opening, and the state that its part is in now."""
-    ids = {part_id for part_id, _, _ in (*loading.unload, *loading.load)}
-    parts = {part.part_id: part for part in store.output(ids - line.parts.keys())}
-    now = datetime.fromtimestamp(store.now(), UTC)
-    clock = Scene(line, store, now).clock() if line.setup.shop.calendar else None
+    """Each row has its place at that opening, and the state that its coat is in now."""
+    loading, now = with_twins(loading, line.floor), _now(store)
+    clock = clock_of(line.setup.shop, line.floor, now)
+    strays = [(coat_id(stray.part, stray.coat), stray.workstation, stray.cycle) for stray in loading.strays]
+    ids = {door_and_number(coat)[0] for coat, _, _ in (*loading.unload, *strays, *loading.load)}
+    doors = {door.part_id: door for door in store.output(ids - line.parts.keys())}
+    doors |= {part_id: line.parts[part_id] for part_id in ids & line.parts.keys()}
+    is_latest = loading.number == line.floor.gate_openings
+    scans = {(scan.way, scan.part): scan for scan in line.floor.scans if is_latest}
+    unpainted = {stray.part for stray in loading.strays if not stray.painted}
+    going_in = _coats(line, doors, loading.load)
 
-    def rows(slots: Iterable[Slot]) -> list[Assignment]:
-        places = {part_id: (name, cycle) for part_id, name, cycle in slots}
-        return assignments_of(line, filter(None, (line.parts.get(it) or parts.get(it) for it in places)), places, now)
+    def leaving(row: Assignment) -> Leaving:
+        way = loading.exits.get(row.part, Exit())
+        return Leaving(
+            **asdict(row),
+            goes_to=way.goes_to,
+            where=exit_text(way, clock),
+            dry_cycle=way.dry_cycle,
+            dry_at=_local(clock, way.dry_at),
+            unpainted=row.part in unpainted,
+            scanned=("out", row.part) in scans,
+            scan_entry=_entry(scans.get(("out", row.part))),
+        )
+
+    def entering(row: Assignment) -> Entering:
+        if scan := scans.get(("in", row.part)):
+            return Entering(**asdict(row), scanned=True, scan_entry=scan.entry, instead_of=scan.instead_of)
+        return Entering(**asdict(row))
 
     def timed(name: str, before: str, after: str, cycles: tuple[int, ...], part: str) -> Changing:
-        span = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if clock and cycles else ()
+        span = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if cycles else ()
         return Changing(name, before, after, list(cycles), part, *span)
 
     return Opening(
         cycle=loading.cycle,
-        unload=rows(loading.unload),
-        load=rows(loading.load),
+        unload=list(map(leaving, rows_of(line, _coats(line, doors, (*loading.unload, *strays)), clock))),
+        load=list(map(entering, rows_of(line, going_in, clock))),
         changes=[timed(*change) for change in loading.changes],
         number=loading.number,
         digest=digest_of(loading),
-        at=clock.start_of(loading.cycle + 1) if clock else None,
+        at=clock.start_of(loading.cycle + 1),
+        complete=[CompleteOrder(done.order, done.dry_cycle, _local(clock, done.dry_at)) for done in loading.complete],
+        warnings=loading.warnings,
+        mix=mix_of(line, going_in),
+        day_mix=mix_for_the_day(line, clock, loading.cycle),
     )
 
 
 def gate_lists(line: Line, store: Store) -> GateLists:
-    settled, last = line.negotiation.has_plan, _last_loading(line, store)
+    settled, last = line.negotiation.has_plan, latest_loading(line, store)
     return GateLists(
-        due=line.floor.gate_due <= line.floor.cycle,
+        due=is_due(line),
         settled=settled,
-        next=opening_of(line, store, next_loading(line)) if settled else None,
+        next=opening_of(line, store, next_loading(line, _now(store))) if settled else None,
         last=opening_of(line, store, last) if last else None,
+        unscanned=[door.part_id for door in unscanned(line, store)],
     )
 
 
-def _last_loading(line: Line, store: Store) -> Loading | None:
-    newest_first = range(line.floor.entries, 0, -1)[: TRAILS_KEPT if line.floor.gate_openings else 0]
-    for at in range(0, len(newest_first), TRAILS_AT_ONCE):
-        for trail in store.trails(newest_first[at : at + TRAILS_AT_ONCE]).values():
-            if trail.loadings:
-                return trail.loadings[-1]
-    return None
+def exit_text(way: Exit, clock: Clock) -> str:
+    """Where a door goes that has come out."""
+    if way.dry_cycle is not None:
+        return f"to the rack until {dry_text(_local(clock, way.dry_at), way.dry_cycle)}"
+    return {
+        "rack": "to the rack",
+        "back in": "straight back in",
+        "dispatch": "to dispatch",
+        "input area": "to the input area",
+        "scrap": "off the line, as it is cancelled",
+    }[way.goes_to]
+
+
+def _coats(line: Line, doors: dict[str, Part], slots: Iterable[Slot]) -> list[Coat]:
+    """Each in the place that the list gave it, wherever it is now."""
+    shop, coats = line.setup.shop, []
+    for named, name, cycle in slots:
+        part_id, number = door_and_number(named)
+        if door := doors.get(part_id):
+            coat = all_coats(door)[number - 1]
+            if (coat.holder, coat.cycle) != (name, cycle):
+                is_retired = name not in shop.workstations
+                coat = replace(coat, holder=name, cycle=cycle) if is_retired else coat.booked(shop, name, cycle)
+            coats.append(coat)
+    return coats
+
+
+def _entry(scan: Scan | None) -> int | None:
+    return scan.entry if scan else None
+
+
+def _local(clock: Clock, seconds: int | None) -> datetime | None:
+    return None if seconds is None else clock.local(seconds)
+
+
+def _now(store: Store) -> datetime:
+    return datetime.fromtimestamp(store.now(), UTC)

@@ -1,18 +1,14 @@
 """What happened on the floor, as a few lines of text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import datetime
+from collections.abc import Sequence
 
-from coordinator.floor.loading import Changing, Opening
 from coordinator.floor.order_book import early_gate_text, orders_text, table_text, when_or_dash
 from coordinator.floor.outcome import Effect, Forecast, LateOrder, LeftOut, OrderChange, Outcome
 from coordinator.plans.wording import (
-    change_text,
     counted,
     duration_text,
     length_text,
-    listed,
     some_of,
     time_text,
     when_text,
@@ -99,46 +95,6 @@ def left_out_warnings(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
     if others := sum(map(len, list(by_reason.values())[REASONS_SHOWN:])):
         told[REASONS_SHOWN:] = [f"nor can {counted(others, 'other part')}; `paintline show` says why"]
     return tuple(told)
-
-
-def opening_text(opening: Opening) -> str:
-    at = f" ({opening.at:%a %d %b %H:%M})" if opening.at else ""
-    heading = f"Gate before cycle {opening.cycle + 1}{at}: unload {len(opening.unload)}, load {len(opening.load)}"
-    return "\n".join(line.rstrip() for line in (heading, *_queues_text(opening)))
-
-
-def _queues_text(opening: Opening) -> Iterator[str]:
-    queues = defaultdict(list)
-    width = max((len(row.part) for row in opening.load), default=0)
-    changes = {change.part: change for change in opening.changes}
-    for row in opening.load:
-        if change := changes.pop(row.part, None):
-            queues[row.workstation].append(_change_text(change))
-        notes = (row.operation, row.tools and f"with {listed(row.tools)}", row.urgent and "URGENT", row.label)
-        size = f"{row.width:g} × {row.height:g}"
-        queues[row.workstation].append(
-            f"    cycle {row.cycle:<4} {_until(row.ends_at)}{row.part:<{width}}  {size:<12} "
-            + "  ".join(n for n in notes if n)
-        )
-    for change in changes.values():  # for a part of a later opening
-        queues[change.workstation].append(_change_text(change))
-    for name, queue in queues.items():
-        yield f"  {name}"
-        yield from queue
-
-
-def _change_text(change: Changing) -> str:
-    words = f"change {change_text(change.before, change.after)}"
-    if not change.cycles:
-        return f"    {'then':<10} {words}"
-    length = f", {counted(len(change.cycles), 'cycle')}" + (
-        f" to cycle {change.cycles[-1]}" if change.cycles[1:] else ""
-    )
-    return f"    cycle {change.cycles[0]:<4} {_until(change.ends_at)}{words}{length}"
-
-
-def _until(end: datetime | None) -> str:
-    return f"until {end:%H:%M}  " if end else ""
 
 
 def late_text(order: LateOrder) -> str:

@@ -6,22 +6,20 @@ from datetime import datetime
 from functools import cache
 from typing import Any, TypeVar
 
-from msgspec.structs import replace
-
-from blackboard.coats import Coat, all_coats, open_coats, present_coat
+from blackboard.coats import Coat, all_coats, open_coats
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
 from blackboard.scheduling.merit import changes, urgent_cycles
 from blackboard.scheduling.rack import Occupancy, Stay, stay_of
 from blackboard.scheduling.rules_of_thumb import operators_solution
 from blackboard.stored.records import NEVER, Due, Part
-from blackboard.stored.shop import Shop
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.looks import looks_of
 from coordinator.plans.orders import orders_of
-from coordinator.plans.plan import Assignment, Order, Places, Plan, Repainted, Row, Score, Stopped, Unplanned
+from coordinator.plans.plan import Assignment, Order, Plan, Repainted, Row, Score, Stopped, Unplanned
 from coordinator.plans.reasons import why_unplanned
 from coordinator.plans.wording import listed
+from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
 from coordinator.times.present import clock_of
 from workstation_agent.protocol.messages import TYPES
@@ -36,7 +34,8 @@ def plan_of(
     clock = clock_of(line.setup.shop, line.floor, now)
     line, shop, floor = as_of(line, now), line.setup.shop, line.floor
     parts = sorted(({part.part_id: part for part in output} | line.parts).values(), key=lambda part: part.file_order)
-    assignments, dues = assignments_of(line, parts, {}, now), {**past_dues, **line.dues}
+    assignments = rows_of(line, (coat for part in parts for coat in all_coats(part)), clock)
+    dues = {**past_dues, **line.dues}
     unplanned = [part for part in parts if any(coat.cycle is None for coat in open_coats(part))]
     fixed = [row for row in assignments if row.state != "planned"]
     orders = orders_of(shop, floor, clock, parts, dues)
@@ -94,16 +93,14 @@ def plan_of(
     )
 
 
-def assignments_of(line: Line, parts: Iterable[Part], places: Places, now: datetime | None = None) -> list[Assignment]:
-    """Each part in its place, or in the one that `places` gives it."""
-    shop, rows, clock = line.setup.shop, [], clock_of(line.setup.shop, line.floor, now)
-    end_of = cache(clock.end_of)
-    for part in parts:
-        for coat in [_coat_at(shop, part, *places[part.part_id])] if part.part_id in places else all_coats(part):
-            if coat.holder and (last := coat.cycle):
-                is_pinned = bool(part.pin) and coat.number == part.coat
-                place = coat.holder, last, coat.tools, _state(coat), is_pinned, end_of(last), last + 1 - coat.length
-                rows.append(_row(Assignment, part, *place, coat=coat))
+def rows_of(line: Line, coats: Iterable[Coat], clock: Clock) -> list[Assignment]:
+    """Those of the coats that have a place, by cycle."""
+    shop, rows, end_of = line.setup.shop, [], cache(clock.end_of)
+    for coat in coats:
+        if coat.holder and (last := coat.cycle):
+            is_pinned = bool(coat.part.pin) and coat.number == coat.part.coat
+            place = coat.holder, last, coat.tools, _state(coat), is_pinned, end_of(last), last + 1 - coat.length
+            rows.append(_row(Assignment, coat.part, *place, coat=coat))
     rank = {name: at for at, name in enumerate(shop.workstations)}
     return sorted(rows, key=lambda row: (row.cycle, rank.get(row.workstation, len(rank))))
 
@@ -136,15 +133,6 @@ def _operators(line: Line, so_far: Score) -> Score | None:
     cycles = [cycle for queue in queues.values() for cycle in queue.values()]
     wait = sum(urgent_cycles(line, queues))
     return Score(so_far.urgent_wait + wait, max([so_far.makespan, *cycles]))
-
-
-def _coat_at(shop: Shop, part: Part, name: str, cycle: int) -> Coat:
-    """The coat that has this place, or else the present one, as if it had."""
-    present = present_coat(part)
-    coat = next((coat for coat in all_coats(part) if (coat.holder, coat.cycle) == (name, cycle)), None)
-    if coat is None and name in shop.workstations:
-        return present.booked(shop, name, cycle)
-    return coat or replace(present, holder=name, cycle=cycle)
 
 
 def _state(coat: Coat) -> str:

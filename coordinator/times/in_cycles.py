@@ -33,7 +33,7 @@ def is_painted(door: Part) -> bool:
 
 def dry_at(shop: Shop, door: Part) -> float | None:
     """When the latest coat that a door has had is really dry, in seconds since 1970. None where that is not known."""
-    coat = _latest_coat(door)
+    coat = latest_coat(door)
     return None if coat is None or coat.ended_at is None else coat.ended_at + 60 * shop.drying_minutes(coat.operation)
 
 
@@ -62,7 +62,7 @@ def doors_now(
             continue
         updated = door
         if shop.drying and door.wet_until >= wet_since and door.part_status != "loaded":
-            coat, dry = _latest_coat(door), dry_at(shop, door)
+            coat, dry = latest_coat(door), dry_at(shop, door)
             if coat and coat.cycle and dry is not None:
                 by_count = dried_by_count(shop, coat.operation, coat.cycle)
                 updated = replace(updated, wet_until=max(coat.cycle, min(by_count, last_cycle_before(dry))))
@@ -130,7 +130,8 @@ def _stop_now(clock: Clock, stop: Stop) -> Stop:
     return replace(stop, first=first, last=stop.last if stop.ends_at is None else clock.begun_before(stop.ends_at))
 
 
-def _latest_coat(door: Part) -> OtherCoat | None:
+def latest_coat(door: Part) -> OtherCoat | None:
+    """The paint that is on top, whether or not it has failed."""
     if door.part_status in ("painted", "drying", "unloaded"):
         return OtherCoat(door.opn_type, cycle=door.cycle, ended_at=door.ended_at)
     failed = (

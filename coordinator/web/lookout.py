@@ -14,7 +14,7 @@ from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.stores import Store
 from coordinator.explaining.part_words import explain_part
-from coordinator.floor.events.decisions import find_part
+from coordinator.floor.doors import find_part
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.recording.journal import Logged, read_log
 from coordinator.plans.plan import Plan

@@ -13,7 +13,8 @@ from coordinator.experiments.chance import Rates, draw_happenings
 from coordinator.experiments.figures import Figures
 from coordinator.experiments.shift import RULES, Happening, arrival, desk_for, play, play_under
 from coordinator.experiments.synthetic import SHAPES, Case, synthetic_parts, synthetic_shop
-from coordinator.floor.events.decisions import PartCancel, PartRepaint, PartUrgent
+from coordinator.floor.events.decisions import PartCancel, PartUrgent
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk
 from tests.experiments.helpers import part, places, several, shop_of

@@ -6,7 +6,8 @@ from msgspec.structs import replace
 from blackboard.stored.records import Stop
 from blackboard.stored.shop import Changeover
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartCancel, PartRepaint
+from coordinator.floor.events.decisions import PartCancel
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.reports.files import FORMS
 from coordinator.verifying.findings import verdict_text

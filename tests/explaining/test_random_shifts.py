@@ -14,8 +14,9 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.events.orders import OrderDue
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.reports.delimited import csv_of
 from coordinator.reports.loading import changes_of

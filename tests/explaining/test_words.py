@@ -5,7 +5,8 @@ from blackboard.stored.records import Stop
 from blackboard.stored.shop import Shop, Workstation
 from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.part_words import explain_part
-from coordinator.floor.events.decisions import PartCancel, PartRepaint
+from coordinator.floor.events.decisions import PartCancel
+from coordinator.floor.events.repaints import PartRepaint
 from tests.explaining.helpers import HIGH, KITCHEN, LOW, TALL, desk_with, rome, with_calendar
 from tests.support.cases import door, doors
 

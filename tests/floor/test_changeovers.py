@@ -10,8 +10,8 @@ from coordinator.floor.events.equipment import Init
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import gate_lists
+from coordinator.floor.opening_text import opening_text
 from coordinator.floor.recording.desk import Desk
-from coordinator.floor.telling import opening_text
 from tests.floor.lines import TIMED, at, rows, running
 from tests.support.cases import door
 from workstation_agent.embedded import EmbeddedLine

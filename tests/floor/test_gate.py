@@ -2,7 +2,7 @@ import pytest
 
 from blackboard.board import Blackboard
 from blackboard.errors import BadInput, TimedOut
-from coordinator.floor.telling import opening_text
+from coordinator.floor.opening_text import opening_text
 from coordinator.reports.summary import summary, verdict
 from tests.floor.lines import FINE, rows, running
 from tests.support.cases import door, doors

@@ -4,8 +4,9 @@ import pytest
 
 from blackboard.errors import BadInput
 from coordinator.floor.events.arrivals import Inject
-from coordinator.floor.events.decisions import PartReject, PartRepaint
+from coordinator.floor.events.decisions import PartReject
 from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.order_book import order_book
 from coordinator.floor.telling import warnings_of

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from blackboard.stored.records import Setup
 from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartRepaint, PartUrgent
+from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.events.equipment import Init, ToolSet
 from coordinator.floor.events.gate import Advance, Gate
 from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.events.undo import Undo
 from tests.simulator.ledger import PAINTED, UNPAINTED, order_of

@@ -10,16 +10,19 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import asdict, replace
 
+from blackboard.coats import door_and_number
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Slot, Trail
 from blackboard.stored.records import Batch, Part
+from coordinator.floor.dryness import is_dry
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.floor.events.equipment import empty_line
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
 from coordinator.plans.wording import counted, some_of
+from coordinator.times.in_cycles import as_of
 
 NOTHING_FINISHED = "There is no finished batch left to archive; nothing changed."
 
@@ -47,7 +50,7 @@ class Archive(Event, frozen=True):
     def rule(self, scene: Scene) -> Ruling:
         if not self.copy:
             return Ruling(NOTHING_FINISHED)
-        numbers, output = set(self.copy.partition("-")[0].split(".")), scene.store.output()
+        numbers, output = set(self.copy.partition("-")[0].split(".")), _done_with(scene)
         batches = _in_order(batch for batch in scene.store.batches() if str(batch.number) in numbers)
         names = [batch.name for batch in batches]
         parts = _parts_of(batches, output)
@@ -55,15 +58,18 @@ class Archive(Event, frozen=True):
             raise BadInput("those batches are no longer as that copy has them, so nothing was dropped; make a new one")
         orders = {part.order_name for part in parts}
         staying = {part.order_name for part in (*scene.line.parts.values(), *output) if part.batch not in set(names)}
+        on_the_rack = tuple(part.part_id for part in parts if part.part_id in scene.line.parts)
         return Ruling(
             f"Archived {some_of(names, 20)}: {counted(len(parts), 'part')}.",
             Change(
-                archived=tuple(part.part_id for part in parts),
+                archived=tuple(part.part_id for part in parts if part.part_id not in scene.line.parts),
+                withdrawn=on_the_rack,
                 batches=tuple(replace(batch, archived=True) for batch in batches),
                 past_dues=dict.fromkeys(orders - staying),
                 trails=_trails_without(scene, names, {part.part_id for part in parts}),
             ),
-            plan="is untouched",
+            plan="carries on" if on_the_rack else "is untouched",
+            promised=dict.fromkeys(orders - staying),
         )
 
     def details(self) -> dict[str, object]:
@@ -76,11 +82,13 @@ class Archive(Event, frozen=True):
 def copy_of(scene: Scene, names: Sequence[str] = ()) -> Copy | None:
     """The record of the named batches, or of all finished ones. None if there is nothing to archive."""
     line, store = scene.line, scene.store
-    output, unfinished = store.output(), {part.batch for part in line.parts.values()}
+    output, strays = _done_with(scene), {stray.part for stray in line.floor.strays}
+    done = {part.part_id for part in output} - strays
+    unfinished = {part.batch for part in (*line.parts.values(), *output) if part.part_id not in done}
     batches = store.batches(set(names) or {part.batch for part in output} - unfinished)
     for name in names:
         if name in unfinished:
-            raise BadInput(f"batch {name!r} is not finished: some of its parts are not yet unloaded")
+            raise BadInput(f"batch {name!r} is not finished: some of its parts are not yet unloaded and dry")
         if all(batch.name != name for batch in batches):
             raise BadInput(unknown("batch", name, (batch.name for batch in store.batches())))
     if not (batches := _in_order(batches)):
@@ -90,6 +98,13 @@ def copy_of(scene: Scene, names: Sequence[str] = ()) -> Copy | None:
     promises = scene.dues({part.order_name for part in parts})
     plan = replace(plan_of(idle, parts, past_dues=promises, now=scene.now), settled=True)
     return Copy(Archived(**asdict(plan), journal=_journal_of(scene, batches)), _token(batches, parts))
+
+
+def _done_with(scene: Scene) -> list[Part]:
+    """The output area, and the doors that have dried since the last event."""
+    line = as_of(scene.line, scene.now)
+    dry = (door for door in line.last_coat_wet.values() if is_dry(line, door, line.floor.cycle, scene.now))
+    return [*scene.store.output(), *(replace(door, part_status="unloaded") for door in dry)]
 
 
 def _in_order(batches: Iterable[Batch]) -> list[Batch]:
@@ -110,7 +125,7 @@ def _trails_without(scene: Scene, batches: list[str], gone: set[str]) -> dict[in
     """Nothing brings these parts back. The rest of a trail stays, to tell which earlier entries depend on it."""
 
     def staying(slots: tuple[Slot, ...]) -> tuple[Slot, ...]:
-        return tuple(slot for slot in slots if slot[0] not in gone)
+        return tuple(slot for slot in slots if door_and_number(slot[0])[0] not in gone)
 
     latest = scene.line.floor.entries
     entries = scene.store.entries(range(max(0, latest - TRAILS_KEPT) + 1, latest + 1)).values()
@@ -119,14 +134,16 @@ def _trails_without(scene: Scene, batches: list[str], gone: set[str]) -> dict[in
         number: replace(
             trail,
             parts={part_id: was for part_id, was in trail.parts.items() if part_id not in gone},
+            strays=tuple(stray for stray in trail.strays if stray.part not in gone),
             loadings=tuple(
                 replace(
-                    it,
-                    unload=staying(it.unload),
-                    load=staying(it.load),
-                    changes=tuple(change for change in it.changes if change[-1] not in gone),
+                    loading,
+                    unload=staying(loading.unload),
+                    load=staying(loading.load),
+                    strays=tuple(stray for stray in loading.strays if stray.part not in gone),
+                    changes=tuple(change for change in loading.changes if change[-1] not in gone),
                 )
-                for it in trail.loadings
+                for loading in trail.loadings
             ),
         )
         for number, trail in trails.items()

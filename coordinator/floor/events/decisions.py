@@ -1,31 +1,26 @@
-"""Operators overrule the agents on one part."""
+"""Operators overrule the agents on one door."""
 
 from msgspec.structs import replace
 
-from blackboard.coats import expose
-from blackboard.errors import BadInput, unknown
-from blackboard.line import Line
+from blackboard.coats import expose, has_work_left, on_to_next_coat
+from blackboard.errors import BadInput
 from blackboard.stored.change import Change
-from blackboard.stored.records import EarlierPass, Part
-from blackboard.stores import Store
-from coordinator.floor.event import Event, Ruling, Scene, check_text
-from coordinator.floor.events.equipment import check_operations, known_workstation
-from coordinator.plans.codes import scanned
+from blackboard.stored.records import Part
+from coordinator.floor.doors import find_part
+from coordinator.floor.event import Event, Ruling, Scene
+from coordinator.floor.events.equipment import known_workstation
 from coordinator.plans.reasons import why_unsuitable
-from coordinator.plans.wording import counted, some_of
-
-LONGEST_REASON = 200
 
 
 class PartReject(Event, frozen=True):
-    """The part does not fit its workstation after all, and never gets there again."""
+    """The door does not fit its workstation after all, and never gets there again, for any coat."""
 
     words = "part reject"
 
     part: str
 
     def rule(self, scene: Scene) -> Ruling:
-        part = _unpainted(find_part(scene.line, scene.store, self.part), "rejected")
+        part = _awaiting_a_coat(find_part(scene.line, scene.store, self.part), "rejected")
         name = part.curr_assignment
         if name is None:
             raise BadInput(f"{part.part_id} is on no workstation, so none can reject it")
@@ -35,7 +30,7 @@ class PartReject(Event, frozen=True):
 
 
 class PartMove(Event, frozen=True):
-    """Pin a part to a workstation."""
+    """Pin a door's next coat to a workstation."""
 
     words = "part move"
 
@@ -44,18 +39,19 @@ class PartMove(Event, frozen=True):
 
     def rule(self, scene: Scene) -> Ruling:
         line, name = scene.line, self.workstation
-        part = _unpainted(find_part(line, scene.store, self.part), "moved")
+        part = _awaiting_a_coat(find_part(line, scene.store, self.part), "moved")
         known_workstation(line, name)
         if part.pin == name:
             return Ruling(f"{part.part_id} is already pinned to {name}; nothing changed.")
         pinned = replace(part if part.curr_assignment == name else expose(part), pin=name)
         if why := why_unsuitable(line.setup.shop, name, pinned):
             raise BadInput(f"{part.part_id} cannot go to {name}: {why}")
-        return Ruling(f"{part.part_id} is pinned to {name}.", Change(parts=(pinned,)))
+        coat = f" for coat {part.coat}" if part.coats > 1 else ""
+        return Ruling(f"{part.part_id} is pinned to {name}{coat}.", Change(parts=(pinned,)))
 
 
 class PartCancel(Event, frozen=True):
-    """Take an unpainted part off the line."""
+    """Take a door that still has a coat to get off the line."""
 
     words = "part cancel"
 
@@ -65,94 +61,42 @@ class PartCancel(Event, frozen=True):
         part = find_part(scene.line, scene.store, self.part)
         if part.part_status == "cancelled":
             return Ruling(f"{part.part_id} is already cancelled; nothing changed.")
-        return Ruling(f"{part.part_id} is cancelled.", Change(parts=(cancelled(_unpainted(part, "cancelled")),)))
+        return Ruling(f"{part.part_id} is cancelled.", Change(parts=(cancelled(unfinished(part, "cancelled")),)))
 
 
 class PartUrgent(Event, frozen=True):
-    """Paint a part first after the next gate opening."""
+    """Give a door its coats as soon as the gate and the drying allow."""
 
     words = "part urgent"
 
     part: str
 
     def rule(self, scene: Scene) -> Ruling:
-        part = _unpainted(find_part(scene.line, scene.store, self.part), "made urgent")
+        part = unfinished(find_part(scene.line, scene.store, self.part), "made urgent")
         if part.urgent:
             return Ruling(f"{part.part_id} is already urgent; nothing changed.")
         change = Change(parts=(replace(part, urgent=True),))
         if part.part_status == "loaded":
             text = f"{part.part_id} is urgent; it is loaded and keeps cycle {part.cycle}."
-            return Ruling(text, change, plan="carries on")
+            return Ruling(text, change, plan="reopens" if part.later else "carries on")
         return Ruling(f"{part.part_id} is urgent.", change)
 
 
-class PartRepaint(Event, frozen=True):
-    """A part that has come out through the gate failed its inspection, and goes round again."""
-
-    words = "part repaint"
-
-    part: str
-    reason: str = ""
-    urgent: bool = False
-
-    def rule(self, scene: Scene) -> Ruling:
-        check_text("a reason", self.reason, LONGEST_REASON)
-        found = answering(scene.line, scene.store, self.part)
-        out = [part for part in found if part.part_status == "unloaded"]
-        if not out:
-            return _not_out(found[0])
-        if len({(part.order_name, part.part_dim, part.opn_type) for part in out}) > 1:
-            raise _ambiguous(self.part, out)
-        part = max(out, key=lambda part: (part.cycle, part.file_order))
-        assert part.curr_assignment and part.cycle
-        passes = (*part.passes, EarlierPass(part.curr_assignment, part.cycle, self.reason))
-        again = replace(expose(part), passes=passes, urgent=part.urgent or self.urgent)
-        check_operations(scene.line.setup.shop, [again])
-        alike = f"{counted(len(out), 'like door')} carry that code; this is the one painted last"
-        return Ruling(
-            f"{part.part_id} failed its inspection{f' ({self.reason})' if self.reason else ''}, and goes round again.",
-            Change(parts=(again,)),
-            (alike,) if out[1:] else (),
-            recalled=(part,),
-        )
-
-
-def answering(line: Line, store: Store, code: str) -> list[Part]:
-    """The parts with this id, barcode or label code; at least one. Only an id is found without a search."""
-    if part := line.parts.get(code):
-        return [part]
-    searchable = code.isprintable()  # or it may not even be text that a store can be asked for
-    if found := searchable and (store.output([code]) or scanned(code, (*line.parts.values(), *store.output()))):
-        return sorted(found, key=lambda part: part.file_order)
-    raise BadInput(unknown("part", code[:100], line.parts if len(line.parts) <= 5000 else ()))
-
-
-def find_part(line: Line, store: Store, code: str) -> Part:
-    first, *others = found = answering(line, store, code)
-    if others:
-        raise _ambiguous(code, found)
-    return first
-
-
 def cancelled(part: Part) -> Part:
-    return replace(expose(part), part_status="cancelled")
+    """The coats that it has had stay on record."""
+    outside = on_to_next_coat(part) if part.part_status == "painted" else part
+    return replace(expose(outside), part_status="cancelled", hold=None)
 
 
-def _ambiguous(code: str, parts: list[Part]) -> BadInput:
-    return BadInput(f"{some_of([part.part_id for part in parts])} all answer to {code!r}; give one of these ids")
-
-
-def _unpainted(part: Part, verb: str) -> Part:
+def unfinished(part: Part, verb: str) -> Part:
     if part.part_status == "cancelled":
         raise BadInput(f"{part.part_id} was cancelled, so it cannot be {verb}")
-    if part.part_status in ("painted", "unloaded"):
+    if not has_work_left(part):
         raise BadInput(f"{part.part_id} was painted in cycle {part.cycle}, so it cannot be {verb}")
     return part
 
 
-def _not_out(part: Part) -> Ruling:
-    if part.part_status == "painted":
-        raise BadInput(f"{part.part_id} is still in the painting room; it can go round again once the gate has opened")
-    if _unpainted(part, "repainted").passes:
-        return Ruling(f"{part.part_id} is already going round again; nothing changed.")
-    raise BadInput(f"{part.part_id} has not been painted yet, so it cannot be repainted")
+def _awaiting_a_coat(part: Part, verb: str) -> Part:
+    if unfinished(part, verb).part_status == "painted":
+        raise BadInput(f"{part.part_id} is still inside after coat {part.coat}; it can be {verb} once it has come out")
+    return part

@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from blackboard.coats import has_work_left, open_coats
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
 from blackboard.stored.change import Change
@@ -40,7 +41,7 @@ class Init(Event, frozen=True):
         if not line.version:
             return Ruling(f"Line set up, with {size}.", empty_line(setup), plan="is untouched")
         if self.reset:
-            discarded = counted(sum(part.part_status != "painted" for part in line.parts.values()), "unpainted part")
+            discarded = counted(sum(map(has_work_left, line.parts.values())), "unpainted part")
             return Ruling(f"Line reset, with {size}; discarded {discarded}.", _reset(line, setup), plan="is untouched")
         return _refit(line, setup)
 
@@ -80,8 +81,7 @@ def known_workstation(line: Line, name: str) -> None:
 
 
 def check_operations(shop: Shop, parts: Iterable[Part]) -> None:
-    unpainted = (part for part in parts if part.part_status in ("waiting", "planned", "loaded"))
-    if shop.operations and (lacking := {part.opn_type for part in unpainted} - {"", *shop.operations}):
+    if shop.operations and (lacking := _operations_to_come(parts) - shop.operations.keys()):
         raise BadInput(f"the shop has no operation {listed(sorted(lacking))}; add that to [operations] first")
 
 
@@ -93,6 +93,15 @@ def fitted(floor: Floor, shop: Shop) -> Floor:
         stops={name: stops for name, stops in floor.stops.items() if name in names},
         silent=tuple(name for name in floor.silent if name in names),
     )
+
+
+def _operations_to_come(parts: Iterable[Part]) -> set[str]:
+    operations = set()
+    for part in parts:
+        operations |= {coat.operation for coat in open_coats(part)}
+        if part.part_status == "loaded":
+            operations.add(part.opn_type)
+    return operations - {""}
 
 
 def _reset(line: Line, setup: Setup) -> Change:
@@ -113,7 +122,7 @@ def _refit(line: Line, setup: Setup) -> Ruling:
             return Ruling("The line already has this shop; nothing changed.")
         text = "The line already has this shop; only the wording of its file changed."
         return Ruling(text, Change(setup=setup), plan="is untouched" if line.negotiation.settled else "reopens")
-    needed = {part.opn_type for part in line.parts.values() if part.part_status != "painted"} - {""}
+    needed = _operations_to_come(line.parts.values())
     if (new.operations or old.operations) and (dropped := needed - new.operations.keys()):
         raise BadInput(
             f"unpainted parts still need {listed(sorted(dropped))}; keep that in [operations] or cancel them"
@@ -141,6 +150,6 @@ def _orders_of(shop: Shop) -> list[list[str]]:
 
 def _dust(line: Line, tools: dict[str, int]) -> tuple[str, ...]:
     added = [tool for tool, copies in tools.items() if copies > line.tools.get(tool, 0)]
-    if added and any(part.part_status != "painted" for part in line.parts.values()):
+    if added and any(map(has_work_left, line.parts.values())):
         return (f"{listed(added)} added mid-batch: opening the magazine can let dust into the painting room",)
     return ()

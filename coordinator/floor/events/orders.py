@@ -1,14 +1,14 @@
 """Whole orders and batches: a promise changes, or the customer takes it all back."""
 
-from collections.abc import Callable
 from datetime import datetime
 
 from msgspec.structs import replace
 
-from blackboard.errors import BadInput, unknown
+from blackboard.coats import has_work_left
 from blackboard.stored.change import Change
 from blackboard.stored.records import Due, Part
 from coordinator.floor import dues
+from coordinator.floor.doors import parts_of_batch, parts_of_order
 from coordinator.floor.event import Event, Ruling, Scene, When
 from coordinator.floor.events.decisions import cancelled
 from coordinator.floor.order_names import order_named
@@ -27,7 +27,7 @@ class OrderDue(Event, frozen=True):
     def rule(self, scene: Scene) -> Ruling:
         if (name := order_named(scene, self.name)) != self.name:
             return replace(self, name=name).rule(scene)
-        parts = _parts_of(scene, "order", self.name, lambda part: part.order_name)
+        parts = parts_of_order(scene, self.name)
         when, old = scene.read_when(self.when), scene.dues([self.name]).get(self.name)
         if isinstance(when, datetime):
             clock = scene.clock()
@@ -54,7 +54,7 @@ class OrderCancel(Event, frozen=True):
 
     def rule(self, scene: Scene) -> Ruling:
         name = order_named(scene, self.name)
-        return _cancel(f"Order {name}", _parts_of(scene, "order", name, lambda part: part.order_name))
+        return _cancel(f"Order {name}", parts_of_order(scene, name))
 
 
 class BatchCancel(Event, frozen=True):
@@ -65,21 +65,11 @@ class BatchCancel(Event, frozen=True):
     name: str
 
     def rule(self, scene: Scene) -> Ruling:
-        return _cancel(f"Batch {self.name}", _parts_of(scene, "batch", self.name, lambda part: part.batch))
-
-
-def _parts_of(scene: Scene, what: str, name: str, name_of: Callable[[Part], str]) -> list[Part]:
-    """Those on the line, or if there are none, those in the output area."""
-    if parts := [part for part in scene.line.parts.values() if name_of(part) == name]:
-        return parts
-    output = scene.store.output()
-    if parts := [part for part in output if name_of(part) == name]:
-        return parts
-    raise BadInput(unknown(what, name, sorted({name_of(part) for part in (*scene.line.parts.values(), *output)})))
+        return _cancel(f"Batch {self.name}", parts_of_batch(scene, self.name))
 
 
 def _cancel(title: str, parts: list[Part]) -> Ruling:
-    unpainted = [part for part in parts if part.part_status in ("waiting", "planned", "loaded")]
+    unpainted = [part for part in parts if has_work_left(part)]
     if not unpainted:
         return Ruling(f"{title} has no unpainted part; nothing changed.")
     text = f"{title} is cancelled: {counted(len(unpainted), 'unpainted part')}."

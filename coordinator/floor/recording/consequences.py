@@ -1,33 +1,16 @@
-"""What follows from every event alike: for the promises, for the plan, and for whoever has to move doors by hand."""
-
-from collections import defaultdict
+"""What follows from every event alike: for the times, for the promises and for the plan."""
 
 from msgspec.structs import replace
 
 from blackboard.line import Line
-from blackboard.scheduling.reopening import carry_on, reopen
+from blackboard.scheduling.reopening import bring_back, carry_on, reopen
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from coordinator.floor import dues, timekeeping
 from coordinator.floor.event import Ruling, Scene
+from coordinator.floor.events.restoring import leaves_a_valid_plan
 from coordinator.floor.outcome import Baseline, LeftOut, baseline_of
 from coordinator.plans.reasons import why_unplanned
-from coordinator.plans.wording import listed
-
-_TAKE_OUT = "take {doors} out of the queue of {old}"
-_PUT_BACK = "put {doors} back in the queue of {new}"
-_BY_HAND = {
-    ("loaded", "waiting"): _TAKE_OUT,
-    ("loaded", "cancelled"): _TAKE_OUT,
-    ("painted", "waiting"): "take {doors} from {old} back to the input area, as unpainted",
-    ("unloaded", "waiting"): "take {doors} from the output area to the input area",
-    ("unloaded", "painted"): "bring {doors} back from the output area to {new}",
-    ("waiting", "unloaded"): "take {doors} back to the output area",
-    ("painted", "loaded"): _PUT_BACK + ", as unpainted",
-    ("unloaded", "loaded"): _PUT_BACK + ", as unpainted",
-    ("waiting", "loaded"): _PUT_BACK,
-    ("cancelled", "loaded"): _PUT_BACK,
-}
 
 
 def completed(scene: Scene, ruling: Ruling) -> Change:
@@ -39,6 +22,8 @@ def completed(scene: Scene, ruling: Ruling) -> Change:
     timed = timekeeping.timed(scene, ruling, change, opens=ruling.loading is not None)
     if ruling.plan == "is untouched":
         return timed.change
+    if ruling.plan == "comes back":
+        return _brought_back(scene, ruling, timed)
     change, reopened = _planned(scene, ruling, timed)
     return change if reopened else carry_on(scene.line, change)
 
@@ -77,6 +62,14 @@ def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Ch
     return as_planned, False
 
 
+def _brought_back(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> Change:
+    """An undo has checked the plan from before, but the clock may have moved on since."""
+    line, change = scene.line, dues.kept_up(scene, ruling, timed.change, timed.clock)
+    if timed.shifted and not leaves_a_valid_plan(line, change):
+        return reopen(line, change)
+    return bring_back(line, dues.with_cycles_as_planned(line, change))
+
+
 def _takes_places(line: Line, change: Change, reopened: Change) -> bool:
     """Reopening keeps every booking that is still valid, so it tells whether the plan is."""
     kept = line.parts | {part.part_id: part for part in change.parts}
@@ -95,16 +88,6 @@ def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part
     ]
 
 
-def by_hand(pairs: list[tuple[Part, Part]]) -> tuple[str, ...]:
-    """Which doors have to be carried where, for the floor to be as the blackboard now says."""
-    errands: defaultdict[tuple[str, str | None, str | None], list[str]] = defaultdict(list)
-    for old, new in sorted(pairs, key=lambda pair: pair[1].cycle or pair[0].cycle or 0):
-        if words := _BY_HAND.get((_place(old), _place(new))):
-            booths = (part.curr_assignment if at in words else None for part, at in ((old, "{old}"), (new, "{new}")))
-            errands[words, next(booths), next(booths)].append(new.part_id)
-    return tuple(words.format(doors=listed(ids), old=old, new=new) for (words, old, new), ids in errands.items())
-
-
 def left_out(line: Line, ruling: Ruling) -> tuple[LeftOut, ...]:
     """The event's own parts that no workstation can take."""
     if ruling.change is None or ruling.change.setup or ruling.change.tools is not None or ruling.undoes:
@@ -112,7 +95,3 @@ def left_out(line: Line, ruling: Ruling) -> tuple[LeftOut, ...]:
     waiting = (part for part in ruling.change.parts if part.part_status in ("waiting", "planned"))
     nowhere = (part for part in waiting if not line.kinds.lot_of(part).options)
     return tuple(LeftOut(part.part_id, why_unplanned(line, part)) for part in nowhere)
-
-
-def _place(part: Part) -> str:
-    return "waiting" if part.part_status == "planned" else part.part_status

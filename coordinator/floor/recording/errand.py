@@ -20,7 +20,7 @@ from blackboard.stores import Store
 from coordinator.floor.event import Event, Ruling, Scene, check_text
 from coordinator.floor.loading import Opening, opening_of
 from coordinator.floor.outcome import Baseline, Decider, LeftOut, Outcome
-from coordinator.floor.recording import consequences
+from coordinator.floor.recording import by_hand, consequences
 from coordinator.floor.recording.journal import journalled
 from coordinator.floor.telling import left_out_warnings
 
@@ -95,8 +95,8 @@ class Errand:
             return Step(pause, self._signed(line, pause, caught_up))
         change = consequences.completed(scene, ruling)
         altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
-        if not ruling.loading:
-            ruling = replace(ruling, warnings=ruling.warnings + consequences.by_hand(altered))
+        change = by_hand.with_strays(line, ruling, change, altered)
+        ruling = replace(ruling, warnings=ruling.warnings + by_hand.warnings(line, ruling, change, altered))
         told = replace(ruling, warnings=ruling.warnings + left_out_warnings(unplanned))
         change = journalled(scene, self.event, told, change, altered, self.entry)
         return Step(ruling, self._signed(line, ruling, change), unplanned)

@@ -1,21 +1,17 @@
 """Every event leaves an entry, and a trail by which it can be undone, in the write that records it."""
 
-from collections.abc import Mapping
 from datetime import UTC
-from operator import attrgetter
-from typing import TypeVar
 
 from msgspec.structs import asdict, replace
 
 from blackboard.board import Blackboard
 from blackboard.stored.change import Change
-from blackboard.stored.journal import ENTRIES_KEPT, TRAILS_KEPT, Entry, Standing, Trail
+from blackboard.stored.journal import ENTRIES_KEPT, PLANS_KEPT, TRAILS_KEPT, Entry
 from blackboard.stored.records import Part
 from coordinator.floor.event import Event, Ruling, Scene
+from coordinator.floor.recording.trails import joined, trail_of
 
-T = TypeVar("T")
 OPENINGS_IN_AN_ENTRY = 10  # a longer `advance` goes on in a new entry, so that no write grows with it
-_standing = attrgetter(*Standing.__struct_fields__)
 
 
 class Logged(Entry, frozen=True, kw_only=True):
@@ -40,17 +36,20 @@ def journalled(
         batches=tuple(sorted(batches)),
         undoes=ruling.undoes,
     )
-    trail = None if event.final or change.anew else _trail(scene, ruling, change, altered)
+    trail = None if event.final or change.anew else trail_of(scene, ruling, change, altered)
     so_far = store.trails([begun]).get(begun) if begun == floor.entries else None
     if trail and so_far and len(so_far.loadings) < OPENINGS_IN_AN_ENTRY:
         for first in store.entries([floor.entries]).values():
             batches.update(first.batches)
             warnings = first.warnings + entry.warnings
             entry = replace(first, text=entry.text, warnings=warnings, batches=tuple(sorted(batches)))
-            trail = _joined(so_far, trail)
+            trail = joined(so_far, trail, line)
     number = entry.number
     entries = change.entries | {number: entry} | dict.fromkeys([number - ENTRIES_KEPT][: number > ENTRIES_KEPT])
     trails = change.trails | {number: trail} | dict.fromkeys([number - TRAILS_KEPT][: number > TRAILS_KEPT])
+    for old, kept in store.trails([number - PLANS_KEPT][: number > PLANS_KEPT]).items():
+        if (stays := trails.get(old, kept)) and stays.plan and stays.plan.queues is not None:
+            trails[old] = replace(stays, plan=None)
     return replace(change, floor=replace(floor, entries=number), entries=entries, trails=trails)
 
 
@@ -60,32 +59,3 @@ def read_log(board: Blackboard, after: int = 0, limit: int | None = None) -> lis
     numbers = range(max(after, latest - min(ENTRIES_KEPT if limit is None else limit, ENTRIES_KEPT), 0) + 1, latest + 1)
     standing = board.store.trails(numbers[-TRAILS_KEPT:])
     return [Logged(**asdict(entry), undoable=at in standing) for at, entry in board.store.entries(numbers).items()]
-
-
-def _trail(scene: Scene, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> Trail:
-    line, before, after = scene.line, scene.line.floor, change.floor or scene.line.floor
-    paints = any(part.part_status == "painted" for _, part in altered)
-    moves_on = ruling.loading or (before.cycle, before.gate_due) != (after.cycle, after.gate_due)
-    stops = _differences(before.stops, after.stops)
-    held = scene.dues(ruling.promised)
-    return Trail(
-        gate_openings=before.gate_openings,
-        parts={part.part_id: Standing(*_standing(part)) for part, _ in altered},
-        stops={name: were or () for name, were in stops.items()},
-        tools={} if change.tools is None else _differences(line.tools, change.tools),
-        dues={order: held.get(order) for order in ruling.promised},
-        setup=change.setup and line.setup,
-        time=before if paints or moves_on else None,
-        arrived=next((batch.name for batch in change.batches), None),
-        loadings=(ruling.loading,) if ruling.loading else (),
-    )
-
-
-def _differences(before: Mapping[str, T], after: Mapping[str, T]) -> dict[str, T | None]:
-    return {name: before.get(name) for name in (*before, *after) if before.get(name) != after.get(name)}
-
-
-def _joined(first: Trail, then: Trail) -> Trail:
-    """Only the gate and the cycles take several steps."""
-    parts, stops = then.parts | first.parts, then.stops | first.stops
-    return replace(first, parts=parts, stops=stops, loadings=first.loadings + then.loadings)

@@ -12,7 +12,7 @@ from typing import Any, cast
 from blackboard.board import Blackboard
 from blackboard.stored.records import Part
 from blackboard.stores import Store
-from coordinator.floor.events.gate import is_due
+from coordinator.floor.opening import is_due
 from coordinator.floor.outcome import Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text

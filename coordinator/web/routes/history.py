@@ -1,4 +1,4 @@
-"""What the floor reads back: the gate's lists, the orders, the journal, and the copy that an archive begins with."""
+"""What the floor reads back: the gate's lists, the rack, a door, the orders, the journal, and an archive's copy."""
 
 from typing import Annotated, Literal
 
@@ -6,9 +6,11 @@ from fastapi import APIRouter, Query, Response
 from msgspec import Struct
 
 from blackboard.errors import BadInput
+from coordinator.floor.door_card import DoorCards, door_cards
 from coordinator.floor.events.archive import NOTHING_FINISHED, copy_of
 from coordinator.floor.loading import GateLists, gate_lists
 from coordinator.floor.order_book import OrderBook, order_book
+from coordinator.floor.rack import Rack, rack_of
 from coordinator.floor.recording.journal import Logged, read_log
 from coordinator.reports.files import FORMS
 from coordinator.web.replies import answers, reply
@@ -28,6 +30,16 @@ def routes(site: Site) -> APIRouter:
     def lists() -> Response:
         """What to unload and load at the coming gate opening, and what went through the latest."""
         return reply(consult(lambda desk: gate_lists(desk.board.line, desk.board.store)))
+
+    @router.get("/rack", responses=answers(Rack))
+    def rack() -> Response:
+        """The doors that have had a coat and are not done, when each is dry, and how full the rack is and will be."""
+        return reply(consult(lambda desk: rack_of(desk.board.line, desk.now())))
+
+    @router.get("/door", responses=answers(DoorCards))
+    def door(code: Annotated[str, Query(max_length=500)]) -> Response:
+        """The coats that a door has had, and whether it is dry. `code` is its id, its barcode or its label's code."""
+        return reply(consult(lambda desk: door_cards(desk.scene(), code)))
 
     @router.get("/orders", responses=answers(OrderBook))
     def orders() -> Response:

@@ -9,6 +9,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from blackboard.errors import PaintlineError
+from coordinator.floor.rack import Rack, rack_of
 from coordinator.web.lookout import Sight
 from coordinator.web.site import Site
 
@@ -38,12 +39,14 @@ class _LineCollector(Collector):
     def collect(self) -> Iterator[Metric]:
         try:
             sight = self._site.lookout.look()
+            rack = self._site.lookout.consult(lambda desk: rack_of(desk.board.line, desk.now()))
         except PaintlineError:
             sight = None
         yield _gauge("blackboard_up", "Whether the line can be read.", sight is not None)
         yield _gauge("broker_up", "Whether the traffic can be heard.", self._site.broker_trouble is None)
         if sight:
             yield from _figures(sight)
+            yield from _rack_figures(rack)
 
 
 def _figures(sight: Sight) -> Iterator[Metric]:
@@ -70,6 +73,14 @@ def _figures(sight: Sight) -> Iterator[Metric]:
     counts = {state: states.count(state) for state in ("working", "down", "silent")}
     yield _gauges("workstations", "Workstations of the shop.", "state", counts)
     yield _gauges("tool_copies", "Working copies in the magazine.", "tool", {t.name: t.copies for t in line.tools})
+
+
+def _rack_figures(rack: Rack) -> Iterator[Metric]:
+    yield _gauge("rack_doors", "Doors that have a place on the rack in the cycle in progress.", rack.taken)
+    yield _gauge("rack_wet_doors", "Doors whose latest coat is not dry.", sum(not door.dry for door in rack.doors))
+    yield _gauge("rack_peak_doors", "The most doors that the plan has on the rack from now on.", rack.peak)
+    if rack.places is not None:
+        yield _gauge("rack_places", "The doors that the rack holds.", rack.places)
 
 
 def _gauge(name: str, text: str, value: float) -> Metric:

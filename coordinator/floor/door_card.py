@@ -1,0 +1,111 @@
+"""What a scan tells of a door, anywhere in the shop: the coats that it has had, and whether it is dry."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from blackboard.coats import Coat, all_coats
+from blackboard.stored.records import Part, Status
+from coordinator.floor.doors import answering, coats_painted, whereabouts
+from coordinator.floor.dryness import dry_text, drying_of, is_dry, seconds_left
+from coordinator.floor.event import Scene
+from coordinator.floor.order_book import table_text
+from coordinator.plans.wording import duration_text
+from coordinator.times.in_cycles import as_of, latest_coat
+
+
+class CoatRow(Struct, frozen=True):
+    coat: int
+    operation: str
+    state: Literal["painted", "loaded", "planned", "waiting"]
+    workstation: str | None
+    cycle: int | None
+
+
+class FailedCoat(Struct, frozen=True):
+    coat: int
+    operation: str
+    workstation: str
+    cycle: int
+    reason: str
+
+
+class DoorCard(Struct, frozen=True, kw_only=True):
+    part: str
+    order: str
+    label: str
+    finish: str
+    state: Status
+    text: str
+    dry: bool
+    dry_cycle: int | None  # the last in which its latest coat is wet; None before its first
+    dry_at: datetime | None
+    held: bool
+    hold_reason: str
+    coats: list[CoatRow]
+    failed: list[FailedCoat]
+
+
+class DoorCards(Struct, frozen=True):
+    doors: list[DoorCard]  # several, where like doors share a barcode
+
+
+def door_cards(scene: Scene, code: str) -> DoorCards:
+    scene = replace(scene, line=as_of(scene.line, scene.now))
+    return DoorCards([_card(scene, door) for door in answering(scene.line, scene.store, code)])
+
+
+def card_text(card: DoorCard) -> str:
+    rows = [
+        *(
+            _cells(coat.coat, coat.operation, coat.workstation, coat.cycle, f"failed {coat.reason}")
+            for coat in card.failed
+        ),
+        *(_cells(coat.coat, coat.operation, coat.workstation, coat.cycle, coat.state) for coat in card.coats),
+    ]
+    return f"{card.text}\n{table_text([('coat', 'operation', 'booth', 'cycle', ''), *rows])}"
+
+
+def _card(scene: Scene, door: Part) -> DoorCard:
+    line, painted = scene.line, len(coats_painted(door))
+    dry, drying = is_dry(line, door, line.floor.cycle, scene.now), drying_of(line, door)
+    dry_at, has_paint = drying.local(scene.clock()), latest_coat(door) is not None
+
+    def row(coat: Coat) -> CoatRow:
+        if coat.number <= painted:
+            return CoatRow(coat.number, coat.operation, "painted", coat.holder, coat.cycle)
+        if coat.number == door.coat and door.part_status == "loaded":
+            return CoatRow(coat.number, coat.operation, "loaded", coat.holder, coat.cycle)
+        return CoatRow(coat.number, coat.operation, "planned" if coat.cycle else "waiting", coat.holder, coat.cycle)
+
+    text = f"{door.part_id} has had {painted} of {door.coats} {'coat' if door.coats == 1 else 'coats'}"
+    if not dry:
+        text += f", and is wet until {dry_text(dry_at, drying.cycle)}"
+    elif left := seconds_left(line, door, scene.now):
+        text += f", and is dry only by the count of cycles; by the clock, it needs {duration_text(left)} more"
+    elif has_paint:
+        text += ", and is dry"
+    return DoorCard(
+        part=door.part_id,
+        order=door.order_name,
+        label=door.label,
+        finish=door.finish or door.opn_type,
+        state=door.part_status,
+        text=f"{text}. It {whereabouts(scene, door)}.",
+        dry=dry,
+        dry_cycle=drying.cycle if has_paint else None,
+        dry_at=dry_at,
+        held=door.hold is not None,
+        hold_reason=door.hold.reason if door.hold else "",
+        coats=[row(coat) for coat in all_coats(door)],
+        failed=[
+            FailedCoat(failed.coat, failed.operation or door.opn_type, failed.workstation, failed.cycle, failed.reason)
+            for failed in door.passes
+        ],
+    )
+
+
+def _cells(number: int, operation: str, workstation: str | None, cycle: int | None, remark: str) -> tuple[str, ...]:
+    return str(number), operation or "-", workstation or "-", str(cycle or "-"), remark

@@ -1,0 +1,136 @@
+"""What people must do by hand after an event, for the floor to be as the blackboard now says.
+
+People act on the lists alone. So an event that takes back what a list has shown says what to do instead, and a door
+that it leaves inside with no place in a queue becomes a *stray*, which the next list takes out.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from blackboard.line import Line
+from blackboard.scheduling.changeovers import is_over
+from blackboard.stored.change import Change
+from blackboard.stored.records import Floor, Hoses, ListedChange, Part, Stray
+from coordinator.floor.event import Ruling
+from coordinator.plans.wording import change_text, cycles_text, listed
+
+_INSIDE = ("loaded", "painted")
+_TAKE_OUT = "take {doors} out of the queue of {old}"
+_PUT_BACK = "put {doors} back in the queue of {new}"
+_BRING_BACK = "bring {doors} back from the output area to {new}"
+_WORDS = {
+    ("loaded", "waiting"): _TAKE_OUT,
+    ("loaded", "cancelled"): _TAKE_OUT,
+    ("painted", "waiting"): "take {doors} out of {old} at the next opening",
+    ("painted", "cancelled"): "take {doors} out of {old} at the next opening",
+    ("unloaded", "waiting"): "take {doors} from the output area to the input area",
+    ("unloaded", "painted"): _BRING_BACK,
+    ("drying", "painted"): "bring {doors} back from the rack to {new}",
+    ("waiting", "painted"): "put {doors} back at {new}, as painted",
+    ("cancelled", "painted"): "put {doors} back at {new}, as painted",
+    ("loaded", "painted"): "take {doors} out of the queue of {old} and back to {new}, as painted",
+    ("waiting", "unloaded"): "take {doors} back to the output area",
+    ("painted", "loaded"): _PUT_BACK + ", as unpainted",
+    ("drying", "loaded"): _PUT_BACK + ", as unpainted",
+    ("unloaded", "loaded"): _PUT_BACK + ", as unpainted",
+    ("loaded", "loaded"): _PUT_BACK,
+    ("waiting", "loaded"): _PUT_BACK,
+    ("cancelled", "loaded"): _PUT_BACK,
+}
+
+
+def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> Change:
+    floor = change.floor or line.floor
+    strays = [
+        Stray(old.part_id, old.coat, old.curr_assignment or "", old.cycle or 0, _keeps_its_paint(ruling, old))
+        for old, new in _unforeseen(ruling, altered)
+        if old.part_status in _INSIDE and new.part_status not in _INSIDE and old.part_id not in ruling.outside
+    ]
+    if not strays and not change.withdrawn:
+        return change
+    staying = (stray for stray in (*floor.strays, *strays) if stray.part not in change.withdrawn)
+    # A booth that has never painted has no paint on record, and the door that would have shown it is gone.
+    first_paints = {stray.workstation: Hoses(line.parts[stray.part].opn_type) for stray in strays if stray.painted}
+    set_ups = {name: hoses for name, hoses in first_paints.items() if not floor.listed(name)} | floor.set_ups
+    floor = replace(floor, strays=tuple(sorted(staying, key=lambda stray: stray.part)), set_ups=set_ups)
+    return replace(change, floor=floor)
+
+
+def warnings(line: Line, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> tuple[str, ...]:
+    moved = [pair for pair in _unforeseen(ruling, altered) if ruling.undoes or pair[0].part_id not in ruling.outside]
+    return (*_doors(moved), *_changeovers(line, ruling, change))
+
+
+def _unforeseen(ruling: Ruling, altered: list[tuple[Part, Part]]) -> list[tuple[Part, Part]]:
+    """Before and after, but for the moves that the gate's list shows or that the booths have made."""
+    assert ruling.change is not None
+    if ruling.loading:
+        listed_as = {part.part_id: part for part in ruling.change.parts}
+        return [(listed_as.get(old.part_id, old), new) for old, new in altered]
+    is_painting = not ruling.undoes
+    return [(old, new) for old, new in altered if not (is_painting and new.part_status == "painted")]
+
+
+def _keeps_its_paint(ruling: Ruling, old: Part) -> bool:
+    return old.part_status == "painted" and not ruling.undoes
+
+
+def _doors(pairs: list[tuple[Part, Part]]) -> Iterator[str]:
+    errands: defaultdict[tuple[str, str | None, str | None], list[str]] = defaultdict(list)
+    for old, new in sorted(pairs, key=lambda pair: pair[1].cycle or pair[0].cycle or 0):
+        stays = (old.part_status, old.curr_assignment, old.cycle) == (new.part_status, new.curr_assignment, new.cycle)
+        if not stays and (words := _WORDS.get((_place(old), _place(new)))):
+            booths = (part.curr_assignment if at in words else None for part, at in ((old, "{old}"), (new, "{new}")))
+            errands[words, next(booths), next(booths)].append(new.part_id)
+    for (words, source, target), ids in errands.items():
+        yield words.format(doors=listed(ids), old=source, new=target)
+
+
+def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
+    """The listed changes that are withdrawn, the paint that a booth must go back to, and those that hold again."""
+    assert ruling.change is not None
+    told, after = (ruling.change.floor if ruling.loading else None) or line.floor, change.floor or line.floor
+    changed = {part.part_id: part for part in change.parts}
+    for name in (change.setup or line.setup).shop.workstations:
+        queue = line.inside.get(name, {}).values()
+        was = _hoses(told, name, queue, max(told.cycle, after.cycle))
+        now = _hoses(after, name, ({door.part_id: door for door in queue} | changed).values(), after.cycle)
+        for step in was.changes:
+            if step not in now.changes:
+                verb = "stop changing" if step.cycles and step.cycles[0] <= told.cycle else "do not change"
+                yield f"{name}: {verb} {_change_text(step)}; a later list says what to do"
+        # A change that a quick booth has already done needs no word, as long as it is still listed.
+        again = [step for step in now.changes if step not in was.changes]
+        if again and not ruling.undoes and set(again) <= set(told.listed(name)) and again[-1].after == was.paint:
+            continue
+        if now.paint is not None and was.paint is not None and now.paint != was.paint:
+            yield f"{name} must have {now.paint or 'no operation'} in its hoses"
+        yield from (f"{name}: change {_change_text(step)} after all" for step in again)
+
+
+class _Hoses(NamedTuple):
+    paint: str | None
+    changes: list[ListedChange]  # still to do
+
+
+def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses:
+    """As a painter knows them, who may be ahead of the cycles."""
+    painted = [door for door in doors if door.part_status == "painted" and door.curr_assignment == name]
+    last = max(painted, key=lambda door: door.cycle or 0, default=None)
+    hoses, reached = floor.set_ups.get(name), (last and last.cycle) or 0
+    paint = last.opn_type if last and reached > floor.cycle else hoses.operation if hoses else None
+    ahead = [step for step in floor.listed(name) if step.ready > reached]
+    done = [step for step in ahead if is_over(step, ended)]
+    return _Hoses(done[-1].after if done else paint, ahead[len(done) :])
+
+
+def _change_text(change: ListedChange) -> str:
+    when = cycles_text(change.cycles[0], change.cycles[-1]) if change.cycles else f"before cycle {change.ready}"
+    return f"{change_text(change.before, change.after)} {when}"
+
+
+def _place(part: Part) -> str:
+    return "waiting" if part.part_status == "planned" else part.part_status
