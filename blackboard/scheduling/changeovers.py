@@ -141,7 +141,8 @@ def _possible_changes(line: Line, name: str) -> int:
     painted = max((cycle for cycle, part in line.inside[name].items() if part.part_status == "painted"), default=0)
     for number, change in enumerate(floor.listed(name)):
         is_open = all(free.is_open(cycle) for cycle in change.cycles or (change.ready,) if cycle > floor.cycle)
-        is_long_enough = cycles_to_change(hoses, change.after, line.changeover) <= len(change.cycles)
+        needs = cycles_to_change(hoses or Hoses(change.before), change.after, line.changeover)
+        is_long_enough = needs <= len(change.cycles)
         # A quick booth may have painted a door behind it already, which shows that it is done.
         if change.ready > painted and not (is_open and is_long_enough):
             return number

@@ -35,6 +35,10 @@ def test_a_loading_list_shows_a_changeover_as_a_step_with_its_clock_times():
         "    cycle 1    until 06:10  p1  596 × 716    white",
         "    cycle 2    until 06:30  change from white to grey, 2 cycles to cycle 3",
         "    cycle 4    until 06:40  p2  596 × 716    grey",
+        "  Mix for this opening",
+        "    A: 0.43 m² white, 0.43 m² grey",
+        "  Mix for the rest of the day",
+        "    A: 0.43 m² white, 0.43 m² grey",
     ]
     assert (opening.changes[0].starts_at, opening.changes[0].ends_at) == (at(6, 10), at(6, 30))
 
@@ -96,19 +100,24 @@ def test_a_booths_report_sets_the_workstation_up_as_advance_does():
 
 
 @pytest.mark.parametrize("event", [PartCancel, PartReject])
-def test_a_loaded_part_that_loses_the_neighbour_which_spared_it_a_changeover_is_taken_out(event):
+def test_the_listed_changes_stand_when_the_door_between_them_is_taken_out(event):
     desk = line_of("black", "grey", "white", changeover=0, changeovers=(Changeover("black", "white", 2),))
     desk.gate()
     assert cycles(desk) == {"p1": 1, "p2": 2, "p3": 3}
-    assert desk.record(event("p2")).warnings == ("take p2 and p3 out of the queue of A",)
-    assert rows(desk)["p3"] == ("A", 4, "planned")
+    assert desk.record(event("p2")).warnings == ("take p2 out of the queue of A",)
+    assert rows(desk)["p3"] == ("A", 3, "loaded")
+    assert [(step.before, step.after) for step in desk.plan().changes][:2] == [("black", "grey"), ("grey", "white")]
 
 
 def test_a_shop_whose_changeovers_get_longer_takes_out_what_follows_too_soon():
     desk = line_of("white", "grey", changeover=1)
     desk.gate()
     outcome = desk.init(replace(desk.board.line.setup.shop, changeover=4))
-    assert (outcome.warnings, cycles(desk)) == (("take p2 out of the queue of A",), {"p1": 1, "p2": 6})
+    assert outcome.warnings == (
+        "take p2 out of the queue of A",
+        "A: do not change from white to grey in cycle 2; a later list says what to do",
+    )
+    assert cycles(desk) == {"p1": 1, "p2": 8}  # no list can show the longer change before the gate opens again
 
 
 @pytest.mark.parametrize("undone", [True, False])

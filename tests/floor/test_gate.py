@@ -38,6 +38,8 @@ def test_the_gate_says_what_to_load_where_in_order_with_the_tools():
         "    cycle 1    R   596 × 716    fine  with S  URGENT",
         "    then       change from fine to plain",
         "    cycle 2    D1  596 × 716    plain  Base door",
+        "  Mix for this opening",
+        "    A: 0.43 m² fine, 0.43 m² plain",
     ]
 
 

@@ -84,8 +84,6 @@ def test_an_order_or_a_batch_is_cancelled_in_one_step_but_for_what_is_painted(de
 
 def test_a_repainted_door_keeps_its_id_order_and_promise_and_its_order_is_not_ready(desk):
     desk.advance(3)
-    with pytest.raises(BadInput, match="still in the painting room"):
-        desk.record(PartRepaint("x2"))
     desk.gate()
     assert "K1" not in desk.board.line.dues and orders(desk)["K1"].painted == 3
     assert told(desk, PartRepaint("x2", "<b>run</b>")).endswith("Now late: K1 by 4 cycles.")

@@ -110,9 +110,9 @@ def test_a_door_that_a_booth_reported_stays_painted_when_the_cycle_is_undone(des
 def test_cycles_that_later_reports_have_ended_stay_ended():
     desk = running(doors("a", 3, "A"))
     desk.station_down("A", 1)
-    desk.gate()
+    first = desk.gate().openings[0].load[0]
     entry = desk.advance(1).entry
-    desk.record(PartDone("a1"))
+    desk.record(PartDone(first.part))
     desk.record(Undo(entry))
     assert desk.plan().cycle == 2
 
