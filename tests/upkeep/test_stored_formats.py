@@ -60,7 +60,7 @@ def test_reading_leaves_format_1_alone_and_the_first_write_upgrades_all_of_it(de
     assert contents(stored) == before
 
     desk.set_tool("S2", 2)
-    assert stored.client.hget(stored.keys.line, "format") == b"2"
+    assert stored.client.hget(stored.keys.line, "format") == b"3"
     assert "down" not in json.loads(stored.client.hget(stored.keys.line, "floor"))
     fresh = Blackboard(stored).read()
     assert (fresh.parts, fresh.floor) == (desk.board.line.parts, desk.board.line.floor)
