@@ -22,6 +22,16 @@ def operators_solution(line: Line) -> Queues:
     return table.queues
 
 
+def by_hand(line: Line) -> list[Queues]:
+    """What people would plan: by the operators' rule, and by the part list's own solution if it has one."""
+
+    def work_out() -> list[Queues]:
+        has_starts = line.is_simple and any(coat.start for coat in line.coats.values())
+        return [made_valid(line, {}), *([operators_solution(line)] if has_starts else [])]
+
+    return line.until_reopened("by hand", work_out)
+
+
 def made_valid(line: Line, plan: Queues) -> Queues:
     """Keep as much of any plan as can be kept, and add the other coats by the operators' rule.
 
@@ -43,6 +53,8 @@ def made_valid(line: Line, plan: Queues) -> Queues:
 
 def carried_over(line: Line) -> Queues:
     """The plan from before the event, with as little done about the event as can be."""
+    if not line.former_plan:
+        return by_hand(line)[0]
     return line.until_reopened("carried over", lambda: made_valid(line, line.former_plan))
 
 

@@ -79,13 +79,18 @@ def test_a_workstation_that_can_help_without_a_change_is_not_left_idle():
     assert {row.workstation for row in plan.assignments} == {"A", "B", "C"} and not plan.changeovers
 
 
-def test_a_change_that_is_given_up_half_way_has_to_be_undone():
+def test_a_listed_change_is_carried_out_though_its_door_is_cancelled():
     desk = embedded_desk(shop_of("A", changeover=3, gate_every=1))
     desk.inject([door("r", "", "red"), door("b", "", "blue", urgent=True)])
     desk.advance(2)
     desk.record(PartCancel("r"))
     desk.inject([door("again", "", "blue")])
-    assert desk.plan(settled=True).makespan == 2 + 3 + 1
+    plan = desk.plan(settled=True)
+    assert [(step.after, step.cycles, step.part) for step in plan.changes] == [
+        ("red", [3, 4], ""),
+        ("blue", [5, 6, 7], "again"),
+    ]
+    assert plan.makespan == 8
 
 
 def test_a_rush_part_moves_few_others(tmp_path):
@@ -103,11 +108,12 @@ def test_a_change_that_was_given_up_is_still_remembered_a_cycle_later():
     desk = embedded_desk(shop_of("A", changeover=4, gate_every=1))
     desk.inject([door("b", "", "black"), door("w", "", "white", urgent=True)])
     desk.advance(3)
+    desk.record(StationDown("A", 1))  # in the middle of the change to black
     desk.record(PartCancel("b"))
     desk.inject([door("again", "", "white")])
     desk.advance()
     desk.record(StationDown("A", 1, 50))
-    assert desk.plan(settled=True).makespan == 3 + 4 + 1
+    assert desk.plan(settled=True).makespan == 3 + 1 + 4 + 1
 
 
 def test_the_bound_allows_for_a_quicker_way_through_a_third_colour():

@@ -51,13 +51,13 @@ def test_every_write_is_valid_and_a_held_part_moves_only_after_a_release(policy)
         shop, parts = random_case(seed, tools=True, urgent=0.2, starts=seed % 2)
         trace, holders, handed = [], {}, []
         desk = embedded_desk(shop, policy, seed=seed, trace=trace.append)
-        desk.inject(parts)
+        desk.inject(parts[: (len(parts) + 1) // 2])
 
         def check(change, desk=desk, trace=trace, holders=holders, handed=handed):
             assert violations(desk.board.line) == []
             for part in change.parts:
                 giver, taker = holders.get(part.part_id), part.curr_assignment
-                if giver not in (None, taker):
+                if giver not in (None, taker) and taker is not None:
                     now = [it for it in trace if (it["negotiation"], it["pass"]) == desk.board.line.negotiation.stamp]
                     talk = {(it["type"], it["from"], it["to"]): it["parts"] for it in now if it["type"] in TYPES}
                     assert ("request", taker, giver) in talk and part.part_id in talk["release", giver, taker]
@@ -65,6 +65,9 @@ def test_every_write_is_valid_and_a_held_part_moves_only_after_a_release(policy)
                 holders[part.part_id] = taker
 
         desk.board.store.listeners.append(check)
+        desk.settle()
+        if rest := parts[(len(parts) + 1) // 2 :]:  # a second batch, for which the first has to make room
+            desk.inject(rest)
         assert_valid(shop, parts, desk.plan(settled=True))
         acknowledged = [
             (p, it["from"], it["to"]) for it in trace if it["type"] == "acknowledgement" for p in it["parts"]

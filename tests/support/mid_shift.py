@@ -123,4 +123,9 @@ def every_plan(line):
     ends |= {name: (floor.cycle, (it.operation, it.towards, it.done)) for name, it in floor.set_ups.items()}
     loaded = sorted((part for part in line.parts.values() if part.part_status == "loaded"), key=lambda it: it.cycle)
     ends |= {part.curr_assignment: (part.cycle, (part.opn_type, None, 0)) for part in loaded}
+    for name, (last, state) in ends.items():
+        for change in floor.listed(name):
+            if change.ready > last:
+                last, state = change.ready - 1, (change.after, None, 0)
+        ends[name] = max(last, floor.gate_due), state  # nobody changes over before a list says so
     return extend(open_parts(line), ends, Counter((tool, part.cycle) for part in loaded for tool in part.tools), {})

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from blackboard.line import Line
 from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.promises import dry_cycles
-from blackboard.scheduling.rules_of_thumb import carried_over, made_valid, operators_solution, shortest_queue
+from blackboard.scheduling.rules_of_thumb import by_hand, carried_over, made_valid
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import work_of
 from blackboard.stored.records import Queues
@@ -37,10 +37,7 @@ def _yardsticks(line: Line) -> Iterator[Queues]:
     if line.negotiation.promises:
         yield carried_over(line)
     yield from (made_valid(line, plan) for plan in line.former[1:])
-    if any(line.former):
-        yield shortest_queue(Timetable(line)) if line.is_simple else made_valid(line, {})
-    if line.is_simple and any(part.start for part in line.parts.values()):
-        yield operators_solution(line)
+    yield from by_hand(line)
 
 
 def _steady(line: Line, plans: list[Queues]) -> list[Queues]:

@@ -31,7 +31,9 @@ MOST_AIMS_COUNTED = 30
 def is_the_papers_problem(line: Line) -> bool:
     """One batch of one operation, with no urgent part, scarce tool or late order, and time for the margin."""
     work = work_of(line)
-    if not work.is_plain or len({(lot.batch, lot.operation) for lot in work.lots}) > 1:
+    in_the_hoses = {free.operation for free in work.availability.values()} - {None}
+    operations = {lot.operation for lot in work.lots} | in_the_hoses
+    if not work.is_plain or len(operations) > 1 or len({lot.batch for lot in work.lots}) > 1:
         return False
     return not line.dues or _hall(line).fits(Deadlines(lateness=-line.setup.shop.margin))
 

@@ -12,14 +12,15 @@ from msgspec.structs import replace
 
 from blackboard.coats import Coat
 from blackboard.line import Line
-from blackboard.scheduling.merit import Ends, urgent_cycles
+from blackboard.scheduling.merit import Ends, Merit, merit, urgent_cycles
 from blackboard.scheduling.promises import MOST_DOORS
 from blackboard.scheduling.rack import begun_without_a_place
+from blackboard.scheduling.rules_of_thumb import by_hand
 from blackboard.scheduling.timetable import kept_as_booked
 from blackboard.scheduling.waiting import least_wait
 from blackboard.scheduling.work import work_of
 from blackboard.stored.negotiation import Deadlines, Pass
-from blackboard.stored.records import NEVER
+from blackboard.stored.records import NEVER, Queues
 from workstation_agent.protocol.agenda import with_roots
 from workstation_agent.protocol.deadlines import room_for_better
 from workstation_agent.protocol.goals.mending import CloseUp, FitCoat
@@ -55,7 +56,7 @@ def has_succeeded(line: Line, promises: Deadlines) -> bool:
     )
     if is_late or max(ends.batches.values(), default=0) > promises.finish:
         return False
-    return not _rush_could_be_sooner(line) and room_for_better(line) is None
+    return not (_rush_could_be_sooner(line) or room_for_better(line) or _operators_would_do_better(line))
 
 
 def _place_a_coat(line: Line, stage: str, deadlines: Deadlines, last: Pass | None) -> Pass | None:
@@ -130,7 +131,7 @@ def _attempts(line: Line, draft: Pass) -> Iterator[Pass]:
     bids = [(bid, name) for name in line.working if (bid := goal.bid(name))]
     if bids:
         # Among bids that cost the same, the coat stays with the workstation that had it.
-        _, best = min(bids, key=lambda pair: (pair[0][:3], pair[1] not in was_there, pair[0]))
+        _, best = min(bids, key=lambda pair: (pair[0].cost, pair[1] not in was_there, pair[0]))
         yield replace(draft, roots=(best,))
     if draft.cycle >= NEVER:
         return
@@ -168,6 +169,15 @@ def _tighten(line: Line, promises: Deadlines) -> Pass | None:
     if in_the_way > MOST_DOORS:
         return None
     return with_roots(line, Pass(stage="tighten", task="unbook", deadlines=deadlines))
+
+
+def _operators_would_do_better(line: Line) -> bool:
+    """A margin is there to be spent, so it does not count here."""
+
+    def without_margin(plan: Queues) -> Merit:
+        return merit(line, plan)._replace(margin_lacking=0, orders_lacking_margin=0)
+
+    return min(map(without_margin, by_hand(line))) < without_margin(line.queues())
 
 
 def _rush_could_be_sooner(line: Line) -> bool:

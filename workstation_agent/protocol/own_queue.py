@@ -17,6 +17,7 @@ from typing import NamedTuple
 from blackboard.coats import Coat, coat_id
 from blackboard.kinds import Lot
 from blackboard.line import Line
+from blackboard.scheduling.promises import dry_cycles
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER
 
@@ -74,10 +75,16 @@ class Gap(NamedTuple):
     soon: int  # for a coat in a hurry, how soon its door can go on; else 0
     changeover_cycles: int  # that it adds
     changeovers: int
+    delay: int  # of its own order
     splits_an_order: bool
     coats_pushed: int
     last_cycle: int
     position: int
+
+    @property
+    def cost(self) -> tuple[int, int, int, int]:
+        """What people would notice. The other fields only break ties."""
+        return self.soon, self.changeover_cycles, self.changeovers, self.delay
 
 
 class OwnQueue:
@@ -215,7 +222,9 @@ class OwnQueue:
                 pushed = len(self.coats) - position
         splits = bool(ahead and behind and _go_together(ahead, behind) and not _go_together(ahead, coat))
         soon = last if coat.is_last else line.drying.next_coat_from(coat.operation, last)
-        return Gap(soon if hurried else 0, cycles, changes, splits, pushed, last, position)
+        before_event = line.until_reopened("dry before", lambda: dry_cycles(line, line.former_plan))
+        delay = max(0, line.drying.wet_until(coat.operation, last) - before_event.get(coat.part.order_name, 0))
+        return Gap(soon if hurried else 0, cycles, changes, delay, splits, pushed, last, position)
 
 
 def lot_of(line: Line, coat: Coat) -> Lot:
