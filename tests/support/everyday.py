@@ -83,6 +83,8 @@ def draw(kind, desk, random):
     part = random.choice(fitting)
     if kind == "rush door":
         name = f"rush-{line.floor.entries}"
-        return Drawn(Inject([door(name, "", part.finish or part.opn_type, part.part_dim, urgent=True, order=name)]), name)
+        return Drawn(
+            Inject([door(name, "", part.finish or part.opn_type, part.part_dim, urgent=True, order=name)]), name
+        )
     events = {"repaint": PartRepaint, "reject": PartReject, "cancellation": PartCancel}
     return Drawn(events[kind](part.part_id), part.order_name)

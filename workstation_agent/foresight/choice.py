@@ -6,7 +6,6 @@ from blackboard.line import Line
 from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.promises import dry_cycles
 from blackboard.scheduling.rules_of_thumb import by_hand, carried_over, made_valid
-from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import work_of
 from blackboard.stored.records import Queues
 from workstation_agent.foresight import drafts
