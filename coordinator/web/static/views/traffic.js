@@ -85,9 +85,7 @@ export function trafficView(root, wanted, left) {
       strip,
       choice("live", "● Live", "follow the latest"),
       choice("paper", "Figures 2 and 3", "the paper’s example"),
-      recent?.map((heard) =>
-        choice(String(heard.id), timeOf(heard), subject(heard)),
-      ),
+      recent?.map((heard) => choice(String(heard.id), timeOf(heard), subject(heard))),
     );
     const names = chosen === "paper" ? ["W1", "W2", "W3", "W4"] : workstationNames();
     const kept = workstation.value;
