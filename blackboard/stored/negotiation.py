@@ -33,7 +33,7 @@ class Pass(Struct, frozen=True, kw_only=True, gc=False):
     fruitless: int = 0  # and how many passes in a row have come no nearer
     coat: str = ""  # while a plan is mended: the exposed coat to place, by `cycle` at the latest if that is set,
     moves: int = 0  # how many other coats may change hands for it,
-    attempt: int = 0  # and which attempt at it this is
+    step: int = 0  # and how often the deadlines have given way for it
 
     busy: tuple[str, ...] = ()  # who still owes a write, once for each; the pass is over when nobody does
     gained: tuple[str, ...] = ()  # roots that got something

@@ -7,7 +7,9 @@ from msgspec.structs import replace
 from blackboard.coats import has_work_left
 from blackboard.scheduling.promises import dry_cycles
 from coordinator.floor.events.arrivals import Inject
-from coordinator.floor.events.decisions import PartCancel, PartReject, PartRepaint
+from coordinator.floor.events.decisions import PartCancel, PartReject
+from coordinator.floor.events.holds import PartHold
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
@@ -15,7 +17,7 @@ from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door
 from tests.support.kitchens import write_kitchens
 
-KINDS = ("repaint", "reject", "cancellation", "rush door", "short stop")
+KINDS = ("repaint", "reject", "hold", "cancellation", "rush door", "short stop")
 DAYS = ("one coat", "one coat, tools", "coats")
 
 
@@ -86,5 +88,7 @@ def draw(kind, desk, random):
         return Drawn(
             Inject([door(name, "", part.finish or part.opn_type, part.part_dim, urgent=True, order=name)]), name
         )
+    if kind == "hold":
+        return Drawn(PartHold(part.part_id, until=part.cycle + random.randint(1, 8)), part.order_name)
     events = {"repaint": PartRepaint, "reject": PartReject, "cancellation": PartCancel}
     return Drawn(events[kind](part.part_id), part.order_name)

@@ -6,7 +6,6 @@ The last attempt only asks for any place at all. Afterwards, queues that have lo
 """
 
 from collections.abc import Iterator
-from itertools import islice
 
 from msgspec.structs import replace
 
@@ -63,21 +62,21 @@ def _place_a_coat(line: Line, stage: str, deadlines: Deadlines, last: Pass | Non
     coat = _most_pressing(line)
     if line.ready_from(coat) >= NEVER:
         return None
-    tried, broken = 0, 0
-    if last and last.coat == coat.id:
-        # A path that was begun and not finished has moved the free cycles, so all attempts are worth another try.
-        is_broken = last.interrupted or bool(last.gained)
-        tried, broken = (0 if is_broken else last.attempt + 1), last.fruitless + bool(last.gained)
+    last = last if last and last.coat == coat.id else None
+    broken = last.fruitless + bool(last.gained) if last else 0
     if broken > MOST_BROKEN_PATHS:
         return None
+    # A path that was begun and not finished has moved the free cycles, so all attempts are worth another try.
+    failed = last if last and not (last.interrupted or last.gained) else None
     limits = _giving_way(line, coat, deadlines) if stage == "mend" else iter([(deadlines, 0)])
-    drafts = (
-        Pass(stage=stage, task="claim", deadlines=limit, coat=coat.id, cycle=cycle, fruitless=broken)
-        for limit, cycle in limits
-    )
-    attempts = (attempt for draft in drafts for attempt in _attempts(line, draft))
-    following = next(islice(attempts, tried, None), None)
-    return following and replace(following, attempt=tried)
+    for step, (limit, cycle) in enumerate(limits):
+        if failed is None or step >= failed.step:
+            draft = Pass(
+                stage=stage, task="claim", deadlines=limit, coat=coat.id, cycle=cycle, step=step, fruitless=broken
+            )
+            if attempt := _next_attempt(line, draft, failed if failed and failed.step == step else None):
+                return attempt
+    return None
 
 
 def _most_pressing(line: Line) -> Coat:
@@ -101,7 +100,8 @@ def _giving_way(line: Line, coat: Coat, promises: Deadlines) -> Iterator[tuple[D
                 for batch, finish in promises.batches.items()
             }
             yield replace(promises, batches=batches), cycle
-    yield Deadlines(orders=promises.orders), NEVER
+    if not coat.part.urgent:  # a rush door comes before any promise, and only foresight may break one
+        yield Deadlines(orders=promises.orders), NEVER
 
 
 def _rush_cycles(line: Line, coat: Coat) -> list[int]:
@@ -124,24 +124,22 @@ def _rush_cycles(line: Line, coat: Coat) -> list[int]:
     return sorted({soonest, line.drying.opening_from(soonest) if may_wait else soonest})
 
 
-def _attempts(line: Line, draft: Pass) -> Iterator[Pass]:
-    """The passes that are worth opening under one set of deadlines."""
+def _next_attempt(line: Line, draft: Pass, failed: Pass | None) -> Pass | None:
+    """The first pass worth opening under one set of deadlines, or the one after that which has `failed`."""
     goal = FitCoat(line, draft)
-    was_there = [name for name, queue in line.former_plan.items() if draft.coat in queue]
-    bids = [(bid, name) for name in line.working if (bid := goal.bid(name))]
-    if bids:
+    if failed is None and (bids := {name: bid for name in line.working if (bid := goal.bid(name))}):
         # Among bids that cost the same, the coat stays with the workstation that had it.
-        _, best = min(bids, key=lambda pair: (pair[0].cost, pair[1] not in was_there, pair[0]))
-        yield replace(draft, roots=(best,))
+        had_it = [name for name, queue in line.former_plan.items() if draft.coat in queue]
+        return replace(draft, roots=(min(bids, key=lambda name: (bids[name].cost, name not in had_it, bids[name])),))
     if draft.cycle >= NEVER:
-        return
+        return None
     spare = {name: goal.queue(name).spare_cycles() for name in line.working}
     roots = sorted((name for name in spare if spare[name] > 0), key=lambda name: -spare[name])[:MOST_ROOTS]
-    for moves in range(1, MOST_MOVES + 1):
-        for root in roots:
-            search = replace(draft, task="search", moves=moves, roots=(root,))
-            if goal.for_pass(search).concerns(root):
-                yield search
+    turns = [(moves, root) for moves in range(1, MOST_MOVES + 1) for root in roots]
+    if failed and (tried := (failed.moves, failed.roots[0])) in turns:
+        turns = turns[turns.index(tried) + 1 :]
+    searches = (replace(draft, task="search", moves=moves, roots=(root,)) for moves, root in turns)
+    return next((search for search in searches if goal.for_pass(search).concerns(search.roots[0])), None)
 
 
 def _close_up(line: Line, last: Pass | None) -> Pass | None:
