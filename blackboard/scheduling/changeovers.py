@@ -22,13 +22,14 @@ class ChangeStep(Struct, frozen=True, gc=False):
     after: str
     cycles: list[int]  # those still to come; none where the change takes no time
     part: str  # the first that is painted after it; empty where a listed change has lost its doors
+    ready: int = 0  # the first cycle with the new paint in the hoses
 
 
 def change_steps(line: Line, name: str) -> Iterator[ChangeStep]:
     """The changes that are still to come on a workstation: the listed ones, and then those of the plan."""
     for change, part_id in changes_with_doors(line, name):
         cycles = [cycle for cycle in change.cycles if cycle > line.floor.cycle]
-        yield ChangeStep(name, change.before, change.after, cycles, part_id)
+        yield ChangeStep(name, change.before, change.after, cycles, part_id, change.ready)
 
 
 def changes_with_doors(line: Line, name: str) -> Iterator[tuple[ListedChange, str]]:

@@ -1,6 +1,9 @@
 """What no plan can beat. These come from counting alone, and owe nothing to the agents' plan.
 
 All take as given the loaded parts, the gate's next opening, the known stops, and that no absent workstation returns.
+
+The counts in this file take each coat for a part of one cycle that waits for nothing. That asks less of a plan than the
+shop does, so they are true of any line, but weak for real finishes. Those have counts of their own, in `coat_bounds`.
 """
 
 from collections import Counter
@@ -15,6 +18,7 @@ from blackboard.scheduling.waiting import RushProgram, least_wait
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER
+from coordinator.plans.coat_bounds import CoatBounds
 from coordinator.plans.plan import Bottleneck, Cause
 
 
@@ -32,12 +36,24 @@ def work_of(line: Line) -> Work:
 def makespan_bound(line: Line, lateness: int = NEVER, reached: int = 0) -> tuple[int, Bottleneck]:
     """The first cycle by which the parts that are not yet loaded could be painted, at most so late, and the evidence.
 
-    It is exact without scarce tools or changeover time. A plan's own finish, `reached`, only says when to try harder.
+    It is exact for simple coats without scarce tools or changeover time.
+    A plan's own finish, `reached`, only says when to try harder.
     """
-    return line.until_changed(("bound", lateness, reached), lambda: _makespan_bound(work_of(line), lateness, reached))
+
+    def work_out() -> tuple[int, Bottleneck]:
+        found = [_makespan_bound(work_of(line), lateness, reached)] if _is_like_the_paper(line) else []
+        found += [] if line.is_simple else [coat_bounds(line).finish(lateness)]
+        return max(found, key=lambda bound: bound[0])
+
+    return line.until_changed(("bound", lateness, reached), work_out)
 
 
 def lateness_bound(line: Line) -> int:
+    by_coats = 0 if line.is_simple else coat_bounds(line).lateness()[0]
+    return max(by_coats, _lateness_bound(line) if _is_like_the_paper(line) else 0)
+
+
+def _lateness_bound(line: Line) -> int:
     work, aim = work_of(line), for_lateness(Deadlines())
     if not any(lot.order for lot in work.lots):
         return 0
@@ -55,7 +71,17 @@ def urgent_wait_bound(line: Line, reached: Sequence[int] = ()) -> int:
             return max(counted, program.solve().least)
         return counted
 
-    return line.until_changed(("wait", *reached), work_out)
+    by_coats = 0 if line.is_simple else coat_bounds(line).urgent_wait()
+    return max(by_coats, line.until_changed(("wait", *reached), work_out) if _is_like_the_paper(line) else 0)
+
+
+def coat_bounds(line: Line) -> CoatBounds:
+    return line.until_changed("coat bounds", lambda: CoatBounds(line))
+
+
+def _is_like_the_paper(line: Line) -> bool:
+    """Whether each door has one coat left, of one cycle. Only then does a rush door's wait count once here."""
+    return all(lot.is_simple or (lot.is_last and max(lot.lengths.values()) == 1) for lot, _ in line.negotiable())
 
 
 def _makespan_bound(work: Work, lateness: int, reached: int) -> tuple[int, Bottleneck]:

@@ -1,11 +1,14 @@
 """What a bound proves and what it takes as given, in the same words wherever it appears."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from coordinator.plans.plan import Plan
-from coordinator.plans.wording import copies_text, counted, cycles_text, listed, some_of
+from blackboard.stored.records import NEVER
+from coordinator.plans.plan import Bottleneck, Plan
+from coordinator.plans.rack_levels import full_periods
+from coordinator.plans.wording import copies_text, counted, cycles_text, duration_text, listed, some_of
 
 STOPS_SHOWN = 3
+PERIODS_SHOWN = 2
 
 
 def given(assumes: str) -> str:
@@ -75,6 +78,8 @@ def loaded_text(plan: Plan) -> str | None:
 
 def evidence_text(plan: Plan) -> str:
     limit = plan.bottleneck
+    if limit.coats:
+        return coats_evidence_text(plan, limit)
     parts, tools = counted(limit.parts, "part"), limit.tools and listed(limit.tools, "or")
     if limit.cause == "rival tools":
         return f"any two of {parts} share a tool that exists only once ({tools})"
@@ -89,22 +94,95 @@ def evidence_text(plan: Plan) -> str:
     return f"{parts} can only go to {some_of(limit.workstations, 12)}{losses_text(plan)}"
 
 
+def coats_evidence_text(plan: Plan, limit: Bottleneck) -> str:
+    if limit.cause == "one door":
+        return _one_door_text(plan, limit)
+    if limit.cause == "rack":
+        places = counted(plan.rack or 0, "place")
+        return f"the rack has {places} for {counted(limit.parts, 'door')}, and each keeps its place until it is dry"
+    names, is_one = limit.workstations, limit.coats == 1
+    coats = counted(limit.parts, "door")
+    if limit.coats > limit.parts or plan.drying or any(row.coats > 1 for row in plan.assignments):
+        coats = f"{counted(limit.coats, 'coat')} of {coats}"
+    where = f"of {listed(limit.tools, 'or')}" if limit.tools else f"on {some_of(names, 12)}"
+    if len(names) == len(plan.workstations) > 1:
+        where = f"on the shop's {len(names)} workstations"
+    notes = []
+    if limit.tools:
+        notes.append(f"the magazine has {copies_text(sum(plan.tools[tool] for tool in limit.tools))}")
+    if limit.first_cycle > max(plan.cycle, plan.gate_due) + 1:
+        notes.append(f"none can begin before cycle {limit.first_cycle}")
+    if limit.more_to_follow:
+        notes.append("each has another coat to follow")
+    if limit.orders:
+        notes.append(f"{some_of(limit.orders, 3)} {'have due times' if limit.orders[1:] else 'has a due time'}")
+    notes += _losses(plan, limit)
+    need = f"{coats} {'needs' if is_one else 'need'} at least {counted(limit.cycles, 'cycle')} {where}"
+    return f"{need} ({'; '.join(notes)})" if notes else need
+
+
+def drying_text(plan: Plan, operations: Iterable[str]) -> str:
+    """What keeps a door waiting after such coats: "primer must dry for 45 min and the gate opens every 20 min"."""
+    wet = [operation for operation in dict.fromkeys(operations) if operation in plan.drying]
+    times = [
+        f"{operation} {'for' if at else 'must dry for'} {duration_text(60 * plan.drying[operation])}"
+        for at, operation in enumerate(wet)
+    ]
+    return f"{listed(times)}{',' * (len(times) > 1)} and {gate_text(plan)}" if times else gate_text(plan)
+
+
+def gate_text(plan: Plan) -> str:
+    if plan.cycle_seconds and not plan.gate_every * plan.cycle_seconds % 60:
+        return f"the gate opens every {duration_text(plan.gate_every * plan.cycle_seconds)}"
+    return f"the gate opens every {counted(plan.gate_every, 'cycle').removeprefix('1 ')}"
+
+
+def rack_text(plan: Plan) -> str | None:
+    """None where the plan has nothing to say of a rack."""
+    if not plan.rack_levels:
+        return None
+    text = f"at most {counted(plan.rack_peak, 'door')} at a time"
+    if plan.rack:
+        text += f", on {counted(plan.rack, 'place')}"
+    return f"{text}; full {when}" if (when := full_text(plan)) else text
+
+
+def full_text(plan: Plan, before: int = NEVER) -> str | None:
+    """When the rack is full, to follow "full"."""
+    periods = list(full_periods(plan, before))
+    if len(periods) > PERIODS_SHOWN:
+        return f"{len(periods):,} times, first {periods[0]} and last {periods[-1]}"
+    return listed(periods) if periods else None
+
+
+def _one_door_text(plan: Plan, limit: Bottleneck) -> str:
+    coats = [row for row in plan.assignments if row.part == limit.part]
+    text = f"{limit.part} needs {counted(limit.coats, 'more coat' if len(coats) > limit.coats else 'coat')}"
+    if limit.first_cycle > max(plan.cycle, plan.gate_due) + 1:
+        text += f" and cannot {'go on' if len(coats) > limit.coats else 'begin'} before cycle {limit.first_cycle}"
+    if waits := [row.operation for row in coats[-limit.coats - 1 : -1]]:
+        return f"{text} ({drying_text(plan, waits)})"
+    return f"{text}, and no workstation can end it sooner"
+
+
 def losses_text(plan: Plan) -> str:
     """What takes slots from the bottleneck besides its parts, to follow the count of them."""
-    return f" ({'; '.join(losses)})" if (losses := [*_losses(plan)]) else ""
+    return f" ({'; '.join(losses)})" if (losses := [*_losses(plan, plan.bottleneck)]) else ""
 
 
-def _losses(plan: Plan) -> Iterator[str]:
-    limit, first = plan.bottleneck, max(plan.cycle, plan.gate_due) + 1
-    if limit.cause == "changeovers" or any(it.cycles and it.workstation in limit.workstations for it in plan.changes):
+def _losses(plan: Plan, limit: Bottleneck) -> Iterator[str]:
+    first = max(plan.cycle, plan.gate_due) + 1
+    if limit.cause == "changeovers" or any(
+        step.cycles and step.workstation in limit.workstations for step in plan.changes
+    ):
         yield "changeovers take cycles too"
     if limit.cause == "due times":
         yield "due times keep some of them from the later cycles"
     stops = [
-        f"{it.workstation} is stopped {cycles_text(it.first, it.last)}"
-        for it in plan.stops
-        if it.workstation in limit.workstations
-        and (it.last is None or (it.first <= plan.lower_bound and it.last >= first))
+        f"{stop.workstation} is stopped {cycles_text(stop.first, stop.last)}"
+        for stop in plan.stops
+        if stop.workstation in limit.workstations
+        and (stop.last is None or (stop.first <= plan.lower_bound and stop.last >= first))
     ]
     yield from stops[:STOPS_SHOWN]
     if more := len(stops[STOPS_SHOWN:]):

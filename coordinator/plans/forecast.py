@@ -10,15 +10,15 @@ from blackboard.coats import Coat, all_coats, open_coats
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
 from blackboard.scheduling.merit import changes, urgent_cycles
-from blackboard.scheduling.rack import Occupancy, Stay, stay_of
 from blackboard.scheduling.rules_of_thumb import operators_solution
 from blackboard.stored.records import NEVER, Due, Part
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.looks import looks_of
 from coordinator.plans.orders import orders_of
 from coordinator.plans.plan import Assignment, Order, Plan, Repainted, Row, Score, Stopped, Unplanned
+from coordinator.plans.rack_levels import rack_levels
 from coordinator.plans.reasons import why_unplanned
-from coordinator.plans.wording import listed
+from coordinator.plans.wording import counted, listed
 from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
 from coordinator.times.present import clock_of
@@ -42,13 +42,20 @@ def plan_of(
     beyond_planning = orders_of(shop, floor, clock, (part for part in parts if not open_coats(part)), dues)
     ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(orders)
     bound, bottleneck = makespan_bound(line, lateness, ours.makespan if line.negotiation.has_plan else 0)
-    rush = [row.cycle for row in assignments if row.urgent and row.state == "planned" and line.negotiation.has_plan]
+    rush = [
+        row.cycle
+        for row in assignments
+        if _is_last_of_rush(row) and row.state == "planned" and line.negotiation.has_plan
+    ]
     best = Score(so_far.urgent_wait + urgent_wait_bound(line, rush), max(bound, so_far.makespan))
     least_late = max(_lateness(beyond_planning), lateness_bound(line) % NEVER)
-    is_whole = line.negotiation.settled and not any(line.lot_of(part.part_id) for part in unplanned)
+    is_whole = line.negotiation.settled and not any(line.kinds.lots_of(part)[0].options for part in unplanned)
     operations: defaultdict[str, list[str]] = defaultdict(list)
     for row in assignments:
         operations[row.workstation].append(row.operation)
+    paints = {part.opn_type for part in parts}
+    paints.update(coat.operation for part in parts for coat in (*part.earlier, *part.later))
+    levels = rack_levels(line, parts, clock)
     return Plan(
         policy=line.setup.policy,
         settled=line.negotiation.settled,
@@ -62,7 +69,10 @@ def plan_of(
         lateness=lateness,
         lateness_bound=least_late,
         changeovers=sum(map(changes, operations.values())),
-        rack_peak=_rack_peak(line, parts),
+        rack_peak=max((level.doors for level in levels), default=0),
+        rack=shop.rack,
+        rack_levels=levels if shop.finishes or shop.drying or shop.rack else [],
+        drying={operation: minutes for operation in sorted(paints) if (minutes := shop.drying_minutes(operation))},
         optimal=is_whole and ours == best and lateness == least_late,
         assumes=assumptions(line),
         operators=_operators(line, so_far),
@@ -80,14 +90,17 @@ def plan_of(
             for stop in floor.stops.get(name, ())
         ],
         tools=dict(sorted(line.tools.items())),
-        looks=looks_of(shop, {part.opn_type for part in parts}),
+        looks=looks_of(shop, paints),
         orders=orders,
         assignments=assignments,
         changes=[step for name in shop.workstations for step in change_steps(line, name)],
         repainted=[
-            Repainted(part.part_id, it.workstation, it.cycle, it.reason) for part in parts for it in part.passes
+            Repainted(part.part_id, failed.workstation, failed.cycle, failed.reason, failed.coat, paint, failed.length)
+            for part in parts
+            for failed in part.passes
+            for paint in [failed.operation or part.opn_type]
         ],
-        unplanned=[_row(Unplanned, part, why_unplanned(line, part)) for part in unplanned],
+        unplanned=[_row(Unplanned, part, why_unplanned(line, part), _operations(part)) for part in unplanned],
         cancelled=[_row(Row, part) for part in parts if part.part_status == "cancelled"],
         messages={name: line.messages.get(name, 0) for name in TYPES},
     )
@@ -109,6 +122,13 @@ def assumptions(line: Line) -> str:
     floor, given = line.floor, []
     if floor.gate_due > floor.cycle and any(line.negotiable()):
         given.append(f"the gate stays shut until cycle {floor.gate_due} has ended")
+    waits = any(not lot.is_last for lot, _ in line.negotiable()) or any(
+        line.drying.door_ready_from(part) > floor.gate_due + 1 for part in line.parts.values() if _waits(part)
+    )
+    if waits and (every := line.setup.shop.gate_every) > 1:
+        given.append(f"{'then' if given else 'the gate'} opens only every {counted(every, 'cycle')}")
+    if any(part.hold and (part.hold.until or NEVER) > floor.gate_due for part in line.parts.values()):
+        given.append("doors on hold stay away as announced")
     if any(part.part_status == "loaded" for queue in line.inside.values() for part in queue.values()):
         given.append("loaded parts stay where they are")
     if away := [name for name in line.setup.shop.workstations if name in floor.absent]:
@@ -118,8 +138,21 @@ def assumptions(line: Line) -> str:
     return f"if {listed(given)}" if given else ""
 
 
+def _waits(door: Part) -> bool:
+    """Whether more than a workstation may keep its next coat waiting."""
+    return bool(door.later or door.earlier or door.hold or door.passes) and bool(open_coats(door))
+
+
+def _is_last_of_rush(row: Assignment) -> bool:
+    return row.urgent and row.coat == row.coats
+
+
+def _operations(door: Part) -> tuple[str, ...]:
+    return tuple(coat.operation for coat in all_coats(door)) if door.coats > 1 else ()
+
+
 def _score(rows: list[Assignment]) -> Score:
-    return Score(sum(row.cycle for row in rows if row.urgent and row.coat == row.coats), rows[-1].cycle if rows else 0)
+    return Score(sum(row.cycle for row in rows if _is_last_of_rush(row)), rows[-1].cycle if rows else 0)
 
 
 def _lateness(orders: list[Order]) -> int:
@@ -140,16 +173,6 @@ def _state(coat: Coat) -> str:
     if coat.number != part.coat:
         return "unloaded" if coat.number < part.coat else "planned"
     return "unloaded" if part.part_status == "drying" else part.part_status
-
-
-def _rack_peak(line: Line, parts: list[Part]) -> int:
-    firsts = ((part, part.earlier[0] if part.earlier else part) for part in parts if part.part_status != "cancelled")
-    stays = [
-        Stay(part, first.cycle + 1 - first.length, stay.last)
-        for part, first in firsts
-        if first.cycle and (stay := stay_of(line, part))
-    ]
-    return max(map(Occupancy(stays).in_cycle, {stay.first for stay in stays}), default=0)
 
 
 def _row(kind: type[R], part: Part, *more: Any, coat: Coat | None = None) -> R:

@@ -12,7 +12,9 @@ from blackboard.stored.shop import Look
 
 PLAN_FORMAT = 1
 
-Cause = Literal["slots", "tools", "rival tools", "shared tools", "changeovers", "due times"]
+Cause = Literal[
+    "slots", "tools", "rival tools", "shared tools", "changeovers", "due times", "coats", "one door", "rack"
+]
 Verdict = Literal["on time", "tight", "at risk", "late"]
 Places = dict[str, tuple[str, int]]  # part id -> workstation and cycle
 
@@ -47,6 +49,7 @@ class Assignment(Row, frozen=True, gc=False):
 
 class Unplanned(Row, frozen=True, gc=False):
     reason: str
+    operations: tuple[str, ...] = ()  # all its coats, where it has several
 
 
 class Repainted(Struct, frozen=True):
@@ -56,6 +59,9 @@ class Repainted(Struct, frozen=True):
     workstation: str
     cycle: int
     reason: str
+    coat: int = 1
+    operation: str = ""
+    length: int = 1  # in cycles
 
 
 class Order(Struct, frozen=True, kw_only=True):
@@ -97,12 +103,30 @@ class Bottleneck(Struct, frozen=True):
 
     With rival tools, any two of the parts need a unique tool in common. With shared tools, no way of sharing the parts
     out among workstations and tools is shorter. Changeovers and due times take slots from the workstations.
+
+    Three causes are for doors that dry, or have several coats or long ones. With `coats`, so many coats of these doors
+    need the workstations or tools. With `one door`, a door's own coats and drying take that long. With `rack`, the rack
+    cannot take these doors any sooner.
     """
 
     workstations: list[str] = []
     tools: list[str] = []
     parts: int = 0
     cause: Cause = "slots"
+    coats: int = 0  # this and the rest are only for those three causes
+    cycles: int = 0  # that the coats take at the least
+    first_cycle: int = 0  # none of them can begin sooner
+    more_to_follow: bool = False  # each of them is followed by another coat
+    orders: list[str] = []  # whose due times count
+    part: str = ""  # the one door
+
+
+class RackLevel(Struct, frozen=True, gc=False):
+    """From this cycle on, so many doors are on the rack."""
+
+    cycle: int
+    doors: int
+    at: datetime | None = None  # when the cycle begins
 
 
 class Score(Struct, frozen=True):
@@ -125,6 +149,9 @@ class Plan(Struct, frozen=True, kw_only=True):
     lateness_bound: int = 0
     changeovers: int = 0
     rack_peak: int = 0  # the most doors on the rack in one cycle
+    rack: int | None = None  # its places
+    rack_levels: list[RackLevel] = []  # only where the shop has finishes, drying or a rack
+    drying: dict[str, float] = {}  # minutes, by operation
     optimal: bool  # proven: all three figures meet their bounds
     assumes: str = ""  # what the bounds take as given, as a clause to follow a comma; empty where that is nothing
     operators: Score | None  # of the operators' solution, where the part list has one

@@ -2,17 +2,62 @@
 
 from math import inf
 
+from msgspec.structs import replace
+
+from blackboard.coats import Coat, has_begun, open_coats
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Range, Shop, Workstation
-from coordinator.plans.wording import listed
+from coordinator.plans.wording import counted, listed
 
 
 def why_unplanned(line: Line, part: Part) -> str:
-    shop = line.setup.shop
-    if line.kinds.of(part).options and not line.negotiation.has_plan:
+    """A door is planned whole or not at all, so the reason may lie with a later coat. Then that coat is named."""
+    if part.hold and part.hold.until is None:
+        return f"it is on hold ({part.hold.reason})" if part.hold.reason else "it is on hold"
+    coats = open_coats(part)
+    options = [line.kinds.of_coat(coat).options for coat in coats]
+    if not all(options):
+        return _about(line, coats[options.index({})])
+    if not part.stranded and not line.negotiation.has_plan:
         return "the agents have not placed it yet"
+    places = line.setup.shop.rack
+    if places and not has_begun(part) and (stuck := line.until_changed("stuck", lambda: _stuck(line))) >= places:
+        return f"the rack is full, with {counted(stuck, 'door')} that cannot go on"
+    for coat, names in reversed(list(zip(coats, options, strict=True))):
+        if all(line.availability(name).stops_for_good for name in names):
+            return _about(line, coat)
+    return "the agents found no place for it"
+
+
+def as_part(coat: Coat) -> Part:
+    """The door as if it waited for this coat alone."""
+    door = coat.part
+    pin = door.pin if coat.number == door.coat else None
+    return replace(door, part_status="waiting", opn_type=coat.operation, pin=pin, earlier=(), later=())
+
+
+def coat_text(coat: Coat) -> str:
+    return f"coat {coat.number} of {coat.part.coats} ({coat.operation})"
+
+
+def _stuck(line: Line) -> int:
+    """The doors on the rack with a coat that has no place, so that they never leave it."""
+    begun = (door for door in line.parts.values() if has_begun(door))
+    return sum(any(coat.cycle is None for coat in open_coats(door)) for door in begun)
+
+
+def _about(line: Line, coat: Coat) -> str:
+    reason, shop = _why_nowhere(line, as_part(coat)), line.setup.shop
+    fits_somewhere = any(booth.takes(*coat.part.part_dim) for booth in shop.workstations.values())
+    if coat.part.coats == 1 or not fits_somewhere:
+        return reason
+    return f"{coat_text(coat)}{' ' if reason.startswith('waits') else ': '}{reason}"
+
+
+def _why_nowhere(line: Line, part: Part) -> str:
+    shop = line.setup.shop
     if names := list(suitable(shop, part)):
         return "waits because " + listed(dict.fromkeys(why_unavailable(line, name, part) or "" for name in names))
     if oversize := _beyond_all(shop, part):
@@ -55,14 +100,15 @@ def why_unavailable(line: Line, name: str, part: Part) -> str | None:
         return f"there is no copy of {listed(missing)}"
     if name in line.floor.silent:
         return f"the agent of {name} is silent"
-    if part.part_status == "waiting" and (ends := [it.first for it in line.floor.stops.get(name, ()) if not it.last]):
+    stops = line.floor.stops.get(name, ())
+    if part.part_status == "waiting" and (ends := [stop.first for stop in stops if not stop.last]):
         return f"{name} stops in cycle {min(ends)} with no known end, before it can get to it"
     return None
 
 
 def _beyond_all(shop: Shop, part: Part) -> str | None:
     for side, (less, more) in enumerate((("narrower", "wider"), ("shorter", "taller"))):
-        size, ranges = part.part_dim[side], {name: _reach(it, side) for name, it in shop.workstations.items()}
+        size, ranges = part.part_dim[side], {name: _reach(booth, side) for name, booth in shop.workstations.items()}
         least, most = min(ranges, key=lambda name: ranges[name][0]), max(ranges, key=lambda name: ranges[name][1])
         if size > ranges[most][1]:
             return f"{size:g} mm is {more} than any workstation takes ({most}: {ranges[most][1]:g} mm)"

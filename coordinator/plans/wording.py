@@ -14,6 +14,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def doors_text(doors: int, coats: int) -> str:
+    """Where each has one coat, a door is the paper's part."""
+    return counted(doors, "part") if coats == doors else f"{counted(doors, 'door')}, {counted(coats, 'coat')}"
+
+
 def some_of(names: Sequence[str], shown: int = 8) -> str:
     """Never ends in "and 1 more", which is no shorter than the name."""
     if len(names) <= shown + 1:
@@ -56,6 +61,13 @@ def cycles_text(first: int, last: int | None) -> str:
     if last is None:
         return f"from cycle {first}"
     return f"in cycle {first}" if first == last else f"in cycles {first}–{last}"
+
+
+def period_text(first: int, last: int | None, begins: datetime | None, ends: datetime | None) -> str:
+    """By the clock where both ends are known, and else in cycles."""
+    if begins is None or ends is None:
+        return cycles_text(first, last)
+    return f"from {start_text(begins, first)} to {f'{ends:%H:%M}' if ends.date() == begins.date() else time_text(ends)}"
 
 
 def change_text(before: str, after: str) -> str:
