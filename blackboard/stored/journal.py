@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from blackboard.stored.records import (
     Due,
@@ -24,6 +24,38 @@ ENTRIES_KEPT = 10_000
 TRAILS_KEPT = 1_000  # so this is how far back `undo` reaches
 PLANS_KEPT = 10  # the latest entries whose trails hold the whole plan from before them
 
+PAINTING, CHANGING, STOPPED, IDLE = "pcsi"  # what a workstation did in a cycle
+
+
+class Repaint(Struct, frozen=True):
+    part: str
+    order: str
+    workstation: str  # these two are of the coat that failed
+    operation: str
+    reason: str
+
+
+class Readiness(Struct, frozen=True, kw_only=True):
+    """When an order was dry, or would be. Times are seconds since 1970, and None without a calendar."""
+
+    order: str
+    doors: int
+    dry_cycle: int | None
+    dry_at: int | None
+    due_cycle: int | None
+    due_at: int | None
+    late: bool
+
+
+class Tally(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """What a review needs of an entry. It outlasts the archiving of the doors."""
+
+    first_cycle: int = 0
+    doings: dict[str, str] = {}  # by workstation, a letter for each cycle that the event ended, from `first_cycle`
+    repaints: tuple[Repaint, ...] = ()
+    forecasts: tuple[Readiness, ...] = ()  # of the orders that had just arrived
+    archived: tuple[Readiness, ...] = ()
+
 
 class Entry(Struct, frozen=True, kw_only=True):
     number: int
@@ -37,6 +69,7 @@ class Entry(Struct, frozen=True, kw_only=True):
     batches: tuple[str, ...] = ()  # those that it concerns
     undoes: int | None = None
     undone_by: int | None = None
+    tally: Tally | UnsetType = UNSET  # stored, but left out of the log that people get
 
 
 class Standing(Struct, frozen=True, array_like=True, gc=False):

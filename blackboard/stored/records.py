@@ -222,6 +222,7 @@ class Floor(Struct, frozen=True, kw_only=True):
     entries: int = 0  # the number of the journal's latest
     batches_undone: int = 0
     batches: int = 0
+    batches_forecast: int = 0  # so many of them have their first forecast in the journal
     stops: dict[str, tuple[Stop, ...]] = {}  # by workstation, those that are not yet over
     set_ups: dict[str, Hoses] = {}  # by workstation, as the last cycle left them
     shop_files: ShopFiles = ShopFiles()

@@ -25,6 +25,7 @@ SECTIONS = {
         "batch": "doors",
         "explain": "questions",
         "verify": "questions",
+        "review": "reviewing",
         "archive": "history",
     },
     "For the floor": {

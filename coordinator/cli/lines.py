@@ -6,6 +6,7 @@ from typing import Any
 import click
 from msgspec.structs import asdict, replace
 
+from blackboard.errors import BadInput
 from coordinator.cli import options as shared
 from coordinator.cli.effects import effect_if_known, event_options, has_settled, recording_options, report_effect
 from coordinator.cli.plan_output import present
@@ -22,9 +23,10 @@ from coordinator.reading.options import ReadOptions
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop_file
-from coordinator.reading.understood import PartList
+from coordinator.reading.understood import PartList, UnknownOperations
 from coordinator.reports.files import check_target
 from coordinator.running.shop_files import apply_file, start_with_file
+from coordinator.shops.colours import how_to_add
 from coordinator.times.clock import read_when
 
 wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to settle, and print it.")
@@ -86,8 +88,13 @@ def inject_command(
       paintline inject - --urgent < rush.csv
     """
     shop = desk.board.read().setup.shop
-    part_list = read_part_list(parts, shop, options)
+    try:
+        part_list = read_part_list(parts, shop, options)
+    except UnknownOperations as refusal:
+        raise BadInput(f"{refusal}\n{how_to_add(refusal.unknown)}") from None
     warn(part_list.warnings)
+    if part_list.unknown:
+        tell(how_to_add(part_list.unknown))
     when = None if due is None else read_when(due, shop, options.dates)
     ordered = with_order(part_list.parts, order, when, part_list.from_form)
     event = Inject(ordered, batch, urgent, by=by)

@@ -35,7 +35,7 @@ def workbook_of(plan: Plan) -> bytes:
     own = ["Summary", "Orders", "Changeovers", "Unplanned", "Cancelled"]
     *names, summary, orders, changes, unplanned, cancelled = sheet_names([*queues, *own])
     with Workbook(file, {"in_memory": True}) as workbook:
-        book = _Book(workbook)
+        book = Book(workbook)
         book.add_summary(summary, plan)
         for name, queue in zip(names, queues.values(), strict=True):
             book.add_parts(name, _PLACED, queue)
@@ -65,7 +65,7 @@ def _legal(name: str, ending: str) -> str:
     return (_ILLEGAL.sub("_", cut) or "_") + ending
 
 
-class _Book:
+class Book:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         # The text format keeps 007 as it is even when someone edits the cell.
@@ -89,12 +89,12 @@ class _Book:
 
     def add_parts(self, name: str, columns: list[str], rows: Sequence[Row]) -> None:
         table = [[cells.get(column, "") for column in columns] for cells in map(cells_of, rows)]
-        self._add_table(name, columns, table, [row.urgent for row in rows])
+        self.add_table(name, columns, table, [row.urgent for row in rows])
 
     def add_orders(self, name: str, plan: Plan) -> None:
         orders = order_book(plan).orders
         table = [["" if (cell := getattr(it, column)) is None else cell for column in _ORDERS] for it in orders]
-        self._add_table(name, _ORDERS, table, [it.late_cycles > 0 for it in orders])
+        self.add_table(name, _ORDERS, table, [it.late_cycles > 0 for it in orders])
 
     def add_changes(self, name: str, plan: Plan) -> None:
         """One that takes no time has the cycle of the part that follows it."""
@@ -102,12 +102,12 @@ class _Book:
             [it.workstation, it.cycle, max(it.cycles, default=it.cycle), len(it.cycles), it.before, it.after, it.part]
             for it in changes_of(plan)
         ]
-        self._add_table(name, _CHANGES, table, [False] * len(table))
+        self.add_table(name, _CHANGES, table)
 
-    def _add_table(self, name: str, columns: Sequence[str], table: list[list[Cell]], bold: list[bool]) -> None:
+    def add_table(self, name: str, columns: Sequence[str], table: list[list[Cell]], bold: Sequence[bool] = ()) -> None:
         sheet = self._add_sheet(name)
         self._put(sheet, 0, columns, self._header)
-        for at, (cells, is_bold) in enumerate(zip(table, bold, strict=True), 1):
+        for at, (cells, is_bold) in enumerate(zip(table, bold or [False] * len(table), strict=True), 1):
             self._put(sheet, at, cells, self._bold if is_bold else None)
         for at, column in enumerate(zip(columns, *table, strict=True)):
             sheet.set_column(at, at, min(80, 4 + max(len(str(cell)) for cell in column)))

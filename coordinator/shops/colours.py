@@ -5,7 +5,9 @@ finish primer, matt-teal. Its own coat takes the same hour, booths, tools and ch
 "matt-*" already says so, nothing is added.
 """
 
+import shlex
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from blackboard.errors import BadInput, unknown
@@ -14,7 +16,10 @@ from coordinator.reading.operation_names import OperationNames
 from coordinator.reading.remarks import Remarks
 from coordinator.reading.shop_file import shop_from
 from coordinator.reading.spelling import quoted, trim
+from coordinator.reading.understood import UnknownOperation
 from coordinator.shops.document import Document, document_of
+
+_COMMANDS_SHOWN = 10
 
 
 class Added(NamedTuple):
@@ -29,7 +34,7 @@ def with_colour(shop: Shop, name: str, like: str | None) -> Added | None:
     if not name or "*" in name:
         raise BadInput(f"{quoted(name)} cannot be a colour's name: it must not be empty or hold a *")
     known = names.known(name)
-    if known in names.names or (known and shop.operations) or (names.takes_any and like is None):
+    if known in names.names or (known and shop.operations):
         return None
     model = None if like is None else names.known(like)
     if like is not None and model is None:
@@ -38,6 +43,8 @@ def with_colour(shop: Shop, name: str, like: str | None) -> Added | None:
     document = document_of(shop)
     if shop.operations:
         document["operations"][name] = []
+    else:
+        document["looks"][name] = {}  # a first operation would make the shop refuse all others
     if model:
         coat = _own_coat(shop, model)
         _copy_coat(shop, document, coat, name)
@@ -46,6 +53,15 @@ def with_colour(shop: Shop, name: str, like: str | None) -> Added | None:
             document["finishes"][name] = list(coats)
         _copy_changeovers(shop, document, coat, name)
     return Added(shop_from(document, Remarks("the shop")), name, model)
+
+
+def how_to_add(lacking: Sequence[UnknownOperation]) -> str:
+    """The commands, safe to paste into a shell whatever the names are."""
+    commands = [
+        shlex.join(["paintline", "colour", "add", colour.name.lstrip("-"), "--like", colour.nearest or "COLOUR"])
+        for colour in lacking[:_COMMANDS_SHOWN]
+    ]
+    return "\n  ".join(["To add a new colour to the shop, painted like one that it has:", *commands])
 
 
 def _in_style(name: str, others: list[str]) -> str:

@@ -10,7 +10,7 @@ from zoneinfo import available_timezones
 from msgspec.structs import replace
 
 from blackboard.stored.records import Part
-from blackboard.stored.shop import Calendar, Shop, Workstation
+from blackboard.stored.shop import Calendar, Look, Shop, Workstation
 from coordinator.reading.spelling import name_key
 from coordinator.shops.comments import Comments, Place
 from coordinator.shops.writing import comment, written
@@ -38,6 +38,7 @@ _ABOVE: dict[Place, str] = {
     ("finishes",): "The coats that a door gets, in order. A part list names the finish.",
     ("drying",): "The minutes that a coat needs before the next. In a name, * stands for any text.",
     ("changeovers",): "Changes of paint that take longer than usual, from one to another.",
+    ("looks",): "How pages and labels show a paint. The others get a colour from their names.",
     ("workstations", "w1"): "Each booth, with the least and the greatest size that it takes, in millimetres.",
     ("calendar",): "When the shop works. Paint also dries in breaks and at night.",
 }
@@ -72,6 +73,7 @@ def starter_shop(timezone: str, parts: Sequence[Part] = (), columns: Mapping[str
         finishes={colour: (primer, colour) for colour in colours},
         drying={primer: _MINUTES_TO_DRY["primer"]}
         | {colour: _MINUTES_TO_DRY["gloss" if "gloss" in colour.lower() else "other"] for colour in colours},
+        looks={primer: Look(colour="#b9bcc0")},
         columns=dict(columns),
     )
     return replace(shop, margin=repaint_cycles(shop))

@@ -14,10 +14,11 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp
 
 from blackboard.errors import PaintlineError
+from coordinator.reading.understood import UnknownOperations
 from coordinator.web.access import Access
 from coordinator.web.guard import Guard
-from coordinator.web.replies import refusal, reply, schemas, status_of
-from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, shop, signing_in, traffic
+from coordinator.web.replies import Refusal, refusal, reply, schemas, status_of
+from coordinator.web.routes import actions, advice, batches, downloads, line, metrics, review, shop, signing_in, traffic
 from coordinator.web.site import Site
 
 STATIC = Path(__file__).with_name("static")
@@ -35,6 +36,7 @@ def create_app(site: Site, access: Access) -> ASGIApp:
         batches.routes(clerks),
         actions.routes(clerks),
         shop.routes(clerks),
+        review.routes(site),
         traffic.routes(site),
         metrics.routes(site),
         signing_in.routes(site, access),
@@ -58,6 +60,8 @@ def create_app(site: Site, access: Access) -> ASGIApp:
 
 
 async def _refuse(_: Request, error: Exception) -> Response:
+    if isinstance(error, UnknownOperations):
+        return reply(Refusal(str(error), error.unknown), 400)
     if isinstance(error, PaintlineError):
         return refusal(status_of(error), str(error))
     if isinstance(error, HTTPException):

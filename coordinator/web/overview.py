@@ -12,6 +12,7 @@ from coordinator.floor.order_book import order_book
 from coordinator.plans.claims import end_text, is_open, verdict
 from coordinator.plans.looks import ink_on
 from coordinator.plans.plan import Assignment, Order, Plan, Unplanned
+from coordinator.reading.operation_names import OperationNames
 from coordinator.reports.summary import queues_of
 
 QUEUE_SHOWN = 16
@@ -83,6 +84,8 @@ class Overview(Struct, frozen=True, kw_only=True):
     late_orders: int  # of those
     orders: list[Order]  # the first few of those: the late ones, then the next to be ready
     operations: list[str]
+    finishes: list[str]  # what a part list may name, the finishes first
+    takes_any: bool  # and any other name too
     looks: dict[str, Swatch]
     workstations: list[Booth]
     tools: list[Tool]
@@ -128,6 +131,8 @@ def overview_of(line: Line, plan: Plan, now: datetime) -> Overview:
         looks={name: Swatch(look.colour, look.mark, ink_on(look.colour)) for name, look in plan.looks.items()},
         operations=list(shop.operations) or sorted({row.operation for row in plan.assignments} - {""})[:100],
         workstations=[_booth(line, plan, name, queues[name]) for name in shop.workstations],
+        finishes=sorted(OperationNames(shop).names, key=lambda name: shop.coats_of(name) == (name,)),
+        takes_any=not shop.operations,
         tools=[
             Tool(
                 name=name,

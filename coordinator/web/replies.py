@@ -7,6 +7,7 @@ import msgspec
 from starlette.responses import Response
 
 from blackboard.errors import BadInput, NoLine, PaintlineError, TimedOut, UnreadableLine
+from coordinator.reading.understood import UnknownOperation
 from coordinator.shops.edits import Outdated
 from coordinator.web.roles import Forbidden
 
@@ -14,8 +15,9 @@ JSON = "application/json"
 schemas: dict[str, Any] = {}  # of every record that `content` has described
 
 
-class Refusal(msgspec.Struct):
+class Refusal(msgspec.Struct, omit_defaults=True):
     error: str
+    unknown: tuple[UnknownOperation, ...] = ()  # the colours of a part list that the shop does not have
 
 
 def reply(value: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:

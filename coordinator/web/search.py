@@ -7,9 +7,11 @@ from msgspec import Struct
 
 from coordinator.plans.codes import code_of, is_code
 from coordinator.plans.plan import Assignment, Order, Plan, Row, Unplanned
+from coordinator.reading.spelling import plain
 
 PARTS_SHOWN = 200
 ORDERS_SHOWN = 5
+_PLAIN_LETTERS = str.maketrans({"ø": "o", "đ": "d", "æ": "ae", "œ": "oe"})  # these have no accent to take off
 
 
 class Hit(Row, frozen=True, kw_only=True):
@@ -59,7 +61,8 @@ def _has(words: list[str], *facts: str) -> bool:
 
 
 def _folded(text: str) -> str:
-    return text.casefold().replace("×", "x").replace("*", "x")
+    """Without accents, so that "muller" finds Müller."""
+    return plain(text).translate(_PLAIN_LETTERS).replace("×", "x").replace("*", "x")
 
 
 def _size(row: Row) -> str:

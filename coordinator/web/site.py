@@ -23,6 +23,9 @@ class Autopilot(Protocol):
     running: bool
     news: str
 
+    @property
+    def own_shop(self) -> bool: ...
+
 
 @dataclass(kw_only=True)
 class Site:

@@ -26,6 +26,7 @@ def found(client):
 def test_any_piece_of_what_is_written_on_a_part_finds_it_in_any_case(found):
     for text, parts in {
         "k07": {"K07.1", "K07.10", "k07.1"},
+        "muller": {"k07.1"},
         "3-7": {"K90.3-7"},
         "DOOR": {"K90.3-7", "K07.1"},
         "door k07": {"K07.1"},

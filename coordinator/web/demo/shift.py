@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from importlib.resources import files
 from itertools import count
 from random import Random
@@ -12,17 +11,19 @@ from typing import Any, cast
 from blackboard.board import Blackboard
 from blackboard.stored.records import Part
 from blackboard.stores import Store
+from blackboard.stores.memory import MemoryStore
+from coordinator.floor.events.equipment import Init
 from coordinator.floor.opening import is_due
 from coordinator.floor.outcome import Outcome, effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text
-from coordinator.reading.shop_file import parse_shop
-from coordinator.running.embedded import embedded_desk
-from coordinator.times.clock import Clock, zone_of
+from coordinator.reading.shop_file import parse_shop_file
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.demo.orders import kitchen, rush_part
+from coordinator.web.demo.shift_time import ShiftTime
 from coordinator.web.lookout import Lookout
 from coordinator.web.site import Site
+from workstation_agent.embedded import EmbeddedLine
 
 STEP_SECONDS = 2.5
 ORDER_PARTS = 90  # about as many arrive at once
@@ -36,12 +37,12 @@ class Shift:
     def __init__(self) -> None:
         self.running = True
         self.news = ""
-        shop = parse_shop((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
-        traffic = RecentTraffic()
-        self._clock = Clock(shop, 0, datetime.now(zone_of(shop)).replace(hour=0, minute=0))
-        self._ended: Callable[[], int] = lambda: 0
-        self._desk = embedded_desk(shop, trace=traffic.add, clock=self._now)
-        self._ended = lambda: self._desk.board.line.floor.cycle
+        self._example = parse_shop_file((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
+        traffic, self._time = RecentTraffic(), ShiftTime(self._example.shop)
+        embedded = EmbeddedLine(traffic.add, MemoryStore(self._time))
+        self._desk = Desk(embedded.board, embedded.settle)
+        self._desk.record(Init(self._example.shop, text=self._example.text))
+        self._time.follow(lambda: embedded.board.line)
         self._desk.board.store = store = cast(Store, _SharedStore(self._desk.board.store))
         self._desk_lock = threading.Lock()
         self._random = Random(1)
@@ -57,13 +58,19 @@ class Shift:
 
     def step(self) -> None:
         with self._desk_lock:
+            if self.running and self.own_shop:
+                self._desk.record(Init(self._example.shop, text=self._example.text, reset=True))
+                self._steps = self._script()
             if self.running:
                 self.news = next(self._steps) or self.news
                 self._desk.settle()
 
-    def _now(self) -> float:
-        """The shift's own time: it begins on the morning of a working day, and goes on as cycles end."""
-        return (self._clock.start_of(self._ended() + 1) or datetime.now(UTC)).timestamp()
+    @property
+    def own_shop(self) -> bool:
+        """Whether the line's shop lacks something that the script needs. Running it then brings the example back."""
+        shop, example = self._desk.board.line.setup.shop, self._example.shop
+        has_all = shop.operations.keys() >= example.operations.keys() and shop.tools.keys() >= example.tools.keys()
+        return not (has_all and shop.calendar and shop.workstations.keys() >= example.workstations.keys())
 
     @contextmanager
     def _take_over(self) -> Iterator[Desk]:
@@ -102,7 +109,7 @@ class Shift:
         """The first is promised for one truck, and the others for the next."""
         plan = self._desk.plan()
         truck = (max(plan.makespan, plan.cycle) + LEAD_CYCLES) // TRUCK_CYCLES
-        dues = (self._clock.end_of((truck + bool(at)) * TRUCK_CYCLES) for at in range(KITCHENS_AT_ONCE))
+        dues = (self._time.clock.end_of((truck + bool(at)) * TRUCK_CYCLES) for at in range(KITCHENS_AT_ONCE))
         return [part for due in dues if due for part in kitchen(self._random, next(self._orders), due)]
 
     def _told(self, outcome: Outcome, text: str | None = None) -> str:

@@ -93,7 +93,7 @@ def routes(clerks: Clerks) -> APIRouter:
 
     def add(record: type[Event]) -> None:
         async def endpoint(request: Request, key: Key = None, dry_run: DryRun = False) -> Response:
-            fields = await _read(request, dict[str, Any])
+            fields = await read_body(request, dict[str, Any])
             dry_run |= _convert(fields, _Manner).dry_run
             fields.pop("dry_run", None)
             event = _convert(fields, FloorUndo if record is Undo and request.state.role == "floor" else record)
@@ -118,14 +118,14 @@ def routes(clerks: Clerks) -> APIRouter:
 
         @router.post("/demo", responses=answers(DemoSwitch), openapi_extra={"requestBody": content(DemoSwitch)})
         async def switch_demo(request: Request) -> Response:
-            switch = await _read(request, DemoSwitch)
+            switch = await read_body(request, DemoSwitch)
             demo.running = switch.running
             return reply(switch)
 
     return router
 
 
-async def _read(request: Request, record: type[T]) -> T:
+async def read_body(request: Request, record: type[T]) -> T:
     try:
         return msgspec.json.decode(await request.body() or b"{}", type=record)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:

@@ -18,7 +18,7 @@ from coordinator.floor.report import Report
 from coordinator.reading.options import DateOrder, DecimalMark, ReadOptions, SizeOrder, Unit
 from coordinator.reading.orders import with_order
 from coordinator.reading.part_list import parse_part_list
-from coordinator.reading.understood import PartList, Understood
+from coordinator.reading.understood import PartList, Understood, UnknownOperation
 from coordinator.times.clock import read_when
 from coordinator.traffic.sentences import some
 from coordinator.web.replies import answers, reply
@@ -76,6 +76,7 @@ class Preview(Struct, frozen=True, kw_only=True):
     warnings: list[str]
     urgent: int
     first_parts: list[Sample]
+    unknown: tuple[UnknownOperation, ...]  # colours that the plan would not tell apart, as the shop does not have them
     forecast: Forecast | None  # if it was asked for, and the batch would be accepted
 
 
@@ -125,5 +126,6 @@ def _preview(desk: Desk, part_list: PartList, event: Inject, *, forecast: bool) 
             Sample(part.part_id, part.label, *part.part_dim, part.opn_type, all_urgent or part.urgent)
             for part in part_list.parts[:PARTS_SHOWN]
         ],
+        unknown=part_list.unknown,
         forecast=forecast_of(scene, event) if forecast else None,
     )

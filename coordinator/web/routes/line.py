@@ -19,6 +19,7 @@ from coordinator.web.site import Site
 class DemoState(Struct):
     running: bool
     news: str
+    own_shop: bool  # a visitor has put in a shop that the example shift cannot run in
 
 
 class Status(Struct, kw_only=True):
@@ -48,7 +49,7 @@ def routes(site: Site) -> APIRouter:
     @router.get("/line", responses=answers(Status))
     def line() -> Response:
         """The line at a glance. It answers even when Redis or RabbitMQ does not, and says so."""
-        demo = DemoState(site.demo.running, site.demo.news) if site.demo else None
+        demo = DemoState(site.demo.running, site.demo.news, site.demo.own_shop) if site.demo else None
         status = Status(name=site.name, broker_trouble=site.broker_trouble, demo=demo)
         try:
             sight = site.lookout.look()

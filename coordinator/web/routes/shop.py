@@ -17,8 +17,7 @@ from coordinator.shops.edits import NO_SHOP, ShopEdit, edition_of, file_on
 from coordinator.shops.form import Fault, Table, faults_of, form_of, shop_of
 from coordinator.shops.starter import bare_shop, starter_shop
 from coordinator.web.replies import answers, content, reply
-from coordinator.web.routes.actions import Clerks, Key
-from coordinator.web.routes.actions import _read as read_body
+from coordinator.web.routes.actions import Clerks, Key, read_body
 from coordinator.web.uploads import FILE_BODY, uploaded
 
 TOML = "application/toml"

@@ -4,8 +4,9 @@ const PAUSES_MS = [300, 1500];
 
 /** The server answered, and said no. */
 export class Refused extends Error {
-  constructor(cause, status) {
-    super(cause);
+  constructor({ error, unknown = [] }, status) {
+    super(error);
+    this.unknownColours = unknown;
     this.isBadInput = status === 400;
   }
 }
@@ -56,6 +57,6 @@ const call = async (url, request) => (await accepted(url, request)).json();
 async function accepted(url, request) {
   const response = await fetch(url, request);
   if (response.status === 401) location.reload(); // the token has changed, and the server will ask for it
-  if (!response.ok) throw new Refused((await response.json()).error, response.status);
+  if (!response.ok) throw new Refused(await response.json(), response.status);
   return response;
 }

@@ -1,7 +1,7 @@
 import { followDevice } from "./device.js";
 import { acceptDrops } from "./dialogs/upload.js";
 import { h } from "./dom.js";
-import { learnRole } from "./role.js";
+import { learnRole, may } from "./role.js";
 import { hearScans } from "./scanner.js";
 import { drawShell } from "./shell.js";
 import { follow, status } from "./status.js";
@@ -13,7 +13,9 @@ import { journalView } from "./views/journal.js";
 import { lineView } from "./views/line.js";
 import { ordersView } from "./views/orders.js";
 import { planView } from "./views/plan.js";
+import { reviewView } from "./views/review.js";
 import { lookUp, offerSearch, searchView } from "./views/search.js";
+import { shopView } from "./views/shop.js";
 import { trafficView } from "./views/traffic.js";
 import { capital } from "./words.js";
 
@@ -24,9 +26,11 @@ const VIEWS = new Map([
   ["gate", gateView],
   ["booths", (root, name, left) => (name ? boothView(root, name, left) : boothsView(root))],
   ["plan", planView],
+  ["review", reviewView],
   ["journal", journalView],
   ["traffic", trafficView],
   ["search", searchView],
+  ["shop", shopView],
 ]);
 
 const main = document.querySelector("main");
@@ -47,8 +51,9 @@ function draw() {
   drawShell(name, name === "booths" && rest !== "");
   fitTablet(name === "booths" ? rest : "");
   document.title = `${name === "booths" && rest ? rest : capital(name)} · Paintline`;
-  // The paper's example needs no line.
-  const key = status.line || name === "traffic" ? `${name}/${rest}` : null;
+  // The paper's example needs no line, and the Shop view can make one.
+  const key =
+    status.line || name === "traffic" || (name === "shop" && status.set_up === false) ? `${name}/${rest}` : null;
   if (shown?.key !== key) {
     shown?.left.abort();
     const [root, left] = [h("div"), new AbortController()];
@@ -64,7 +69,7 @@ function drawNothing(root) {
     status.set_up === false
       ? [
           "This line is not set up yet",
-          ["Run ", h("code", "paintline up SHOP"), " or ", h("code", "paintline init SHOP"), "."],
+          may("shop") ? h("a.button.primary", { href: "#/shop" }, "Set up your shop") : "The planner can set it up.",
         ]
       : ["The line cannot be read", "This page keeps trying."];
   root.replaceChildren(

@@ -1,14 +1,15 @@
 // What surrounds every view: the line's state, the actions, and whatever is wrong.
 
-import { post } from "./api.js";
+import { demoIntroduction, demoSwitch } from "./demo.js";
 import { operator } from "./device.js";
 import { askWhoWorksHere } from "./dialogs/device.js";
+import { askQuote } from "./dialogs/quote.js";
 import { askRushPart } from "./dialogs/rush.js";
 import { askPartList } from "./dialogs/upload.js";
 import { button, h, update } from "./dom.js";
-import { actNow, drawFooter, showFailure } from "./report.js";
+import { actNow, drawFooter } from "./report.js";
 import { may } from "./role.js";
-import { isCurrent, refresh, status, workstationNames } from "./status.js";
+import { isCurrent, status, workstationNames } from "./status.js";
 import { clock } from "./times.js";
 import { capital, number } from "./words.js";
 
@@ -27,8 +28,8 @@ export function drawShell(view, atBooth) {
     !atBooth &&
       status.line && [
         cycle(status.line, view),
-        may("batches") && arrivals(),
-        status.demo && may("demo") && demo(status.demo),
+        arrivals(),
+        status.demo && may("demo") && [demoSwitch(status.demo), view === "line" && demoIntroduction(status.demo)],
       ],
   );
   drawFooter();
@@ -68,21 +69,11 @@ function arrivals() {
   const disabled = !isCurrent();
   return h(
     "div.row",
-    button("Add part list", () => askPartList(), { disabled }),
-    button("Add rush part", askRushPart, { disabled }),
-  );
-}
-
-function demo({ running, news }) {
-  const toggle = () => post("demo", { running: !running }).then(refresh, showFailure);
-  return h(
-    "div.demo",
-    h(
-      "p",
-      h("strong", running ? "Example shift: " : "Paused. "),
-      running ? news.split(/(?<=\.) /)[0] : "The line is yours.",
-    ),
-    button(running ? "Pause" : "Resume", toggle, { disabled: !status.connected }),
+    may("batches") && [
+      button("Add part list", () => askPartList(), { disabled }),
+      button("Add rush part", askRushPart, { disabled }),
+    ],
+    button("Quote", askQuote, { disabled, title: "When could a further kitchen be ready?" }),
   );
 }
 

@@ -3,12 +3,13 @@ import { capital } from "../words.js";
 
 /**
  * A modal form. `submit` gets its values, and the form stays open with the reason if that fails.
+ * One that `stays` shows an answer in itself, so it is not closed.
  * A `danger` looks it, and Enter alone does not confirm it unless there is a field to fill in.
  */
-export function openDialog({ title, content, confirm, submit, danger = false, wide = false }) {
+export function openDialog({ title, content, confirm, submit, danger = false, wide = false, stays = false }) {
   const complaint = h("p.complaint.lines", { role: "alert" });
   const confirmButton = confirm && h(danger ? "button.primary.danger" : "button.primary", confirm);
-  const close = button(confirm ? "Go back" : "Close", () => dialog.close());
+  const close = button(confirm && !stays ? "Go back" : "Close", () => dialog.close());
   const form = h(
     "form",
     h("h2", { id: "dialog-title" }, title),
@@ -29,7 +30,7 @@ export function openDialog({ title, content, confirm, submit, danger = false, wi
     complain(null);
     try {
       await action();
-      dialog.close();
+      if (!stays) dialog.close();
     } catch (error) {
       complain(error);
     }

@@ -5,7 +5,8 @@ import { isCurrent } from "../status.js";
 import { whenField } from "../times.js";
 import { capital, counted } from "../words.js";
 import { isBegun, stopWords } from "../workstations.js";
-import { askFirst, openDialog } from "./dialog.js";
+import { askFirst } from "./dialog.js";
+import { askWhatIf } from "./what_if.js";
 
 export function stopAndStart(booth) {
   if (!may("station/down")) return [];
@@ -29,7 +30,7 @@ export function askStop({ name, stops }) {
         dialog.attempt(() => act("station/up", isBegun(stop) ? { name } : { name, from: stop.first })),
       ),
     );
-  const dialog = openDialog({
+  const dialog = askWhatIf({
     title: `Stop ${name}`,
     confirm: "Stop workstation",
     danger: true,
@@ -44,8 +45,10 @@ export function askStop({ name, stops }) {
       h("p.note", "With no end, it stays stopped until somebody starts it."),
       stops.length > 0 && [h("h3", "Its stops so far"), h("ul.stack", stops.map(known))],
     ],
-    submit: ({ cycles, from, until }) =>
-      act("station/down", { name, cycles: cycles ? Number(cycles) : null, from: from || null, until: until || null }),
+    request: ({ cycles, from, until }) => ({
+      path: "station/down",
+      body: { name, cycles: cycles ? Number(cycles) : null, from: from || null, until: until || null },
+    }),
   });
 }
 

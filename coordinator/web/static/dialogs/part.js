@@ -5,7 +5,8 @@ import { operationTag, urgentTag } from "../operations.js";
 import { act, showFailure } from "../report.js";
 import { may } from "../role.js";
 import { capital, size } from "../words.js";
-import { askFirst, openDialog } from "./dialog.js";
+import { openDialog } from "./dialog.js";
+import { askWhatIf } from "./what_if.js";
 
 export const explainPart = (id) => get("explain", { part: id }).then(show, showFailure);
 export const partButton = (id) => button(id, () => explainPart(id), { class: "link" });
@@ -16,9 +17,19 @@ function show(found) {
   const others = found.suitable.filter((name) => name !== workstation);
   const target = h("select", options(others));
   const cancel = () =>
-    askFirst(`Cancel ${part}?`, `It leaves the line unpainted.${takeOut(found)}`, "Cancel the part", () =>
-      act("part/cancel", { part }),
-    );
+    askWhatIf({
+      title: `Cancel ${part}?`,
+      confirm: "Cancel the part",
+      danger: true,
+      content: h("p", `It leaves the line unpainted.${takeOut(found)}`),
+      request: () => ({ path: "part/cancel", body: { part } }),
+    });
+  const rush = () =>
+    askWhatIf({
+      title: `Rush ${part}?`,
+      confirm: "Make it urgent",
+      request: () => ({ path: "part/urgent", body: { part } }),
+    });
   const inPlan = { href: `#/plan/${encodeURIComponent(part)}`, onclick: () => dialog.form.closest("dialog").close() };
   const dialog = openDialog({
     title: part,
@@ -60,7 +71,7 @@ function show(found) {
           ),
         h(
           "div.row",
-          !found.urgent && may("part/urgent") && button("Make urgent", () => carryOut("urgent")),
+          !found.urgent && may("part/urgent") && button("Make urgent", rush),
           workstation !== null &&
             may("part/reject") &&
             button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),

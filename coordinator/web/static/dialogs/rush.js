@@ -1,11 +1,10 @@
 import { field, h, options } from "../dom.js";
-import { act } from "../report.js";
 import { status } from "../status.js";
-import { openDialog } from "./dialog.js";
+import { askWhatIf } from "./what_if.js";
 
 export function askRushPart() {
   const millimetres = (name) => h("input", { name, type: "number", min: 1, step: "any", required: true });
-  openDialog({
+  askWhatIf({
     title: "Add a rush part",
     confirm: "Add rush part",
     content: [
@@ -16,13 +15,13 @@ export function askRushPart() {
         field("Height (mm)", millimetres("height")),
         field(
           "Operation",
-          h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.operations)),
+          h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.finishes)),
         ),
         field("Id (optional)", h("input", { name: "id", autocomplete: "off" })),
         field("Order (optional)", h("input", { name: "order", autocomplete: "off" })),
       ),
     ],
-    submit: ({ width, height, operation, id, order }) => {
+    request: ({ width, height, operation, id, order }) => {
       const part = {
         width: Number(width),
         height: Number(height),
@@ -30,7 +29,8 @@ export function askRushPart() {
         id: id || undefined,
         order: order || undefined,
       };
-      return act("batches", [part], Object.entries({ urgent: true, unit: "mm" }));
+      return { path: "batches", body: [part], query: Object.entries({ urgent: true, unit: "mm", forecast: true }) };
     },
+    outcome: ({ warnings, forecast }) => ({ warnings, effect: forecast?.effect }),
   });
 }

@@ -10,6 +10,8 @@ import { isCurrent, status } from "../status.js";
 import { dueTime, whenField } from "../times.js";
 import { capital, counted, number, size } from "../words.js";
 import { openDialog } from "./dialog.js";
+import { newColoursQuestion } from "./new_colours.js";
+import { beforeAndAfter, someOrAll } from "./what_if.js";
 
 const MAX_BYTES = 50_000_000; // the server's limit; checked here to spare a long upload
 const TYPING_MS = 400;
@@ -58,6 +60,8 @@ export function askPartList(dropped) {
       (error) => outlook.replaceChildren(h("p.warning", `There is no forecast: ${error.message}`)),
     );
 
+  const question = (unknown) => (unknown.length ? newColoursQuestion(unknown, read, complain) : "");
+
   async function read() {
     const [mine, chosen] = [++turn, chooser.files[0]];
     confirmButton.disabled = true;
@@ -71,13 +75,14 @@ export function askPartList(dropped) {
       const answer = await post("batches", upload(), [...query(), ["dry_run", true]]);
       if (mine !== turn) return;
       const outlook = h("div.stack", h("p.note", "Working out when it would be ready…"));
-      preview.replaceChildren(understood(answer, outlook));
+      preview.replaceChildren(h("div.stack", question(answer.unknown), understood(answer, outlook)));
       confirmButton.disabled = false;
       // It plans on a copy of the line, which may take seconds: so afterwards, one at a time, and only if still wanted.
       forecasts = forecasts.then(() => outlook.isConnected && foresee(outlook));
     } catch (error) {
       if (mine !== turn) return;
-      preview.replaceChildren();
+      preview.replaceChildren(question(error.unknownColours ?? []));
+      if (error.unknownColours?.length) return;
       form.querySelector("details").open ||= /--\w/.test(error.message); // it names a setting that would help
       complain(error);
     }
@@ -120,7 +125,7 @@ function settings() {
         field("Decimal mark", choice("decimal", "Detect", ["point", "comma"])),
         field("03/04/2027 is", reading("dates", { dmy: "3 April", mdy: "March 4" })),
         field("445 x 715 in one cell is", reading("sizes", { wxh: "Width × height", hxw: "Height × width" })),
-        field("Operation, where none is named", choice("operation", "Default", status.line.operations)),
+        field("Operation, where none is named", choice("operation", "Default", status.line.finishes)),
         field("Sheet", text("sheet", "Detect")),
         field("Columns, one a line", lines("column", "width=Breite")),
         field("Only rows where, one a line", lines("where", "Material=MDF*")),
@@ -161,8 +166,9 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }, 
   );
 }
 
-function foreseen({ orders, broken }) {
-  const rows = orders.slice(0, ORDERS_SHOWN).map((it) => [it.order, dueTime(it) || "–", expected(it), orderTag(it)]);
+function foreseen({ orders, broken, effect }) {
+  const rows = orders.map((order) => [order.order, dueTime(order) || "–", expected(order), orderTag(order)]);
+  const others = effect.orders.filter((other) => orders.every(({ order }) => order !== other.order));
   const harm = ({ order, late_cycles: late, late_before: before }) =>
     before
       ? `Order ${order} would be ${counted(late, "cycle")} late instead of ${number(before)}.`
@@ -171,8 +177,9 @@ function foreseen({ orders, broken }) {
     "div.stack.forecast",
     broken.slice(0, ORDERS_SHOWN).map((order) => h("p.warning", harm(order))),
     broken.length > ORDERS_SHOWN && h("p.warning", `${number(broken.length)} orders would suffer in all.`),
-    table(["Order", "Due", "Would be ready", "Outlook"], rows),
-    orders.length > rows.length && h("p.note", `and ${number(orders.length - rows.length)} more`),
+    someOrAll(["Order", "Due", "Would be ready", "Outlook"], rows, "order", ORDERS_SHOWN),
     !broken.length && h("p.note", "It makes no other order late, or later."),
+    others.length > 0 &&
+      h("details", h("summary", `It moves ${counted(others.length, "other order")}`), beforeAndAfter(others)),
   );
 }

@@ -1,10 +1,9 @@
 import { whyButton } from "../advice.js";
 import { get } from "../api.js";
-import { askFirst, openDialog } from "../dialogs/dialog.js";
+import { askWhatIf } from "../dialogs/what_if.js";
 import { button, h, meter, table, unseen, update } from "../dom.js";
 import { askArchive, labelsLink, planDownloads } from "../downloads.js";
 import { expected, isReady, orderTag, outlookOf, searchAddress } from "../orders.js";
-import { act } from "../report.js";
 import { may } from "../role.js";
 import { following, isCurrent, status } from "../status.js";
 import { dueTime, whenField } from "../times.js";
@@ -106,20 +105,26 @@ function cancelButton(what, name, { parts, painted }) {
   const stay = painted ? ` What is painted stays on record: ${counted(painted, "part")}.` : "";
   const consequence = `It takes ${counted(parts - painted, "unpainted part")} off the line, loaded or not.${stay}`;
   const ask = () =>
-    askFirst(`Cancel ${what} ${name}?`, consequence, `Cancel the ${what}`, () => act(`${what}/cancel`, { name }));
+    askWhatIf({
+      title: `Cancel ${what} ${name}?`,
+      confirm: `Cancel the ${what}`,
+      danger: true,
+      content: h("p", consequence),
+      request: () => ({ path: `${what}/cancel`, body: { name } }),
+    });
   const offered = { class: "small danger", "aria-label": `Cancel ${what} ${name}`, disabled: !isCurrent() };
   return painted < parts && may(`${what}/cancel`) && button("Cancel", ask, offered);
 }
 
 function askDue(order) {
   const ready = expected(order) === "–" ? "" : `As the plan stands, it is ready by ${expected(order)}. `;
-  openDialog({
+  askWhatIf({
     title: `When is ${order.order} due?`,
     confirm: "Set the due date",
     content: [
       h("p", `${ready}Other orders may move to make room.`),
       whenField("Due by", "when", { instant: order.due, cycle: order.due_cycle, required: true }),
     ],
-    submit: ({ when }) => act("order/due", { name: order.order, when }),
+    request: ({ when }) => ({ path: "order/due", body: { name: order.order, when } }),
   });
 }

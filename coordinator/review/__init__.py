@@ -1,0 +1,1 @@
+"""Looking back on a day or a week, from what the journal says really happened."""
