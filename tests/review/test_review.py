@@ -9,8 +9,8 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Calendar
 from coordinator.floor.events.booths import PartDone
-from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.review.review import review_of

@@ -88,7 +88,7 @@ function agentAdvice(names) {
   const line = status.name === "main" ? "" : `--line ${quoted(status.name).replace(/^-- /, "")} `;
   return h(
     "section.card.stack.agents",
-    h("h2", `${listed(names)} ${names.length > 1 ? "have" : "has"} no agent yet`),
+    h("h2", `${listed(names)} ${names.length > 1 ? "have" : "has"} no agent`),
     h("p", "Under ", h("code", "paintline up"), " an added booth gets its agent within seconds. Otherwise, start it:"),
     h(
       "ul",
