@@ -1,7 +1,7 @@
 """A reader's copy of the blackboard, indexed for the questions that agents ask."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar, cast
 
@@ -17,6 +17,8 @@ from blackboard.stored.records import NEVER, Break, Due, Floor, Hoses, Part, Que
 
 T = TypeVar("T")
 Pile = dict[Lot, dict[str, Coat]]  # the coats with one holder, or with none
+ToolUse = Mapping[tuple[str, int], int]  # the copies of a tool in a cycle; a Counter, so 0 where it has no entry
+_NO_USE: ToolUse = Counter()
 _INSIDE = ("loaded", "painted")
 MOST_IDLE_KINDS = 2_000  # remembered beyond what the parts on the line can need
 
@@ -171,9 +173,12 @@ class Line:
             self._availability[workstation] = Availability(since + 1, since, hoses, closed, self.changeover)
         return self._availability[workstation]
 
-    def has_tools(self, tools: Iterable[str], cycle: int, freed: tuple[str, ...] = ()) -> bool:
-        """The paper's tool check, for one cycle."""
-        return all(self.in_use[tool, cycle] - (tool in freed) < self.tools[tool] for tool in tools)
+    def has_tools(
+        self, tools: Iterable[str], cycle: int, *, in_use: ToolUse | None = None, freed: ToolUse = _NO_USE
+    ) -> bool:
+        """The paper's tool check, for one cycle. `in_use` is that of a plan in the making, or else the line's own."""
+        in_use = self.in_use if in_use is None else in_use
+        return all(in_use[tool, cycle] - freed[tool, cycle] < self.tools[tool] for tool in tools)
 
     def until_changed(self, key: Hashable, work_out: Callable[[], T]) -> T:
         return _recall(self._until_changed, key, work_out)

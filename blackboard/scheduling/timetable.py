@@ -9,7 +9,7 @@ after cycle 10 is the first to find it dry, and the top coat gets cycle 11, even
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from functools import partial
 
 from blackboard.coats import Coat, coat_id, present_coat
@@ -32,6 +32,7 @@ class Timetable:
         self.queues: Queues = {name: {} for name in line.working}
         self.placed: set[str] = set()
         self.in_use = loaded_tools(line)
+        self.has_tools = partial(line.has_tools, in_use=self.in_use)
         self.free = {name: line.availability(name) for name in line.working}
         self.rack = Rack(line) if heeds_rack and line.setup.shop.rack else None
         self._last: dict[str, tuple[str, int]] = {}  # the operation and the cycle at the end of each queue
@@ -53,9 +54,6 @@ class Timetable:
         """The first cycle at the end of this queue in which it could begin such a coat, or NEVER."""
         has_tools = partial(self.has_tools, tools) if (tools := lot.options[name]) else None
         return self.free[name].start(lot.operation, lot.lengths[name], not_before, self._last.get(name), has_tools)
-
-    def has_tools(self, tools: Iterable[str], cycle: int) -> bool:
-        return all(self.in_use[tool, cycle] < self.line.tools[tool] for tool in tools)
 
     def first_cycle_for(self, name: str, coat: str, not_before: int = 0) -> int:
         """The cycle in which the coat would begin if it were added to this queue. NEVER if it cannot be."""

@@ -15,7 +15,7 @@ from blackboard.stored.journal import Entry, Trail
 from blackboard.stored.records import FORMAT, Batch, Due, Part, Receipt
 from blackboard.stores import LOG_LENGTH, Head, Lease
 from blackboard.stores.connection import Bell, Connection
-from blackboard.stores.redis_layout import Layout, damaged, decode, read_snapshot, refuse_newer
+from blackboard.stores.redis_layout import Keys, damaged, decode, read_snapshot, refuse_newer
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -31,7 +31,7 @@ class RedisStore:
     def __init__(self, url: str, line: str, ca_file: str | None = None) -> None:
         self.connection = Connection(url, ca_file)
         self.client, self.reaching, self.where = self.connection.client, self.connection.reaching, self.connection.where
-        self.keys = Layout(line)
+        self.keys = Keys(line)
         self._name = line
         self._exchange, self._leases = (
             self.client.register_script((files("blackboard.stores") / "lua" / name).read_text())

@@ -29,7 +29,7 @@ def damaged(what: str) -> UnreadableLine:
     )
 
 
-class Layout:
+class Keys:
     def __init__(self, line: str) -> None:
         self._prefix = line_prefix(line)
         self.line, self.log, self.leases = (f"{self._prefix}:{name}" for name in ("LINE", "LOG", "LEASES"))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from coordinator.plans.looks import ink_on
 from coordinator.plans.plan import Plan, Stopped
-from coordinator.reports.loading import Step, changes_of
+from coordinator.reports.loading import QueueEntry, changes_of
 
 WIDEST_BANDS = (60, 40, 30)  # cycles that an upright sheet of paper can show, with marks of 1, 2 and 3 characters
 
@@ -22,7 +22,9 @@ class Key(NamedTuple):
 
 class Band(NamedTuple):
     cycles: range
-    rows: dict[str, dict[int, Step | Stopped]]  # by workstation and cycle; only the workstations with something to show
+    rows: dict[
+        str, dict[int, QueueEntry | Stopped]
+    ]  # by workstation, if it has something to show, and cycle
 
 
 def legend_of(plan: Plan) -> dict[str, Key]:
@@ -36,14 +38,14 @@ def legend_of(plan: Plan) -> dict[str, Key]:
 
 def bands_of(plan: Plan) -> list[Band]:
     """Cycles in which nothing but stops happen get no band of their own."""
-    steps: list[tuple[int, Step]] = [(cycle, change) for change in changes_of(plan) for cycle in change.cycles]
+    steps: list[tuple[int, QueueEntry]] = [(cycle, change) for change in changes_of(plan) for cycle in change.cycles]
     steps += ((row.cycle, row) for row in plan.assignments)
     if not steps:
         return []
     first = min(plan.cycle + 1, *(cycle for cycle, _ in steps))
     longest = max(len(key.mark) for key in legend_of(plan).values())
     width = min(plan.makespan - first + 1, WIDEST_BANDS[min(longest, len(WIDEST_BANDS)) - 1])
-    bands: defaultdict[int, defaultdict[str, dict[int, Step | Stopped]]] = defaultdict(lambda: defaultdict(dict))
+    bands: defaultdict[int, defaultdict[str, dict[int, QueueEntry | Stopped]]] = defaultdict(lambda: defaultdict(dict))
     for cycle, step in steps:
         bands[cycle - (cycle - first) % width][step.workstation][cycle] = step
     for start, rows in bands.items():

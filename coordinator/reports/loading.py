@@ -19,13 +19,13 @@ class QueuedChange(NamedTuple):
     part: str
 
 
-Step = Assignment | QueuedChange
+QueueEntry = Assignment | QueuedChange
 
 
 class LoadingList(NamedTuple):
     cycles: range  # the gate opens just before the first of them
     at: datetime | None  # known only with a calendar, and if something is painted in the first cycle
-    steps: list[Step]  # by workstation, each in the order of its queue
+    steps: list[QueueEntry]  # by workstation, each in the order of its queue
 
     @property
     def rows(self) -> list[Assignment]:
@@ -55,13 +55,13 @@ def loading_lists(plan: Plan) -> list[LoadingList]:
     ]
 
 
-def in_the_queues(plan: Plan) -> list[Step]:
+def in_the_queues(plan: Plan) -> list[QueueEntry]:
     """What needs no further opening: the loaded parts, their changeovers, and those that begin before the next."""
     loaded = (row for row in plan.assignments if row.state == "loaded")
     return in_queue_order(plan, (*loaded, *_under_way(plan).values()))
 
 
-def in_queue_order(plan: Plan, steps: Iterable[Step]) -> list[Step]:
+def in_queue_order(plan: Plan, steps: Iterable[QueueEntry]) -> list[QueueEntry]:
     rank = {name: at for at, name in enumerate(plan.workstations)}
     return sorted(
         steps,

@@ -14,7 +14,7 @@ MOST_STEPS = 5000
 PARTS_SHOWN = 8
 
 
-class Step(Struct, frozen=True, kw_only=True, rename={"sender": "from", "receiver": "to"}):
+class Replayed(Struct, frozen=True, kw_only=True, rename={"sender": "from", "receiver": "to"}):
     at: int  # its place in the whole negotiation, whatever the filter
     type: str
     sender: str
@@ -35,7 +35,7 @@ class AugmentingPath(Struct, frozen=True, kw_only=True):
 class Replay(Struct, frozen=True, kw_only=True):
     workstations: list[str]  # all that took part
     total: int  # steps that pass the filter, of which `steps` has the first 5,000
-    steps: list[Step]
+    steps: list[Replayed]
     paths: list[AugmentingPath]  # those that touch `steps`
     story: Story  # of the whole negotiation, whatever the filter
 
@@ -81,9 +81,9 @@ def _path(chain: list[str], steps: dict[int, Entry]) -> AugmentingPath:
     return AugmentingPath(workstations=chain, steps=sorted(along), text=text)
 
 
-def _step(at: int, entry: Entry) -> Step:
+def _step(at: int, entry: Entry) -> Replayed:
     parts = entry.get("parts", [])
-    return Step(
+    return Replayed(
         at=at,
         type=entry["type"],
         sender=entry["from"],

@@ -145,7 +145,7 @@ class OwnQueue:
         for coat in coats:
             lot = lot_of(line, coat)
             tools, length = lot.options[self.name], lot.lengths[self.name]
-            has_tools = partial(self._has_tools, tools, freed) if tools else None
+            has_tools = partial(self._line.has_tools, tools, freed=freed) if tools else None
             opens = ready[coat.id] if coat.id in ready else self._windows.opens(coat)
             last = min(NEVER, self._free.start(coat.operation, length, opens, ahead, has_tools) + length - 1)
             if not coat.is_last:
@@ -180,10 +180,6 @@ class OwnQueue:
             for coat, end in zip(coats, ends, strict=True)
             if (coat.holder, coat.cycle) != (self.name, end)
         ]
-
-    def _has_tools(self, tools: Sequence[str], freed: Counter[tuple[str, int]], cycle: int) -> bool:
-        line = self._line
-        return all(line.in_use[tool, cycle] - freed[tool, cycle] < line.tools[tool] for tool in tools)
 
     def _positions_worth_trying(self, opens: int) -> Iterator[int]:
         """Between two orders, colours or idle cycles, and wherever the window opens or the queue begins to give."""

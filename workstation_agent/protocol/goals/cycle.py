@@ -3,7 +3,7 @@
 Where doors have several coats, the cycle's parts are the coats that are dry, and a workstation in mid-coat takes none.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 
 from blackboard.coats import Coat
@@ -141,7 +141,8 @@ class FillCycle(Goal):
         if (tools := lot.options.get(me)) is None:
             return False
         for at in range(cycle, cycle + lot.lengths[me]) if tools else ():
-            if not line.has_tools(tools, at, held.tools if held and at in held.cycles else ()):
+            freed = Counter((tool, at) for tool in held.tools) if held and at in held.cycles else Counter()
+            if not line.has_tools(tools, at, freed=freed):
                 return False
         ahead = self._around(me)[0]
         behind = (ahead.operation, ahead.cycles[-1]) if ahead else None
