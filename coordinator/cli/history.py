@@ -39,7 +39,7 @@ def log_command(last: int | None, as_json: bool, desk: Desk) -> None:
     zone, names = zone_of(shop) if shop.calendar else None, max((len(entry.by) for entry in entries), default=0)
     lines = (
         f"{entry.number:>5}  {datetime.fromisoformat(entry.time).astimezone(zone):%a %d %b %H:%M:%S}  "
-        + f"after cycle {entry.cycle:<4}  "
+        + ("" if zone else f"after cycle {entry.cycle:<4}  ")
         + " ".join(filter(None, (f"{entry.by:<{names}} " if names else "", *_words(entry))))
         for entry in entries
     )

@@ -7,12 +7,12 @@ from datetime import datetime
 from coordinator.floor.dryness import dry_text
 from coordinator.floor.loading import Changing, Entering, Opening
 from coordinator.floor.mix import Mix
-from coordinator.plans.wording import change_text, counted, listed
+from coordinator.plans.wording import change_text, counted, listed, start_text
 
 
 def opening_text(opening: Opening) -> str:
-    at = f" ({opening.at:%a %d %b %H:%M})" if opening.at else ""
-    heading = f"Gate before cycle {opening.cycle + 1}{at}: unload {len(opening.unload)}, load {len(opening.load)}"
+    when = f"{'at' if opening.at else 'before'} {start_text(opening.at, opening.cycle + 1)}"
+    heading = f"Gate {when}: unload {len(opening.unload)}, load {len(opening.load)}"
     lines = heading, *_unload_text(opening), *_queues_text(opening), *_mix_text(opening.mix, opening.day_mix)
     return "\n".join(line.rstrip() for line in lines)
 
@@ -48,13 +48,13 @@ def _door_text(row: Entering, width: int) -> str:
     notes = (
         row.operation,
         row.coats > 1 and f"coat {row.coat} of {row.coats}",
-        first < row.cycle and f"{row.cycle + 1 - first} cycles",
+        first < row.cycle and not row.ends_at and f"{row.cycle + 1 - first} cycles",
         row.tools and f"with {listed(row.tools)}",
         row.urgent and "URGENT",
         row.label,
     )
     size = f"{row.width:g} × {row.height:g}"
-    place = f"cycle {first:<4} {_until(row.ends_at)}{row.part:<{width}}"
+    place = f"{_turn_text(first, row.ends_at)} {row.part:<{width}}"
     return f"    {place}  {size:<12} {'  '.join(note for note in notes if note)}"
 
 
@@ -63,9 +63,8 @@ def _change_text(change: Changing) -> str:
     if not change.cycles:
         return f"    {'then':<10} {words}"
     last = f" to cycle {change.cycles[-1]}" if change.cycles[1:] else ""
-    return (
-        f"    cycle {change.cycles[0]:<4} {_until(change.ends_at)}{words}, {counted(len(change.cycles), 'cycle')}{last}"
-    )
+    length = "" if change.ends_at else f", {counted(len(change.cycles), 'cycle')}{last}"
+    return f"    {_turn_text(change.cycles[0], change.ends_at)} {words}{length}"
 
 
 def _mix_text(mix: Sequence[Mix], day_mix: Sequence[Mix]) -> Iterator[str]:
@@ -78,5 +77,5 @@ def _mix_text(mix: Sequence[Mix], day_mix: Sequence[Mix]) -> Iterator[str]:
             yield from (f"    {name}: {', '.join(amounts)}" for name, amounts in booths.items())
 
 
-def _until(end: datetime | None) -> str:
-    return f"until {end:%H:%M}  " if end else ""
+def _turn_text(first: int, end: datetime | None) -> str:
+    return f"until {end:%H:%M}" if end else f"cycle {first:<4}"

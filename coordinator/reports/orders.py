@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from coordinator.floor.order_book import order_book, orders_text
 from coordinator.plans.claims import least_text
 from coordinator.plans.plan import Order, Plan
-from coordinator.plans.wording import counted, when_text
+from coordinator.plans.wording import counted, duration_text, when_text
 
 ORDERS_SHOWN = 30
 ORDERS_SHOWN_OF_MANY = 15
@@ -21,13 +21,15 @@ def promises_text(plan: Plan) -> str | None:
     """None where no order has a due time."""
     if not (dated := [order for order in plan.orders if order.due_cycle is not None]):
         return None
-    late, stuck = (
-        sum(it.late_cycles > 0 for it in dated),
-        sum(bool(it.unplanned and not it.late_cycles) for it in dated),
-    )
+    late, stuck = (sum(order.verdict == verdict for order in dated) for verdict in ("late", "at risk"))
     counts = ((len(dated) - late - stuck, "on time"), (stuck, "with unplanned parts"), (late, "late"))
     text = ", ".join(f"{n:,} {words}" for n, words in counts if n)
-    if late:
+    worst = max(dated, key=lambda order: order.late_cycles)
+    if worst.late_cycles and worst.slack_seconds and worst.slack_seconds < 0:
+        is_least = plan.lateness == plan.lateness_bound
+        proof = least_text(plan, plan.lateness, plan.lateness_bound) if is_least else ""
+        text += f"; the worst by {duration_text(worst.slack_seconds)}{proof}"
+    elif worst.late_cycles and not worst.due:
         text += (
             f"; the worst by {counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
         )
@@ -35,7 +37,7 @@ def promises_text(plan: Plan) -> str | None:
 
 
 def order_lines(plan: Plan) -> Iterator[str]:
-    orders = [order for order in order_book(plan).orders if order.painted < order.parts] if has_orders(plan) else []
+    orders = [order for order in order_book(plan).orders if order.dry < order.parts] if has_orders(plan) else []
     shown = len(orders) if len(orders) <= ORDERS_SHOWN else ORDERS_SHOWN_OF_MANY
     if orders:
         yield orders_text(orders[:shown])
@@ -46,5 +48,5 @@ def order_lines(plan: Plan) -> Iterator[str]:
 def _rest_text(rest: list[Order]) -> str:
     counts = ((sum(it.late_cycles > 0 for it in rest), "late"), (sum(it.unplanned > 0 for it in rest), "unfinished"))
     text = "".join(f", {n:,} {words}" for n, words in counts if n)
-    last = max(rest, key=lambda it: it.finish_cycle or 0)
-    return text + (f", the last ready by {when_text(last.finish, last.finish_cycle)}" if last.finish_cycle else "")
+    last = max(rest, key=lambda it: it.dry_cycle or 0)
+    return text + (f", the last ready by {when_text(last.dry_at, last.dry_cycle)}" if last.dry_cycle else "")

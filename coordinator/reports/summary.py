@@ -6,8 +6,8 @@ from itertools import pairwise
 from math import ceil
 
 from coordinator.plans.claims import bottleneck_text, least_text, verdict
-from coordinator.plans.plan import Assignment, Plan
-from coordinator.plans.wording import counted, cycles_text, listed, some_of, time_text
+from coordinator.plans.plan import Assignment, Plan, Stopped
+from coordinator.plans.wording import counted, cycles_text, listed, some_of, start_text, time_text
 from coordinator.reports.orders import order_lines, promises_text
 
 __all__ = ["changeovers", "queues_of", "stops_text", "summary", "urgent_text", "verdict", "work_left"]
@@ -33,16 +33,25 @@ def work_left(plan: Plan) -> str | None:
 def urgent_text(plan: Plan) -> str | None:
     if not (urgent := [row for row in plan.assignments if row.urgent]):
         return None
-    at = f" ({time_text(end)})" if (end := urgent[-1].ends_at) else ""
+    doors = counted(len({row.part for row in urgent}), "part")
     is_open = any(row.state == "planned" for row in urgent)
     proof = least_text(plan, plan.urgent_wait, plan.urgent_wait_bound) if is_open else ""
-    done = f"{counted(len(urgent), 'part')} done by cycle {urgent[-1].cycle}{at}"
+    if end := urgent[-1].ends_at:
+        proven = plan.urgent_wait == plan.urgent_wait_bound
+        return f"{doors} done by {time_text(end)}{proof if proven else ''}"
+    done = f"{doors} done by cycle {urgent[-1].cycle}"
     return f"{done}, with a total wait of {plan.urgent_wait}{proof}"
 
 
 def stops_text(plan: Plan, shown: int = ROWS_SHOWN) -> str | None:
-    stops = [f"{it.workstation} {cycles_text(it.first, it.last)}" for it in plan.stops]
+    stops = [f"{stop.workstation} {_span_text(stop)}" for stop in plan.stops]
     return some_of(stops, shown) if stops else None
+
+
+def _span_text(stop: Stopped) -> str:
+    begins = f"from {start_text(stop.begins, stop.first)}" if stop.begins else ""
+    ends = f"until {time_text(stop.ends)}" if stop.ends else ""
+    return f"{begins} {ends}".strip() or cycles_text(stop.first, stop.last)
 
 
 def changeovers(queue: list[Assignment]) -> int:
@@ -89,20 +98,29 @@ def _headlines(plan: Plan) -> Iterator[str]:
     states = Counter(row.state for row in plan.assignments)
     if plan.cycle or states.keys() != {"planned"}:
         counts = ", ".join(f"{n} {state}" for state, n in states.items())
-        at = f" ({plan.gate_at:%a %d %b %H:%M})" if plan.gate_at else ""
-        yield f"After cycle {plan.cycle}: {counts}. The gate next opens before cycle {plan.gate_due + 1}{at}."
+        so_far, at = ("So far", "at") if plan.gate_at else (f"After cycle {plan.cycle}", "before")
+        yield f"{so_far}: {counts}. The gate next opens {at} {start_text(plan.gate_at, plan.gate_due + 1)}."
 
 
 def _loads(plan: Plan) -> Iterator[str]:
     queues = queues_of(plan)
     width, longest = max(map(len, ["workstation", *queues])), max(map(len, queues.values()), default=0)
     if longest or set(plan.workstations.values()) != {"working"}:
-        yield f"{'workstation':<{width}}  parts  last cycle  changeovers"
+        last = {name: _end_text(plan, queue) for name, queue in queues.items()}
+        title = "done by" if plan.finish else "last cycle"
+        room = max(map(len, [title, *last.values()]))
+        yield f"{'workstation':<{width}}  parts  {title:>{room}}  changeovers"
         for name, queue in queues.items():
             state = plan.workstations.get(name, "retired")
             bar = "#" * -(-BAR_WIDTH * len(queue) // max(longest, 1))
-            figures = f"{len(queue):>5}  {queue[-1].cycle if queue else '-':>10}  {changeovers(queue):>11}"
+            figures = f"{len(queue):>5}  {last[name]:>{room}}  {changeovers(queue):>11}"
             yield f"{name:<{width}}  {figures}  {bar}{'' if state == 'working' else f' ({state})'}".rstrip()
+
+
+def _end_text(plan: Plan, queue: list[Assignment]) -> str:
+    if queue and (end := queue[-1].ends_at):
+        return time_text(end)
+    return str(queue[-1].cycle) if queue and not plan.finish else "-"
 
 
 def _unplanned(plan: Plan) -> Iterator[str]:

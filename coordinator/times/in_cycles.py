@@ -65,7 +65,9 @@ def doors_now(
             coat, dry = latest_coat(door), dry_at(shop, door)
             if coat and coat.cycle and dry is not None:
                 by_count = dried_by_count(shop, coat.operation, coat.cycle)
-                updated = replace(updated, wet_until=max(coat.cycle, min(by_count, last_cycle_before(dry))))
+                updated = replace(
+                    updated, wet_until=max(coat.cycle, min(by_count, max(wet_since, last_cycle_before(dry))))
+                )
         if (hold := door.hold) and hold.at and shop.calendar and (hold.until is None or hold.until >= wet_since):
             updated = replace(updated, hold=replace(hold, until=max(0, last_cycle_before(hold.at))))
         if updated is not door and updated != door:

@@ -8,9 +8,11 @@ from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.decisions import PartCancel, PartRepaint, PartUrgent
 from coordinator.floor.events.equipment import Init
 from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.holds import PartHold
 from coordinator.floor.events.orders import OrderCancel, OrderDue
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
+from coordinator.floor.opening_text import opening_text
 from coordinator.floor.order_book import orders_text
 from coordinator.floor.outcome import effect_of
 from coordinator.plans.wording import duration_text
@@ -241,6 +243,39 @@ def test_a_line_that_gets_ahead_of_the_night_plans_its_drying_again(wall):
     assert desk.plan(settled=True).assignments[-1].cycle == 5
 
 
+def test_a_door_that_dries_later_than_planned_keeps_its_place_on_the_rack(wall):
+    wall.now = at(13, 30)
+    desk = line(doors("k", 2, "", "white"), wall, drying={"white": 600}, rack=1, gate_every=1)
+    assert desk.plan().makespan == 4
+    desk.advance(1)
+    assert desk.plan(settled=True).makespan == 5
+
+
+def test_an_order_keeps_its_slack_while_its_doors_leave_the_rack_one_by_one(wall):
+    desk = line(doors("k", 3, "", "white", order="K", **due(12)), wall, drying={"white": 50})
+    wall.wait(30)
+    desk.advance(3)
+    desk.gate()
+    slack = orders(desk)["K"].slack_cycles
+    wall.wait(600)
+    for cycles in (3, 1, 5):
+        desk.advance(cycles)
+        assert orders(desk)["K"].slack_cycles == slack == 25
+
+
+def test_a_hold_by_the_clock_stays_put_and_an_open_one_leaves_its_order_with_no_date(wall):
+    desk = line([door("k", order="K", **due(9)), *doors("p", 9)], wall, gate_every=1)
+    desk.record(PartHold("k", "2027-03-01T07:00"))
+    desk.advance(3)  # half an hour early
+    order = orders(desk)["K"]
+    assert (order.held, order.verdict) == (1, "on time") and order.finish >= at(7, 10)
+    desk.record(PartHold("k"))
+    order = orders(desk)["K"]
+    assert (order.held, order.verdict, order.dry_at, order.slack_cycles) == (1, "at risk", None, None)
+    wall.now = at(9, 30)
+    assert orders(desk)["K"].verdict == "late"
+
+
 def test_an_effect_lists_every_order_that_moves_though_none_is_late(wall):
     desk = line([*doors("a", 2, order="K1", **due(6, 40)), *doors("b", 2, order="K2", **due(9))], wall)
     made = effect(desk, StationDown("A", 2))
@@ -294,6 +329,17 @@ def test_with_a_calendar_an_effect_speaks_of_no_cycle(wall):
     desk = line([*doors("a", 4, order="K1", **due(6, 40)), *doors("b", 4, order="K2", **due(7, 20))], wall)
     for event in (StationDown("A", 30), PartUrgent("b1"), OrderDue("K1", "2027-03-02T06:00"), Undo(), Advance(2)):
         assert "cycle" not in told(desk, event) + orders_text(desk.plan().orders)
+
+
+def test_with_a_calendar_a_loading_list_gives_times(wall):
+    desk = line([door("w", "", "white", urgent=True), door("g", "", "grey")], wall, changeover=1)
+    assert [row.split()[:4] for row in opening_text(desk.gate().openings[0]).splitlines()[:5]] == [
+        ["Gate", "at", "Mon", "01"],
+        ["A"],
+        ["until", "06:10", "w", "596"],
+        ["until", "06:20", "change", "from"],
+        ["until", "06:30", "g", "596"],
+    ]
 
 
 def test_durations():

@@ -77,7 +77,8 @@ class PartUrgent(Event, frozen=True):
             return Ruling(f"{part.part_id} is already urgent; nothing changed.")
         change = Change(parts=(replace(part, urgent=True),))
         if part.part_status == "loaded":
-            text = f"{part.part_id} is urgent; it is loaded and keeps cycle {part.cycle}."
+            place = "its place" if scene.line.setup.shop.calendar else f"cycle {part.cycle}"
+            text = f"{part.part_id} is urgent; it is loaded and keeps {place}."
             return Ruling(text, change, plan="reopens" if part.later else "carries on")
         return Ruling(f"{part.part_id} is urgent.", change)
 

@@ -39,6 +39,6 @@ def opened(scene: Scene, digest: str | None = None) -> Ruling:
         strays=(),
         scans=(),
     )
-    text = f"The gate opened before cycle {loading.cycle + 1}."
+    text = "The gate opened." if line.setup.shop.calendar else f"The gate opened before cycle {loading.cycle + 1}."
     change = Change(parts=tuple(doors.values()), floor=floor)
     return Ruling(text, change, loading.warnings, plan="carries on", loading=loading)

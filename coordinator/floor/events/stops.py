@@ -35,7 +35,7 @@ class StationDown(Event, frozen=True):
             raise BadInput("that stop would end before it begins")
         if stop.last is not None and stop.last < stop.first:
             why = "is already over" if asked.first <= stop.last or stop.is_timed else "would end before it begins"
-            raise BadInput(f"that stop {why}: cycle {now} is in progress")
+            raise BadInput(f"that stop {why}" + ("" if stop.is_timed else f": cycle {now} is in progress"))
         if stop.first > floor.cycle + MOST_CYCLES or len(stops) >= MOST_STOPS:
             raise BadInput(f"a workstation has at most {MOST_STOPS} stops, at most {MOST_CYCLES:,} cycles ahead")
         replaced = [other for other in _stops_of(scene, name) if max(other.first, now) == stop.first]

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from blackboard.line import Line
+from blackboard.scheduling.rack import begun_without_a_place
 from blackboard.scheduling.reopening import bring_back, carry_on, reopen
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
@@ -55,6 +56,7 @@ def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Ch
     as_planned = dues.with_cycles_as_planned(line, change)
     has_drifted = change.dues != as_planned.dues or change.breaks is not None
     overtaken = timed.freed or (has_drifted and dues.lateness_differs(line, change, timed.clock))
+    overtaken = overtaken or (timed.shifted and ruling.plan != "reopens" and _overfills_rack(line, change))
     if overtaken or ruling.plan == "reopens" or line.changes_graph(as_planned):
         return reopen(line, change, overtaken=overtaken), True
     if timed.shifted and _takes_places(line, change, reopened := reopen(line, change)):
@@ -68,6 +70,11 @@ def _brought_back(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> Cha
     if timed.shifted and not leaves_a_valid_plan(line, change):
         return reopen(line, change)
     return bring_back(line, dues.with_cycles_as_planned(line, change))
+
+
+def _overfills_rack(line: Line, change: Change) -> bool:
+    """A door that dries later than was planned still has the place that another was to take."""
+    return line.setup.shop.rack is not None and any(begun_without_a_place(line.with_change(change)))
 
 
 def _takes_places(line: Line, change: Change, reopened: Change) -> bool:
