@@ -78,4 +78,4 @@ def _mix_text(mix: Sequence[Mix], day_mix: Sequence[Mix]) -> Iterator[str]:
 
 
 def _turn_text(first: int, end: datetime | None) -> str:
-    return f"until {end:%H:%M}" if end else f"cycle {first:<4}"
+    return f"until {end:%H:%M} " if end else f"cycle {first:<4}"

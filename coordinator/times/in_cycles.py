@@ -8,7 +8,7 @@ from math import ceil
 from msgspec.structs import replace
 
 from blackboard.line import Line
-from blackboard.stored.change import Change, has_left
+from blackboard.stored.change import Change
 from blackboard.stored.records import Due, OtherCoat, Part, Stop
 from blackboard.stored.shop import Shop
 from coordinator.times.clock import Clock
@@ -58,16 +58,16 @@ def doors_now(
 
     changed = []
     for door in doors:
-        if has_left(door):
+        if door.part_status == "cancelled":
             continue
         updated = door
         if shop.drying and door.wet_until >= wet_since and door.part_status != "loaded":
             coat, dry = latest_coat(door), dry_at(shop, door)
             if coat and coat.cycle and dry is not None:
                 by_count = dried_by_count(shop, coat.operation, coat.cycle)
-                updated = replace(
-                    updated, wet_until=max(coat.cycle, min(by_count, max(wet_since, last_cycle_before(dry))))
-                )
+                latest = door.wet_until if door.part_status == "unloaded" else by_count
+                by_clock = max(wet_since, last_cycle_before(dry))
+                updated = replace(updated, wet_until=max(coat.cycle, min(latest, by_clock)))
         if (hold := door.hold) and hold.at and shop.calendar and (hold.until is None or hold.until >= wet_since):
             updated = replace(updated, hold=replace(hold, until=max(0, last_cycle_before(hold.at))))
         if updated is not door and updated != door:

@@ -30,11 +30,11 @@ def cycles(desk):
 def test_a_loading_list_shows_a_changeover_as_a_step_with_its_clock_times():
     opening = line_of("white", "grey", gate_every=4, **TIMED).gate().openings[0]
     assert opening_text(opening).splitlines() == [
-        "Gate before cycle 1 (Mon 01 Mar 06:00): unload 0, load 2",
+        "Gate at Mon 01 Mar 06:00: unload 0, load 2",
         "  A",
-        "    cycle 1    until 06:10  p1  596 × 716    white",
-        "    cycle 2    until 06:30  change from white to grey, 2 cycles to cycle 3",
-        "    cycle 4    until 06:40  p2  596 × 716    grey",
+        "    until 06:10  p1  596 × 716    white",
+        "    until 06:30  change from white to grey",
+        "    until 06:40  p2  596 × 716    grey",
         "  Mix for this opening",
         "    A: 0.43 m² white, 0.43 m² grey",
         "  Mix for the rest of the day",

@@ -5,11 +5,12 @@ from datetime import timedelta
 import pytest
 
 from coordinator.floor.events.arrivals import Inject
-from coordinator.floor.events.decisions import PartCancel, PartRepaint, PartUrgent
+from coordinator.floor.events.decisions import PartCancel, PartUrgent
 from coordinator.floor.events.equipment import Init
 from coordinator.floor.events.gate import Advance, Gate
 from coordinator.floor.events.holds import PartHold
 from coordinator.floor.events.orders import OrderCancel, OrderDue
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.opening_text import opening_text

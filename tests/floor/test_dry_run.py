@@ -44,6 +44,12 @@ EXAMPLES = {
     "part cancel": lambda desk: (first(desk, "planned").part_id,),
     "part urgent": lambda desk: (first(desk, "planned").part_id,),
     "part repaint": lambda desk: ("old",),
+    "part hold": lambda desk: (first(desk, "planned").part_id, "2027-03-01T08:00"),
+    "part resume": lambda desk: ("away",),
+    "part load": lambda desk: (next_to_paint(desk).part_id,),
+    "part unload": lambda desk: ("old",),
+    "order hold": lambda desk: ("K1",),
+    "order resume": lambda desk: ("K2",),
     "order due": lambda desk: ("K2", "2027-03-01T07:30"),
     "order cancel": lambda desk: ("K1",),
     "batch cancel": lambda desk: ("second",),
@@ -62,8 +68,12 @@ def desk(request):
     desk = running([door("old", "", "plain", order="K0")], clock=wall, changeover=1, **FINE, **TIMED, **coats)
     desk.advance(3)
     kitchens = doors("a", 7, "", "fine", order="K1", due_at=int(at(9).timestamp()))
-    desk.inject([*kitchens, *doors("b", 8, "", "plain", order="K2", due_cycle=24)], "second")
+    desk.inject(
+        [*kitchens, door("away", "", "plain", order="K2"), *doors("b", 8, "", "plain", order="K2", due_cycle=24)],
+        "second",
+    )
     desk.record(RECORDS["station down"]("B", 2, begins=12))
+    desk.record(RECORDS["part hold"]("away"))
     desk.gate()
     wall.wait(17)
     desk.record(Advance(1))
