@@ -102,8 +102,8 @@ def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
         return Entering(**asdict(row))
 
     def timed(name: str, before: str, after: str, cycles: tuple[int, ...], part: str) -> Changing:
-        span = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if cycles else ()
-        return Changing(name, before, after, list(cycles), part, *span)
+        starts_at, ends_at = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if cycles else (None, None)
+        return Changing(name, before, after, list(cycles), part, starts_at=starts_at, ends_at=ends_at)
 
     return Opening(
         cycle=loading.cycle,

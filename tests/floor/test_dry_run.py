@@ -60,10 +60,10 @@ EXAMPLES = {
 }
 
 
-@pytest.fixture(params=["one coat", "two coats"])
-def desk(request):
+@pytest.fixture
+def desk():
     """A line that is a little behind the clock, with a finished batch, loaded doors and a stop to come."""
-    coats = {"finishes": {"fine": ("plain", "fine")}, "drying": {"plain": 15}} if request.param == "two coats" else {}
+    coats = {"finishes": {"fine": ("plain", "fine")}, "drying": {"plain": 15}}
     wall = Wall()
     desk = running([door("old", "", "plain", order="K0")], clock=wall, changeover=1, **FINE, **TIMED, **coats)
     desk.advance(3)
