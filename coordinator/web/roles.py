@@ -15,7 +15,7 @@ VARIABLES: dict[Role, str] = {
 # What every role may GET. A * stands for any text.
 READING = (
     *("/", "/static/*", "/openapi.json", "/metrics", "/api/role"),
-    *("/api/line", "/api/plan", "/api/orders", "/api/batches", "/api/log", "/api/rack", "/api/door"),
+    *("/api/line", "/api/plan", "/api/timeline", "/api/orders", "/api/batches", "/api/log", "/api/rack", "/api/door"),
     *("/api/shop", "/api/shop/form", "/api/quote", "/api/quote/sizes", "/api/review"),
     *("/api/gate", "/api/gate/early", "/api/explain", "/api/explain/order", "/api/search"),
     *("/api/report", "/api/labels", "/api/archive"),

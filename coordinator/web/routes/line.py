@@ -14,6 +14,7 @@ from coordinator.web.progress import Batches, batches_of
 from coordinator.web.replies import JSON, answers, reply
 from coordinator.web.search import Found, search
 from coordinator.web.site import Site
+from coordinator.web.timeline import Timeline, timeline_of
 
 
 class DemoState(Struct):
@@ -45,6 +46,12 @@ def routes(site: Site) -> APIRouter:
         if if_none_match == headers["ETag"]:
             return Response(None, 304, headers)
         return Response(sight.plan_json, 200, headers, JSON)
+
+    @router.get("/timeline", responses=answers(Timeline))
+    def timeline() -> Response:
+        """Where the plan's cycles lie on the clock, between nights and breaks, and how long its paints dry."""
+        plan = site.lookout.look().plan
+        return reply(site.lookout.consult(lambda desk: timeline_of(desk.board.line, plan, desk.now())))
 
     @router.get("/line", responses=answers(Status))
     def line() -> Response:

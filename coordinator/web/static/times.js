@@ -2,7 +2,7 @@
 
 import { field, h } from "./dom.js";
 import { status } from "./status.js";
-import { number } from "./words.js";
+import { counted, number, span } from "./words.js";
 
 const SOON_MS = 5 * 24 * 3600_000;
 const STYLES = {
@@ -23,7 +23,9 @@ function written(style, instant) {
   return formats.get(key).format(new Date(instant));
 }
 
-const hourOf = (instant) => written("time", instant);
+export const hasClock = () => Boolean(status.line?.timezone);
+export const hourOf = (instant) => written("time", instant);
+export const dateOf = (instant) => written("day", instant);
 export const clock = (instant) => written("second", instant);
 
 /** Empty for today, and only the weekday where that is clear. */
@@ -38,6 +40,16 @@ function dayOf(instant) {
 
 export const timeOf = (instant) => `${dayOf(instant)} ${hourOf(instant)}`.trim();
 export const timeOrCycle = (instant, cycle) => (instant ? timeOf(instant) : `cycle ${number(cycle)}`);
+
+/** From the start of one cycle to the end of another. With a calendar it is empty once they have passed. */
+export function periodOf(first, last, begins, ends) {
+  if (!hasClock()) return first === last ? `cycle ${number(last)}` : `cycles ${number(first)}–${number(last)}`;
+  if (!begins) return ends ? `until ${timeOf(ends)}` : "";
+  return `${timeOf(begins)}–${dateOf(begins) === dateOf(ends) ? hourOf(ends) : timeOf(ends)}`;
+}
+
+/** So many cycles of work, as a duration where the shop has a calendar. */
+export const lengthOf = (cycles) => (hasClock() ? span(cycles * status.line.cycle_seconds) : counted(cycles, "cycle"));
 
 /** A date alone is stored as the midnight after it. */
 export function dueTime({ due, due_cycle: cycle }) {

@@ -1,36 +1,39 @@
 // The chart is one canvas the size of its window, so a long plan adds nothing to the page.
 
 import { h } from "../dom.js";
-import { changeWords, operationName } from "../operations.js";
 import { timeOf } from "../times.js";
-import { dotted, size } from "../words.js";
-import { covers } from "../workstations.js";
-import { AXIS, NAMES, paint, ROW } from "./paint.js";
+import { span } from "../words.js";
+import { BY_BOOTH } from "./by_booth.js";
+import { AXIS, paint } from "./paint.js";
+import { Scale } from "./scale.js";
 
-const [NARROWEST, WIDEST, USUAL] = [0.005, 140, 72]; // pixels for a cycle
-const HINT = "Click a part to have it explained, or use the arrow keys and Enter.";
+const [WIDEST, USUAL] = [140, 72]; // pixels for a cycle
 
 export class Gantt {
   #canvas = h("canvas");
   #extent = h("div.extent", this.#canvas);
-  #window = h("div.gantt", { tabindex: 0, role: "application", "aria-label": `Gantt chart. ${HINT}` }, this.#extent);
-  #caption = h("p.caption", { "aria-live": "polite" }, HINT);
+  #window = h("div.gantt", { tabindex: 0, role: "application" }, this.#extent);
+  #caption = h("p.caption", { "aria-live": "polite" });
   element = h("div", { hidden: true }, this.#window, this.#caption);
 
-  #chart = null; // { plan, lanes, first, last, ends }, where a lane is { name, parts by cycle, changes, stops }
+  #chart = null;
+  #lanes = BY_BOOTH;
+  #scale = null;
   #cell = null; // null fits the whole plan
-  #cursor = null; // { lane, cycle }
+  #cursor = null; // { lane, cycle }, or { gap } over a break
+  #selected = null; // { part } or { order }
 
-  constructor(onChoose, left) {
-    const choose = () => this.#partAt(this.#cursor) && onChoose(this.#partAt(this.#cursor).part);
+  /** `onPick` gets the door or order that was clicked, or null for an empty place. */
+  constructor(onPick, left) {
     this.#window.onscroll = () => this.paint();
     this.#canvas.onpointermove = (event) => this.#point(event);
     this.#canvas.onclick = (event) => {
       this.#point(event);
-      choose();
+      onPick(this.#pickAt(this.#cursor));
     };
     this.#window.onkeydown = (event) => {
-      if (event.key === "Enter") choose();
+      if (event.key === "Enter") onPick(this.#pickAt(this.#cursor));
+      else if (event.key === "Escape") onPick(null);
       else if (!this.#moveCursor(event.key)) return;
       event.preventDefault();
     };
@@ -39,31 +42,21 @@ export class Gantt {
     left.addEventListener("abort", () => observer.disconnect());
   }
 
-  show(plan, names) {
-    const [lanes, ends] = [new Map(), new Map()];
-    const lane = (name) =>
-      lanes.get(name) ?? lanes.set(name, { name, parts: new Map(), changes: [], stops: [] }).get(name);
-    for (const name of names) lane(name); // in the shop's order, and retired ones last
-    for (const row of plan.assignments) {
-      lane(row.workstation).parts.set(row.cycle, row);
-      if (row.ends_at) ends.set(row.cycle, row.ends_at);
-    }
-    for (const change of plan.changes) lane(change.workstation).changes.push(change);
-    for (const stop of plan.stops) lane(stop.workstation).stops.push(stop);
-    const first = Math.min(plan.assignments[0]?.cycle ?? Infinity, plan.cycle + 1);
-    const last = Math.max(plan.makespan, plan.cycle + 1);
-    this.#chart = { plan, first, last, ends, lanes: [...lanes.values()] };
+  show(chart, lanes, selected) {
+    if (lanes !== this.#lanes) [this.#cursor, this.#window.scrollTop] = [null, 0];
+    [this.#chart, this.#lanes, this.#selected] = [chart, lanes, selected];
+    this.#window.ariaLabel = `Gantt chart. ${lanes.hint}`;
     this.#describe();
     this.#layOut();
   }
 
   zoom(factor) {
-    if (!this.#chart) return;
-    const firstSeen = this.#window.scrollLeft / this.#cellWidth();
-    const wanted = Math.min(WIDEST, this.#cellWidth() * factor);
-    this.#cell = wanted > this.#fittingWidth() ? wanted : null;
+    if (!this.#scale) return;
+    const firstSeen = this.#scale.cycleAt(this.#window.scrollLeft);
+    const wanted = Math.min(WIDEST, this.#scale.cell * factor);
+    this.#cell = wanted > this.#scale.fitting ? wanted : null;
     this.#layOut();
-    this.#window.scrollLeft = firstSeen * this.#cellWidth();
+    this.#window.scrollLeft = this.#scale.from(firstSeen - 1);
   }
 
   fit() {
@@ -72,102 +65,104 @@ export class Gantt {
   }
 
   goToPresent() {
-    if (this.#chart) this.#goTo(this.#chart.plan.cycle + 1);
+    if (this.#scale) this.#goTo(this.#chart.plan.cycle + 1, USUAL);
   }
 
+  /** As near as lets all of its coats be seen. */
   goToPart(id) {
-    const row = this.#chart?.plan.assignments.find(({ part }) => part === id);
-    if (!row) return;
-    this.#goTo(row.cycle);
-    this.#setCursor({ lane: this.#chart.lanes.findIndex(({ name }) => name === row.workstation), cycle: row.cycle });
+    const rows = this.#chart?.doors.get(id);
+    if (!rows || !this.#scale) return;
+    const [first] = rows;
+    this.#goTo(first.first_cycle, Math.min(USUAL, (0.7 * this.#room()) / (rows.at(-1).cycle - first.first_cycle + 3)));
+    this.#setCursor({
+      lane: this.#chart.booths.findIndex(({ name }) => name === first.workstation),
+      cycle: first.cycle,
+    });
   }
 
-  #goTo(cycle) {
-    this.#cell = Math.max(this.#cellWidth(), USUAL);
+  #goTo(cycle, cell) {
+    this.#cell = cell > this.#scale.fitting ? cell : null;
     this.#layOut();
-    this.#window.scrollLeft = (cycle - this.#chart.first - 2) * this.#cell;
+    this.#window.scrollLeft = this.#scale.from(cycle - 3);
   }
 
-  #fittingWidth() {
-    const { first, last } = this.#chart;
-    return Math.max(NARROWEST, Math.min(WIDEST, (this.#window.clientWidth - NAMES - 2) / (last - first + 1)));
-  }
-
-  #cellWidth = () => this.#cell ?? this.#fittingWidth();
-  #partAt = (place) => place && this.#chart.lanes[place.lane]?.parts.get(place.cycle);
+  #room = () => Math.max(1, this.#window.clientWidth - this.#lanes.namesWidth - 2);
+  #laneAt = (place) => this.#lanes.of(this.#chart)[place?.lane];
+  #pickAt = (place) => (this.#laneAt(place) && this.#lanes.pick(this.#laneAt(place), place.cycle)) ?? null;
 
   #layOut() {
     if (!this.#chart) return;
-    const { lanes, first, last } = this.#chart;
-    this.#extent.style.width = `${Math.max(NAMES + (last - first + 1) * this.#cellWidth(), this.#window.clientWidth)}px`;
-    this.#extent.style.height = `${AXIS + lanes.length * ROW}px`;
+    const [chart, lanes] = [this.#chart, this.#lanes];
+    const extent = { first: chart.first, last: lanes.lastCycle(chart), breaks: chart.timeline.breaks };
+    this.#scale = new Scale(extent, this.#room(), this.#cell);
+    if (this.#scale.cell > WIDEST) this.#scale = new Scale(extent, this.#room(), WIDEST);
+    this.#extent.style.width = `${Math.max(lanes.namesWidth + this.#scale.width, this.#window.clientWidth)}px`;
+    this.#extent.style.height = `${AXIS + lanes.of(chart).length * lanes.height}px`;
     this.paint();
   }
 
   paint() {
     const { scrollLeft: x, scrollTop: y, clientWidth: width, clientHeight: height } = this.#window;
-    if (width && this.#chart)
-      paint(this.#canvas, this.#chart, { x, y, width, height, cell: this.#cellWidth(), cursor: this.#cursor });
+    const cursor = this.#laneAt(this.#cursor) ? this.#cursor : null;
+    const view = { x, y, width, height, cursor, scale: this.#scale, selected: this.#selected };
+    if (width && this.#scale) paint(this.#canvas, this.#chart, this.#lanes, view);
   }
 
   #point({ offsetX, offsetY }) {
-    const lane = Math.floor((offsetY + this.#window.scrollTop - AXIS) / ROW);
-    const cycle = this.#chart.first + Math.floor((offsetX + this.#window.scrollLeft - NAMES) / this.#cellWidth());
-    const place = offsetX > NAMES && offsetY > AXIS && cycle <= this.#chart.last ? { lane, cycle } : null;
-    this.#canvas.classList.toggle("over-part", Boolean(this.#partAt(place)));
+    const x = offsetX + this.#window.scrollLeft - this.#lanes.namesWidth;
+    const lane = Math.floor((offsetY + this.#window.scrollTop - AXIS) / this.#lanes.height);
+    const isOnName = offsetX <= this.#lanes.namesWidth;
+    const [gap, cycle] = [!isOnName && this.#scale.gapAt(x), this.#scale.cycleAt(Math.max(0, x))];
+    const isInside = offsetY > AXIS && cycle <= this.#lanes.lastCycle(this.#chart);
+    const place = gap ? { gap } : isInside && !(isOnName && this.#lanes === BY_BOOTH) ? { lane, cycle } : null;
+    this.#canvas.classList.toggle("over-part", Boolean(this.#pickAt(place)));
     this.#setCursor(place);
   }
 
   #moveCursor(key) {
-    const { lanes, first, last, plan } = this.#chart;
-    const steps = {
-      ArrowLeft: [0, -1],
-      ArrowRight: [0, 1],
-      ArrowUp: [-1, 0],
-      ArrowDown: [1, 0],
-      Home: [0, -last],
-      End: [0, last],
+    const [chart, lanes, view, scale] = [this.#chart, this.#lanes, this.#window, this.#scale];
+    const isPlaced = Boolean(this.#laneAt(this.#cursor));
+    const from = isPlaced ? this.#cursor : { lane: 0, cycle: chart.plan.cycle + 1 };
+    const [begins, ends] = lanes.extentAt(this.#laneAt(from), from.cycle);
+    const moves = {
+      ArrowLeft: { cycle: begins - 1 },
+      ArrowRight: { cycle: ends + 1 },
+      ArrowUp: { lane: from.lane - 1 },
+      ArrowDown: { lane: from.lane + 1 },
+      Home: { cycle: 0 },
+      End: { cycle: Infinity },
     };
-    if (!steps[key]) return false;
-    const [down, right] = this.#cursor ? steps[key] : [0, 0];
-    const from = this.#cursor ?? { lane: 0, cycle: plan.cycle + 1 };
-    const [lane, cycle] = [within(from.lane + down, 0, lanes.length - 1), within(from.cycle + right, first, last)];
-    const [view, cell] = [this.#window, this.#cellWidth()];
-    view.scrollLeft = within(
-      view.scrollLeft,
-      NAMES + (cycle - first + 1) * cell - view.clientWidth,
-      (cycle - first) * cell,
-    );
-    view.scrollTop = within(view.scrollTop, AXIS + (lane + 1) * ROW - view.clientHeight, lane * ROW);
+    if (!moves[key]) return false;
+    const wanted = { ...from, ...(isPlaced ? moves[key] : {}) };
+    const lane = within(wanted.lane, 0, lanes.of(chart).length - 1);
+    const cycle = within(wanted.cycle, chart.first, lanes.lastCycle(chart));
+    view.scrollLeft = within(view.scrollLeft, scale.until(cycle) - this.#room(), scale.from(cycle - 1));
+    view.scrollTop = within(view.scrollTop, AXIS + (lane + 1) * lanes.height - view.clientHeight, lane * lanes.height);
     this.#setCursor({ lane, cycle });
     return true;
   }
 
   #setCursor(place) {
-    if (place?.lane === this.#cursor?.lane && place?.cycle === this.#cursor?.cycle) return;
+    if (JSON.stringify(place) === JSON.stringify(this.#cursor)) return;
     this.#cursor = place;
     this.#describe();
     this.paint();
   }
 
   #describe() {
-    const lane = this.#chart.lanes[this.#cursor?.lane];
-    const words = lane ? `${lane.name}, cycle ${this.#cursor.cycle}: ${slotWords(lane, this.#cursor.cycle)}` : HINT;
+    const [{ gap, cycle } = {}, lane] = [this.#cursor ?? undefined, this.#laneAt(this.#cursor)];
+    const words = gap ? breakWords(gap) : lane ? this.#lanes.words(lane, cycle, this.#when(cycle)) : this.#lanes.hint;
     if (this.#caption.textContent !== words) this.#caption.textContent = words;
+  }
+
+  #when(cycle) {
+    const { timeline } = this.#chart;
+    if (!timeline.hasClock) return `cycle ${cycle}`;
+    return timeline.startOf(cycle) ? timeOf(timeline.startOf(cycle)) : "earlier";
   }
 }
 
-function slotWords({ parts, changes, stops }, cycle) {
-  const row = parts.get(cycle);
-  const change = changes.find((it) => (row ? it.part === row.part && !it.cycles.length : it.cycles.includes(cycle)));
-  if (!row) return change ? changeWords(change) : stops.some((stop) => covers(stop, cycle)) ? "stopped" : "free";
-  const facts = [row.order, row.label, size(row), operationName(row.operation), row.urgent && "urgent", row.state];
-  return dotted(
-    row.part,
-    ...facts,
-    row.ends_at && `done by ${timeOf(row.ends_at)}`,
-    change && `${changeWords(change)} first`,
-  );
-}
+const breakWords = ({ begins, ends }) =>
+  `Nobody works from ${timeOf(begins)} until ${timeOf(ends)}. Paint dries for those ${span((ends - begins) / 1000)}.`;
 
 const within = (value, least, most) => Math.max(least, Math.min(most, value));

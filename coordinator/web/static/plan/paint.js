@@ -1,14 +1,13 @@
-// Draws the part of the Gantt chart that is in view.
+// Draws the part of the chart that is in view: the frame here, and the lanes by booth or by order.
 
-import { lookOf } from "../operations.js";
-import { timeOf } from "../times.js";
-import { clipped } from "../words.js";
+import { dateOf, hourOf } from "../times.js";
+import { span } from "../words.js";
 
-export const [NAMES, AXIS, ROW] = [84, 54, 36]; // pixels: the column of names, the top axis, and a lane
-const [ROOM_FOR_CODE, ROOM_FOR_ID] = [22, 64]; // pixels for a cycle
+export const AXIS = 54; // pixels
 
-export function paint(canvas, chart, view) {
-  const { width, height, cell } = view;
+/** `lanes` is BY_BOOTH or BY_ORDER. `view` has the window, the scale, the cursor and what is selected. */
+export function paint(canvas, chart, lanes, view) {
+  const { width, height, scale } = view;
   [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
   const pen = canvas.getContext("2d");
@@ -17,15 +16,21 @@ export function paint(canvas, chart, view) {
   const [style, colours] = [getComputedStyle(canvas), new Map()];
   const named = (name) => colours.get(name) ?? colours.set(name, style.getPropertyValue(`--${name}`)).get(name);
   const colour = (name) => (name.startsWith("#") ? name : named(name));
-  const firstLane = Math.floor(view.y / ROW);
+  const [firstLane, origin] = [Math.floor(view.y / lanes.height), lanes.namesWidth - view.x];
   const scene = {
-    ...chart,
     ...view,
-    from: chart.first + Math.floor(view.x / cell),
-    to: Math.min(chart.last, chart.first + Math.ceil((view.x + width) / cell)),
-    seen: [...chart.lanes.entries()].slice(firstLane, firstLane + Math.ceil(height / ROW)),
-    left: (cycle) => NAMES + (cycle - chart.first) * cell - view.x,
-    top: (lane) => AXIS + lane * ROW - view.y,
+    chart,
+    lanes,
+    pen,
+    colour,
+    cell: scale.cell,
+    from: scale.cycleAt(view.x),
+    to: Math.min(lanes.lastCycle(chart), scale.cycleAt(view.x + width)),
+    seen: [...lanes.of(chart).entries()].slice(firstLane, firstLane + Math.ceil(height / lanes.height)),
+    gaps: scale.gaps.map((gap) => ({ ...gap, x: origin + gap.x })).filter(({ x }) => x > 0 && x < width),
+    left: (cycle) => origin + scale.from(cycle - 1),
+    right: (cycle) => origin + scale.until(cycle),
+    top: (lane) => AXIS + lane * lanes.height - view.y,
     box(name, ...rectangle) {
       pen.fillStyle = colour(name);
       pen.fillRect(...rectangle);
@@ -38,141 +43,106 @@ export function paint(canvas, chart, view) {
       Object.assign(pen, { strokeStyle: colour(name), lineWidth });
       pen.strokeRect(...rectangle);
     },
-    pen,
   };
-  // The lines lie under the parts, and end below the axis, so that they strike through no words.
-  for (const layer of [stripes, gateLines, pauses, parts, cursor, axis, gateNames, present, names]) layer(scene);
+  // The lines lie under the coats, and end below the axis, so that they strike through no words.
+  const layers = [stripes, gateLines, lanes.paintCoats, breaks, lanes.paintMarks, axis, landmarks, names];
+  for (const layer of layers) layer(scene);
 }
 
-function stripes({ plan, seen, left, top, width, height, box }) {
-  for (const [at] of seen) if (at % 2 === 0) box("stripe", NAMES, top(at), width, ROW);
-  box("accent", left(plan.cycle + 1) - 1, AXIS, 2, height);
+function stripes({ chart, lanes, seen, left, top, width, height, box }) {
+  for (const [at] of seen) if (at % 2 === 0) box("stripe", lanes.namesWidth, top(at), width, lanes.height);
+  box("accent", left(chart.plan.cycle + 1) - 1, AXIS, 2, height);
 }
 
-/** Stops and changeovers. One that takes no time is a notch before its part. */
-function pauses(scene) {
-  const { seen, from, to, cell, left, top, box } = scene;
-  for (const [at, { stops, changes, parts: rows }] of seen) {
-    for (const { first, last } of stops) hatch(scene, at, Math.max(first, from), Math.min(last ?? to, to), "bad", "✕");
-    if (cell < 2) continue;
-    for (const { cycles } of changes) {
-      for (const cycle of cycles) if (cycle >= from && cycle <= to) hatch(scene, at, cycle, cycle, "warn", "⇄");
-    }
-    const instant = new Set(changes.filter(({ cycles }) => !cycles.length).map(({ part }) => part));
-    for (let cycle = from; cycle <= to && cell >= 8; cycle++) {
-      if (instant.has(rows.get(cycle)?.part)) box("warn-edge", left(cycle) - 2, top(at) + 1, 4, ROW - 2);
-    }
-  }
+function breaks({ gaps, height, box }) {
+  for (const { x, width, isNight } of gaps) box(isNight ? "night" : "break", x, AXIS, width, height);
 }
 
-function hatch({ cell, left, top, box, write }, lane, first, last, tone, sign) {
-  if (last < first) return;
-  const [x, y, wide] = [left(first), top(lane) + 4, (last - first + 1) * cell];
-  box(`${tone}-wash`, x, y, wide, ROW - 8);
-  for (const edge of [y, y + ROW - 9]) box(tone === "warn" ? "warn-edge" : tone, x, edge, wide, 1);
-  if (wide >= 12) write(wide >= 80 && tone === "bad" ? `${sign} stopped` : sign, x + wide / 2, y + 14, { ink: tone });
-}
-
-function parts({ seen, from, to, cell, left, top, box, write, outline, pen }) {
-  for (const [at, lane] of seen) {
-    const [y, high] = [top(at) + 4, ROW - 8];
-    const rows = [...lane.parts.values()].filter((row) => row.cycle >= from && row.cycle <= to);
-    for (const { row, cycles } of blocks(rows, cell < ROOM_FOR_CODE)) {
-      const gap = cycles * cell >= 8 ? 1 : 0;
-      const [x, wide, look] = [left(row.cycle) + gap, Math.max(cycles * cell - 2 * gap, 1), lookOf(row.operation)];
-      const isPainted = row.state === "painted" || row.state === "unloaded";
-      const ink = isPainted ? "faint" : look.ink;
-      box("paper", x, y, wide, high);
-      pen.globalAlpha = isPainted ? 0.22 : 1;
-      box(look.colour, x, y, wide, high);
-      pen.globalAlpha = isPainted ? 0.25 : 0.6;
-      if (gap) outline("edge", 1, x + 0.5, y + 0.5, wide - 1, high - 1); // or white paint would not show
-      pen.globalAlpha = 1;
-      if (row.state === "loaded") box("accent", x, y + high - 3, wide, 3);
-      if (cell >= ROOM_FOR_ID) {
-        write(clipped(row.part, Math.floor(wide / 7)), x + wide / 2, y + 9, { ink });
-        write(look.mark, x + wide / 2, y + 20, { ink, font: "9px" });
-      } else if (wide >= 6 * look.mark.length + 2) {
-        write(look.mark, x + wide / 2, y + 14, { ink, font: wide >= 10 * look.mark.length + 3 ? "11px" : "8px" });
-      }
-    }
-    for (const { cycle } of rows.filter((row) => row.urgent)) {
-      outline("bad", 2, left(cycle) + 2, y + 1, Math.max(cell - 4, 1), high - 2);
-      write("▲", left(cycle) + Math.min(cell / 2, 7), y, { ink: "bad", font: "11px" });
-    }
-  }
-}
-
-/** Where one part is too narrow for its operation's code, like neighbours join into a block that can show it. */
-function blocks(rows, joining) {
-  const found = [];
-  for (const row of rows) {
-    const last = found.at(-1);
-    const follows = joining && last && last.row.cycle + last.cycles === row.cycle;
-    if (follows && last.row.operation === row.operation && last.row.state === row.state) last.cycles++;
-    else found.push({ row, cycles: 1 });
-  }
-  return found;
-}
-
-function axis({ plan, from, to, ends, cell, left, width, box, write }) {
+function axis(scene) {
+  const { chart, width, box } = scene;
   box("paper", 0, 0, width, AXIS);
   box("rule", 0, AXIS - 1, width, 1);
+  (chart.timeline.hasClock ? hours : cycleNumbers)(scene);
+}
+
+function cycleNumbers({ from, to, cell, left, width, write }) {
   let every = 1;
-  const room = Math.max(12 + 8 * String(to).length, plan.finish ? 10 + 6.5 * timeOf(plan.finish).length : 0);
+  const room = 12 + 8 * String(to).length;
   for (let at = 0; every * cell < room; at++) every *= [2, 2.5, 2][at % 3];
   for (let cycle = Math.ceil(from / every) * every; cycle <= to; cycle += every) {
     const x = left(cycle) + cell / 2;
-    if (x + room / 3 > width) break;
-    write(cycle, x, cycleRow(ends), { ink: "faint" });
-    if (ends.has(cycle)) write(timeOf(ends.get(cycle)), x, AXIS - 10, { ink: "faint", font: "11px" });
+    if (x + room / 3 <= width) write(cycle, x, AXIS - 14, { ink: "faint" });
   }
 }
 
-const cycleRow = (ends) => AXIS - (ends.size ? 24 : 14);
+/** Each time stands where its cycle begins. They count from each break, so that a shift's start is among them. */
+function hours({ chart, lanes, from, to, cell, gaps, left, width, box, write }) {
+  const { timeline, plan } = chart;
+  const ROOM = 46;
+  const steps = [1, 2, 5, 10, 15, 30, 60, 120, 240].map((minutes) => Math.round((60 * minutes) / plan.cycle_seconds));
+  const every = steps.find((cycles) => cycles * cell >= ROOM) ?? Math.ceil(ROOM / cell);
+  const starts = [plan.cycle + 1, ...timeline.breaks.map(({ place }) => place + 1)];
+  let [free, freeForDay, day] = [lanes.namesWidth, 0, null];
+  for (const [at, start] of starts.entries()) {
+    const end = Math.min(to, (starts[at + 1] ?? Infinity) - 1);
+    for (let cycle = start + every * Math.max(0, Math.ceil((from - start) / every)); cycle <= end; cycle += every) {
+      const [x, time] = [left(cycle), timeline.startOf(cycle)];
+      const hidesNextStart = cycle > start && end < to && left(end + 1) - x < ROOM - 6;
+      if (x < free || x + 34 > width || hidesNextStart) continue;
+      box("edge", x, AXIS - 6, 1, 5);
+      write(hourOf(time), x, AXIS - 13, { ink: "faint", font: "11px", align: "left" });
+      if (day !== dateOf(time) && x >= freeForDay) {
+        [day, freeForDay] = [dateOf(time), x + 76];
+        write(day, x, AXIS - 27, { font: "bold 11px", align: "left" });
+      }
+      free = x + ROOM - 6;
+    }
+  }
+  for (const gap of gaps) {
+    if (gap.isNight && gap.width >= 12) write("☾", gap.x + gap.width / 2, AXIS - 27, { ink: "faint" });
+  }
+}
 
 /** Only openings to come: the line does not record when past ones were. Too close together, only the next is drawn. */
-function* openings({ plan, from, to, cell, left }) {
+function* openings({ chart: { plan }, from, to, cell, left }) {
   const [next, every] = [Math.max(plan.gate_due, plan.cycle) + 1, plan.gate_every];
-  const last = every * cell >= 10 ? to : next;
+  const last = every * cell >= 16 ? to : next;
   for (let cycle = next + every * Math.max(0, Math.ceil((from - next) / every)); cycle <= last; cycle += every) {
     yield Math.round(left(cycle));
   }
 }
 
 function gateLines(scene) {
-  for (const x of openings(scene)) for (let y = AXIS; y < scene.height; y += 8) scene.box("faint", x, y, 1, 5);
+  for (const x of openings(scene)) for (let y = AXIS; y < scene.height; y += 8) scene.box("edge", x, y, 1, 4);
 }
 
-function gateNames(scene) {
-  const { plan, cell, left, width, write } = scene;
-  if (plan.gate_every * cell < 44) return;
-  for (const x of openings(scene)) {
-    if (x - left(plan.cycle + 1) > 52 && x + 12 < width) write("gate", x, 11, { ink: "faint", font: "11px" });
+function landmarks(scene) {
+  const { chart, cell, left, width, box, write } = scene;
+  const now = left(chart.plan.cycle + 1) - 1;
+  for (const x of chart.plan.gate_every * cell < 44 ? [] : openings(scene)) {
+    if (x - now > 52 && x + 12 < width) write("gate", x, 11, { ink: "faint", font: "11px" });
   }
+  box("accent", now, 3, 34, 16);
+  write("now", now + 17, 11, { ink: "paper", font: "bold 11px" });
 }
 
-function present({ plan, left, box, write }) {
-  const x = left(plan.cycle + 1) - 1;
-  box("accent", x, 3, 34, 16);
-  write("now", x + 17, 11, { ink: "paper", font: "bold 11px" });
-}
-
-function cursor({ cursor: place, cell, left, top, outline }) {
-  if (place) outline("ink", 2, left(place.cycle), top(place.lane) + 2, Math.max(cell, 2), ROW - 4);
-}
-
-function names({ plan, ends, seen, top, height, box, write }) {
-  box("paper", 0, 0, NAMES, height);
-  box("rule", NAMES - 1, 0, 1, height);
-  for (const [at, { name }] of seen) {
-    const state = Object.hasOwn(plan.workstations, name) ? plan.workstations[name] : "retired";
-    const isWorking = state === "working";
-    write(clipped(name, 9), 10, top(at) + (isWorking ? ROW / 2 : 12), { font: "bold 13px", align: "left" });
-    if (!isWorking)
-      write(`✕ ${state === "down" ? "stopped" : state}`, 10, top(at) + 26, { ink: "bad", font: "11px", align: "left" });
+function names(scene) {
+  const { chart, lanes, seen, top, height, box, write } = scene;
+  box("paper", 0, 0, lanes.namesWidth, height);
+  box("rule", lanes.namesWidth - 1, 0, 1, height);
+  for (const [at, lane] of seen) {
+    const [name, remark, ink] = lanes.heading(chart, lane);
+    const middle = top(at) + lanes.height / 2;
+    write(name, 10, middle - (remark ? 7 : 0), { font: "bold 13px", align: "left" });
+    if (remark) write(remark, 10, middle + 8, { ink, font: "11px", align: "left" });
   }
-  box("paper", 0, 0, NAMES - 1, AXIS - 1);
-  write("Cycle", 10, cycleRow(ends), { ink: "faint", align: "left" });
-  if (ends.size) write("ends at", 10, AXIS - 10, { ink: "faint", font: "11px", align: "left" });
+  box("paper", 0, 0, lanes.namesWidth - 1, AXIS - 1);
+  write(chart.timeline.hasClock ? "Time" : "Cycle", 10, AXIS - 14, { ink: "faint", align: "left" });
+}
+
+/** Paint that is drying, from one pixel to another. */
+export function drying({ box, write }, x, end, y, high, seconds) {
+  if (end <= x) return;
+  box("wet", x, y, end - x, high);
+  if (high >= 12 && end - x >= 80) write(`dries ${span(seconds)}`, (x + end) / 2, y + high / 2, { font: "11px" });
 }
