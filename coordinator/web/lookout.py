@@ -9,15 +9,20 @@ from typing import TypeVar
 
 import msgspec
 
+from blackboard.coats import all_coats
 from blackboard.errors import PaintlineError
 from blackboard.kinds import suitable
 from blackboard.line import Line
 from blackboard.stores import Store
 from coordinator.explaining.part_words import explain_part
+from coordinator.floor.door_card import DoorCard, door_cards
 from coordinator.floor.doors import find_part
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.recording.journal import Logged, read_log
-from coordinator.plans.plan import Plan
+from coordinator.plans.codes import scanned
+from coordinator.plans.forecast import rows_of
+from coordinator.plans.plan import Assignment, Plan
+from coordinator.web.lately import lately
 from coordinator.web.overview import Overview, overview_of
 
 T = TypeVar("T")
@@ -46,6 +51,8 @@ class Explanation(msgspec.Struct, frozen=True, kw_only=True):
     workstation: str | None
     suitable: list[str]  # the workstations to which it could be moved
     text: str
+    door: DoorCard  # its coats, and whether it is dry
+    places: list[Assignment]  # of the coats that have one
 
 
 class Lookout:
@@ -77,10 +84,15 @@ class Lookout:
             self._desk.board.read()
             return question(self._desk)
 
+    def as_meant(self, code: str) -> str:
+        """The id or shared barcode that a scan stands for, where the scanner has another keyboard layout."""
+        doors = self.consult(lambda desk: scanned(code, (*desk.board.line.parts.values(), *self.store.output())))
+        return doors[0].barcode if doors[1:] else doors[0].part_id if doors else ""
+
     def explain(self, part_id: str) -> Explanation:
         with self._lock:
-            line = self._desk.board.read()
-            part = find_part(line, self._desk.board.store, part_id)
+            scene = self._desk.scene()
+            line, part = scene.line, find_part(scene.line, scene.store, part_id)
             return Explanation(
                 part=part.part_id,
                 order=part.order_name,
@@ -93,7 +105,9 @@ class Lookout:
                 state=part.part_status,
                 workstation=part.curr_assignment,
                 suitable=list(suitable(line.setup.shop, msgspec.structs.replace(part, pin=None))),
-                text=explain_part(line, part, self._desk.now()),
+                text=explain_part(line, part, scene.now),
+                door=door_cards(scene, part.part_id).doors[0],
+                places=rows_of(line, all_coats(part), scene.clock()),
             )
 
     def _read(self) -> Sight:
@@ -104,7 +118,7 @@ class Lookout:
             return replace(self._last, live=live)
         plan = self._desk.plan()
         latest = next(iter(read_log(board, limit=1)), None)
-        overview = overview_of(board.line, plan, now)
+        overview = overview_of(board.line, plan, lately(board), now)
         return Sight(version_of(board.line, now), plan, msgspec.json.encode(plan), overview, latest, live)
 
 

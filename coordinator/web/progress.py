@@ -1,4 +1,4 @@
-"""How far each batch has got."""
+"""How far each door and each batch has got."""
 
 from collections import Counter, defaultdict
 
@@ -6,18 +6,28 @@ from msgspec import Struct
 
 from blackboard.board import Blackboard
 from blackboard.stored.records import Part
+from coordinator.plans.plan import Assignment, Plan
+from coordinator.times.in_cycles import is_painted
 
 
 class Progress(Struct, frozen=True, kw_only=True):
     name: str
     parts: int  # without the cancelled ones
-    painted: int
+    painted: int  # doors that have had all their coats
     finished: bool  # none of its parts is on the line, so it can be archived
     orders: list[str]
 
 
 class Batches(Struct, frozen=True):
     batches: list[Progress]  # the latest first
+
+
+def present_rows(plan: Plan) -> list[Assignment]:
+    """For each door with a place, the row of the first coat that it has not come out after, or else of its last."""
+    rows = {row.part: row for row in plan.assignments}
+    rows |= {row.part: row for row in reversed(plan.assignments) if row.state != "unloaded"}
+    without_a_place = {row.part for row in (*plan.unplanned, *plan.cancelled)}
+    return [row for part, row in rows.items() if part not in without_a_place]
 
 
 def batches_of(board: Blackboard) -> Batches:
@@ -33,7 +43,7 @@ def _progress(name: str, parts: list[Part]) -> Progress:
     return Progress(
         name=name,
         parts=len(parts) - states["cancelled"],
-        painted=states["painted"] + states["unloaded"],
+        painted=sum(map(is_painted, parts)),
         finished=states["unloaded"] + states["cancelled"] == len(parts),
         orders=list(dict.fromkeys(part.order_name for part in parts)),
     )

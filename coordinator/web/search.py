@@ -8,6 +8,7 @@ from msgspec import Struct
 from coordinator.plans.codes import code_of, is_code
 from coordinator.plans.plan import Assignment, Order, Plan, Row, Unplanned
 from coordinator.reading.spelling import plain
+from coordinator.web.progress import present_rows
 
 PARTS_SHOWN = 200
 ORDERS_SHOWN = 5
@@ -35,10 +36,10 @@ def search(plan: Plan, text: str) -> Found:
         return Found(total=0, parts=[], exact=0, orders=[])
     folded, code = text.casefold(), text.upper() if is_code(text) else None
     ranks: list[list[Row]] = [[], [], [], []]
-    for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
+    for row in (*present_rows(plan), *plan.unplanned, *plan.cancelled):
         if folded in (row.part.casefold(), row.barcode.casefold()) or (code and code_of(row.part) == code):
             ranks[row.part != text].append(row)
-        elif _has(words, row.part, row.label, row.order, row.barcode, row.operation, _size(row)):
+        elif _has(words, row.part, row.label, row.order, row.barcode, row.finish, row.operation, _size(row)):
             ranks[2 + (row.order.casefold() != folded)].append(row)
     rows = [row for rank in ranks for row in rank]
     orders = sorted((order for order in plan.orders if _has(words, order.order)), key=lambda order: len(order.order))

@@ -39,12 +39,12 @@ def outage(proxy, deployed):
 def test_without_redis_the_page_keeps_the_line_as_it_was_and_then_catches_up(deployed, page):
     with server_behind_proxy(deployed, "redis_url") as (proxy, client):
         page.goto(str(client.base_url))
-        expect(page.locator("#state")).to_contain_text("Plan settled")
+        expect(page.locator("#state")).to_contain_text("Up to date")
         with outage(proxy, deployed):
             expect(page.locator("#banners")).to_contain_text("This is the line as it was at")
             deployed.desk.inject(doors(9))
             deployed.desk.settle()
-            expect(page.locator("#state")).to_contain_text("No blackboard")
+            expect(page.locator("#state")).to_contain_text("Out of date")
             expect(page.locator("main")).to_contain_text("No work")
             expect(page.get_by_role("button", name="Add part list")).to_be_disabled()
         expect(page.locator("button.chip")).to_have_count(9)

@@ -62,7 +62,7 @@ def test_a_shift_against_real_agents(deployed, page):
     (shop := deployed.folder / "shop.toml").write_text(SHOP_FILE)
     page.goto(address_of(deployed.spawn("up", shop, "--policy", "paper", "--port", 0)))
     report = page.locator("#report")
-    expect(page.locator("#state")).to_contain_text("Plan settled")
+    expect(page.locator("#state")).to_contain_text("Up to date")
     expect(page.locator("#banners")).to_be_empty()
     expect(page.locator("main")).to_contain_text("No work")
 
@@ -244,7 +244,7 @@ def test_a_lost_reply_ends_one_cycle_and_a_lost_server_is_admitted(client, page)
     expect(page.locator("#banners")).to_contain_text("This is the line as it was at")
     expect(page.get_by_role("button", name="End cycle")).to_be_disabled()
     page.context.set_offline(False)
-    expect(page.locator("#state")).to_contain_text("Plan settled")
+    expect(page.locator("#state")).to_contain_text("Up to date")
     forgive_failed_requests(page)
 
 

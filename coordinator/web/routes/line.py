@@ -74,7 +74,9 @@ def routes(site: Site) -> APIRouter:
     @router.get("/search", responses=answers(Found))
     def find(text: Annotated[str, Query(max_length=1000)]) -> Response:
         """Parts by any piece of their id, label, order, barcode, operation or size, or by their label's code."""
-        return reply(search(site.lookout.look().plan, text))
+        plan = site.lookout.look().plan
+        found = search(plan, text)
+        return reply(found if found.total else search(plan, site.lookout.as_meant(text)))
 
     @router.get("/batches", responses=answers(Batches))
     def batches() -> Response:

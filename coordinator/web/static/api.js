@@ -8,25 +8,33 @@ export class Refused extends Error {
     super(error);
     this.unknownColours = unknown;
     this.isBadInput = status === 400;
+    this.isFinal = [400, 403, 409, 413].includes(status); // asking again would not help
   }
 }
 
 export const get = (path, query = [], patience = READ_MS) =>
   call(address(path, query), { signal: AbortSignal.timeout(patience) });
 
-/** A lost reply is asked for again under the same key, so the action is carried out once. */
-export async function post(path, body = {}, query = []) {
+/** However often an action is sent under one key, it is carried out once. */
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export function postOnce(url, body, key, signal) {
   const isFile = body instanceof FormData;
-  const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  const request = {
+  return call(url, {
     method: "POST",
     headers: { "Idempotency-Key": key, ...(isFile ? {} : { "Content-Type": "application/json" }) },
     body: isFile ? body : JSON.stringify(body),
-  };
+    signal,
+  });
+}
+
+/** A lost reply is asked for again. */
+export async function post(path, body = {}, query = []) {
+  const key = newKey();
   for (const pause of [0, ...PAUSES_MS]) {
     await new Promise((resolve) => setTimeout(resolve, pause));
     try {
-      return await call(address(path, query), request);
+      return await postOnce(address(path, query), body, key);
     } catch (error) {
       if (error instanceof Refused) throw error;
     }
@@ -55,7 +63,9 @@ export function save(file) {
 const call = async (url, request) => (await accepted(url, request)).json();
 
 async function accepted(url, request) {
-  const response = await fetch(url, request);
+  const response = await fetch(url, request).catch((cause) => {
+    throw new Error("The server does not answer.", { cause });
+  });
   if (response.status === 401) location.reload(); // the token has changed, and the server will ask for it
   if (!response.ok) throw new Refused(await response.json(), response.status);
   return response;

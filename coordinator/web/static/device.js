@@ -1,4 +1,4 @@
-// What this browser remembers between visits: who works at it, its colours, and the loader's ticks.
+// What this browser remembers between visits: who works at it, its colours, and the scans that wait.
 
 const kept = new Map(); // for a browser that refuses to store anything
 const darkness = matchMedia("(prefers-color-scheme: dark)");

@@ -1,6 +1,7 @@
 import { followDevice } from "./device.js";
 import { acceptDrops } from "./dialogs/upload.js";
 import { h } from "./dom.js";
+import { sendPending } from "./outbox.js";
 import { learnRole, may } from "./role.js";
 import { hearScans } from "./scanner.js";
 import { drawShell } from "./shell.js";
@@ -13,6 +14,7 @@ import { journalView } from "./views/journal.js";
 import { lineView } from "./views/line.js";
 import { ordersView } from "./views/orders.js";
 import { planView } from "./views/plan.js";
+import { rackView } from "./views/rack.js";
 import { reviewView } from "./views/review.js";
 import { lookUp, offerSearch, searchView } from "./views/search.js";
 import { shopView } from "./views/shop.js";
@@ -24,6 +26,7 @@ const VIEWS = new Map([
   ["line", lineView],
   ["orders", ordersView],
   ["gate", gateView],
+  ["rack", rackView],
   ["booths", (root, name, left) => (name ? boothView(root, name, left) : boothsView(root))],
   ["plan", planView],
   ["review", reviewView],
@@ -103,3 +106,4 @@ hearScans(lookUp);
 followDevice(draw);
 fillScreenOnTap();
 learnRole().then(() => follow(draw));
+sendPending();

@@ -13,6 +13,7 @@ const ROWS_SHOWN = 200;
 
 const underWay = new Set();
 let shown = null; // { tone, title, details, entry }
+let offersUndo = true; // at a booth, the latest entry is mostly another booth's
 
 addEventListener("keydown", (event) => event.key === "Escape" && !document.querySelector("dialog") && show(null));
 
@@ -29,7 +30,7 @@ export async function act(path, body, query) {
   const report = await record(path, body, query);
   const isUnsettled = report.changed && !report.effect && !status.line?.settled;
   const details = () => [
-    h("p", isUnsettled ? "It is on record, but the plan has not settled yet." : report.effect_text),
+    h("p", isUnsettled ? "It is on record. The new plan is not ready yet." : report.effect_text),
     report.warnings.map((warning) => h("p.warning", capital(warning))),
     report.effect?.moves.length > 3 && moves(report.effect.moves),
   ];
@@ -40,12 +41,16 @@ export async function act(path, body, query) {
 }
 
 /** For a button with no form. A second press while the first is under way is a slip, not a second cycle. */
-export async function actNow(waiting, path, body = {}) {
-  const key = JSON.stringify([path, body.name]);
+export const actNow = (waiting, path, body = {}) => once([path, body.name, body.part], waiting, () => act(path, body));
+
+export async function once(subject, waiting, work) {
+  const key = JSON.stringify(subject);
   if (underWay.has(key)) return;
   underWay.add(key);
-  show({ tone: "plain", title: waiting });
-  await act(path, body).catch(showFailure);
+  const notice = { tone: "plain", title: waiting };
+  show(notice);
+  await work().catch(showFailure);
+  if (shown === notice) show(null);
   underWay.delete(key);
 }
 
@@ -59,7 +64,8 @@ function show(report) {
 }
 
 /** Good news gives way to the next event. A warning may be about doors to move by hand, so it stays until dismissed. */
-export function drawFooter() {
+export function drawFooter(mayUndo = offersUndo) {
+  offersUndo = mayUndo;
   const { latest } = status;
   if (shown?.tone === "good" && shown.entry && latest?.number > shown.entry) return show(null);
   const isOwn = latest && shown?.entry === latest.number;
@@ -83,7 +89,7 @@ export function drawFooter() {
           h("p", h("span.note", dotted(timeOf(latest.time), latest.by)), " ", latest.text),
           latest.warnings.map((warning) => h("p.warning", capital(warning))),
         ),
-        undoButton(latest),
+        offersUndo && undoButton(latest),
       ),
   );
 }

@@ -1,6 +1,8 @@
 // A scanner types its code as a keyboard does, and ends with Enter or Tab. Nobody has to click a field first.
 
 import { h, update } from "./dom.js";
+import { followAnswers, send } from "./outbox.js";
+import { isWaiting } from "./outbox_banners.js";
 import { capital } from "./words.js";
 
 const PAUSE_MS = 2000; // keys further apart than this are not one code
@@ -18,8 +20,7 @@ export function hearScans(otherwise) {
     if ([...event.key].length === 1 && (typed || event.key !== " ")) {
       [typed, lastKey] = [typed + event.key, event.timeStamp];
     } else if (typed && (event.key === "Enter" || event.key === "Tab")) {
-      document.querySelector("dialog")?.close();
-      (taker ?? otherwise)(typed.trim());
+      if (!isAsking(typed.trim())) (taker ?? otherwise)(typed.trim());
       typed = "";
     } else return;
     // The key was the scanner's, and must not press the button that has the focus.
@@ -29,28 +30,51 @@ export function hearScans(otherwise) {
   addEventListener("keydown", hear, { capture: true });
 }
 
+/** A question must not be answered, or swept away, by a scan. */
+function isAsking(code) {
+  const dialog = document.querySelector("dialog[open]");
+  if (!dialog?.querySelector(".buttons .primary")) {
+    dialog?.close();
+    return false;
+  }
+  dialog.querySelector(".complaint").textContent =
+    `The scan of ${code} was not recorded. Answer this first, or go back.`;
+  buzz();
+  return true;
+}
+
 /**
- * Takes every scan until `left` fires, and has a field for a label that will not scan.
- * `judge` gets the code and gives a verdict: [tone, words, more words].
+ * Takes every scan until `left` fires, and has a field for a label that will not scan. `reportOf` gets the code, and
+ * gives the report for the outbox. The panel shows what became of each, large enough to be read from the rack.
  */
-export function scanPanel(judge, hint, left) {
+export function scanPanel(place, reportOf, hint, left) {
   const input = h("input", { "aria-label": "Code or id", placeholder: "Scan, or type an id", autocomplete: "off" });
   const shown = h("div", { role: "alert" });
-  let turns = Promise.resolve();
 
-  function tell([tone, words, more]) {
-    update(shown, h(`p.verdict.${tone}`, tone === "bad" ? h("strong", words) : words, more && h("span", more)));
-    if (tone !== "bad") return;
-    shown.scrollIntoView({ block: "nearest" });
-    buzz();
+  function tell(tone, words, more) {
+    update(shown, h(`p.verdict.${tone}`, tone === "plain" ? words : h("strong", words), more && h("span", more)));
   }
 
-  /** One after the other, however fast the scans come. */
-  function carryOut(work) {
-    turns = turns.then(work).then(tell, (error) => tell(["bad", "✕ Not confirmed", capital(error.message)]));
+  const kept = ({ words }) => tell("waiting", `◔ ${words} is kept`, "It is sent once the server answers.");
+
+  function hear(item, { report, error }) {
+    if (report) {
+      const [first, ...more] = [...report.text.split(/(?<=\.) (?=[A-Z])/), ...report.warnings.map(sentence)];
+      tell(report.warnings.length ? "warn" : report.changed ? "good" : "info", `✓ ${first}`, more.join(" "));
+    } else if (error) {
+      tell("bad", "✕ Stop", sentence(error.message.replace("say so (--changed-over)", "press Changeover done")));
+      shown.scrollIntoView({ block: "nearest" });
+      buzz();
+    } else kept(item);
   }
 
-  const take = (code) => code && carryOut(() => judge(code));
+  function report(item) {
+    send({ ...item, place });
+    if (isWaiting()) kept(item);
+    else tell("waiting", `… ${item.words}`);
+  }
+
+  const take = (code) => code && report(reportOf(code));
   function submit(event) {
     event.preventDefault();
     take(input.value.trim());
@@ -61,10 +85,13 @@ export function scanPanel(judge, hint, left) {
   left.addEventListener("abort", () => {
     taker = null;
   });
-  const clear = () => tell(["plain", hint]);
+  followAnswers(place, hear, left);
+  const clear = () => tell("plain", hint);
   clear();
-  return { element: h("div.scan", h("form", { onsubmit: submit }, input), shown), carryOut, clear };
+  return { element: h("div.scan", shown, h("form", { onsubmit: submit }, input)), report, clear };
 }
+
+const sentence = (text) => `${capital(text)}.`;
 
 let sound = null;
 

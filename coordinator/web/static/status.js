@@ -4,9 +4,10 @@ import { get } from "./api.js";
 
 const POLL_MS = 1000;
 const RETRY_MS = 2000;
+const SLOW_MS = 3000; // a frozen server keeps its connections open, so only its silence shows
 
 /** `line` outlives a lost connection, so that a booth keeps its queue. `seen` then says how old it is. */
-export const status = { loaded: false, connected: true, line: null, latest: null, seen: null };
+export const status = { loaded: false, connected: true, slow: false, line: null, latest: null, seen: null };
 
 let listener = () => {};
 let [asked, answered, lastSaid] = [0, 0, ""];
@@ -22,15 +23,22 @@ export async function follow(onChange) {
 
 export async function refresh() {
   const turn = ++asked;
+  const patience = setTimeout(() => turn > answered && admitSilence(), SLOW_MS);
   const news = await get("line").catch(() => null);
+  clearTimeout(patience);
   if (turn < answered) return;
   answered = turn;
   if (news?.line) status.seen = new Date();
   const said = JSON.stringify(news);
-  if (said === lastSaid) return;
+  if (said === lastSaid && !status.slow) return;
   lastSaid = said;
   const line = news?.line ?? (news?.set_up === false ? null : status.line);
-  Object.assign(status, news, { loaded: true, connected: news !== null, line });
+  Object.assign(status, news, { loaded: true, connected: news !== null, slow: false, line });
+  listener();
+}
+
+function admitSilence() {
+  status.slow = true;
   listener();
 }
 

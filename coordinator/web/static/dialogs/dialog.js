@@ -50,3 +50,6 @@ export function openDialog({ title, content, confirm, submit, danger = false, wi
 
 export const askFirst = (title, consequence, confirm, submit) =>
   openDialog({ title, confirm, submit, danger: true, content: h("p", consequence) });
+
+/** A paragraph that takes the focus, so that a scanner's keys neither fill a field nor press a button. */
+export const question = (...words) => h("p.question", { tabindex: -1, autofocus: true }, words);

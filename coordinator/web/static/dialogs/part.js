@@ -1,18 +1,22 @@
 import { get } from "../api.js";
-import { button, check, facts, field, h, options } from "../dom.js";
+import { button, facts, field, h, options, table } from "../dom.js";
 import { labelsLink } from "../downloads.js";
 import { operationTag, urgentTag } from "../operations.js";
 import { act, showFailure } from "../report.js";
 import { may } from "../role.js";
-import { capital, size } from "../words.js";
+import { status } from "../status.js";
+import { hasClock, timeOf } from "../times.js";
+import { capital, dotted, size } from "../words.js";
 import { openDialog } from "./dialog.js";
+import { askHoldDoor } from "./hold.js";
+import { askRepaint } from "./repaint.js";
 import { askWhatIf } from "./what_if.js";
 
 export const explainPart = (id) => get("explain", { part: id }).then(show, showFailure);
 export const partButton = (id) => button(id, () => explainPart(id), { class: "link" });
 
 function show(found) {
-  const { part, workstation, state } = found;
+  const { part, workstation, state, door } = found;
   const carryOut = (what, more) => dialog.attempt(() => act(`part/${what}`, { part, ...more }));
   const others = found.suitable.filter((name) => name !== workstation);
   const target = h("select", options(others));
@@ -39,13 +43,17 @@ function show(found) {
         "p.row.tags",
         { tabindex: -1, autofocus: true },
         found.urgent && urgentTag(),
-        h("span.tag.plain", capital(state)),
-        operationTag(found.operation),
+        h("span.tag.plain", state === "unloaded" ? "Done" : capital(state)),
+        door.held && h("span.tag.warn", dotted("! Held", door.hold_reason)),
+        operationTag(door.coats.at(-1).operation),
       ),
+      dryness(door),
+      coats(found),
       facts([
         ["Order", found.order],
         ["Name", found.label],
         ["Size", size(found)],
+        ["Finish", door.coats.length > 1 && door.finish],
         ["Barcode", found.barcode],
       ]),
       state !== "cancelled" &&
@@ -54,13 +62,19 @@ function show(found) {
           labelsLink("Print its label", { part }),
           workstation && h("a.button.small", inPlan, "Show in the plan"),
         ),
-      state === "painted" && h("p.note", "If it fails inspection, it can go round again once it is out of the gate."),
-      state === "unloaded" &&
-        may("part/repaint") &&
-        h(
-          "div.row",
+      h(
+        "div.row",
+        state !== "cancelled" &&
+          door.coats.some((coat) => coat.state === "painted") &&
+          may("part/repaint") &&
           button("Failed inspection: repaint", () => askRepaint(part)),
-        ),
+        door.held
+          ? may("part/resume") && button("It is here", () => carryOut("resume"))
+          : door.coats.some((coat) => coat.state !== "painted") &&
+              state !== "cancelled" &&
+              may("part/hold") &&
+              button("Missing: hold it", () => askHoldDoor(part)),
+      ),
       ["waiting", "planned", "loaded"].includes(state) && [
         others.length > 0 &&
           may("part/move") &&
@@ -97,19 +111,26 @@ export function askReject(row) {
   });
 }
 
-function askRepaint(part) {
-  openDialog({
-    title: `Repaint ${part}?`,
-    confirm: "Repaint it",
-    danger: true,
-    content: [
-      h("p", "It goes round again under the same label, and its order is not ready until it is."),
-      field(
-        "What is wrong with it?",
-        h("input", { name: "reason", placeholder: "Run, dust, scratch…", maxlength: 200 }),
-      ),
-      check("It is urgent", { name: "urgent" }),
-    ],
-    submit: ({ reason, urgent }) => act("part/repaint", { part, reason: reason.trim(), urgent: Boolean(urgent) }),
-  });
+/** It is read with the door in one's hands. */
+function dryness({ dry, dry_at: time, dry_cycle: cycle }) {
+  if (cycle === null || !status.line.rack) return null;
+  if (dry) return h("p.dryness.good", "✓ Dry");
+  return h("p.dryness.wet", `◔ Wet until ${time ? timeOf(time) : `cycle ${cycle} has ended`}`);
+}
+
+function coats({ door, places }) {
+  function cells({ coat, operation, state, workstation }) {
+    const place = places.find((row) => row.coat === coat);
+    const when = place?.ends_at ? `by ${timeOf(place.ends_at)}` : place && !hasClock() && `cycle ${place.cycle}`;
+    const words = { painted: "✓ Painted", waiting: "No place yet" }[state] ?? capital(state);
+    return [coat, operationTag(operation), workstation ?? "–", dotted(words, state !== "painted" && when)];
+  }
+  const failed = ({ coat, operation, workstation, reason }) => [
+    coat,
+    operationTag(operation),
+    workstation,
+    h("span.failed", dotted("✕ Failed", reason)),
+  ];
+  const rows = [...door.failed.map(failed), ...door.coats.map(cells)].sort((one, other) => one[0] - other[0]);
+  return rows.length > 1 && table(["Coat", "Paint", "Booth", "State"], rows);
 }

@@ -6,11 +6,14 @@ import { partButton } from "../dialogs/part.js";
 import { button, h, table } from "../dom.js";
 import { lateBy } from "../orders.js";
 import { may } from "../role.js";
+import { timeOf } from "../times.js";
 import { capital, counted, listed, number } from "../words.js";
 import { boothAddress, isBegun, isGateDue, stopWords } from "../workstations.js";
 
 export function attention(line, earlyGate) {
-  const matters = [late(line), unplanned(line), gate(line, earlyGate), stopped(line), tools(line)].filter(Boolean);
+  const matters = [late, tight, stillInside, unplanned, held, gate, stopped, tools]
+    .map((find) => find(line, earlyGate))
+    .filter(Boolean);
   const shown = matters.length ? matters : [calm(line)];
   return h("section.attention", { "aria-label": "What needs attention" }, shown.map(matter));
 }
@@ -25,11 +28,34 @@ function matter([tone, title, detail, lead]) {
 const be = (count) => (count === 1 ? "is" : "are");
 
 function late({ orders, late_orders: count }) {
-  const names = orders.filter((order) => order.late_cycles).map((order) => `${order.order} by ${lateBy(order)}`);
+  const names = orders
+    .filter((order) => order.verdict === "late")
+    .map((order) => (lateBy(order) ? `${order.order} by ${lateBy(order)}` : order.order));
   return count > 0 && ["bad", `${counted(count, "order")} will be late`, listed(names, count, 2), "#/orders"];
 }
 
-function unplanned({ unplanned: rows, parts: { unplanned: count }, settled }) {
+function tight({ tight_orders: names }) {
+  const title = `${counted(names.length, "order")} ${be(names.length)} close to late`;
+  return names.length > 0 && ["warn", title, `Margin mostly spent: ${listed(names)}`, "#/orders"];
+}
+
+function stillInside({ open_early: [order] }) {
+  if (!order) return null;
+  const moment = order.finish ? `at ${timeOf(order.finish)}` : `after cycle ${order.finish_cycle}`;
+  const advice = `Open the gate ${order.painted === order.parts ? "now" : moment}`;
+  return ["warn", `${order.order} would be inside when it is due`, advice, "#/gate/next"];
+}
+
+function held(line) {
+  const { held: doors, held_doors: count } = line;
+  const ids = doors.map((door) => door.part);
+  return count > 0 && ["warn", `${counted(count, "door")} ${be(count)} held`, listed(ids, count), "#/orders"];
+}
+
+/** A door that is held with no known return has no place either, but is told of as held. */
+function unplanned({ unplanned: all, held: doors, unplanned_held: heldCount, parts, settled }) {
+  const rows = all.filter((row) => !doors.some((door) => door.part === row.part && door.until_cycle === null));
+  const count = parts.unplanned - heldCount;
   const cells = () => rows.map((row) => [partButton(row.part), row.order, capital(row.reason)]);
   const more = count > rows.length && h("p.note", `and ${number(count - rows.length)} more`);
   const show = () =>
@@ -40,7 +66,7 @@ function unplanned({ unplanned: rows, parts: { unplanned: count }, settled }) {
 
 function gate({ parts }, early) {
   if (early) return ["info", "An early gate would help", early.text, may("gate") && askOpenEarly];
-  const hasWork = parts.planned + parts.painted > 0;
+  const hasWork = parts.planned + parts.painted + parts.loaded > 0;
   return isGateDue() && hasWork && ["warn", "The gate is due", "No cycle ends before it has opened", "#/gate"];
 }
 

@@ -28,5 +28,5 @@ const tile = (booth) =>
     { href: boothAddress(booth.name) },
     h("span.row.spread", h("strong", booth.name), stateTag(booth)),
     booth.queue.length > 0 && operationTag(booth.queue[0].operation),
-    h("span.note", `${counted(booth.loaded + booth.planned, "part")} to paint`),
+    h("span.note", `${counted(booth.loaded + booth.planned, status.line.rack ? "coat" : "part")} to paint`),
   );

@@ -1,93 +1,79 @@
-// The loader's list. The ticks are this screen's own notes: the line knows only that the gate has opened.
+// The loader's list. The first scan opens the gate and fixes the list.
 
 import { askOpenEarly } from "../advice.js";
 import { get } from "../api.js";
-import { recall, remember } from "../device.js";
-import { askFirst } from "../dialogs/dialog.js";
-import { button, h, meter, update } from "../dom.js";
-import { changeWords, operationTag, stepsOf, urgentTag } from "../operations.js";
+import { button, card, h, meter, update } from "../dom.js";
+import { completeOrders, heldDoors, mix } from "../gate/extras.js";
+import { isWithdrawn, leaving, queues } from "../gate/queues.js";
+import { notices } from "../notices.js";
+import { pending } from "../outbox.js";
 import { actNow } from "../report.js";
 import { may } from "../role.js";
 import { scanPanel } from "../scanner.js";
-import { following, isCurrent, status, workstationNames } from "../status.js";
-import { timeOf } from "../times.js";
-import { counted, dotted, number, size } from "../words.js";
-import { whereabouts } from "./search.js";
+import { following, isCurrent, status } from "../status.js";
+import { hasClock, timeOf } from "../times.js";
+import { capital, counted, dotted, number } from "../words.js";
 
-const WAYS = { unload: "Take out", load: "Load, in this order" };
-
-// A tick names the opening, the way, the booth and the part, so it outlives a change elsewhere in the list.
-const tickOf = (opening, way, row) => JSON.stringify([opening.number, way, row.workstation, row.part]);
-const ticks = () => new Set(recall(`ticks.${status.name}`, []));
-const doorsOf = (opening) =>
-  Object.keys(WAYS).flatMap((way) => opening[way].map((row) => ({ way, row, tick: tickOf(opening, way, row) })));
-
-function setTicks(wanted, isTicked) {
-  const all = ticks();
-  for (const tick of wanted) all[isTicked ? "add" : "delete"](tick);
-  const isRecent = (tick) => Math.abs(JSON.parse(tick)[0] - status.line.gate_openings) <= 1;
-  remember(`ticks.${status.name}`, [...all].filter(isRecent));
-}
+const PLACE = "gate";
+const HINT = "Scan each door as it passes the gate, or tick it.";
 
 export function gateView(root, wanted, left) {
   const [heading, body] = [h("div.row.spread"), h("div.stack")];
-  const scans = scanPanel(judge, "Scan each door as it passes the gate, or tick it.", left);
-  root.append(h("div.gate.stack", h("section.card", heading), scans.element, body));
-  let opening = null;
+  const scans = may("part/load") ? scanPanel(PLACE, (code) => passing("gate", { scan: code }, code), HINT, left) : null;
+  root.append(h("div.gate.stack", h("section.card", heading), scans?.element, body));
+  let gate = null;
 
-  async function judge(code) {
-    const { exact, parts } = await get("search", { text: code });
-    const meant = parts.slice(0, exact);
-    if (!meant.length) return ["bad", "✕ Unknown door", `No part on the line answers to ${code}.`];
-    if (!opening) return ["bad", `✕ ${meant[0].part} is not ticked`, "Scan it again once the list is shown."];
-    const doors = doorsOf(opening).filter(({ row }) => isMeant(row, code, meant));
-    const door = doors.find(({ tick }) => !ticks().has(tick));
-    if (!doors.length) return ["bad", `✕ ${meant[0].part} is not on this list`, `${whereabouts(meant[0])}.`];
-    if (!door) return ["info", `${doors.at(-1).row.part} is ticked already: ${errand(doors.at(-1), opening)}`];
-    const skipped = opening.load.find(
-      (row) => row.workstation === door.row.workstation && !ticks().has(tickOf(opening, "load", row)),
-    );
-    setTicks([door.tick], true);
-    const words = `✓ ${door.row.part}: ${errand(door, opening)}`;
-    return door.way === "load" && skipped !== door.row
-      ? ["warn", `${words} ${skipped.part} goes before it.`]
-      : ["good", words];
+  /** It names the list that the loader goes by, so that it cannot open the gate on another. */
+  function passing(path, fields, words, more) {
+    const opening = gate?.due ? gate.next : gate?.last;
+    const number = opening?.number ?? status.line.gate_openings + 1;
+    return { path, body: { ...fields, digest: opening?.digest }, words, opening: number, ...more };
   }
 
-  function show(gate) {
-    const isJustOpened = !gate.due && gate.last?.cycle === status.line.cycle;
-    const which = gate.last && (wanted === "last" || (wanted !== "next" && isJustOpened)) ? "last" : "next";
-    opening = gate[which];
+  function change(way, row, isTicked) {
+    const station = way === "load" ? { station: row.workstation } : {};
+    if (isTicked) scans.report(passing(`part/${way}`, { part: row.part, ...station }, row.part, { way }));
+    else if (row.scanned)
+      actNow("Taking the tick back…", "undo", { entry: row.scan_entry }).then(scans.clear).then(draw);
+    else draw(); // it is on its way, and can be taken back once it has arrived
+  }
+
+  function isPending(way, row) {
+    const own = pending().filter((item) => item.place === PLACE && item.words === row.part);
+    return own.some((item) => item.way === way);
+  }
+
+  function show(lists) {
+    gate = lists;
+    const which = gate.last && (wanted === "last" || (wanted !== "next" && isUnderWay(gate))) ? "last" : "next";
+    const mayTick = Boolean(scans) && gate.due === (which === "next");
+    const ticks = { isOpened: which === "last", mayTick, isPending, change };
     update(heading, title(gate, which), actions(gate, which));
-    update(body, opening ? list(opening) : h("p.card.empty", "The list follows as soon as the plan has settled."));
+    update(body, notices(), strays(gate, which, ticks), list(gate[which], ticks));
   }
 
-  return following(() => get("gate"), show, left);
+  const draw = following(() => get("gate"), show, left);
+  return draw;
 }
 
-/** Like doors may share a barcode with more others than a search lists. */
-const isMeant = (row, code, meant) =>
-  meant.some(({ part }) => part === row.part) || row.barcode.toLowerCase() === code.toLowerCase();
-
-function errand({ way, row }, opening) {
-  const place = opening.load.filter((other) => other.workstation === row.workstation).indexOf(row) + 1;
-  return way === "load" ? `into ${row.workstation}, place ${place}.` : `out of ${row.workstation}.`;
-}
+const isUnderWay = ({ due, last, unscanned }) => !due && (last.cycle === status.line.cycle || unscanned.length > 0);
 
 function title(gate, which) {
   const { cycle, gate_due: due, gate_at: at } = status.line;
   const opening = gate[which];
-  const [tone, state] =
-    which === "last"
-      ? ["good", "✓ Opened"]
-      : gate.due
-        ? ["warn", "! Due now"]
-        : ["plain", dotted(`In ${counted(due - cycle, "cycle")}`, at && timeOf(at))];
+  const coming = at ? `At ${timeOf(at)}` : `In ${counted(due - cycle, "cycle")}`;
+  const [tone, state] = which === "last" ? ["good", "✓ Opened"] : gate.due ? ["warn", "! Due now"] : ["plain", coming];
   const doors = opening && `Take out ${number(opening.unload.length)}, load ${number(opening.load.length)}`;
+  const timed = which === "next" ? "Next opening" : "Latest opening";
+  const name = hasClock() ? timed : `Gate before cycle ${(opening?.cycle ?? due) + 1}`;
+  const remark = which === "next" && (gate.due ? "The first scan opens the gate" : "The list may still change");
   return h(
     "div",
-    h("div.row", h("h1", `Gate before cycle ${(opening?.cycle ?? due) + 1}`), h(`span.tag.${tone}`, state)),
-    h("p.note", dotted(`Line ${status.name}`, doors, which === "next" && !gate.due && "The list may still change")),
+    h("div.row", h("h1", name), h(`span.tag.${tone}`, state)),
+    h(
+      "p.note",
+      dotted(`Line ${status.name}`, (which === "last" || gate.due) && opening?.at && timeOf(opening.at), doors, remark),
+    ),
   );
 }
 
@@ -108,74 +94,29 @@ function actions(gate, which) {
   );
 }
 
-function list(opening) {
-  const [doors, ticked] = [doorsOf(opening), ticks()];
-  const own = new Set(doors.map(({ tick }) => tick));
-  const done = [...own].filter((tick) => ticked.has(tick));
-  const strays = [...ticked].filter((tick) => !own.has(tick) && tick.startsWith(`[${opening.number},"load"`));
-  const names = new Set([...workstationNames(), ...doors.map(({ row }) => row.workstation)]);
-  const queues = [...names].map((name) => queue(opening, name, ticked)).filter(Boolean);
-  return [
-    strays.map((tick) => {
-      const [, , name, part] = JSON.parse(tick);
-      const words = `${part} was ticked for ${name}, but is no longer on its list. Take it out.`;
-      return h(
-        "p.warning.row",
-        words,
-        button("It is out", () => setTicks([tick], false), { class: "small" }),
-      );
-    }),
-    doors.length > 0 &&
-      h(
-        "div.ticked.on-screen",
-        h("strong", `${number(done.length)} of ${number(doors.length)} ticked`),
-        meter(done.length, doors.length, "good"),
-        button("Clear ticks", () => askClear(done), { class: "small", disabled: !done.length }),
-      ),
-    queues.length ? h("div.queues", queues) : h("p.card.empty", "Nothing passes the gate at this opening."),
-  ];
+/** A door that lost its place after this opening is on the next list, but may come out at once. */
+function strays({ next, due }, which, ticks) {
+  const rows = which === "last" && !due ? (next?.unload.filter((row) => row.unpainted) ?? []) : [];
+  const item = (row) => [h("h3", `From ${row.workstation}`), h("ol.unload", leaving(row, ticks))];
+  return rows.length > 0 && h("div.queues.strays", card("Take out as well", rows.map(item)));
 }
 
-const askClear = (done) =>
-  askFirst("Clear the ticks?", "The list itself stays as it is.", "Clear them", () => setTicks(done, false));
-
-function queue(opening, name, ticked) {
-  const [unload, load, changes] = [opening.unload, opening.load, opening.changes].map((all) =>
-    all.filter(({ workstation }) => workstation === name),
-  );
-  const last = changes.filter((change) => !load.some((row) => row.part === change.part));
-  const door = (way, row) => {
-    const tick = tickOf(opening, way, row);
-    const box = {
-      type: "checkbox",
-      checked: ticked.has(tick),
-      onchange: (event) => setTicks([tick], event.target.checked),
-    };
-    return h(
-      "li",
+function list(opening, ticks) {
+  const held = status.line.held_doors > 0 && card("Held, so not loaded", heldDoors(status.line));
+  if (!opening) return [h("p.card.empty", "The list follows in a moment, once the new plan is ready."), held];
+  const doors = [...opening.unload, ...opening.load.filter((row) => !isWithdrawn(row, ticks.isOpened))];
+  const done = doors.filter((row) => row.scanned).length;
+  return [
+    opening.warnings.map((warning) => h("p.warning", capital(warning))),
+    doors.length > 0 &&
+      (ticks.isOpened || ticks.mayTick) &&
       h(
-        "label.door",
-        h("input", box),
-        h("span.place", way === "load" ? load.indexOf(row) + 1 : "↑"),
-        h("strong", row.part, " ", row.urgent && urgentTag()),
-        h("span.size", size(row)),
-        h("span.note", dotted(row.order, row.label)),
-        operationTag(row.operation),
+        "div.ticked.on-screen",
+        h("strong", `${number(done)} of ${number(doors.length)} ticked`),
+        meter(done, doors.length, "good"),
       ),
-    );
-  };
-  const step = ({ row, change }) => (row ? door("load", row) : h("li.change.warn", `⇄ ${changeWords(change)}`));
-  const ways = {
-    unload: unload.map((row) => door("unload", row)),
-    load: [...stepsOf(load, changes), ...last.map((change) => ({ change }))].map(step),
-  };
-  const sections = Object.entries(ways).filter(([, items]) => items.length);
-  return (
-    sections.length > 0 &&
-    h(
-      "section.card",
-      h("h2", name),
-      sections.map(([way, items]) => [h("h3", WAYS[way]), h(`ol.${way}`, items)]),
-    )
-  );
+    opening.complete.length > 0 && h("div.attention", completeOrders(opening)),
+    queues(opening, ticks),
+    h("div.beside", mix(opening), held),
+  ];
 }

@@ -2,7 +2,7 @@ import { get } from "../api.js";
 import { button, h, table, unseen, update } from "../dom.js";
 import { undoButton } from "../report.js";
 import { following } from "../status.js";
-import { timeOf } from "../times.js";
+import { hasClock, timeOf } from "../times.js";
 import { capital, number } from "../words.js";
 
 const ROWS_SHOWN = 100;
@@ -27,7 +27,7 @@ export function journalView(root, _, left) {
 }
 
 function page(entries, limit, showMore) {
-  const headings = ["No.", "Time", "Cycle", "Who", "What happened", unseen("Actions")];
+  const headings = ["No.", "Time", ...(hasClock() ? [] : ["Cycle"]), "Who", "What happened", unseen("Actions")];
   return h(
     "section.card",
     h("div.heading", h("h1", "Journal"), h("p.note", "What everybody has reported, the latest first.")),
@@ -43,7 +43,7 @@ function cells(entry) {
   return [
     h("span.note", entry.number),
     h("span.whole", timeOf(entry.time)),
-    number(entry.cycle + 1),
+    ...(hasClock() ? [] : [number(entry.cycle + 1)]),
     entry.by || "–",
     [h(isUndone ? "p.undone" : "p", entry.text), entry.warnings.map((warning) => h("p.warning", capital(warning)))],
     h("div.row", isUndone ? h("span.tag.plain", `Undone by ${entry.undone_by}`) : undoButton(entry)),

@@ -2,11 +2,19 @@ import { watchEarlyGate } from "../advice.js";
 import { askStop, breakOrMend, stopAndStart } from "../dialogs/equipment.js";
 import { explainPart, partButton } from "../dialogs/part.js";
 import { button, card, h, meter, table, unseen, update } from "../dom.js";
-import { changeWords, lookOf, operationName, operationTag, swatchStyle } from "../operations.js";
+import {
+  changesBefore,
+  changeWords,
+  coatWords,
+  lookOf,
+  operationName,
+  operationTag,
+  swatchStyle,
+} from "../operations.js";
 import { expected, outlookOf, searchAddress } from "../orders.js";
 import { may } from "../role.js";
 import { status } from "../status.js";
-import { timeOf, timeOrCycle } from "../times.js";
+import { hasClock, hourOf, lengthOf, timeOf, timeOrCycle } from "../times.js";
 import { capital, counted, dotted, number, span } from "../words.js";
 import { boothAddress, covers, isBegun, partNow, stateTag, stopWords } from "../workstations.js";
 import { attention } from "./attention.js";
@@ -28,45 +36,43 @@ export function lineView(root, _, left) {
 }
 
 function figures(line) {
-  const { parts, cycle } = line;
+  const { parts, cycle, coats, coats_painted: painted, rack } = line;
   const [toGate, toGo] = [line.gate_due - cycle, line.makespan - cycle];
-  const painted = parts.painted + parts.unloaded;
-  const all = painted + parts.loaded + parts.planned + parts.unplanned;
   const hours = line.cycle_seconds && `${span(toGo * line.cycle_seconds)} of work`;
   const figure = (name, value, note) => h("div", h("dt", name), h("dd.value", value), h("dd.note", note));
-  const gate = `in ${counted(toGate, "cycle")}`;
+  const [gate, gateNote] = hasClock()
+    ? [line.gate_at && timeOf(line.gate_at), toGate > 0 && `after ${lengthOf(toGate)} of work`]
+    : [`In ${lengthOf(toGate)}`, `before cycle ${Math.max(line.gate_due, cycle) + 1}`];
   return h(
     "section.card.stack.outlook",
     { "aria-label": "Outlook" },
     h(
       "dl.figures",
-      toGate > 0 && line.gate_at
-        ? figure("Next gate", timeOf(line.gate_at), gate)
-        : figure(
-            "Next gate",
-            toGate > 0 ? capital(gate) : "Due now",
-            `before cycle ${Math.max(line.gate_due, cycle) + 1}`,
-          ),
+      figure("Next gate", toGate > 0 ? gate : "Due now", gateNote),
       toGo > 0
-        ? figure(
-            "Finish",
-            capital(timeOrCycle(line.finish, line.makespan)),
-            line.finish ? `cycle ${number(line.makespan)}` : hours,
-          )
-        : figure("Finish", "–", "nothing to paint"),
+        ? figure("Painting ends", capital(timeOrCycle(line.finish, line.makespan)), hours)
+        : figure("Painting ends", "–", "nothing to paint"),
     ),
-    all > 0 &&
+    coats > 0 &&
       h(
         "div",
-        meter(painted, all),
+        meter(painted, coats),
         h(
           "p.note",
           dotted(
-            `${number(painted)} of ${number(all)} painted`,
+            `${number(painted)} of ${number(coats)} ${rack ? "coats " : ""}painted`,
             `${number(parts.loaded)} loaded`,
             line.urgent && `${number(line.urgent)} urgent`,
           ),
         ),
+      ),
+    rack &&
+      h(
+        "a.note",
+        { href: "#/rack" },
+        rack.places === null
+          ? `${number(rack.taken)} on the rack`
+          : `Rack: ${number(rack.taken)} of ${counted(rack.places, "place")} taken`,
       ),
     parts.planned > 0 &&
       line.settled &&
@@ -81,8 +87,10 @@ function orders({ orders: first, open_orders: open }) {
     return h(
       "li",
       h("a.name", { href: searchAddress(order.order) }, order.order),
-      meter(order.painted, order.parts, isAmiss ? tone : "info"),
-      isAmiss ? h(`span.tag.${tone}`, words) : h("span.note", expected(order)),
+      meter(order.coats_painted, order.coats, isAmiss ? tone : "info"),
+      isAmiss
+        ? h(`span.tag.${tone}`, order.verdict === "tight" ? `! ${expected(order)}` : words)
+        : h("span.note", expected(order)),
     );
   };
   const all = h("a.note", { href: "#/orders" }, open > first.length ? `All ${number(open)}` : "Details");
@@ -106,11 +114,11 @@ function workstations(line) {
   ]);
   const used = new Set(line.workstations.flatMap((booth) => booth.queue.map((row) => row.operation)));
   const scale = [
-    unseen("Queue by cycle"),
+    unseen("Queue"),
     h(
       "div",
       { "aria-hidden": "true" },
-      strip((cycle) => cycle % 1000),
+      strip((cycle) => (hasClock() ? hourAbove(line, cycle) : cycle % 1000)),
     ),
   ];
   return h(
@@ -127,9 +135,15 @@ function workstations(line) {
   );
 }
 
+/** A time is wider than a cycle, so only every other one has it. */
+function hourAbove({ starts, cycle: ended }, cycle) {
+  const start = starts[cycle - ended - 1];
+  return start && (cycle - ended) % 2 === 1 && h("span.hour", hourOf(start));
+}
+
 /** An announced stop may lie beyond the cycles that are shown. */
 function doing(booth) {
-  const [row, announced] = [booth.reported ?? partNow(booth), booth.stops.find((stop) => !isBegun(stop))];
+  const [row, announced] = [partNow(booth) ?? booth.reported, booth.stops.find((stop) => !isBegun(stop))];
   const words = announced && `Stop of ${booth.name} ${stopWords(announced)}`;
   return h(
     "div.doing",
@@ -141,22 +155,40 @@ function doing(booth) {
   );
 }
 
+/** A coat of several cycles has one button, in its first, and a bar through the others. */
 function chip(booth, cycle) {
-  const row = [booth.reported, ...booth.queue].find((other) => other?.cycle === cycle);
-  const change = booth.changes.find((other) => (row ? other.part === row.part : other.cycles.includes(cycle)));
+  const row = [...booth.painted, ...booth.queue].find((other) => other.first_cycle <= cycle && cycle <= other.cycle);
   const stop = booth.stops.find((other) => covers(other, cycle));
   const named = (words) => ({ title: words, "aria-label": words });
-  if (row) {
-    const words = `${row.part}, ${operationName(row.operation)}, ${row.state} for cycle ${cycle}${row.urgent ? ", urgent" : ""}`;
-    const classes = ["chip", row.state, row.urgent && "urgent", change?.cycles.length === 0 && "changed"];
-    return button(lookOf(row.operation).mark, () => explainPart(row.part), {
-      class: classes.filter(Boolean).join(" "),
-      style: swatchStyle(row.operation),
-      ...named(words),
-    });
-  }
+  if (row) return coatChip(booth, row, cycle);
   if (stop) return h("span.chip.hatched.bad", { role: "img", ...named(`Stopped ${stopWords(stop)}`) }, "✕");
+  const change = booth.changes.find((other) => other.cycles.includes(cycle));
   return change && h("span.chip.hatched.warn", { role: "img", ...named(changeWords(change)) }, "⇄");
+}
+
+function coatChip(booth, row, cycle) {
+  const [style, onclick] = [swatchStyle(row.operation), () => explainPart(row.part)];
+  const when = row.ends_at ? `to end ${timeOf(row.ends_at)}` : `for cycle ${row.cycle}`;
+  const facts = [
+    row.part,
+    operationName(row.operation),
+    coatWords(row),
+    `${row.state} ${when}`,
+    row.urgent && "urgent",
+  ];
+  const [title, { mark }] = [facts.filter(Boolean).join(", "), lookOf(row.operation)];
+  const classes = ["chip", "coat", row.state, cycle < row.cycle && "goes-on"];
+  if (cycle > Math.max(row.first_cycle, status.line.cycle + 1))
+    return h("span", { class: [...classes, "went-on"].filter(Boolean).join(" "), style, title, onclick });
+  const isChanged = changesBefore(booth.queue, booth.changes).get(row)?.cycles.length === 0;
+  classes.push(row.urgent && "urgent", isChanged && "changed");
+  // Somebody who speaks to the screen names a button by what it shows.
+  return button(mark, onclick, {
+    class: classes.filter(Boolean).join(" "),
+    style,
+    title,
+    "aria-label": `${mark}: ${title}`,
+  });
 }
 
 function magazine({ tools }) {

@@ -1,12 +1,15 @@
 import { whyButton } from "../advice.js";
 import { get } from "../api.js";
+import { askHoldOrder } from "../dialogs/hold.js";
 import { askWhatIf } from "../dialogs/what_if.js";
-import { button, h, meter, table, unseen, update } from "../dom.js";
+import { button, card, h, meter, table, unseen, update } from "../dom.js";
 import { askArchive, labelsLink, planDownloads } from "../downloads.js";
-import { expected, isReady, orderTag, outlookOf, searchAddress } from "../orders.js";
+import { heldDoors } from "../gate/extras.js";
+import { expected, hasWorkLeft, isReady, orderTag, outlookOf, searchAddress, slackOf } from "../orders.js";
+import { actNow } from "../report.js";
 import { may } from "../role.js";
 import { following, isCurrent, status } from "../status.js";
-import { dueTime, whenField } from "../times.js";
+import { dueTime, hasClock, timeOf, whenField } from "../times.js";
 import { counted, listed, number } from "../words.js";
 
 const ROWS_SHOWN = 100;
@@ -42,18 +45,19 @@ export function ordersView(root, _, left) {
             ),
           ),
           orders.length
-            ? list("orders", ["Order", "Painted", "Due", "Ready", "Outlook"], orders, orderCells)
+            ? list("orders", ["Order", "Painted", "Due", "Ready", "Out", "Slack", "Outlook"], orders, orderCells)
             : h("p.empty", "There is no order on the line.", may("batches") && " Add a part list."),
         ),
+        status.line.held_doors > 0 && card("Held doors", heldDoors(status.line)),
         batches.length > 0 &&
           h(
             "section.card",
             h(
               "div.row.spread.heading",
-              h("div", h("h2", "Batches"), h("p.note", "The part lists as they were added, the latest first.")),
-              may("archive") && button("Archive finished batches", () => askArchive(finished), archive),
+              h("div", h("h2", "Part lists"), h("p.note", "As they were added, the latest first.")),
+              may("archive") && button("Archive finished lists", () => askArchive(finished), archive),
             ),
-            list("batches", ["Batch", "Painted", "Orders", "State"], batches, batchCells),
+            list("batches", ["List", "Painted", "Orders", "State"], batches, batchCells),
           ),
       ),
     );
@@ -63,11 +67,34 @@ export function ordersView(root, _, left) {
   return draw;
 }
 
-const summary = ({ open_orders: open, late_orders: late }) =>
-  open ? `${counted(open, "order")} to paint, ${late ? number(late) : "none"} late` : "Nothing is left to paint";
+function summary({ open_orders: open, late_orders: late, rack }) {
+  if (!open) return "Nothing is left to paint";
+  return `${counted(open, "order")} under way, ${late ? number(late) : "none"} late.${rack ? " Ready means dry." : ""}`;
+}
 
-const progress = ({ painted, parts }, tone) =>
-  h("div.progress", meter(painted, parts, tone), h("span", `${number(painted)} of ${number(parts)}`));
+function progress({ painted, parts, coats = parts, coats_painted: done }, tone) {
+  const [share, all, unit] = coats > parts ? [done, coats, " coats"] : [painted, parts, ""];
+  return h("div.progress", meter(share, all, tone), h("span", `${number(share)} of ${number(all)}${unit}`));
+}
+
+/** The opening that brings its last door out. */
+function out({ out: doors, parts, out_at: time, out_cycle: cycle }) {
+  if (doors === parts) return time ? `✓ ${timeOf(time)}` : "✓";
+  return time ? timeOf(time) : cycle === null || hasClock() ? "–" : `after cycle ${number(cycle)}`;
+}
+
+const remarks = (order) => [
+  order.held > 0 && !(order.unplanned && order.verdict !== "late") && h("span.tag.warn", `${number(order.held)} held`),
+  order.open_gate_early && h("span.tag.warn", "! Open the gate early"),
+  order.cancelled > 0 && h("span.note", `${number(order.cancelled)} cancelled`),
+];
+
+function holdButton({ order: name, held }) {
+  const resume = () => actNow("Planning it again…", "order/resume", { name });
+  const [words, action] = held ? ["Resume", resume] : ["Hold", () => askHoldOrder(name)];
+  const offered = { class: "small", "aria-label": `${words} order ${name}`, disabled: !isCurrent() };
+  return may(`order/${words.toLowerCase()}`) && button(words, action, offered);
+}
 
 function orderCells(order) {
   const name = order.order;
@@ -77,10 +104,17 @@ function orderCells(order) {
     progress(order, isReady(order) ? "good" : outlookOf(order)[0] === "bad" ? "bad" : "info"),
     dueTime(order) || "–",
     expected(order),
-    [orderTag(order), " ", !isReady(order) && (order.late_cycles > 0 || order.unplanned > 0) && whyButton(order)],
+    out(order),
+    slackOf(order) || "–",
+    h(
+      "div.remarks",
+      orderTag(order),
+      remarks(order),
+      hasWorkLeft(order) && (order.verdict === "late" || order.unplanned > 0) && whyButton(order),
+    ),
     h(
       "div.row",
-      !isReady(order) && may("order/due") && button("Due date", () => askDue(order), change),
+      hasWorkLeft(order) && [may("order/due") && button("Due date", () => askDue(order), change), holdButton(order)],
       labelsLink("Labels", { order: name }),
       cancelButton("order", name, order),
     ),
@@ -91,7 +125,7 @@ function batchCells(batch) {
   const { name, parts, painted, finished } = batch;
   const [tone, words] = finished
     ? ["good", "✓ Finished"]
-    : ["info", painted < parts ? "On the line" : "To be unloaded"];
+    : ["info", painted < parts ? "On the line" : "Inside, or drying"];
   return [
     h("span.name", name),
     parts ? progress(batch, tone) : "–",

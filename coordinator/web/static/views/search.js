@@ -1,7 +1,7 @@
 import { get } from "../api.js";
 import { explainPart, partButton } from "../dialogs/part.js";
 import { h, table, update } from "../dom.js";
-import { operationTag, urgentTag } from "../operations.js";
+import { coatWords, operationTag, urgentTag } from "../operations.js";
 import { expected, orderTag, searchAddress } from "../orders.js";
 import { showFailure } from "../report.js";
 import { following } from "../status.js";
@@ -51,14 +51,18 @@ export function searchView(root, text, left) {
 
 function page(text, { total, parts, orders }) {
   const count = total > parts.length ? `The first ${parts.length} of ${number(total)} parts` : counted(total, "part");
-  const order = (it) =>
+  const order = (own) =>
     h(
       "li.row",
-      h("strong", `Order ${it.order}`),
-      orderTag(it),
+      h("strong", `Order ${own.order}`),
+      orderTag(own),
       h(
         "span.note",
-        dotted(`${it.painted} of ${it.parts} painted`, dueTime(it) && `due ${dueTime(it)}`, `ready ${expected(it)}`),
+        dotted(
+          `${own.painted} of ${own.parts} painted`,
+          dueTime(own) && `due ${dueTime(own)}`,
+          `ready ${expected(own)}`,
+        ),
       ),
     );
   return h(
@@ -66,7 +70,7 @@ function page(text, { total, parts, orders }) {
     h("div.heading", h("h1", `Search for “${text}”`), total > 0 && h("p.note", count)),
     orders.length > 0 && h("ul.stack.heading", orders.map(order)),
     total
-      ? h("div.list.found", table(["Part", "Order", "Name", "Size", "Finish", "Where"], parts.map(cells)))
+      ? h("div.list.found", table(["Part", "Order", "Name", "Size", "Paint", "Where"], parts.map(cells)))
       : h("p.empty", "No part has that in its id, name, order, barcode or size."),
   );
 }
@@ -76,12 +80,12 @@ const cells = (row) => [
   row.order,
   dotted(row.label, row.barcode) || "–",
   size(row),
-  operationTag(row.operation),
+  [operationTag(row.operation), " ", h("span.note.whole", coatWords(row))],
   whereabouts(row),
 ];
 
-export function whereabouts({ state, workstation, cycle, ends_at: ends }) {
-  const when = `cycle ${cycle}${ends ? `, ${timeOf(ends)}` : ""}`;
+function whereabouts({ state, workstation, cycle, ends_at: ends }) {
+  const when = cycle && (ends ? `by ${timeOf(ends)}` : `cycle ${cycle}`);
   return {
     unplanned: "Unplanned",
     planned: `Planned for ${workstation}, ${when}`,
