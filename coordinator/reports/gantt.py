@@ -22,9 +22,7 @@ class Key(NamedTuple):
 
 class Band(NamedTuple):
     cycles: range
-    rows: dict[
-        str, dict[int, QueueEntry | Stopped]
-    ]  # by workstation, if it has something to show, and cycle
+    rows: dict[str, dict[int, QueueEntry | Stopped]]  # by workstation, if it has something to show, and cycle
 
 
 def legend_of(plan: Plan) -> dict[str, Key]:

@@ -11,9 +11,10 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.floor.events.booths import held_back
 from coordinator.floor.order_book import order_book
 from coordinator.floor.rack import fullness
-from coordinator.plans.claims import end_text, is_open, verdict
+from coordinator.plans.claims import end_text, is_open, lateness_of, rivals_text, verdict
 from coordinator.plans.looks import ink_on
 from coordinator.plans.plan import Assignment, Order, Plan, Unplanned
+from coordinator.plans.wording import time_text
 from coordinator.reading.operation_names import OperationNames
 from coordinator.reports.summary import queues_of
 from coordinator.times.clock import Clock
@@ -155,7 +156,7 @@ def overview_of(line: Line, plan: Plan, recent: Lately, now: datetime) -> Overvi
         optimal=plan.optimal,
         assumes=plan.assumes,
         verdict=verdict(plan),
-        proof=_proof(plan),
+        proof=_proof(plan, clock),
         bottleneck=limit_text(line, plan),
         parts={"unplanned": len(plan.unplanned)}
         | {state: states[state] for state in ("planned", "loaded", "painted", "unloaded")},
@@ -203,11 +204,15 @@ def _held(line: Line, clock: Clock) -> list[Held]:
     ]
 
 
-def _proof(plan: Plan) -> str:
+def _proof(plan: Plan, clock: Clock) -> str:
     if not plan.settled:
-        return "The plan has not settled yet."
+        return "The plan is still being made."
     if not is_open(plan):
         return ""
+    if soonest := clock.end_of(plan.lower_bound):
+        end = f"before {time_text(soonest)}" if plan.makespan > plan.lower_bound else "sooner"
+        condition = ", if the gate, the stops and the loaded or held doors stay as they are" if plan.assumes else ""
+        return f"No plan{rivals_text(lateness_of(plan))} ends {end}{condition}."
     claim = end_text(plan) if plan.makespan > plan.lower_bound else verdict(plan)
     return f"{claim[0].upper()}{claim[1:]}."
 

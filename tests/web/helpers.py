@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import httpx
 import zxingcpp
 from PIL import Image
+from playwright.sync_api import expect
 
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop, Workstation
@@ -96,6 +97,12 @@ def scan(page, code, ending="Enter"):
     """As a scanner does: keys, wherever the focus happens to be."""
     page.keyboard.type(code)
     page.keyboard.press(ending)
+
+
+def told(page, code, words, tone=""):
+    """Scan a door, and read the answer."""
+    scan(page, code)
+    expect(page.locator(f".verdict{tone}")).to_contain_text(words)
 
 
 def decoded(picture):

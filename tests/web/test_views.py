@@ -54,7 +54,7 @@ CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
   const { left, right, width } = it.getBoundingClientRect();
   const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
   const isOutside = width && (left < 0 || right > innerWidth + 1);
-  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .strip *, thead"));
+  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .negotiations *, thead"));
 }).map((it) => it.outerHTML.slice(0, 80))"""
 
 

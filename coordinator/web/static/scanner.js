@@ -3,6 +3,7 @@
 import { h, update } from "./dom.js";
 import { followAnswers, send } from "./outbox.js";
 import { isWaiting } from "./outbox_banners.js";
+import { withoutToday } from "./times.js";
 import { capital } from "./words.js";
 
 const PAUSE_MS = 2000; // keys further apart than this are not one code
@@ -59,7 +60,10 @@ export function scanPanel(place, reportOf, hint, left) {
 
   function hear(item, { report, error }) {
     if (report) {
-      const [first, ...more] = [...report.text.split(/(?<=\.) (?=[A-Z])/), ...report.warnings.map(sentence)];
+      const [first, ...more] = [
+        ...withoutToday(report.text).split(/(?<=\.) (?=[A-Z])/),
+        ...report.warnings.map(sentence),
+      ];
       tell(report.warnings.length ? "warn" : report.changed ? "good" : "info", `✓ ${first}`, more.join(" "));
     } else if (error) {
       tell("bad", "✕ Stop", sentence(error.message.replace("say so (--changed-over)", "press Changeover done")));

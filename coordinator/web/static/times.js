@@ -39,6 +39,13 @@ function dayOf(instant) {
 }
 
 export const timeOf = (instant) => `${dayOf(instant)} ${hourOf(instant)}`.trim();
+
+/** The server's sentences give each time with its date, as in "Mon 01 Mar 08:53". Today's only takes up room. */
+export const withoutToday = (text) =>
+  text.replace(/\b[A-Z][a-z]{2} (\d\d) ([A-Z][a-z]{2}) (?=\d\d:\d\d)/g, (date, day, month) =>
+    dateOf(status.line.now).includes(` ${Number(day)} ${month}`) ? "" : date,
+  );
+
 export const timeOrCycle = (instant, cycle) => (instant ? timeOf(instant) : `cycle ${number(cycle)}`);
 
 /** From the start of one cycle to the end of another. With a calendar it is empty once they have passed. */

@@ -77,7 +77,7 @@ function door(way, row, place, ticks, remark) {
     h("span.place", place),
     h("strong", row.part, " ", row.urgent && urgentTag(), isPending && h("span.tag.warn", "◔ Not sent yet")),
     h("span.size", size(row)),
-    h("span.note", dotted(row.order, row.label, coatWords(row))),
+    h("span.note", dotted(row.order, row.label), row.coats > 1 && [" ", h("span.whole", `· ${coatWords(row)}`)]),
     operationTag(row.operation),
     remark,
   );

@@ -13,7 +13,7 @@ const TALLEST_STAGE = 20;
 export const BY_ORDER = {
   hint: "Click an order to see its coats, or use the arrow keys and Enter.",
   height: ROW,
-  namesWidth: 124,
+  namesWidth: 136,
   of: (chart) => chart.orders,
   lastCycle: ({ timeline }) => timeline.last + 1,
   heading(_, { name, order }) {

@@ -79,8 +79,9 @@ function cycleNumbers({ from, to, cell, left, width, write }) {
 function hours({ chart, lanes, from, to, cell, gaps, left, width, box, write }) {
   const { timeline, plan } = chart;
   const ROOM = 46;
-  const steps = [1, 2, 5, 10, 15, 30, 60, 120, 240].map((minutes) => Math.round((60 * minutes) / plan.cycle_seconds));
-  const every = steps.find((cycles) => cycles * cell >= ROOM) ?? Math.ceil(ROOM / cell);
+  const steps = [1, 2, 5, 10, 15, 20, 30, 60, 120, 240].map((minutes) => (60 * minutes) / plan.cycle_seconds);
+  const isRound = (cycles) => Number.isInteger(cycles) && cycles * cell >= ROOM && cycles * cell < 4 * ROOM;
+  const every = steps.find(isRound) ?? Math.ceil(ROOM / cell);
   const starts = [plan.cycle + 1, ...timeline.breaks.map(({ place }) => place + 1)];
   let [free, freeForDay, day] = [lanes.namesWidth, 0, null];
   for (const [at, start] of starts.entries()) {
@@ -106,7 +107,7 @@ function hours({ chart, lanes, from, to, cell, gaps, left, width, box, write }) 
 /** Only openings to come: the line does not record when past ones were. Too close together, only the next is drawn. */
 function* openings({ chart: { plan }, from, to, cell, left }) {
   const [next, every] = [Math.max(plan.gate_due, plan.cycle) + 1, plan.gate_every];
-  const last = every * cell >= 16 ? to : next;
+  const last = every * cell >= 44 ? to : next;
   for (let cycle = next + every * Math.max(0, Math.ceil((from - next) / every)); cycle <= last; cycle += every) {
     yield Math.round(left(cycle));
   }
@@ -144,5 +145,5 @@ function names(scene) {
 export function drying({ box, write }, x, end, y, high, seconds) {
   if (end <= x) return;
   box("wet", x, y, end - x, high);
-  if (high >= 12 && end - x >= 80) write(`dries ${span(seconds)}`, (x + end) / 2, y + high / 2, { font: "11px" });
+  if (high >= 12 && end - x >= 90) write(`dries ${span(seconds)}`, (x + end) / 2, y + high / 2, { font: "11px" });
 }

@@ -41,7 +41,10 @@ function coatStep({ timeline }, coat, rows) {
   return h(
     "li",
     h("span.row", h("strong", `Coat ${coat}`), distinct("operation").map(operationTag)),
-    h("span.note", dotted(rows.length > 1 && counted(rows.length, "door"), listed(distinct("workstation")), when)),
+    h(
+      "span.note",
+      dotted(rows.length > 1 && counted(rows.length, "door"), listed(distinct("workstation"), undefined, 1), when),
+    ),
   );
 }
 

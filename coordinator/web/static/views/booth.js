@@ -178,7 +178,7 @@ function door(row) {
     h("p.id", row.part),
     h("p", dotted(row.order, row.label, size(row))),
     h("p.row", operationTag(row.operation), coat && h("strong.coat", coat), row.urgent && urgentTag()),
-    row.tools.length > 0 && h("p.needs", "Tools: ", h("strong", row.tools.join(", "))),
+    row.tools.length > 0 && h("p.tools-needed", "Tools: ", h("strong", row.tools.join(", "))),
     row.state === "planned" && h("p.note", "Not loaded yet, so it may change"),
   ];
 }

@@ -146,7 +146,7 @@ function doing(booth) {
   const [row, announced] = [partNow(booth) ?? booth.reported, booth.stops.find((stop) => !isBegun(stop))];
   const words = announced && `Stop of ${booth.name} ${stopWords(announced)}`;
   return h(
-    "div.doing",
+    "div.at-work",
     row && partButton(row.part),
     announced &&
       (may("station/down")

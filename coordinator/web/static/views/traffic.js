@@ -16,7 +16,7 @@ export function trafficView(root, wanted, left) {
   let chosen = wanted === "paper" || /^\d+$/.test(wanted) ? wanted : "live";
   let [recent, shown, loaded, turn] = [null, null, null, 0];
   const player = createPlayer(holdStill, left);
-  const strip = h("div.strip", { role: "group", "aria-label": "Negotiations" });
+  const strip = h("div.negotiations", { role: "group", "aria-label": "Negotiations" });
   const workstation = h("select", { name: "workstation" });
   const filters = h(
     "form.filters",
