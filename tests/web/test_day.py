@@ -76,16 +76,15 @@ def test_a_day_without_a_terminal(deployed, new_page):
     expect(office.locator(".attention")).not_to_contain_text("late")
     expect(office.get_by_role("button", name="End cycle")).to_be_disabled()
 
-    # The loader prints labels, and ticks off the list before and after the gate opens.
+    # The loader prints labels, and scans the doors in. The first opens the gate.
     codes = printed_codes(gate, "Labels batch monday")
     assert list(codes) == ["A1", "A2", "S1", "T1", "T2"]
     go(gate, "Gate")
     expect(gate.locator(".queues .card").first).to_contain_text(re.compile("W1.*A1.*A2.*Change from white to sage"))
     scan(gate, codes["A1"])
-    expect(gate.locator(".verdict.good")).to_contain_text("A1: into W1, place 1")
+    expect(gate.locator(".verdict.good")).to_contain_text("A1 goes into W1, place 1")
     scan(gate, codes["S1"])
-    expect(gate.locator(".verdict.bad")).to_contain_text(re.compile("S1 is not on this list.*W1, cycle 4"))
-    press(gate, "Open the gate")
+    expect(gate.locator(".verdict.bad")).to_contain_text(re.compile("S1 is not on the list to load.*W1 in cycle 4"))
     expect(gate.locator("main")).to_contain_text("Opened")
     gate.reload()
     expect(gate.get_by_role("checkbox", name="A1")).to_be_checked()
@@ -100,9 +99,8 @@ def test_a_day_without_a_terminal(deployed, new_page):
     for verdict in ("W1 has painted A1", "already painted A1"):
         scan(booth, codes["A1"])
         expect(booth.locator(".verdict")).to_contain_text(verdict)
-    expect(booth.locator(".now")).to_contain_text("Waiting for W2")
+    expect(booth.locator(".now")).to_contain_text("A2")
     deployed.run("part", "done", codes["T1"], "--station", "W2")
-    expect(booth.locator(".now .id")).to_have_text("A2")
 
     # The supervisor ends a cycle too soon, with a double click at that, and takes it back.
     expect(office.locator(".cycle")).to_have_text("Cycle 2")
@@ -120,7 +118,7 @@ def test_a_day_without_a_terminal(deployed, new_page):
     press(gate, "Open the gate")
     expect(gate.locator("main")).to_contain_text("Opened")
     go(office, "Orders")
-    expect(office.get_by_role("row", name="K07").first).to_contain_text("✓ Painted")
+    expect(office.get_by_role("row", name="K07").first).to_contain_text("✓ Ready")
     scan(office, codes["A1"])
     press(office, "Failed inspection: repaint")
     office.get_by_label("What is wrong with it?").fill("a run")
@@ -139,6 +137,7 @@ def test_a_day_without_a_terminal(deployed, new_page):
     entries = booth.locator(".journal tbody tr")
     expect(entries.first).to_contain_text(re.compile("supervisor.*K07"))
     expect(entries.filter(has_text="painter")).to_have_text([re.compile("painted A2"), re.compile("painted A1")])
-    expect(entries.filter(has_text="loader")).to_have_count(2)
+    expect(entries.filter(has_text="loader")).to_have_count(5)
     expect(entries.locator(".undone")).to_have_text([re.compile("Cycle 2 has ended"), re.compile("Batch wrong")])
-    forgive_failed_requests(booth)
+    for page in (gate, booth):
+        forgive_failed_requests(page)

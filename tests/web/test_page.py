@@ -136,7 +136,7 @@ def test_names_stay_text_in_every_view(site, client, page):
     shows("<b>scanned")
     for view, *texts in (
         ("Traffic", f"{name} claims"),
-        ("Orders", "Batches", "<u>order", "<q>"),
+        ("Orders", "Part lists", "<u>order", "<q>"),
         ("Gate", "Load, in this order", *ids),
         ("Journal", "Batch <q> accepted"),
     ):

@@ -39,9 +39,10 @@ K09.1,End panel,K09,596,2600,1,matt-black,,
 """
 VIEWS = {
     "line": "1 order will be late",
-    "orders": "Batches",
+    "orders": "Part lists",
     "gate": "Change from matt-white to matt-black",
     "gate/next": "The list may still change",
+    "rack": "No door is drying",
     "booths": "parts to paint",
     "booths/W1": "Change from matt-white to matt-black",
     "plan": "changeovers",
@@ -137,13 +138,12 @@ def test_a_booth_shows_its_changeovers_and_stops_as_steps(amiss, client, page):
     act(client, "station/down", **{"name": "W1", "from": 4, "cycles": 2})
     visit(page, amiss, "booths/W1")
     expect(page.locator(".now .id")).to_have_text("K07.1")
-    expect(page.locator(".next")).to_contain_text(re.compile(r"cycle 3 · by .*\d\d:\d\d.*Change from.*K07.2"))
+    expect(page.locator(".next")).to_contain_text(re.compile(r"Next · by .*\d\d:\d\d.*Change from.*K07.2"))
     expect(page.locator(".later li")).to_have_text([re.compile(r"Stop from .*\d\d:\d\d until"), re.compile("K07.2")])
     press(page, "Painted: K07.1")
-    expect(page.locator(".now")).to_contain_text("K07.1 is painted")
-    act(client, "advance")
-    expect(page.locator(".now")).to_contain_text(re.compile("Changeover.*matt-white.*matt-black.*Cycle 1 of 1"))
-    act(client, "advance")
+    expect(page.locator(".done")).to_contain_text("K07.1")
+    expect(page.locator(".now")).to_contain_text(re.compile("Changeover.*matt-white.*matt-black.*4 min"))
+    act(client, "advance", cycles=2)
     expect(page.locator(".now .id")).to_contain_text("K07.2")
     expect(page.locator(".now")).not_to_contain_text("Change")  # it is over
 
@@ -195,12 +195,12 @@ def test_times_are_the_shops_wherever_the_screen_is(amiss, client, new_page):
 def test_an_announced_stop_is_in_the_chart_and_can_be_withdrawn(amiss, client, page):
     visit(page, amiss, "plan")
     for keys, caption in (
-        (["ArrowRight"] * 2, "W1, cycle 2: Change from matt-white to matt-black, 1 cycle"),
-        (["ArrowRight"] * 2 + ["ArrowDown"] * 4, "W5, cycle 4: stopped"),
+        (["ArrowRight"] * 2, r"^W1, .*\d\d:\d\d: Change from matt-white to matt-black, 4 min$"),
+        (["ArrowRight"] * 2 + ["ArrowDown"] * 4, r"^W5, .*\d\d:\d\d: stopped$"),
     ):
         for key in keys:
             page.get_by_role("application").press(key)
-        expect(page.locator(".caption")).to_have_text(caption)
+        expect(page.locator(".caption")).to_have_text(re.compile(caption))
     go(page, "Line")
     expect(page.get_by_role("row", name="W5").get_by_role("img", name="Stopped from")).to_have_count(2)
     press(page, "Stop W5")
@@ -209,11 +209,11 @@ def test_an_announced_stop_is_in_the_chart_and_can_be_withdrawn(amiss, client, p
     assert [stop["workstation"] for stop in client.get("/api/plan").json()["stops"]] == ["W4"]
 
 
-def test_a_scan_presses_no_button_and_a_door_that_leaves_the_list_is_called_back(amiss, client, page):
+def test_a_scan_presses_no_button_and_a_list_that_may_change_cannot_be_ticked(amiss, client, page):
     visit(page, amiss, "gate")
     page.get_by_role("button", name="End cycle").focus()
     scan(page, "no such door")
-    expect(page.locator(".verdict.bad")).to_contain_text("No part on the line answers to no such door")
+    expect(page.locator(".verdict.bad")).to_contain_text("Unknown part 'no such door'")
     assert client.get("/api/plan").json()["cycle"] == 0
 
     page.emulate_media(media="print")
@@ -224,9 +224,8 @@ def test_a_scan_presses_no_button_and_a_door_that_leaves_the_list_is_called_back
     page.goto(f"{amiss}#/gate/next")
     door = page.locator(".load .door").first
     expect(door).to_contain_text("K07.2-2")
-    door.get_by_role("checkbox").check()
-    act(client, "part/cancel", part="K07.2-2")
-    expect(page.locator("main")).to_contain_text("K07.2-2 was ticked for W1, but is no longer on its list")
+    expect(door.get_by_role("checkbox")).to_be_disabled()
+    forgive_failed_requests(page)
 
 
 def test_an_order_is_cancelled_and_the_archive_is_saved_before_it_is_dropped(client, page):
@@ -251,7 +250,7 @@ def test_an_order_is_cancelled_and_the_archive_is_saved_before_it_is_dropped(cli
     assert any("a" in row for name in book.sheet_names for row in book.get_sheet_by_name(name).to_python())
 
     act(client, "advance", cycles=3)
-    press(page, "Archive finished batches")
+    press(page, "Archive finished lists")
     assert [row["part"] for row in json.loads(downloaded("Download the archive"))["assignments"]] == parts() == ["a"]
     press(page, "It is saved: drop the parts")
     expect(page.locator("main")).to_contain_text("There is no order on the line")
