@@ -4,9 +4,9 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from blackboard.stored.records import EarlierPass
+from tests.simulator import finishes
 from tests.simulator.booths import Booths
-from tests.simulator.ledger import Ledger
+from tests.simulator.ledger import PAINTED, UNPAINTED, Ledger, coats_of
 from tests.simulator.plans import Plans
 from tests.simulator.rules import LOST, require
 from tests.simulator.undoing import Undoing
@@ -16,6 +16,11 @@ NEXT_STATUSES = {
     "waiting": {"waiting", "planned", "cancelled"},
     "planned": {"waiting", "planned", "loaded", "cancelled"},
     "loaded": {"waiting", "loaded", "painted", "cancelled"},
+    "painted": {"painted", "drying", "unloaded", "failed", "cancelled"},  # a door may be cancelled between two coats
+    "drying": {"drying", "unloaded"},
+    "unloaded": {"unloaded", "failed"},
+    "failed": {"failed"},
+    "cancelled": {"cancelled"},
 }
 
 
@@ -28,6 +33,7 @@ class Checker:
         self._undoing = Undoing(self.ledger)
         self._releases = set()  # (pass, holder, its incarnation, taker, part)
         self._speakers = {}  # workstation -> the process that joined last
+        self._starts_again = False
         self._heard_from = set()  # workstations that have written since the last event
 
     def heard(self, message):
@@ -60,6 +66,7 @@ class Checker:
         before = ledger.facts() if entry and not change.anew else None
         self._booths.before(change)
         ledger.apply(change)
+        self.plans.note_painting(change)
         if change.anew:
             self.plans.forget()
         elif undone:
@@ -72,7 +79,7 @@ class Checker:
         if change.parts or is_event:
             self._check_places()
         if is_event:
-            hurried = self._booths.hurried(ledger.having("loaded"))
+            hurried = self._booths.hurried(ledger.coats("loaded"))
             require(not hurried, "no queue is short of a changeover", hurried)
         if change.negotiation and change.negotiation.settled:
             self._counts["plan settled"] += 1
@@ -106,89 +113,104 @@ class Checker:
         floor = ledger.floor if change.floor is None else replace(change.floor, silent=ledger.floor.silent)
         untouched = (floor, change.setup, change.tools, change.dues) == (ledger.floor, None, None, None)
         require(untouched, "agents only plan", f"{me} changed the floor")
+        self._starts_again = ledger.setup.policy == "paper" and any(part.stranded for part in change.parts)
         for part in change.parts:
-            part_id, old = part.part_id, ledger.parts[part.part_id]
-            giver, taker = old.curr_assignment, part.curr_assignment
-            rule = "an expired lease frees no loaded part" if change.floor else "agents only plan"
-            require({old.part_status, part.part_status} <= {"waiting", "planned"}, rule, part_id)
-            require(_order(old) == _order(part), "agents only plan", f"{me} changed the order for {part_id}")
-            if change.floor:
-                require(taker in (None, giver), "takes only for itself", f"{me} gave {part_id} to {taker}")
-                continue
-            require(
-                taker == me or (giver, taker) == (me, None), "takes only for itself", f"{me} gave {part_id} to {taker}"
-            )
-            if giver not in (None, me):
-                release = ledger.negotiation.stamp, giver, ledger.agents[giver], me, part_id
-                require(
-                    release in self._releases, "changes hands only after release", f"{me} took {part_id} from {giver}"
-                )
-                self._counts["part changed hands"] += 1
+            door = ledger.parts[part.part_id]
+            require(_order(door) == _order(part), "agents only plan", f"{me} changed the order for {part.part_id}")
+            for old, new in zip(coats_of(door), coats_of(part), strict=True):
+                if old[:-1] != new[:-1]:
+                    self._check_agents_coat(old, new, me, after_a_silence=change.floor is not None)
+
+    def _check_agents_coat(self, old, new, me, after_a_silence):
+        ledger, coat_id, giver, taker = self.ledger, new.part_id, old.curr_assignment, new.curr_assignment
+        rule = "an expired lease frees no loaded part" if after_a_silence else "agents only plan"
+        require({old.part_status, new.part_status} <= {"waiting", "planned"}, rule, coat_id)
+        # Like a silence, policy `paper` starting again only exposes.
+        if after_a_silence or (self._starts_again and taker is None):
+            require(taker in (None, giver), "takes only for itself", f"{me} gave {coat_id} to {taker}")
+            return
+        require(taker == me or (giver, taker) == (me, None), "takes only for itself", f"{me} gave {coat_id} to {taker}")
+        if giver not in (None, me):
+            release = ledger.negotiation.stamp, giver, ledger.agents[giver], me, coat_id
+            require(release in self._releases, "changes hands only after release", f"{me} took {coat_id} from {giver}")
+            self._counts["part changed hands"] += 1
+            self._counts["part changed hands on a path that mends"] += bool(ledger.negotiation.current.coat)
 
     def _check_parts(self, change, command):
         ledger, painted = self.ledger, []
-        for new in change.parts:
-            if (old := ledger.parts.get(new.part_id)) is None:
+        for part in change.parts:
+            if (door := ledger.parts.get(part.part_id)) is None:
                 continue
-            if old.part_status == "unloaded":
-                require(command and (command.kind, command.about) == ("part repaint", old.part_id), ONCE, old.part_id)
-                passes = (*old.passes, EarlierPass(*_place(old), "run"))
-                require(new.passes == passes, LOST, f"{old.part_id} lost an earlier pass")
-                self._counts["part sent round again"] += 1
-            elif old.part_status == "painted":
-                require(new == replace(old, part_status="unloaded"), ONCE, old.part_id)
-            else:
+            if part.passes != door.passes:
+                self._check_repaint(door, part, command)
+                continue
+            kept = set(door.rejected_by) <= set(part.rejected_by) and door.urgent <= part.urgent
+            require(kept, LOST, f"{door.part_id} lost a rejection or its urgency")
+            for old, new in zip(coats_of(door), coats_of(part), strict=True):
                 self._check_progress(old, new)
-                painted += [new] * (new.part_status == "painted")
+                painted += [new] * ((old.part_status, new.part_status) == ("loaded", "painted"))
         if painted:
             self._check_painting(painted, command)
 
+    def _check_repaint(self, door, part, command):
+        require(command and (command.kind, command.about) == ("part repaint", door.part_id), ONCE, door.part_id)
+        latest = [coat for coat in coats_of(door) if coat.part_status in PAINTED][-1]
+        *earlier, failed = part.passes
+        is_on_record = tuple(earlier) == door.passes and (failed.workstation, failed.cycle) == _place(latest)
+        require(is_on_record, LOST, f"{door.part_id} lost an earlier pass")
+        self._counts["part sent round again"] += 1
+
     def _check_progress(self, old, new):
         step = f"{old.part_id} went from {old.part_status} to {new.part_status}"
-        require(new.part_status in NEXT_STATUSES.get(old.part_status, ()), ONCE, step)
-        if old.part_status == "loaded" and new.curr_assignment:
-            require(_place(old) == _place(new), "one holder", f"{old.part_id} moved while it was loaded")
+        require(new.part_status in NEXT_STATUSES[old.part_status], ONCE, step)
+        if old.part_status not in ("waiting", "planned") and new.curr_assignment:
+            require(_place(old) == _place(new), "one holder", f"{old.part_id} moved while it was {old.part_status}")
         if old.part_status == "planned" and new.part_status == "loaded":
             require(_place(old) == _place(new), "one holder", f"{old.part_id} was loaded elsewhere")
-        kept = set(old.rejected_by) <= set(new.rejected_by) and old.urgent <= new.urgent and old.passes == new.passes
-        require(kept, LOST, f"{old.part_id} lost a rejection, its urgency or an earlier pass")
+            finishes.check_loading(self.ledger, new, self.plans.wet_until())
 
-    def _check_painting(self, parts, command):
-        self._counts["part painted"] += len(parts)
-        for part in parts:
-            require(not self.ledger.is_stopped(*_place(part)), "stops are obeyed", part)
-            asked = command.kind == "advance" or (command.kind, command.about) == (
+    def _check_painting(self, coats, command):
+        self._counts["part painted"] += len(coats)
+        for coat in coats:
+            stopped = any(self.ledger.is_stopped(coat.curr_assignment, cycle) for cycle in coat.cycles)
+            require(not stopped, "stops are obeyed", coat)
+            asked = command.kind == "advance" or (command.kind, command.about[:2]) == (
                 "part done",
-                (part.part_id, *_place(part)),
+                (coat.door, coat.curr_assignment),
             )
-            require(asked, "a report paints its own door", part)
-            self._counts["part painted again"] += bool(part.passes)
-        hurried = self._booths.hurried(parts)
-        require(not hurried, "changeovers are obeyed", hurried)
-        self._counts["part painted where changeovers take time"] += len(parts) * self._booths.changes_take_time
+            require(asked, "a report paints its own door", coat)
+            self._counts["part painted again"] += bool(coat.passes)
+            self._counts["later coat painted"] += coat.part_id != coat.door
+        hurried = {coat.part_id for coat in self._booths.hurried(self.ledger.coats("loaded"))}
+        require(hurried.isdisjoint(coat.part_id for coat in coats), "changeovers are obeyed", hurried)
+        self._counts["part painted where changeovers take time"] += len(coats) * self._booths.changes_take_time
 
     def _check_places(self):
         ledger, slots, uses = self.ledger, set(), Counter()
-        for part in ledger.parts.values():
-            name, status = part.curr_assignment, part.part_status
-            require((name is None) == (status in ("waiting", "cancelled")), "one holder", part)
-            if part.cycle is not None:
-                require((name, part.cycle) not in slots, "one part in a slot", part)
-                slots.add((name, part.cycle))
+        for coat in ledger.coats(*UNPAINTED, *PAINTED):
+            name, status = coat.curr_assignment, coat.part_status
+            require((name is None) == (status == "waiting"), "one holder", coat)
+            for cycle in coat.cycles:
+                require((name, cycle) not in slots, "one part in a slot", coat)
+                slots.add((name, cycle))
             if status in ("planned", "loaded"):
-                require(ledger.suits(name, part), "the holder can paint it", part)
-                if part.cycle is not None:
-                    require(part.cycle > ledger.floor.cycle, "the holder can paint it", part)
-                    require(not ledger.is_stopped(name, part.cycle), "stops are obeyed", part)
-                    for tool in ledger.needs(name, part):
-                        uses[tool, part.cycle] += 1
-                        require(uses[tool, part.cycle] <= ledger.tools[tool], "tools within copies", part)
+                require(ledger.suits(name, coat), "the holder can paint it", coat)
+                if coat.cycle is not None:
+                    require(coat.cycle > ledger.floor.cycle, "the holder can paint it", coat)
+                    require(coat.length == ledger.length(name, coat), "a coat has its length", coat)
+                for cycle in (cycle for cycle in coat.cycles if cycle > ledger.floor.cycle):
+                    require(not ledger.is_stopped(name, cycle), "stops are obeyed", coat)
+                    for tool in ledger.needs(name, coat):
+                        uses[tool, cycle] += 1
+                        require(uses[tool, cycle] <= ledger.tools[tool], "tools within copies", coat)
 
 
-def _place(part):
-    return part.curr_assignment, part.cycle
+def _place(coat):
+    return coat.curr_assignment, coat.cycle
 
 
 def _order(part):
     """What the part list and the operators said, without the plan."""
-    return replace(part, part_status="waiting", curr_assignment=None, cycle=None, tools=(), stranded=False)
+    place = {"curr_assignment": None, "cycle": None, "length": 1, "tools": ()}
+    later = tuple(coat.operation for coat in part.later)
+    return replace(part, part_status="waiting", stranded=False, later=later, **place)

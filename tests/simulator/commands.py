@@ -9,6 +9,7 @@ from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.events.equipment import Init, ToolSet
 from coordinator.floor.events.gate import Advance, Gate
+from coordinator.floor.events.holds import PartHold, PartResume
 from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown, StationUp
@@ -51,7 +52,7 @@ class Commands:
         kinds += [self.undo] * 3 + [self.advance] * (5 if scenario.long_day else 2)
         if ledger.having(*UNPAINTED):
             kinds += [self.reject, self.move, self.cancel, self.order_due, self.cancel_whole]
-            kinds += [] if scenario.plain else [self.urgent, self.inject]
+            kinds += [] if scenario.plain else [self.urgent, self.inject, self.hold]
         if ledger.having("loaded"):
             kinds += [self.report] * 6
         if ledger.having(*PAINTED):
@@ -104,7 +105,7 @@ class Commands:
 
     def move(self):
         event = PartMove(self._part(*UNPAINTED).part_id, self._station())
-        return self._on_part(event, "pin", lambda part: part.pin == event.workstation)
+        return self._on_part(event, "pin", lambda part: part.pin == event.workstation or part.earlier)
 
     def cancel(self):
         return self._on_part(
@@ -113,6 +114,17 @@ class Commands:
 
     def urgent(self):
         return self._on_part(PartUrgent(self._part(*UNPAINTED).part_id), "urgency", lambda part: part.urgent)
+
+    def hold(self):
+        """Or resume, for a door that is held."""
+        part = self._part(*UNPAINTED)
+        if part.hold:
+            return self._on_part(PartResume(part.part_id), "hold", lambda door: door.hold is None)
+        until = self._random.choice((None, self._ledger.floor.cycle + self._random.randint(1, 4)))
+        ledger = self._ledger
+        return self._on_part(
+            PartHold(part.part_id, until), "hold", lambda door: door.hold or (until and until <= ledger.floor.cycle)
+        )
 
     def repaint(self):
         part_id = self._part(*(("unloaded",) if self._ledger.having("unloaded") else PAINTED)).part_id
@@ -128,7 +140,7 @@ class Commands:
             part = self._part("loaded", "painted", "planned")
         event = PartDone(part.part_id, booth.curr_assignment, turn)
         return self._on_part(
-            event, "coat", lambda part: part.part_status in PAINTED, about=(event.part, event.station, turn)
+            event, "coat", lambda part: part.part_status in PAINTED or part.earlier or part.passes, about=(event.part, event.station, turn)
         )
 
     def order_due(self):

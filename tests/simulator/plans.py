@@ -3,10 +3,8 @@
 from collections import Counter
 from itertools import pairwise
 
-from msgspec.structs import replace
-
-from tests.simulator import oracle
-from tests.simulator.ledger import FOREVER, order_of
+from tests.simulator import finishes, oracle
+from tests.simulator.ledger import FOREVER, PAINTED, coats_of, order_of
 from tests.simulator.rules import require
 
 COMPLETE = "a settled plan is complete"
@@ -18,22 +16,43 @@ class Plans:
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
         self._is_exact = self._needed_foresight = False
+        self._wet_until = {}  # (door, cycle of a painted coat) -> its last wet cycle, by the shop of that day
         self.has_foresight = True
 
     def forget(self):
         self._last = self._last_with_all = {}
 
+    def note_painting(self, change):
+        for coat in (coat for part in change.parts for coat in coats_of(part)):
+            if coat.part_status == "loaded":
+                self._wet_until.pop((coat.door, coat.cycle), None)  # a report was undone
+            elif coat.part_status == "painted":
+                self._wet_until.setdefault((coat.door, coat.cycle), finishes.wet_until(self._ledger, coat))
+
+    def wet_until(self):
+        """By door, for the latest coat that it has had."""
+        had = sorted(self._ledger.coats(*PAINTED, "failed"), key=lambda coat: coat.cycle)
+        return {coat.door: self._wet_until[coat.door, coat.cycle] for coat in had}
+
     def check(self):
         ledger = self._ledger
-        planned, waiting, loaded = ledger.having("planned"), ledger.having("waiting"), ledger.having("loaded")
+        planned, waiting, loaded = ledger.coats("planned"), ledger.coats("waiting"), ledger.coats("loaded")
         self._options, self._first = ledger.options(planned + waiting), ledger.first_free()
-        self._inside = loaded + [part for part in ledger.having("painted") if part.cycle > ledger.floor.cycle]
+        self._inside = loaded + [part for part in ledger.coats("painted") if part.cycle > ledger.floor.cycle]
         for part in planned:
             require(part.cycle, COMPLETE, part)
             require(self._is_open_to(part), "the holder can paint it", part)
         left_out = [part for part in waiting if self._options[part.part_id]]
-        for part in left_out:
-            require(all(ledger.last_cycle(name) < FOREVER for name in self._options[part.part_id]), COMPLETE, part)
+        doomed = {
+            coat.door
+            for coat in left_out
+            if all(ledger.last_cycle(name) < FOREVER for name in self._options[coat.part_id])
+        }
+        for coat in left_out:
+            require(coat.door in doomed or finishes.is_rack_blocked(ledger), COMPLETE, coat)
+        finishes.check_plan(ledger, self.wet_until())
+        self._counts["plan with coats checked"] += any(not coat.is_last for coat in planned)
+        self._counts[f"decided by {ledger.negotiation.decided_by}"] += 1
         hurried = self._booths.hurried(planned + loaded)
         require(not hurried, "changeovers are planned for", hurried)
         if ledger.negotiation.replan:  # a roll call keeps a plan, even once its urgent parts are all loaded
@@ -41,8 +60,9 @@ class Plans:
         if ledger.setup.policy == "lookahead":
             if self._is_exact:
                 self._check_least(planned, left_out)
-            self._check_no_worse(planned, loaded, self._last)
-            if self._last_with_all is not self._last:
+            if self._is_simple(planned + loaded):
+                self._check_no_worse(planned, loaded, self._last)
+            if self._is_simple(planned + loaded) and self._last_with_all is not self._last:
                 self._check_no_worse(planned, loaded, self._last_with_all)
         elif self._is_exact and len({part.batch for part in planned}) == 1:
             self._check_matchings(planned)
@@ -54,12 +74,18 @@ class Plans:
         name = part.curr_assignment
         return (
             name in self._options[part.part_id]
-            and part.cycle >= self._first[name]
+            and part.cycles[0] >= self._first[name]
             and not self._ledger.is_stopped(name, part.cycle)
         )
 
+    def _is_simple(self, coats):
+        shop = self._ledger.setup.shop
+        return not (shop.finishes or any(coat.hold for coat in coats))
+
     def _is_a_matching(self, parts):
         ledger = self._ledger
+        if not self._is_simple(parts):
+            return False
         tools = {tool for part in parts for name in self._options[part.part_id] for tool in ledger.needs(name, part)}
         scarce = any(ledger.tools[tool] < len(ledger.names) for tool in tools)
         return not (scarce or self._booths.changes_take_time or any(part.urgent for part in parts))
@@ -85,7 +111,7 @@ class Plans:
         if left_out:
             require(seated(planned + left_out, lambda _: FOREVER) == len(planned), COMPLETE, left_out)
             self._counts["parts left out checked"] += 1
-        late, finishes = self._ends(planned)
+        late, batch_ends = self._ends(planned)
         # Only of a new plan: once the latest order is painted, the next is not brought forward at others' cost.
         if ledger.negotiation.replan and (worst := max(late.values(), default=0)):
             sooner = can_meet(lambda part: dues.get(order_of(part), FOREVER) + worst - 1)
@@ -97,14 +123,14 @@ class Plans:
 
         # Which late order or which batch goes first is foresight's choice. The scan answers for the worst and the last.
         if ledger.negotiation.replan:
-            self._needed_foresight = bool(late or finishes[1:])
+            self._needed_foresight = bool(late or batch_ends[1:])
         if self._needed_foresight and not self.has_foresight:
             return
         for order in late:
             sooner = can_meet(lambda part, order=order: promised(part) - (order_of(part) == order))
             require(not sooner, "no order later than it needs to be", f"{order}, of {late}")
         kept = {}
-        for batch, finish in finishes:
+        for batch, finish in batch_ends:
             kept[batch] = finish - 1
             sooner = can_meet(lambda part: min(promised(part), kept.get(part.batch_number, FOREVER)))
             require(not sooner, "least makespan", f"batch {batch} ends in cycle {finish}, and could sooner")
@@ -113,17 +139,17 @@ class Plans:
 
     def _ends(self, planned):
         """By how much each late order is, and when each batch ends, in order of arrival."""
-        dues, late, finishes = self._ledger.dues, {}, {}
+        dues, late, ends = self._ledger.dues, {}, {}
         for part in sorted(planned + self._inside, key=lambda part: part.cycle):
-            finishes[part.batch_number] = part.cycle
+            ends[part.batch_number] = part.cycle
             if (cycles := part.cycle - dues.get(order_of(part), FOREVER)) > 0:
                 late[order_of(part)] = cycles
-        return late, sorted(finishes.items())
+        return late, sorted(ends.items())
 
     def _check_no_worse(self, planned, loaded, places):
         if not all(part.part_id in places for part in planned):
             return
-        former = [replace(it, curr_assignment=places[it.part_id][0], cycle=places[it.part_id][1]) for it in planned]
+        former = [it._replace(curr_assignment=places[it.part_id][0], cycle=places[it.part_id][1]) for it in planned]
         if former == planned:
             self._counts["plan kept"] += bool(planned)
         elif self._is_valid(former, loaded):
@@ -137,15 +163,18 @@ class Plans:
             self._counts["plan compared with the one before"] += 1
 
     def _aims(self, planned):
-        late, finishes = self._ends(planned)
+        late, batch_ends = self._ends(planned)
         queues = self._booths.queues(planned + self._inside).values()
         changes = sum(one != other for queue in queues for (_, one), (_, other) in pairwise(sorted(queue.items())))
-        wait = sum(part.cycle for part in planned if part.urgent)
-        return late, (wait, max(late.values(), default=0), finishes, changes)
+        floor, every = self._ledger.floor, self._ledger.setup.shop.gate_every
+        waits = [part.cycle for part in planned if part.urgent]
+        # Where orders are due, a rush door's opening comes before them, and its cycle within that after them.
+        openings = sum(cycle + (floor.gate_due - cycle) % every for cycle in waits) if self._ledger.open_dues else 0
+        return late, (openings, max(late.values(), default=0), sum(waits), batch_ends, changes)
 
     def _is_valid(self, planned, loaded):
         ledger = self._ledger
-        if not all(map(self._is_open_to, planned)) or self._booths.hurried(planned + loaded, to_be_safe=True):
+        if not all(map(self._is_open_to, planned)) or self._booths.hurried(planned + loaded):
             return False
         holding = (it for it in planned + self._inside if it.curr_assignment in ledger.names)
         uses = Counter((tool, it.cycle) for it in holding for tool in ledger.needs(it.curr_assignment, it))

@@ -14,7 +14,7 @@ class Scenario:
     def __init__(self, random):
         self._random = random
         self.plain = random.random() < 0.55  # no tools, urgent parts or changeover time: the optimum is promised
-        self.long_day = random.random() < 0.2  # enough events to paint a part, bring it out and send it round again
+        self.long_day = random.random() < 0.25  # enough events to paint a part, bring it out and send it round again
         self.policy = random.choice(("lookahead", "lookahead", "paper"))
         self.start = random.choice(("claims", "claims", "ranking"))
         self.names = [f"W{n}" for n in range(1, random.choice((2, 3, 4, 4, 4, 5)) + 1)]
@@ -26,6 +26,7 @@ class Scenario:
         self._operations = {"white": (), "grey": self._some_tools(), "gloss": self._some_tools()}
         self._washes = not self.plain and random.random() < 0.5
         self._orders = ORDERS[: random.choice((0, 0, 2, 3, 4))]
+        self.has_coats = not self.plain and random.random() < 0.5
         self._batches = 0
 
     def shop(self, names):
@@ -34,6 +35,7 @@ class Scenario:
             name: Workstation(
                 width=(0.0, 800.0) if random.random() < 0.1 else None,
                 tools={"gloss": self._some_tools()} if random.random() < 0.4 else {},
+                cycles={"gloss": random.randint(1, 3)} if self.has_coats else {},
             )
             for name in names
         }
@@ -46,7 +48,19 @@ class Scenario:
             lease_seconds=2.0,
             changeover=random.randint(0, 2) if self._washes else 0,
             changeovers=(Changeover(*random.sample(OPERATIONS, 2), random.randint(0, 3)),) if self._washes else (),
+            **self._finishes(),
         )
+
+    def _finishes(self):
+        if not self.has_coats:
+            return {}
+        random = self._random
+        return {
+            "finishes": {"gloss": ("white", "grey", "*"), "grey": ("white", "*")},
+            "cycle_seconds": 3600.0,
+            "drying": {operation: 60.0 * random.randint(0, 3) for operation in OPERATIONS},
+            "rack": random.choice((None, 2, 3, 5)),
+        }
 
     def batch(self, cycle):
         """Its name and parts, after this many cycles."""

@@ -179,11 +179,11 @@ class World:
         steps, ledger = self._steps, self.ledger
         self.clock.run(2 * self._lease)
         require(self._steps == steps, "an idle line stays quiet", ledger.negotiation)
-        for _ in range(4 * len(ledger.parts) + 4):
-            if ledger.having("planned", "loaded"):
+        for _ in range(12 * len(ledger.parts) + 4):
+            if ledger.coats("planned", "loaded"):
                 require(self._operators.carry_out(self._commands.advance(3)), "settles by itself", "advance timed out")
                 self._settle()
-        require(not ledger.having("planned", "loaded"), "every part gets painted", ledger.having("planned", "loaded"))
+        require(not ledger.coats("planned", "loaded"), "every part gets painted", ledger.coats("planned", "loaded"))
         for command in (self._commands.gate(), self._commands.archive()):
             self._operators.carry_out(command)
             self._settle()
@@ -242,7 +242,7 @@ class World:
 
 def _view(line):
     """What a copy keeps up change by change, and a fresh one works out anew."""
-    lots = {it: (lot.options, lot.due, lot.urgent) for it in line.parts if (lot := line.lot_of(it))}
+    lots = {it: (lot.options, lot.due, lot.urgent) for it in line.coats if (lot := line.lot_of(it))}
     inside = {name: queue for name, queue in line.inside.items() if queue}
     free = [(it.first, it.nth(3), it.set_up) for it in map(line.availability, line.working)]
     return line.parts, line.dues, line.working, line.queues(), inside, +line.in_use, lots, free
