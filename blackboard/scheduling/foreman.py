@@ -73,7 +73,7 @@ class _Foreman:
         lot = self._line.lot_of(coat.id)
         assert lot is not None
         turn = _Turn(not lot.urgent, lot.due, lot.batch, coat.part.position, coat.id)
-        for name in [coat.start] if coat.start and coat.start in lot.options else lot.options:
+        for name in self._table.by_the_list(coat, lot):
             heappush(self._stacks[name][_Stack(coat.operation, coat.begins_door)], turn)
 
     def _give_work(self, name: str, cycle: int) -> bool:

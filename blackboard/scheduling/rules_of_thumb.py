@@ -17,7 +17,7 @@ def operators_solution(line: Line) -> Queues:
         return made_valid(line, {})
     table = Timetable(line)
     for lot, part in _unplaced(table):
-        names = [part.start] if part.start and part.start in lot.options else lot.options
+        names = table.by_the_list(table.line.coats[part.part_id], lot)
         table.append(min(names, key=lambda name: table.earliest(name, lot)), part.part_id)
     return table.queues
 
@@ -73,7 +73,7 @@ def shortest_queue(table: Timetable) -> Queues:
     slots = EarliestSlots(table)
     for colour in sorted(colours, key=itemgetter(0, 1)):
         for lot, part in chain.from_iterable(colours[colour].values()):
-            slots.place(part, lot, [part.start] if part.start and part.start in lot.options else lot.options)
+            slots.place(part, lot, table.by_the_list(table.line.coats[part.part_id], lot))
     return slots.queues()
 
 

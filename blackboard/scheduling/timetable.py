@@ -44,6 +44,11 @@ class Timetable:
     def busy_until(self, name: str) -> int:
         return self._last[name][1] if name in self._last else self.free[name].first - 1
 
+    def by_the_list(self, coat: Coat, lot: Lot) -> Collection[str]:
+        """Where the operators would put a coat: on its `start`, unless that may stop for good before it gets to it."""
+        start = coat.start
+        return [start] if start and start in lot.options and not self.free[start].stops_for_good else lot.options
+
     def dry_from(self, coat: Coat) -> int:
         """The first cycle in which its door is ready for it. NEVER while the coat before it has no place."""
         if coat.number > 1 and coat_id(coat.part.part_id, coat.number - 1) in self.line.coats:

@@ -185,3 +185,15 @@ def test_a_door_whose_cycle_has_just_ended_is_not_sent_back_to_its_queue(desk):
     entry = desk.record(PartCancel("a1")).entry
     desk.advance(1)
     assert desk.record(Undo(entry)).warnings == ()
+
+
+def test_the_plan_from_before_an_entry_does_not_come_back_once_an_earlier_entry_is_undone():
+    desk = running(doors("p", 6))
+    stop = desk.record(StationDown("B", 3))
+    desk.settle()
+    desk.record(PartCancel("p1"))
+    desk.settle()
+    desk.record(Undo(stop.entry))
+    desk.settle()
+    desk.record(Undo())
+    assert desk.plan(settled=True).makespan == 3

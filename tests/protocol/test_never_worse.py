@@ -9,9 +9,10 @@ from blackboard.scheduling.merit import merit
 from blackboard.scheduling.rules_of_thumb import shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from coordinator.experiments.shortest_queue import operators_desk
+from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk
 from tests.simulator.foresight import foresight
-from tests.support.cases import random_case
+from tests.support.cases import doors, random_case, shop_of
 from tests.support.mid_shift import mid_shift
 from workstation_agent.protocol.membership import give_up_on, join
 
@@ -71,3 +72,12 @@ def test_an_event_that_leaves_the_plan_valid_never_makes_it_worse(event):
             event(desk)
             after = aims(desk)
         assert after[:2] <= before[:2], seed
+
+
+@pytest.mark.parametrize("finishes", [{}, {"white": ("primer", "white")}])
+def test_a_door_whose_start_stops_for_good_goes_elsewhere_even_without_foresight(finishes):
+    desk = embedded_desk(shop_of("A B", finishes=finishes, changeover=1))
+    desk.record(StationDown("A", begins=2))
+    desk.inject([*doors("w", 3, "", "white", start="A"), *doors("g", 3, "", "grey", start="A")])
+    with foresight("none", Random(0)):
+        assert not desk.plan(settled=True).unplanned

@@ -140,7 +140,10 @@ class Commands:
             part = self._part("loaded", "painted", "planned")
         event = PartDone(part.part_id, booth.curr_assignment, turn)
         return self._on_part(
-            event, "coat", lambda part: part.part_status in PAINTED or part.earlier or part.passes, about=(event.part, event.station, turn)
+            event,
+            "coat",
+            lambda part: part.part_status in PAINTED or part.earlier or part.passes,
+            about=(event.part, event.station, turn),
         )
 
     def order_due(self):

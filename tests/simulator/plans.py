@@ -32,7 +32,11 @@ class Plans:
     def wet_until(self):
         """By door, for the latest coat that it has had."""
         had = sorted(self._ledger.coats(*PAINTED, "failed"), key=lambda coat: coat.cycle)
-        return {coat.door: self._wet_until[coat.door, coat.cycle] for coat in had}
+        # A new shop may know that the paint dries sooner than was thought.
+        return {
+            coat.door: min(self._wet_until[coat.door, coat.cycle], finishes.wet_until(self._ledger, coat))
+            for coat in had
+        }
 
     def check(self):
         ledger = self._ledger

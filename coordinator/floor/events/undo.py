@@ -72,7 +72,7 @@ class Undo(Event, frozen=True):
             entries={entry.number: replace(entry, undone_by=floor.entries + 1)},
             trails={entry.number: None},
         )
-        plan_stands = all(later.leaves_the_plan for later in since)
+        plan_stands = all(later.leaves_the_plan for later in since) and not _earlier_one_undone(scene, entry)
         as_planned = restoring.with_plan_from_before(line, change, trail) if plan_stands else None
         # Doors that an opening or a twin's scan moved never went in, or are carried back at once.
         was_outside = (part_id for part_id, was in trail.parts.items() if was.part_status in ("waiting", "planned"))
@@ -123,6 +123,12 @@ class Undo(Event, frozen=True):
                 if was.part_status == "loaded" and (door is None or door.part_id != part_id):
                     raise BadInput(f"{part_id} has left the queue of {self.station}; if it is unpainted, repaint it")
         return report.number
+
+
+def _earlier_one_undone(scene: Scene, entry: Entry) -> bool:
+    """The plan from before this entry counted on every entry before it."""
+    later = scene.store.entries(range(entry.number + 1, scene.line.floor.entries + 1))
+    return any(other.undoes and other.undoes < entry.number for other in later.values())
 
 
 def _depends(later: _Past, earlier: _Past) -> bool:
