@@ -160,7 +160,7 @@ def offered(page):
 def test_the_page_offers_each_role_only_what_it_may_do(client, page):
     act(client, "gate")
     floors = {"End cycle", "Stop", "Open early", "✓ Painted", "Cannot paint it here", "Undo"}
-    planners = {"Add part list", "Due date", "Cancel", "Archive finished batches", "Make urgent", "Cancel the part"}
+    planners = {"Add part list", "Due date", "Cancel", "Archive finished lists", "Make urgent", "Cancel the part"}
     for role, expected in {"planner": floors | planners, "floor": floors, "view": set()}.items():
         page.goto(str(client.base_url.copy_with(params={"token": TOKENS[role]})))
         assert offered(page) & (floors | planners) == expected
