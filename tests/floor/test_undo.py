@@ -6,6 +6,7 @@ from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel
 from coordinator.floor.events.orders import BatchCancel, OrderDue
 from coordinator.floor.events.repaints import PartRepaint
+from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from tests.floor.lines import FINE, journal, orders, rows, running
 from tests.support.cases import door, doors
