@@ -56,6 +56,7 @@ class Ruling(Struct, frozen=True):
     concerns: tuple[str, ...] = ()  # batches, beyond those whose parts it changes
     loading: Loading | None = None
     outside: tuple[str, ...] = ()  # doors that lose their place in a queue, and are known not to be in the room
+    missing: tuple[str, ...] = ()  # the same, where that is only to be supposed
     undoes: int | None = None
     done: int | None = None  # steps taken so far, where the command has more to do
     to_come: int = 0  # cycles that the command goes on to end

@@ -86,7 +86,7 @@ class Advance(Event, frozen=True):
         if self.unscanned == "missing":
             change = Change(parts=tuple(held(door, Hold(reason="missing at the gate")) for door in doors))
             warning = f"held as missing: {listed(ids)}; `paintline part resume` brings a door back"
-            return Ruling(f"{some_of(ids)} never came in.", change, (warning,), outside=tuple(ids))
+            return Ruling(f"{some_of(ids)} never came in.", change, (warning,), missing=tuple(ids))
         raise BadInput(
             f"{some_of(ids)} {'were' if ids[1:] else 'was'} not scanned in at the gate. Scan each door that is inside, "
             "and hold each that is missing. Or answer for all with `--unscanned inside` or `--unscanned missing`"

@@ -31,12 +31,9 @@ class PartHold(Event, frozen=True):
         hold, until = _hold_of(scene, self.until, self.reason)
         if _is_same(door.hold, hold):
             return Ruling(f"{door.part_id} is already held{until}; nothing changed.")
-        ruling = Ruling(f"{door.part_id} is held{until}.", Change(parts=(held(door, hold),)))
         was_scanned = any((scan.way, scan.part) == ("in", door.part_id) for scan in line.floor.scans)
-        if door.part_status != "loaded" or was_scanned:
-            return ruling
-        warning = f"if {door.part_id} is in the queue of {door.curr_assignment} after all, take it out"
-        return replace(ruling, warnings=(warning,), outside=(door.part_id,))
+        change = Change(parts=(held(door, hold),))
+        return Ruling(f"{door.part_id} is held{until}.", change, missing=() if was_scanned else (door.part_id,))
 
 
 class PartResume(Event, frozen=True):
@@ -73,7 +70,7 @@ class OrderHold(Event, frozen=True):
         return Ruling(
             f"Order {name} is held{until}: {counted(len(doors), 'door')}.",
             Change(parts=tuple(held(door, hold) for door in doors)),
-            outside=tuple(door.part_id for door in unscanned(scene.line, scene.store)),
+            missing=tuple(door.part_id for door in unscanned(scene.line, scene.store)),
         )
 
 

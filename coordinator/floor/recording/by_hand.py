@@ -19,6 +19,8 @@ from coordinator.plans.wording import change_text, cycles_text, listed
 
 _INSIDE = ("loaded", "painted")
 _TAKE_OUT = "take {doors} out of the queue of {old}"
+_IF_THERE = "if {doors} {are} in the queue of {old} after all, take {them} out"
+_ONE, _MANY = {"are": "is", "them": "it"}, {"are": "are", "them": "them"}
 _PUT_BACK = "put {doors} back in the queue of {new}"
 _BRING_BACK = "bring {doors} back from the output area to {new}"
 _WORDS = {
@@ -44,10 +46,11 @@ _WORDS = {
 
 def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> Change:
     floor = change.floor or line.floor
+    not_there = {*ruling.outside, *ruling.missing}
     strays = [
         Stray(old.part_id, old.coat, old.curr_assignment or "", old.cycle or 0, _keeps_its_paint(ruling, old))
         for old, new in _unforeseen(ruling, altered)
-        if old.part_status in _INSIDE and new.part_status not in _INSIDE and old.part_id not in ruling.outside
+        if old.part_status in _INSIDE and new.part_status not in _INSIDE and old.part_id not in not_there
     ]
     if not strays and not change.withdrawn:
         return change
@@ -61,7 +64,7 @@ def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[
 
 def warnings(line: Line, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> tuple[str, ...]:
     moved = [pair for pair in _unforeseen(ruling, altered) if ruling.undoes or pair[0].part_id not in ruling.outside]
-    return (*_doors(moved), *_changeovers(line, ruling, change))
+    return (*_doors(moved, set(ruling.missing)), *_changeovers(line, ruling, change))
 
 
 def _unforeseen(ruling: Ruling, altered: list[tuple[Part, Part]]) -> list[tuple[Part, Part]]:
@@ -78,15 +81,16 @@ def _keeps_its_paint(ruling: Ruling, old: Part) -> bool:
     return old.part_status == "painted" and not ruling.undoes
 
 
-def _doors(pairs: list[tuple[Part, Part]]) -> Iterator[str]:
+def _doors(pairs: list[tuple[Part, Part]], missing: set[str]) -> Iterator[str]:
     errands: defaultdict[tuple[str, str | None, str | None], list[str]] = defaultdict(list)
     for old, new in sorted(pairs, key=lambda pair: pair[1].cycle or pair[0].cycle or 0):
         stays = (old.part_status, old.curr_assignment, old.cycle) == (new.part_status, new.curr_assignment, new.cycle)
         if not stays and (words := _WORDS.get((_place(old), _place(new)))):
+            words = _IF_THERE if words == _TAKE_OUT and old.part_id in missing else words
             booths = (part.curr_assignment if at in words else None for part, at in ((old, "{old}"), (new, "{new}")))
             errands[words, next(booths), next(booths)].append(new.part_id)
     for (words, source, target), ids in errands.items():
-        yield words.format(doors=listed(ids), old=source, new=target)
+        yield words.format(doors=listed(ids), old=source, new=target, **_MANY if ids[1:] else _ONE)
 
 
 def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
@@ -106,14 +110,15 @@ def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
         again = [step for step in now.changes if step not in was.changes]
         if again and not ruling.undoes and set(again) <= set(told.listed(name)) and again[-1].after == was.paint:
             continue
-        if now.paint is not None and was.paint is not None and now.paint != was.paint:
-            yield f"{name} must have {now.paint or 'no operation'} in its hoses"
+        if was.paint and (now.paint != was.paint or (was.is_mixed and not now.is_mixed)):
+            yield f"{name} must have {now.paint or 'no paint'} in its hoses"
         yield from (f"{name}: change {_change_text(step)} after all" for step in again)
 
 
 class _Hoses(NamedTuple):
     paint: str | None
     changes: list[ListedChange]  # still to do
+    is_mixed: bool  # a change is under way, or was given up
 
 
 def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses:
@@ -124,7 +129,10 @@ def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses
     paint = last.opn_type if last and reached > floor.cycle else hoses.operation if hoses else None
     ahead = [step for step in floor.listed(name) if step.ready > reached]
     done = [step for step in ahead if is_over(step, ended)]
-    return _Hoses(done[-1].after if done else paint, ahead[len(done) :])
+    to_do = ahead[len(done) :]
+    is_given_up = bool(hoses and hoses.towards) and not done and reached <= floor.cycle
+    is_under_way = any(cycle <= ended for step in to_do for cycle in step.cycles)
+    return _Hoses(done[-1].after if done else paint, to_do, is_given_up or is_under_way)
 
 
 def _change_text(change: ListedChange) -> str:

@@ -91,9 +91,17 @@ class Errand:
             self._decided_by = line.negotiation.decided_by or self._decided_by
         has_caught_up = self.steps and self.steps[-1].ruling.change is None
         if ruling.loading and not has_caught_up and (caught_up := consequences.before_opening(scene, ruling)):
-            pause = Ruling("", done=scene.done)
-            return Step(pause, self._signed(line, pause, caught_up))
-        change = consequences.completed(scene, ruling)
+            return self._catch_up(scene, caught_up)
+        return self._step(scene, ruling, consequences.completed(scene, ruling))
+
+    def _catch_up(self, scene: Scene, change: Change) -> Step:
+        """It needs an entry in the journal only if it takes back what a list has shown."""
+        step = self._step(scene, Ruling("The plan has caught up with the clock.", Change(), done=scene.done), change)
+        pause = Ruling("", warnings=step.ruling.warnings, done=scene.done)
+        return Step(pause, step.change if pause.warnings else self._signed(scene.line, pause, change))
+
+    def _step(self, scene: Scene, ruling: Ruling, change: Change) -> Step:
+        line = scene.line
         altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
         change = by_hand.with_strays(line, ruling, change, altered)
         ruling = replace(ruling, warnings=ruling.warnings + by_hand.warnings(line, ruling, change, altered))

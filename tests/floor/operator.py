@@ -1,0 +1,88 @@
+"""The people in the painting room, who know nothing but the loading lists and the warnings."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+MIXED = "two paints"
+WHEN = r"(?:in cycles? (?P<first>\d+)(?:–(?P<last>\d+))?|before cycle (?P<ready>\d+))"
+CHANGE = rf"from \S+ to (?P<after>\S+) {WHEN}"
+
+
+class Step(NamedTuple):
+    first: int
+    last: int  # the cycle of its door, for a change that takes no time
+    after: str
+    takes_time: bool
+
+
+class Operator:
+    def __init__(self):
+        self.room = {}  # door -> booth
+        self.hoses = {}
+        self.to_do = defaultdict(set)  # booth -> changes
+        self.ended = 0
+
+    def works_the_gate(self, opening):
+        self.cycles_end(opening.cycle)
+        for row in opening.unload:
+            self.room.pop(row.part, None)
+        for row in opening.load:
+            assert row.part not in self.room, f"{row.part} is to go in, but was never taken out"
+            self.room[row.part] = row.workstation
+        begins = {row.part: row.first_cycle for row in opening.load}
+        for change in opening.changes:
+            to_do = self.to_do[change.workstation]
+            if not change.cycles and change.part in begins:
+                to_do.add(Step(begins[change.part], begins[change.part], change.after, False))
+            elif change.cycles and not any(step.last == change.cycles[-1] for step in to_do):
+                to_do.add(Step(change.cycles[0], change.cycles[-1], change.after, True))
+
+    def paints(self, row):
+        name = row.workstation
+        self._changes(name, row.first_cycle)
+        assert self.room.get(row.part) == name, f"{row.part} is not at {name}"
+        assert self.hoses.setdefault(name, row.operation) == row.operation, f"{row.part} gets {self.hoses[name]}"
+
+    def cycles_end(self, ended):
+        self.ended = ended
+        for name in self.to_do:
+            self._changes(name, ended)
+
+    def reads(self, warning, *, of_an_undo):
+        """The gate is airtight, so a door that loses its place stays in the room. Only a slip is mended at once."""
+        if (told := re.fullmatch(r"(?:put|bring) (.+?) back (?:in the queue of|at|from the .+ to) (\w+).*", warning)) or (told := re.fullmatch(r"take (.+) out of the queue of \w+ and back to (\w+), as painted", warning)):
+            self.room |= dict.fromkeys(_doors(told[1]), told[2])
+        elif told := re.fullmatch(r"take (.+) out of the queue of \w+", warning):
+            self._carries_out(told[1] if of_an_undo else "")
+        elif told := re.fullmatch(r"if (.+) (?:is|are) in the queue of \w+ after all, take (?:it|them) out", warning):
+            self._carries_out(told[1])
+        elif told := re.fullmatch(rf"(?P<name>\w+): (?P<verb>stop changing|do not change) {CHANGE};.*", warning):
+            step, to_do = _step(told), self.to_do[told["name"]]
+            to_do -= {known for known in to_do if known[1:] == step[1:]}
+            if step.takes_time and step.first <= self.ended:
+                self.hoses[told["name"]] = MIXED
+        elif told := re.fullmatch(rf"(?P<name>\w+): change {CHANGE} after all", warning):
+            self.to_do[told["name"]].add(_step(told))
+        elif told := re.fullmatch(r"(\w+) must have (.+) in its hoses", warning):
+            self.hoses[told[1]] = told[2]
+            if told[2] == "no paint":
+                del self.hoses[told[1]]
+
+    def _carries_out(self, doors):
+        for door in _doors(doors):
+            self.room.pop(door, None)
+
+    def _changes(self, name, cycle):
+        for step in sorted(step for step in self.to_do[name] if step.last <= cycle):
+            self.hoses[name] = step.after
+            self.to_do[name].remove(step)
+
+
+def _doors(text):
+    return re.split(r", | and ", text)
+
+
+def _step(told):
+    first = int(told["first"] or told["ready"])
+    return Step(first, int(told["last"] or first), told["after"], bool(told["first"]))
