@@ -1,6 +1,7 @@
 from datetime import UTC, datetime, timedelta
 
 from blackboard.stored.shop import Calendar
+from coordinator.floor.loading import gate_lists
 from coordinator.floor.outcome import effect_of
 from coordinator.floor.recording.journal import read_log
 from coordinator.floor.telling import effect_text
@@ -10,6 +11,7 @@ from tests.support.cases import shop_of
 FINE = {"tools": {"S": 2}, "operations": {"fine": ("S",), "plain": ()}}
 # Ten-minute cycles from 06:00 to 10:00 and from 10:30 to 14:00, on every day.
 TIMED = {"cycle_seconds": 600, "calendar": Calendar(timezone="UTC", hours=(((360, 600), (630, 840)),) * 7)}
+COATED = TIMED | {"finishes": {"white": ("primer", "top")}, "drying": {"primer": 40, "top": 20}}
 
 
 def at(hour, minute=0):
@@ -60,3 +62,14 @@ def told(desk, event):
     outcome = desk.record(event)
     desk.settle()
     return effect_text(effect_of(outcome, desk.board.line))
+
+
+def coats(desk):
+    """(part, coat) -> (workstation, cycle, state), once the plan has settled."""
+    plan = desk.plan(settled=True)
+    return {(row.part, row.coat): (row.workstation, row.cycle, row.state) for row in plan.assignments}
+
+
+def lists(desk):
+    desk.settle()
+    return gate_lists(desk.board.read(), desk.board.store)

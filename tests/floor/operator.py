@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 MIXED = "two paints"
+GOES_BACK = r"(?:put|bring|take) (.+?) (?:out of the queue of \w+ and )?back (?:in the queue of|at|.*to) (W\d+).*"
 WHEN = r"(?:in cycles? (?P<first>\d+)(?:–(?P<last>\d+))?|before cycle (?P<ready>\d+))"
 CHANGE = rf"from \S+ to (?P<after>\S+) {WHEN}"
 
@@ -51,7 +52,7 @@ class Operator:
 
     def reads(self, warning, *, of_an_undo):
         """The gate is airtight, so a door that loses its place stays in the room. Only a slip is mended at once."""
-        if (told := re.fullmatch(r"(?:put|bring) (.+?) back (?:in the queue of|at|from the .+ to) (\w+).*", warning)) or (told := re.fullmatch(r"take (.+) out of the queue of \w+ and back to (\w+), as painted", warning)):
+        if told := re.fullmatch(GOES_BACK, warning):
             self.room |= dict.fromkeys(_doors(told[1]), told[2])
         elif told := re.fullmatch(r"take (.+) out of the queue of \w+", warning):
             self._carries_out(told[1] if of_an_undo else "")

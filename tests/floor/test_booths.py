@@ -2,9 +2,12 @@ import pytest
 
 from blackboard.errors import BadInput
 from coordinator.floor.events.booths import PartDone
+from coordinator.floor.events.undo import Undo
 from coordinator.plans.codes import code_of
-from tests.floor.lines import rows, running
+from tests.floor.lines import FINE, Wall, rows, running
 from tests.support.cases import door, doors
+
+ONE_GUN = FINE | {"tools": {"S": 1}}
 
 
 @pytest.fixture
@@ -75,3 +78,84 @@ def test_advance_ends_a_cycle_that_some_booths_have_reported(desk):
     desk.record(PartDone("a1"))
     desk.advance(1)
     assert (rows(desk)["b1"][2], desk.plan().cycle) == ("painted", 1)
+
+
+def test_a_quick_booth_goes_on_through_its_queue_and_the_cycles_wait_for_the_slow_one(desk):
+    assert [desk.record(PartDone(f"a{n}", "A")).text for n in (1, 2, 3)] == [f"A has painted a{n}." for n in (1, 2, 3)]
+    assert desk.record(PartDone("b1")).text == "B has painted b1. Cycle 1 has ended."
+
+
+def test_ahead_of_the_others_a_shared_barcode_counts_only_with_its_cycle(desk):
+    desk.record(PartDone("400", "A"))
+    assert not desk.record(PartDone("400", "A")).changed
+    assert desk.record(PartDone("400", "A", 2)).text == "A has painted a2."
+
+
+def test_a_quick_booth_is_held_back_for_a_tool_that_is_in_use():
+    desk = running([door("b", "B", "fine", urgent=True), door("a1", "A", "plain"), door("a2", "A", "fine")], **ONE_GUN)
+    desk.gate()
+    desk.record(PartDone("a1"))
+    with pytest.raises(BadInput, match="A must wait with a2: the tool S is in use at B"):
+        desk.record(PartDone("a2"))
+
+
+def test_a_tool_that_another_booth_needs_only_later_holds_nobody_back():
+    parts = [door("b1", "B", "plain", urgent=True), door("b2", "B", "fine", urgent=True)]
+    desk = running([*parts, *doors("a", 2, "A", "plain", urgent=True), door("a3", "A", "fine")], **ONE_GUN)
+    assert all(
+        desk.record(PartDone(row.part)).changed for row in desk.gate().openings[0].load if row.workstation == "A"
+    )
+
+
+@pytest.mark.parametrize("done_by", ["word", "clock", "cycles"])
+def test_a_quick_booth_is_held_back_until_its_changeover_is_done(done_by):
+    wall = Wall()
+    parts = [door("w", "A", "white", urgent=True), door("g", "A", "grey"), *doors("b", 3, "B")]
+    desk = running(parts, clock=wall, changeover=1, cycle_seconds=600)
+    desk.gate()
+    desk.record(PartDone("w"))
+    wall.wait(9)
+    with pytest.raises(BadInput, match="A must change from white to grey before g"):
+        desk.record(PartDone("g"))
+    wall.wait(done_by == "clock")
+    for part in ("b1", "b2") if done_by == "cycles" else ():
+        desk.record(PartDone(part))
+    assert desk.record(PartDone("g", changed_over=done_by == "word")).text == "A has painted g."
+
+
+def test_a_double_tap_paints_one_door():
+    wall = Wall()
+    desk = running([*doors("a", 2, "A"), door("b", "B")], clock=wall)
+    desk.gate()
+    assert [desk.record(PartDone(part, not_within=2)).changed for part in ("a1", "a2", "b")] == [True, False, True]
+    wall.wait(2 / 60)
+    assert desk.record(PartDone("a2", not_within=2)).changed
+
+
+def test_a_painter_takes_back_their_own_last_report_whoever_has_reported_since(desk):
+    for part in ("a1", "a2", "b1", "b2"):
+        desk.record(PartDone(part))
+    desk.record(Undo(station="A"))
+    assert [rows(desk)[part][2] for part in ("a1", "a2", "b2")] == ["painted", "loaded", "painted"]
+    assert desk.plan().cycle == 1
+
+
+def test_a_report_is_not_taken_back_under_the_same_booths_next(desk):
+    entry = desk.record(PartDone("a1")).entry
+    desk.record(PartDone("a2"))
+    with pytest.raises(BadInput, match="A has painted a2"):
+        desk.record(Undo(entry))
+    with pytest.raises(BadInput, match=f"the latest report of A is entry {entry + 1}"):
+        desk.record(Undo(entry, "A"))
+
+
+def test_a_report_can_be_taken_back_after_its_cycle_has_ended_until_the_door_has_left(desk):
+    desk.record(PartDone("a1")), desk.record(PartDone("b1"))
+    desk.advance(2)
+    assert desk.record(Undo(station="A")).warnings == ("take a1 out of A at the next opening",)
+    assert (rows(desk)["a1"][2], desk.plan().cycle) == ("planned", 3)
+    assert [row.part for row in desk.gate().openings[0].unload if row.unpainted] == ["a1"]
+    with pytest.raises(BadInput, match="b1 has left the queue of B"):
+        desk.record(Undo(station="B"))
+    with pytest.raises(BadInput, match="A has no report to take back"):
+        desk.record(Undo(station="A"))

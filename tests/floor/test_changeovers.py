@@ -7,6 +7,8 @@ from blackboard.stored.shop import Changeover
 from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel, PartReject
 from coordinator.floor.events.equipment import Init
+from coordinator.floor.events.gate import Advance
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.loading import gate_lists
@@ -129,3 +131,67 @@ def test_a_retired_workstation_comes_back_with_its_last_operation(undone):
     desk.record(Undo() if undone else Init(shop))
     desk.inject([door("g", "B", "grey")])
     assert cycles(desk)["g"] == 4
+
+
+def listed_changes(outcome):
+    return [(step.before, step.after, step.cycles) for opening in outcome.openings for step in opening.changes]
+
+
+def test_a_change_that_no_list_has_shown_is_not_taken_as_done():
+    desk = line_of("white", changeover=1)
+    first = desk.gate()
+    desk.inject([door("black", "", "black")])
+    desk.record(Advance(to_gate=True))
+    assert (listed_changes(first), listed_changes(desk.gate())) == ([], [("white", "black", [4])])
+    assert cycles(desk)["black"] == 5
+
+
+def test_a_listed_change_is_done_though_a_rush_door_needs_the_old_colour():
+    desk = line_of("white", "black", changeover=1, gate_every=2)
+    assert listed_changes(desk.gate()) == [("white", "black", [2])]
+    desk.advance(1)
+    assert desk.inject([door("rush", "", "white")], urgent=True).warnings == ()
+    desk.advance(1)
+    opening = desk.gate()
+    assert listed_changes(opening)[0] == ("black", "white", [3])
+    assert [(row.part, row.cycle) for row in opening.openings[0].load] == [("rush", 4)]
+
+
+@pytest.mark.parametrize(("ended", "verb"), [(1, "do not change"), (2, "stop changing")])
+def test_a_stop_that_withdraws_a_listed_change_says_so_and_so_does_its_undo(ended, verb):
+    desk = line_of("white", "grey", gate_every=4)
+    desk.advance(ended)
+    assert desk.station_down("A", 1).warnings == (
+        "take p2 out of the queue of A",
+        f"A: {verb} from white to grey in cycles 2–3; a later list says what to do",
+    )
+    assert desk.record(Undo()).warnings == (
+        "put p2 back in the queue of A",
+        "A: change from white to grey in cycles 2–3 after all",
+    )
+    assert rows(desk)["p2"] == ("A", 4, "loaded")
+
+
+def test_undoing_an_opening_withdraws_the_changes_that_it_listed():
+    desk = line_of("white", "grey", gate_every=4)
+    desk.gate()
+    assert desk.record(Undo()).warnings[1].startswith("A: do not change from white to grey in cycles 2–3")
+
+
+def test_undoing_cycles_says_which_paint_the_hoses_must_have():
+    desk = line_of("white", "grey", gate_every=4)
+    desk.advance(1)
+    desk.advance(2)
+    assert desk.record(Undo()).warnings == (
+        "A must have white in its hoses",
+        "A: change from white to grey in cycles 2–3 after all",
+    )
+
+
+def test_the_paint_of_a_booths_very_first_door_is_remembered_though_the_door_is_spoiled():
+    desk = running([door("w", "A", "white"), door("b", "B")], changeover=2)
+    desk.gate()
+    desk.record(PartDone("w"))
+    desk.record(PartRepaint("w")), desk.record(PartCancel("w"))
+    desk.inject([door("g", "A", "grey")])
+    assert cycles(desk)["g"] == 6

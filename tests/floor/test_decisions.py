@@ -2,6 +2,7 @@ import pytest
 
 from blackboard.errors import BadInput
 from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.outcome import effect_of
 from tests.floor.lines import reasons, rows, running
 from tests.support.cases import door, doors
@@ -71,3 +72,16 @@ def test_an_impossible_decision_gets_the_reason_and_changes_nothing(event, cause
     with pytest.raises(BadInput, match=cause):
         desk.record(event)
     assert desk.plan() == before
+
+
+def test_a_rejected_part_loses_its_pin_and_goes_elsewhere():
+    desk = running([door("p", pin="A")])
+    assert desk.record(PartReject("p")).warnings == ("p is no longer pinned to A",)
+    assert rows(desk)["p"][0] == "B"
+
+
+def test_a_rush_part_is_still_one_when_it_is_repainted():
+    desk = running([door("rush", urgent=True), *doors("p", 12)], names="A")
+    desk.advance(4)
+    desk.record(PartRepaint("rush"))
+    assert [(row.urgent, row.cycle) for row in desk.plan(settled=True).assignments if row.part == "rush"] == [(True, 7)]

@@ -433,9 +433,12 @@ class Shift(RuleBasedStateMachine):
             self.nothing_fixed_has_moved(before, plan, rows)
         self.verdicts_stand(plan)
         if plan.settled:
-            assert plan.lower_bound <= plan.makespan and plan.urgent_wait_bound <= plan.urgent_wait
-            assert plan.lateness_bound <= plan.lateness
+            self.bounds_hold(plan)
         self.plan, self.events, self.was_warned = plan, [], False
+
+    def bounds_hold(self, plan):
+        assert plan.lower_bound <= plan.makespan and plan.urgent_wait_bound <= plan.urgent_wait
+        assert plan.lateness_bound <= plan.lateness
 
     def verdicts_stand(self, plan):
         """On an order that is painted and out, until it gets another door, another coat or another promise."""

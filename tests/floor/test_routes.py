@@ -3,8 +3,8 @@
 import pytest
 
 from coordinator.web.demo.shift import Shift
-from tests.floor.lines import TIMED
-from tests.support.cases import shop_of
+from tests.floor.lines import COATED, TIMED
+from tests.support.cases import door, shop_of
 from tests.web.helpers import client_of
 
 PARTS = "id,width,height,operation,order,due_cycle\nw,500,700,white,K1,1\ng,500,700,grey,K2,3\n"
@@ -101,3 +101,30 @@ def test_a_quote(client):
     assert (answer["doors"], answer["earliest"]["due_cycle"], answer["wished"]["kept"]) == (3, 6, False)
     assert client.get("/api/quote?finish=grey&doors=many").is_client_error
     assert client.get("/api/quote/sizes").json()["sizes"]["door"] == [450, 720]
+
+
+def test_doors_are_scanned_held_and_looked_up(client):
+    assert post(client, "part/load", part="w", station="A")["openings"]
+    gate = client.get("/api/gate").json()
+    assert ([row["scanned"] for row in gate["last"]["load"]], gate["unscanned"]) == ([True, False], ["g"])
+    assert client.post("/api/advance", json={}).is_client_error
+    post(client, "part/hold", part="g", reason="missing")
+    post(client, "advance", to_gate=True)
+    assert post(client, "part/unload", part="w")["text"] == "w goes to dispatch."
+    [card] = client.get("/api/door?code=g").json()["doors"]
+    assert (card["held"], card["hold_reason"], card["coats"][0]["state"]) == (True, "missing", "waiting")
+    assert client.get("/api/door?code=nobody").is_client_error
+    assert post(client, "order/resume", name="K2")["changed"]
+
+
+def test_the_rack_is_a_route_and_a_metric():
+    site = Shift().site
+    with site.desk() as desk:
+        desk.init(shop_of("A", gate_every=3, rack=4, **COATED), reset=True)
+        desk.inject([door("d", "", "white", order="K")])
+        desk.advance(3)
+    with client_of(site) as client:
+        [row] = client.get("/api/rack").json()["doors"]
+        assert (row["part"], row["order"], row["coat"], row["next_operation"]) == ("d", "K", 1, "top")
+        metrics = client.get("/metrics").text
+        assert "paintline_rack_doors 1.0" in metrics and "paintline_rack_places 4.0" in metrics

@@ -2,8 +2,11 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
+from blackboard.stored.journal import PLANS_KEPT
+from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel
+from coordinator.floor.events.gate import Gate
 from coordinator.floor.events.orders import BatchCancel, OrderDue
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
@@ -198,3 +201,79 @@ def test_the_plan_from_before_an_entry_does_not_come_back_once_an_earlier_entry_
     desk.settle()
     desk.record(Undo())
     assert desk.plan(settled=True).makespan == 3
+
+
+def test_a_tool_is_not_set_back_under_a_later_word_on_it():
+    desk = running(doors("p", 4, "", "fine"), **FINE)
+    entry = desk.set_tool("S", 1).entry
+    desk.set_tool("S", 0)
+    with pytest.raises(BadInput, match=r"tool set: The magazine now has 0.* depends on it"):
+        desk.record(Undo(entry))
+
+
+def test_a_shop_is_not_set_back_under_a_later_one(desk):
+    shop = desk.board.line.setup.shop
+    entry = desk.init(replace(shop, buffer=8)).entry
+    desk.init(replace(shop, buffer=9))
+    with pytest.raises(BadInput, match=r"init: Shop updated\) depends on it"):
+        desk.record(Undo(entry))
+
+
+def colourful_day():
+    parts = [door(f"p{n}", "", ("white", "grey", "black")[n * n % 7 % 3], order=f"K{n % 5}") for n in range(40)]
+    desk = running(parts, names="A B C", changeover=2)
+    desk.advance(4)
+    return desk
+
+
+@pytest.mark.parametrize("settles", [True, False])
+def test_undoing_the_latest_events_gives_exactly_the_plans_from_before_them(settles):
+    desk, plans = colourful_day(), []
+    for event in (StationDown("B"), OrderDue("K3", 9), Inject([door("rush", "", "red")], urgent=True), Gate()):
+        plans.append(desk.plan(settled=True))
+        desk.record(event)
+    for plan in reversed(plans):
+        if settles:
+            desk.settle()
+        desk.record(Undo())
+        again = desk.plan(settled=True)
+        assert (again.assignments, again.changes) == (plan.assignments, plan.changes)
+        assert desk.board.line.negotiation.decided_by is None
+
+
+def test_the_plan_comes_back_though_a_booth_has_reported_since():
+    desk = colourful_day()
+    before, entry = rows(desk), desk.record(OrderDue("K3", 9)).entry
+    assert rows(desk) != before
+    desk.record(PartDone(next(part for part, row in before.items() if row[2] == "loaded")))
+    desk.record(Undo(entry))
+    assert {part: row[:2] for part, row in rows(desk).items()} == {part: row[:2] for part, row in before.items()}
+
+
+def test_only_the_latest_entries_keep_a_whole_plan(desk):
+    for cycle in range(20, 20 + 2 * PLANS_KEPT):
+        desk.record(OrderDue("first", cycle))
+        desk.settle()
+    trails = desk.board.store.trails(range(1, 50)).values()
+    assert sum(bool(trail.plan and trail.plan.queues) for trail in trails) == PLANS_KEPT
+
+
+@pytest.mark.parametrize("undone", [0, 1])
+def test_a_stop_that_ended_with_a_cycle_is_back_when_that_cycle_is_in_progress_again(undone):
+    desk = running([door("a", "A"), door("b", "B")], names="A B C")
+    desk.station_down("C", 1)
+    desk.gate()
+    entries = [desk.record(PartDone(part)).entry for part in "ab"]
+    assert desk.plan().stops == []
+    desk.record(Undo(entries[undone]))
+    assert [(stop.workstation, stop.last) for stop in desk.plan().stops] == [("C", 1)]
+
+
+def test_a_stop_stays_over_when_its_cycle_stays_ended():
+    desk = running([door("a", "A")])
+    desk.station_down("B", 1)
+    desk.gate()
+    entry = desk.record(PartDone("a")).entry
+    desk.advance(1)
+    desk.record(Undo(entry))
+    assert (desk.plan().cycle, desk.plan().stops) == (2, [])
