@@ -94,7 +94,7 @@ def exit_of(line: Line, part_id: str, cycle: int, clock: Clock) -> Exit:
         return Exit("scrap")
     if (drying := drying_once_out(line, door, clock)).cycle > cycle:
         return Exit("rack", drying.cycle, drying.at)
-    if door.part_status in ("loaded", "painted") and not door.later:
+    if door.part_status in ("loaded", "painted", "drying") and not door.later:
         return Exit("dispatch")
     goes_to: Destination = "rack" if has_begun(door) else "input area"
     return Exit(goes_to)

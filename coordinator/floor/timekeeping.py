@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from blackboard.coats import open_coats
 from blackboard.line import Line
 from blackboard.stored.change import Change
 from blackboard.stored.records import Anchor, Floor, Part
@@ -53,7 +54,8 @@ def timed(scene: Scene, ruling: Ruling, change: Change, *, opens: bool) -> Timed
     )
     shifted = bool(moved) or change.breaks is not None or _cycles_stopped(after) != _cycles_stopped(floor)
     sooner = max(_doors_sooner(doors, moved, floor.cycle), _stops_sooner(floor, after))
-    return Timed(change, clock, shifted, freed=anchor != line.floor.anchor and sooner >= max(2, shop.gate_every))
+    freed = sooner >= max(2, shop.gate_every) or (opens and any(_may_go_in(doors, door, floor) for door in moved))
+    return Timed(change, clock, shifted, freed=anchor != line.floor.anchor and freed)
 
 
 def _anchor(scene: Scene, ruling: Ruling, timing: present.Timing, shop: Shop, floor: Floor, *, opens: bool) -> Anchor:
@@ -92,6 +94,11 @@ def _doors_sooner(before: dict[str, Part], moved: Iterable[Part], ended: int) ->
 
     waiting = (door for door in moved if door.later or door.part_status in ("waiting", "planned"))
     return max((ready(before[door.part_id]) - ready(door) for door in waiting), default=0)
+
+
+def _may_go_in(before: dict[str, Part], door: Part, floor: Floor) -> bool:
+    """Whether it has dried in time for this very opening, which the plan did not count on."""
+    return bool(open_coats(door)) and door.wet_until <= floor.cycle < before[door.part_id].wet_until
 
 
 def _stops_sooner(before: Floor, after: Floor) -> int:

@@ -69,7 +69,7 @@ def on_the_floor(desk):
         part.part_id: replace(without_plan(part), stranded=False) for part in (*store.output(), *line.parts.values())
     }
     dues = {order: due.at or due.cycle for order, due in (store.past_dues() | line.dues).items()}
-    floor = replace(line.floor, entries=0, batches=0, batches_undone=0)
+    floor = replace(line.floor, entries=0, batches=0, batches_undone=0, anchor=None)
     return parts, dues, floor, line.tools, line.setup, {batch.name for batch in store.batches()}
 
 
@@ -104,7 +104,7 @@ class Shift(RuleBasedStateMachine):
     def attempt(self, event, *, really=True):
         """An impossible event changes nothing, and a possible one is in the journal."""
         before = self.desk.board.read()
-        entries, version = before.floor.entries, before.version
+        entries, version, cycle = before.floor.entries, before.version, before.floor.cycle
         loaded = {(part.part_id, part.cycle) for part in before.parts.values() if part.part_status == "loaded"}
         try:
             outcome = self.desk.record(event)
@@ -121,6 +121,7 @@ class Shift(RuleBasedStateMachine):
             self.events.append(event)
             CARRIED_OUT.add(type(event))
             self.is_behind &= not outcome.before
+            self.is_behind |= self.desk.board.line.floor.cycle < cycle
             if really:
                 self.works(event, outcome, loaded)
         return outcome.entry

@@ -32,7 +32,7 @@ def test_the_first_scan_opens_the_gate_and_fixes_the_list(desk):
     desk.inject([door("rush", "A", urgent=True)])
     assert desk.record(PartLoad("a3", "A")).warnings == ("a2 goes before it",)
     assert not desk.record(PartLoad("a3")).changed
-    assert (ticked(desk), lists(desk).unscanned, rows(desk)["a2"]) == (["a1", "a3"], ["a2", "b1"], ("A", 2, "loaded"))
+    assert (ticked(desk), lists(desk).unscanned, rows(desk)["a2"]) == (["a1", "a3"], ["b1", "a2"], ("A", 2, "loaded"))
 
 
 @pytest.mark.parametrize(

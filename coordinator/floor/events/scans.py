@@ -83,21 +83,20 @@ class Scanning:
         return self.coming_out() if ids & still_inside or (ids & listed and not goes_in) else self.going_in(None)
 
     def coming_out(self) -> Ruling:
-        scene, ids = self._scene, [door.part_id for door in self._found]
-        if stray := next((stray for stray in self._floor.strays if stray.part in ids), None):
-            # It lost its place after this opening, and need not wait for the next.
-            floor = replace(self._floor, strays=tuple(other for other in self._floor.strays if other != stray))
-            where = exit_text(exit_of(scene.line, stray.part, floor.cycle, scene.clock()), scene.clock())
-            return Ruling(f"{stray.part} goes {where}.", Change(floor=floor), plan="is untouched")
-        if not (listed := [part_id for part_id in ids if part_id in self._listed_to_come_out()]):
+        ids, strays = [door.part_id for door in self._found], {stray.part for stray in self._floor.strays}
+        listed = [part_id for part_id in ids if part_id in self._listed_to_come_out()]
+        unticked = [part_id for part_id in listed if ("out", part_id) not in self._ticked]
+        # A stray has lost its place since this opening, and need not wait for the next.
+        part_id = next(iter([*filter(strays.__contains__, ids), *unticked]), None)
+        if part_id is None and listed:
+            return Ruling(f"{self._goes_out(listed[-1])} It was already scanned; nothing changed.")
+        if part_id is None:
             raise self._not_listed("to take out")
-        part_id = next((part_id for part_id in listed if ("out", part_id) not in self._ticked), listed[-1])
-        text = f"{part_id} goes {exit_text(self._list.exits.get(part_id, Exit()), scene.clock())}"
-        if row := next((row for row in self._rows() if row.door.part_id == part_id), None):
-            text += f": {row.workstation}, place {row.place}"
-        if ("out", part_id) in self._ticked:
-            return Ruling(f"{text}. It was already scanned; nothing changed.")
-        return self._tick(f"{text}.", Scan(part_id, "out", self._floor.entries + 1))
+        text = self._goes_out(part_id)
+        self._floor = replace(self._floor, strays=tuple(stray for stray in self._floor.strays if stray.part != part_id))
+        if part_id in unticked:
+            return self._tick(text, Scan(part_id, "out", self._floor.entries + 1))
+        return Ruling(text, Change(floor=self._floor), plan="is untouched")
 
     def going_in(self, station: str | None) -> Ruling:
         ids, rows = {door.part_id for door in self._found}, self._rows()
@@ -113,6 +112,16 @@ class Scanning:
         if row := next((row for row in rows if row.door.part_id in ids), None):
             raise BadInput(f"wrong booth: {row.door.part_id} goes into {row.workstation}, not {station}")
         raise self._not_listed("to load")
+
+    def _goes_out(self, part_id: str) -> str:
+        """As the list has it, unless something has happened to the door since."""
+        line, clock, way = self._scene.line, self._scene.clock(), self._list.exits.get(part_id, Exit())
+        if row := next((row for row in self._rows() if row.door.part_id == part_id), None):
+            return f"{part_id} goes straight back in: {row.workstation}, place {row.place}."
+        if not self._opening.loading:
+            door = next(door for door in self._found if door.part_id == part_id)
+            way = Exit() if door.part_status == "unloaded" else exit_of(line, part_id, line.floor.cycle, clock)
+        return f"{part_id} goes {exit_text(way, clock)}."
 
     def _load(self, row: _Row, door: Part) -> Ruling:
         queue = (other for other in self._rows() if other.workstation == row.workstation and other.place < row.place)
