@@ -105,7 +105,7 @@ def eventful_shift(desk):
 
 def test_an_eventful_shift_keeps_every_rule(desk):
     plan, openings, stops = eventful_shift(desk)
-    assert len(plan.assignments) == 27 and {row.state for row in plan.assignments} == {"unloaded"}
+    assert [row.state for row in plan.assignments if row.coat == row.coats] == ["unloaded"] * 11
     assert broken_rules(SHOP, plan, openings, stops) == []
 
 

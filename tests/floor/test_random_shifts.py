@@ -69,7 +69,7 @@ def on_the_floor(desk):
         part.part_id: replace(without_plan(part), stranded=False) for part in (*store.output(), *line.parts.values())
     }
     dues = {order: due.at or due.cycle for order, due in (store.past_dues() | line.dues).items()}
-    floor = replace(line.floor, entries=0, batches=0, batches_undone=0, anchor=None)
+    floor = replace(line.floor, entries=0, batches=0, batches_undone=0, batches_forecast=0, anchor=None)
     return parts, dues, floor, line.tools, line.setup, {batch.name for batch in store.batches()}
 
 
