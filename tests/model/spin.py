@@ -38,11 +38,15 @@ def all_graphs(workstations, parts, *, deadlines=False):
 
 
 def check(folder, graphs, *, cycles=1, abandons=0, repeats=0, model=MODEL):
+    return search(folder, model, _header(graphs, cycles, abandons, repeats))
+
+
+def search(folder, model, header):
     """Search every interleaving for a failed assertion, and for any cycle, as the model has no progress label."""
     if not (shutil.which("spin") and shutil.which("gcc")):
         missing("needs the model checker and a C compiler: apt-get install spin gcc")
     (folder / "protocol.pml").write_text(model)
-    (folder / "graphs.pml").write_text(_header(graphs, cycles, abandons, repeats))
+    (folder / "graphs.pml").write_text(header)
     _run(folder, "spin", "-a", "protocol.pml")
     _run(folder, "gcc", "-w", "-DNP", "-DNOREDUCE", "-DNOFAIR", "-DMEMLIM=1500", "-o", "pan", "pan.c")
     report = _run(folder, "./pan", "-l", "-n", "-w22")

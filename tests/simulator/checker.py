@@ -12,6 +12,7 @@ from tests.simulator.rules import LOST, require
 from tests.simulator.undoing import Undoing
 
 ONCE = "painted once unless an operator asks"
+BOOKKEEPING = ("entries", "anchor", "batches_forecast")  # of the floor; no plan rests on these
 NEXT_STATUSES = {
     "waiting": {"waiting", "planned", "cancelled"},
     "planned": {"waiting", "planned", "loaded", "cancelled"},
@@ -66,7 +67,7 @@ class Checker:
         before = ledger.facts() if entry and not change.anew else None
         self._booths.before(change)
         ledger.apply(change)
-        self.plans.note_painting(change)
+        self.plans.note(change)
         if change.anew:
             self.plans.forget()
         elif undone:
@@ -95,7 +96,7 @@ class Checker:
             return True
         floor = self.ledger.floor
         moves = any(part.part_status != "painted" for part in change.parts)
-        return moves or replace(change.floor or floor, entries=floor.entries) != floor
+        return moves or replace(change.floor or floor, **{name: getattr(floor, name) for name in BOOKKEEPING}) != floor
 
     def _check_fence(self, change, process):
         name, incarnation, agents = process.name, process.agent.incarnation, self.ledger.agents

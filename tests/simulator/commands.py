@@ -14,7 +14,7 @@ from coordinator.floor.events.orders import BatchCancel, OrderCancel, OrderDue
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown, StationUp
 from coordinator.floor.events.undo import Undo
-from tests.simulator.ledger import PAINTED, UNPAINTED, order_of
+from tests.simulator.ledger import FOREVER, PAINTED, UNPAINTED, order_of
 from tests.simulator.scenario import SPARE
 
 
@@ -123,7 +123,9 @@ class Commands:
         until = self._random.choice((None, self._ledger.floor.cycle + self._random.randint(1, 4)))
         ledger = self._ledger
         return self._on_part(
-            PartHold(part.part_id, until), "hold", lambda door: door.hold or (until and until <= ledger.floor.cycle)
+            PartHold(part.part_id, until),
+            "hold",
+            lambda door: door.hold or door.part_status == "cancelled" or (until or FOREVER) <= ledger.floor.cycle,
         )
 
     def repaint(self):

@@ -15,19 +15,27 @@ class Plans:
     def __init__(self, ledger, booths, counts):
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
-        self._is_exact = self._needed_foresight = False
+        self._is_exact = self._needed_foresight = self._was_undo = False
         self._wet_until = {}  # (door, cycle of a painted coat) -> its last wet cycle, by the shop of that day
         self.has_foresight = True
 
     def forget(self):
         self._last = self._last_with_all = {}
 
-    def note_painting(self, change):
+    def note(self, change):
+        """Call once the ledger has the change."""
+        if change.negotiation and any(entry and entry.undoes for entry in change.entries.values()):
+            self._was_undo = not change.negotiation.replan
         for coat in (coat for part in change.parts for coat in coats_of(part)):
             if coat.part_status == "loaded":
                 self._wet_until.pop((coat.door, coat.cycle), None)  # a report was undone
             elif coat.part_status == "painted":
-                self._wet_until.setdefault((coat.door, coat.cycle), finishes.wet_until(self._ledger, coat))
+                self._wet_until.setdefault((coat.door, coat.cycle), self._wet_when_reported(coat))
+
+    def _wet_when_reported(self, coat):
+        """A booth that is ahead of the others really finished so many cycles sooner."""
+        ahead = max(0, coat.cycle - self._ledger.floor.cycle)
+        return max(coat.cycle, finishes.wet_until(self._ledger, coat) - ahead)
 
     def wet_until(self):
         """By door, for the latest coat that it has had."""
@@ -64,12 +72,14 @@ class Plans:
         if ledger.setup.policy == "lookahead":
             if self._is_exact:
                 self._check_least(planned, left_out)
-            if self._is_simple(planned + loaded):
+            # An undo brings the plan from before back, however good the one since was.
+            if self._is_simple(planned + loaded) and not self._was_undo:
                 self._check_no_worse(planned, loaded, self._last)
-            if self._is_simple(planned + loaded) and self._last_with_all is not self._last:
-                self._check_no_worse(planned, loaded, self._last_with_all)
+                if self._last_with_all is not self._last:
+                    self._check_no_worse(planned, loaded, self._last_with_all)
         elif self._is_exact and len({part.batch for part in planned}) == 1:
             self._check_matchings(planned)
+        self._was_undo = False
         self._last = {part.part_id: (part.curr_assignment, part.cycle) for part in planned + loaded}
         if not ledger.floor.silent:
             self._last_with_all = self._last

@@ -52,9 +52,10 @@ def _negotiation(negotiation):
         return "settled"
     if current is None:
         return f"negotiation {negotiation.number}{'' if negotiation.replan else ', a roll call'}"
-    aim = (
-        f" of priority {current.priority} in cycle {current.cycle}" if current.cycle else f" {current.deadlines or ''}"
-    )
+    if current.stage == "cycle":
+        aim = f" of priority {current.priority} in cycle {current.cycle}"
+    else:
+        aim = f" {current.coat!r} by {current.moves} moves" * bool(current.coat) + f" {current.deadlines or ''}"
     state = "abandoned" if current.interrupted else f"busy [{' '.join(current.busy)}]"
     return f"pass {negotiation.stamp} {current.stage}/{current.task}{aim.rstrip()} {state}"
 
@@ -62,4 +63,5 @@ def _negotiation(negotiation):
 def _part(part):
     holder = f" on {part.curr_assignment}" if part.curr_assignment else ""
     status = "stranded" if part.stranded else part.part_status
-    return f"{part.part_id} {status}{holder}{f' in {part.cycle}' if part.cycle else ''}"
+    later = "".join(f" then {coat.workstation} in {coat.cycle}" for coat in part.later)
+    return f"{part.part_id} {status}{holder}{f' in {part.cycle}' if part.cycle else ''}{later}"

@@ -12,7 +12,7 @@ from tests.simulator.weather import CHANCES
 
 COMMANDS = ["inject", "station down", "station up", "tool set", "advance", "refit", "reset"]
 COMMANDS += ["part reject", "part move", "part cancel", "part urgent", "part done", "part repaint"]
-COMMANDS += ["order due", "order cancel", "batch cancel", "undo"]
+COMMANDS += ["order due", "order cancel", "batch cancel", "undo", "part hold"]
 MUST_HAPPEN = [
     *CHANCES,
     *(f"{command} in mid-negotiation" for command in COMMANDS),
@@ -24,6 +24,8 @@ MUST_HAPPEN = [
     *("gate opened early", "part changed hands", "part painted", "part archived", "shift finished"),
     *("entry undone", "part painted again", "part painted where changeovers take time", "parts left out checked"),
     *("plan kept", "plan compared with the one before", "agents held"),
+    *("plan with coats checked", "later coat painted", "part changed hands on a path that mends"),
+    *("decided by negotiation", "decided by foresight"),
 ]
 
 
