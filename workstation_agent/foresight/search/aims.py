@@ -9,8 +9,10 @@ from collections import Counter
 from math import exp, log
 from typing import NamedTuple
 
-from workstation_agent.foresight.search.problem import Problem
+from workstation_agent.foresight.search.problem import Problem, Task
 from workstation_agent.foresight.search.schedule import Schedule
+
+OVERDUE = 0.3
 
 
 class Aims(NamedTuple):
@@ -52,6 +54,7 @@ def strain(schedule: Schedule, aims: Aims) -> float:
         + 4 * (aims.urgent_openings + aims.lateness)
         + 2 * aims.late_orders
         + aims.total_lateness
+        + OVERDUE * sum(overdue(schedule).values())
         + (1 if schedule.problem.orders else 4) * aims.urgent_wait
         # An order that is just late lacks no margin, which must not make it look better than one that is just in time.
         + (schedule.problem.margin if aims.late_orders else aims.margin_lacking)
@@ -62,6 +65,15 @@ def strain(schedule: Schedule, aims: Aims) -> float:
         + 0.03 * aims.changeovers
         + 0.02 * aims.moved
     )
+
+
+def overdue(schedule: Schedule) -> dict[Task, int]:
+    """The last coats that are dry too late to leave the margin, with the cycles by which they are."""
+    problem, late = schedule.problem, {}
+    for task in problem.last_tasks if problem.orders else ():
+        if task.order is not None and (end := schedule.finishes[task.number]):
+            late[task] = task.dry[end] + problem.margin - problem.orders[task.order].due
+    return {task: cycles for task, cycles in late.items() if cycles > 0}
 
 
 def ideal(problem: Problem) -> Aims:

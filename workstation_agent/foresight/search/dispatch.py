@@ -1,7 +1,7 @@
 """Makes an order of work as a foreman would: whichever workstation is free first takes the work that suits it best.
 
 Each task that has a door on its way gets points by the foreman's `Habits`, and the fewest win. Say white should begin
-by 30 and navy by 20, the hoses hold white, and a changeover takes 2 cycles. At 15 points a cycle, navy has 50, so the
+by 30 and navy by 20, the hoses hold white, and a changeover takes 2 cycles. At 7 points a cycle, navy has 34, so the
 workstation goes on with white.
 
 A workstation prefers its own share of the work. It helps with another's only if it is done sooner than the owner would
@@ -49,9 +49,6 @@ class Dispatcher:
         self._is_offered = [False] * len(problem.tasks)
         for task in problem.tasks:
             self._update_menus(task)
-        # A workstation that stops for good may leave its share to whoever can paint it at all.
-        gives_up = any(station.stops and station.stops.stops_for_good for station in problem.workstations)
-        self._tolerance = 1 if gives_up else habits.tolerance
 
     def run(self) -> Schedule:
         schedule, gate_every = self.schedule, self._problem.gate_every
@@ -98,14 +95,9 @@ class Dispatcher:
                 if task.operation != paint:
                     points += habits.stickiness * (changeover + FUSS)
                 if is_help := not share[sort.number] and not task.urgent:
-                    if sort.waste[workstation] > self._tolerance:
-                        continue
                     points += habits.loyalty
                 if points >= points_at_once:
                     continue
-                if is_help and changeover:
-                    crowd = schedule.operations.count(task.operation)
-                    points += habits.shyness * habits.stickiness * changeover * crowd
                 start = schedule.start(task, workstation)
                 looks += 2
                 points += habits.impatience * (start - free - changeover)
@@ -114,8 +106,11 @@ class Dispatcher:
                     continue
                 end = start + task.lengths[workstation]
                 looks += 6 * is_help
-                if is_help and end >= self._owner(task, start - changeover)[1]:
-                    continue
+                if is_help:
+                    owner_done = self._owner(task, start - changeover)[1]
+                    points += habits.caution * max(0, end + self._loads[workstation] - owner_done)
+                    if end >= owner_done or points >= (best_points if waits else points_at_once):
+                        continue
                 if task.urgent and any(
                     schedule.start(task, other) + cycles < end for other, cycles in task.lengths.items()
                 ):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
+from workstation_agent.foresight.search.aims import overdue
 from workstation_agent.foresight.search.annealing import Candidate, Move
 from workstation_agent.foresight.search.dispatch import Dispatcher
 from workstation_agent.foresight.search.habits import RANGES, Habits, begin_by
@@ -42,12 +43,7 @@ class Dispatched(Candidate):
     def laggard(self, rng: Random) -> Task:
         """A last coat that is dry too late, or that is about the last of its batch."""
         problem, ends = self.schedule.problem, self.schedule.finishes
-        late = [
-            task
-            for task in problem.last_tasks
-            if task.order is not None and task.dry[ends[task.number]] > problem.orders[task.order].due - problem.margin
-        ]
-        if late and rng.random() < 0.8:
+        if (late := list(overdue(self.schedule))) and rng.random() < 0.8:
             return rng.choice(late)
         finishes = self.aims.finishes
         return max(problem.last_tasks, key=lambda task: ends[task.number] - finishes[task.batch] + 3 * rng.random())

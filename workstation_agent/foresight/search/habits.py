@@ -20,25 +20,23 @@ class Habits:
     begin_by: list[float]  # points, by task
     hurry: list[float]  # points taken off, by task
     dislikes: list[dict[int, float]]  # points, by workstation and operation
-    loyalty: float = 20  # points for work that is another workstation's share
-    thrift: float = 30  # points for work that would be all waste
-    stickiness: float = 15  # points for a cycle of changeover
+    loyalty: float = 10  # points for work that is another workstation's share
+    caution: float = 2  # more points for it, for each cycle by which the helper would be done after the owner
+    thrift: float = 60  # points for work that would be all waste
+    stickiness: float = 7  # points for a cycle of changeover
     impatience: float = 12  # points for a cycle of waiting
-    shyness: float = 0.5  # by how much a changeover seems longer for each workstation that has the paint already
     narrowness: float = 3  # points taken off a task that has one workstation; half of them if it has two, and so on
-    tolerance: float = 0.5  # the most waste at which a workstation helps with another's share
-    stride: float = 1  # how long it goes on with one task before it looks up, in intervals of the gate
+    stride: float = 0.7  # how long it goes on with one task before it looks up, in intervals of the gate
 
 
 # The values that are worth trying, for each habit that is one number.
 RANGES = {
     "loyalty": (0.5, 500.0),
+    "caution": (0.1, 20.0),
     "thrift": (3.0, 200.0),
-    "stickiness": (2.0, 120.0),
+    "stickiness": (1.0, 60.0),
     "impatience": (2.0, 120.0),
-    "shyness": (0.05, 4.0),
     "narrowness": (0.3, 40.0),
-    "tolerance": (0.05, 1.0),
     "stride": (0.2, 3.0),
 }
 

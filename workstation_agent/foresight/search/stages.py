@@ -20,8 +20,9 @@ from workstation_agent.foresight.search.schedule import Schedule, Step
 from workstation_agent.foresight.search.shares import share_out
 
 log = logging.getLogger("paintline.search")
-EFFORT_OF_A_DAY = 2_400_000  # for 2,000 coats
+EFFORT_OF_A_DAY = 3_200_000  # for 2,000 coats
 HABIT_HEAT, COAT_HEAT = 0.004, 0.012  # at the start, as parts of the length of the schedule
+FOR_COATS = 0.85
 AFTER_AN_EVENT = 0.3  # of the effort, where nothing is new
 KEPT = (0, 0, 0.25, 0.5, 0.7)  # in each round of dispatching, the part of the best schedule that stays as it is
 
@@ -32,7 +33,7 @@ def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> 
     effort = _full_effort(problem) * max(AFTER_AN_EVENT, novelty)
     for_shares = effort * (0.1 if len(problem.last_tasks) < len(problem.tasks) else 0.5)
     variety = max(len(problem.tasks), 40) / problem.coats
-    for_coats = (effort - for_shares) * min(0.85, variety**2)
+    for_coats = (effort - for_shares) * min(FOR_COATS, variety**2)
     if for_coats < 300 * problem.coats:  # too little for fifty moves
         for_coats = 0
 
@@ -69,8 +70,8 @@ def _first_dispatch(market: Market, goal: Aims, for_shares: float, rng: Random) 
     shares, load = share_out(market, for_shares, rng)
     points = begin_by(problem, max(problem.now + load, *goal.finishes), 1)
     usual = Habits(shares=shares, begin_by=points, hurry=[0.0] * len(points), dislikes=[{} for _ in shares])
-    best = Dispatched(market, replace(usual, loyalty=500, tolerance=0.05))
-    for foresight, loyalty in (1.2, 3), (1.2, 60), (0.4, 3), (0.4, 60):
+    best = Dispatched(market, replace(usual, loyalty=500))
+    for foresight, loyalty in (1.2, 3), (1, 30), (0.4, 10):
         if best.aims > goal:
             points = begin_by(problem, problem.now + best.span, foresight)
             best = _better(best, Dispatched(market, replace(usual, begin_by=points, loyalty=loyalty)))
