@@ -1,12 +1,15 @@
-"""The log of a command that keeps running."""
+"""The log of a command that keeps running, and of one that takes a while."""
 
 import json
 import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 
 import click
 
-from coordinator.cli.terminal import tell
+from coordinator.cli.terminal import Progress, tell
 
 log_option = click.option(
     "--log-json", is_flag=True, envvar="PAINTLINE_LOG_JSON", show_envvar=True, help="Log one JSON object per line."
@@ -35,3 +38,26 @@ class _Handler(logging.Handler):
 def start_log(as_json: bool) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(message)s", handlers=[_Handler(as_json)], force=True)
     logging.getLogger("paintline").setLevel(logging.INFO)
+
+
+class _ProgressHandler(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._progress = Progress()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._progress(record.getMessage())
+
+
+@contextmanager
+def search_progress() -> Iterator[None]:
+    """Tell a person at a terminal how far the search has got. The search has no clock, so it only logs."""
+    log, handler = logging.getLogger("paintline.search"), _ProgressHandler()
+    if sys.stderr.isatty():
+        log.addHandler(handler)
+        log.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(logging.NOTSET)

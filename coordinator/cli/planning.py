@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from blackboard.errors import BadInput
 from blackboard.stored.records import Policy, Start
+from coordinator.cli.logs import search_progress
 from coordinator.cli.options import FILE, dry_run_option, json_option, out_option, policy_option, start_option
 from coordinator.cli.plan_output import present
 from coordinator.cli.reading_options import describe, reading_options
@@ -83,7 +84,7 @@ def plan_command(
     for target in filter(None, (out, trace)):
         if target.exists() and any(source.exists() and target.samefile(source) for source in (shop, parts)):
             raise BadInput(f"{target} is one of the inputs; write to another file")
-    with _tracer(trace, slow=policy == "paper" or len(part_list.parts) > QUICK_PARTS) as tracer:
+    with search_progress(), _tracer(trace, slow=policy == "paper" or len(part_list.parts) > QUICK_PARTS) as tracer:
         plan = plan_parts(
             the_shop, part_list.parts, policy or "lookahead", start or "claims", seed, tracer, stops, moment
         )

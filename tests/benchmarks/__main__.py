@@ -4,13 +4,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import deployed, embedded, events, kitchens
+from tests.benchmarks import coats, deployed, embedded, events, kitchens
 
 TABLES = {
     table.__name__: table
     for table in (
         *(embedded.speed, embedded.growth, embedded.messages, deployed.broker, embedded.quality),
         *(kitchens.race, kitchens.deployed, kitchens.large),
+        *(coats.days, coats.days_deployed, coats.small_days, coats.other_shapes),
         events.events,
     )
 }

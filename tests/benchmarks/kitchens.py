@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from statistics import mean, median
+from typing import NamedTuple
 
 from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.outcome import effect_of
@@ -44,24 +45,17 @@ def deployed(scratch):
     for family in FAMILIES:
         folder = write_kitchens(scratch / family, family, 1)
         alone = median(plan(folder).seconds for _ in range(TURNS))
-        shop = read_shop(folder / "shop.toml")
-        parts = read_part_list(folder / "parts.csv", shop).parts
-        with (
-            finding.amqp_url() as amqp_url,
-            finding.redis_url() as redis_url,
-            DeployedLine(Servers(amqp_url=amqp_url, redis_url=redis_url, line=fresh_name()), scratch) as line,
-        ):
-            line.desk.init(shop)
-            line.start_agents()
-            batches, rushes = [], []
-            for turn in range(TURNS):
-                line.desk.init(shop, reset=True)
-                line.desk.settle()
-                batches.append(_settling(line.desk, parts))
-                rushes.append(_settling(line.desk, [door("rush", "", parts[300 * turn].opn_type, urgent=True)]))
-        batch, rush = (median(it[0] for it in turns) for turns in (batches, rushes))
-        figures = f"{alone:.1f} s", f"{batch:.1f} s", f"{batch / alone:.2f}", sum(it[1] for it in (*batches, *rushes))
-        yield family, *figures, f"{rush:.2f} s", f"{rush / batch:.2f}", ", ".join(str(it[2]) for it in rushes)
+        batches, rushes = [], []
+        for turn, (desk, parts) in enumerate(on_servers(folder, scratch)):
+            batches.append(settling(desk, parts))
+            rushes.append(settling(desk, [door("rush", "", parts[300 * turn].opn_type, urgent=True)]))
+        batch, rush = (median(turn.seconds for turn in turns) for turns in (batches, rushes))
+        timed_out, moved = (
+            sum(turn.timed_out for turn in batches + rushes),
+            ", ".join(str(turn.moved) for turn in rushes),
+        )
+        figures = f"{alone:.1f} s", f"{batch:.1f} s", f"{batch / alone:.2f}", timed_out
+        yield family, *figures, f"{rush:.2f} s", f"{rush / batch:.2f}", moved
 
 
 def large(scratch):
@@ -85,10 +79,32 @@ def large(scratch):
         yield *(f"{it:,}" for it in size), *cost, *figures
 
 
-def _settling(desk, parts):
-    """Seconds, abandoned passes, and parts that moved."""
+def on_servers(folder, scratch):
+    """For each turn, an empty line with its agents running, and the folder's parts."""
+    shop = read_shop(folder / "shop.toml")
+    parts = read_part_list(folder / "parts.csv", shop).parts
+    with (
+        finding.amqp_url() as amqp_url,
+        finding.redis_url() as redis_url,
+        DeployedLine(Servers(amqp_url=amqp_url, redis_url=redis_url, line=fresh_name()), scratch) as line,
+    ):
+        line.desk.init(shop)
+        line.start_agents()
+        for _ in range(TURNS):
+            line.desk.init(shop, reset=True)
+            line.desk.settle()
+            yield line.desk, parts
+
+
+class Settling(NamedTuple):
+    seconds: float
+    timed_out: int  # passes
+    moved: int  # parts
+
+
+def settling(desk, parts):
     started = time.perf_counter()
     outcome = desk.record(Inject(parts))
     desk.settle()
     seconds, line = time.perf_counter() - started, desk.board.line
-    return seconds, line.negotiation.number - line.negotiation.reopened, len(effect_of(outcome, line).moves)
+    return Settling(seconds, line.negotiation.number - line.negotiation.reopened, len(effect_of(outcome, line).moves))

@@ -41,9 +41,9 @@ def write_day(folder, family, seed, doors=600, workstations=12):
     }
     rows = []
     for number in range(doors):
-        order = number // DOORS_IN_A_KITCHEN
+        order = number // min(DOORS_IN_A_KITCHEN, doors // 6)
         truck = order % 4 + 1
-        due = 60 + ceil(truck / 4 * doors * 6 / workstations) if family == "trucks" and truck < 4 else ""
+        due = 50 + ceil(truck / 4 * doors * 6 / workstations) if family == "trucks" and truck < 4 else ""
         size = random.choice(TALL_FRONTS if random.random() < 0.12 else FRONTS)
         rows.append([f"D{number}", *size, colours[(order + seed) % len(colours)], f"K{order + 1}", due])
     return _write(folder, shop, rows)

@@ -12,8 +12,6 @@ from typing import NamedTuple
 from workstation_agent.foresight.search.problem import Problem, Task
 from workstation_agent.foresight.search.schedule import Schedule
 
-OVERDUE = 0.3
-
 
 class Aims(NamedTuple):
     """Less is better. All but the last mean what they do in `Merit`."""
@@ -52,9 +50,9 @@ def strain(schedule: Schedule, aims: Aims) -> float:
     return (
         1000 * aims.unplaced
         + 4 * (aims.urgent_openings + aims.lateness)
-        + 2 * aims.late_orders
-        + aims.total_lateness
-        + OVERDUE * sum(overdue(schedule).values())
+        + aims.late_orders
+        + 0.3 * aims.total_lateness
+        + 0.08 * sum(overdue(schedule).values())
         + (1 if schedule.problem.orders else 4) * aims.urgent_wait
         # An order that is just late lacks no margin, which must not make it look better than one that is just in time.
         + (schedule.problem.margin if aims.late_orders else aims.margin_lacking)

@@ -45,9 +45,9 @@ class Move(Protocol[C]):
         """A neighbour of the candidate, which stays as it is. None if the move found nothing to change."""
 
 
-def anneal(start: C, moves: Sequence[Move[C]], effort: float, heat: float, ideal: Aims, rng: Random) -> C:
-    """The best that it meets. It stops at the ideal, and soon after only changeovers are left to gain."""
-    best = current = start
+def anneal(start: C, moves: Sequence[Move[C]], effort: float, heat: float, ideal: Aims, rng: Random) -> tuple[C, C]:
+    """The best that it meets, and the least strained. It stops at the ideal, and hurries once it is as quick."""
+    best = easiest = current = start
     weights, spent = [move.weight for move in moves], 0
     while spent < effort and best.aims > ideal:
         found = rng.choices(moves, weights)[0].apply(current, rng)
@@ -57,6 +57,8 @@ def anneal(start: C, moves: Sequence[Move[C]], effort: float, heat: float, ideal
             continue
         if found.rank < best.rank:
             best = found
+        if found.strain < easiest.strain:
+            easiest = found
         if found.strain <= current.strain - heat * 0.1 ** (spent / effort) * log(1 - rng.random()):
             current = found
-    return best
+    return best, easiest

@@ -43,7 +43,7 @@ class Dispatched(Candidate):
     def laggard(self, rng: Random) -> Task:
         """A last coat that is dry too late, or that is about the last of its batch."""
         problem, ends = self.schedule.problem, self.schedule.finishes
-        if (late := list(overdue(self.schedule))) and rng.random() < 0.8:
+        if (late := list(overdue(self.schedule))) and rng.random() < 0.6:
             return rng.choice(late)
         finishes = self.aims.finishes
         return max(problem.last_tasks, key=lambda task: ends[task.number] - finishes[task.batch] + 3 * rng.random())
@@ -65,11 +65,11 @@ class ChangeTemper:
 class ChangeOutlook:
     """Aim at another finish, and care more or less about the coats that follow."""
 
-    weight = 1
+    weight = 2
 
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched:
         problem = candidate.market.problem
-        points = begin_by(problem, problem.now + candidate.span * rng.uniform(0.9, 1.2), rng.uniform(-0.3, 1.6))
+        points = begin_by(problem, problem.now + candidate.span * rng.uniform(0.75, 1.15), rng.uniform(-0.3, 1.6))
         return candidate.with_habits(replace(candidate.habits, begin_by=points))
 
 
@@ -117,7 +117,7 @@ class HurryLaggard(Hurry):
             tasks = [task for task, last in self._lasts if last.lengths.keys() <= laggard.lengths.keys()]
         else:
             tasks = [task for task, last in self._lasts if last is laggard]
-        return candidate.hurried(tasks, abs(rng.gauss(0, 0.15)) * candidate.span)
+        return candidate.hurried(tasks, abs(rng.gauss(0, 0.2)) * candidate.span)
 
 
 class ChangeLiking:

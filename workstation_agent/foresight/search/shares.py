@@ -37,6 +37,8 @@ def share_out(market: Market, effort: float, rng: Random) -> tuple[Shares, float
     best, least = [list(share) for share in loads.shares], max(loads.cycles)
     for turn in range(tries):
         if turn % 64 == 0:
+            if least <= market.problem.even_load:
+                break
             loads.cool(1 - turn / tries, least)
         if (trade := loads.draw(rng)) and loads.cost(trade) <= -loads.heat * log(1 - rng.random()):
             loads.make(trade)

@@ -20,11 +20,12 @@ from workstation_agent.foresight.search.schedule import Schedule, Step
 from workstation_agent.foresight.search.shares import share_out
 
 log = logging.getLogger("paintline.search")
-EFFORT_OF_A_DAY = 3_200_000  # for 2,000 coats
-HABIT_HEAT, COAT_HEAT = 0.004, 0.012  # at the start, as parts of the length of the schedule
-FOR_COATS = 0.85
+EFFORT_OF_A_DAY = 4_000_000  # for 2,000 coats
 AFTER_AN_EVENT = 0.3  # of the effort, where nothing is new
-KEPT = (0, 0, 0.25, 0.5, 0.7)  # in each round of dispatching, the part of the best schedule that stays as it is
+HABIT_HEAT, COAT_HEAT = 0.004, 0.012  # at the start, as parts of the length of the schedule
+# In each round of dispatching, so much of the best schedule stays as it is. A change of habits can then mend the end of
+# a plan without upsetting a good beginning.
+KEPT = (0, 0, 0.15, 0.3, 0.45, 0.7)
 
 
 def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> Candidate:
@@ -32,30 +33,32 @@ def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> 
     novelty = min(1.0, 3 * new)
     effort = _full_effort(problem) * max(AFTER_AN_EVENT, novelty)
     for_shares = effort * (0.1 if len(problem.last_tasks) < len(problem.tasks) else 0.5)
-    variety = max(len(problem.tasks), 40) / problem.coats
-    for_coats = (effort - for_shares) * min(FOR_COATS, variety**2)
-    if for_coats < 300 * problem.coats:  # too little for fifty moves
-        for_coats = 0
+    variety = max(len(problem.tasks), 40) / problem.coats  # 1 where all doors differ, and in any small problem
+    for_coats = (effort - for_shares) * min(0.85, variety**2) if variety > 0.35 else 0
+    for_round = (effort - for_shares - for_coats) / len(KEPT)
 
     market, goal = Market(problem), ideal(problem)
-    start = _first_dispatch(market, goal, for_shares, rng)
-    best = _better(start, Dispatched(market, start.habits, Schedule(problem).follow(rival).steps)) if rival else start
-    if not best.schedule.steps:
-        return best
-    moves, for_round = habit_moves(problem), (effort - for_shares - for_coats) / len(KEPT)
+    best = _first_dispatch(market, goal, for_shares, rng)
+    if rival:
+        best = _better(best, Dispatched(market, best.habits, Schedule(problem).follow(rival).steps))
+    # Each round goes on from the least strained schedule. The best may have bought a cycle of lateness very dearly.
+    easiest, moves = best, habit_moves(problem)
     for done, part in enumerate(KEPT):
+        if best.aims <= goal or not best.schedule.steps:
+            return best
         _report(for_shares + done * for_round, effort)
-        if best.aims <= goal:
-            break
-        if part:
-            start = Dispatched(market, start.habits, best.schedule.steps[: int(part * len(best.schedule.steps))])
-        start = anneal(start, moves, for_round, HABIT_HEAT * best.span, goal, rng)
-        best = _better(best, start)
+        steps = easiest.schedule.steps
+        start = Dispatched(market, easiest.habits, steps[: int(part * len(steps))])
+        found, eased = anneal(start, moves, for_round, HABIT_HEAT * best.span, goal, rng)
+        best, easiest = _better(best, found), min(easiest, eased, key=lambda candidate: candidate.strain)
     if not for_coats:
         return best
+
     _report(effort - for_coats, effort)
-    heat = COAT_HEAT * best.span * max(0.02, novelty)  # a standing plan is not shaken, as doors would move for nothing
-    return anneal(Listed(problem, best.schedule.steps), coat_moves(market), for_coats, heat, goal, rng)
+    listed = Listed(problem, best.schedule.steps)
+    # Roaming takes many moves for each coat. And a standing plan is not shaken, as doors would move for nothing.
+    heat = COAT_HEAT * best.span * min(max(0.02, novelty), for_coats / listed.effort / problem.coats)
+    return anneal(listed, coat_moves(market), for_coats, heat, goal, rng)[0]
 
 
 def _full_effort(problem: Problem) -> float:
@@ -73,7 +76,7 @@ def _first_dispatch(market: Market, goal: Aims, for_shares: float, rng: Random) 
     best = Dispatched(market, replace(usual, loyalty=500))
     for foresight, loyalty in (1.2, 3), (1, 30), (0.4, 10):
         if best.aims > goal:
-            points = begin_by(problem, problem.now + best.span, foresight)
+            points = begin_by(problem, problem.now + (load + best.span) / 2, foresight)
             best = _better(best, Dispatched(market, replace(usual, begin_by=points, loyalty=loyalty)))
     return best
 
