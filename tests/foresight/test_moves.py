@@ -25,7 +25,8 @@ def day(tmp_path_factory):
 
 def idle_moves(starts, moves):
     def gains(move, start, rng):
-        return any((found := move.apply(start, rng)) and found.strain < start.strain - 0.1 for _ in range(60))
+        neighbours = filter(None, (move.apply(start, rng) for _ in range(60)))
+        return any(found.aims[:-1] < start.aims[:-1] or found.strain < start.strain - 0.1 for found in neighbours)
 
     return [type(move).__name__ for move in moves if not any(gains(move, start, Random(0)) for start in starts)]
 
