@@ -42,10 +42,10 @@ def explain_command(
     options: ReadOptions,
     servers: Servers,
 ) -> None:
-    """Say what limits the batch, when an order will be ready, or why a part waits.
+    """Say what limits the batch, when an order will be ready, or what a door waits for.
 
-    Without PART or ORDER it also plans a private copy with one more tool or workstation, and
-    says what each would save. Without SHOP and PARTS it asks about the running line.
+    Without PART or ORDER it also plans a private copy with one more tool or workstation, a larger
+    rack or a more frequent gate, and says what each would save. Without SHOP and PARTS it asks about the running line.
 
     \b
     Examples:
@@ -97,9 +97,11 @@ def verify_command(
 ) -> None:
     """Check a plan against the rules, and score it against the bound.
 
-    PLAN is JSON, CSV or XLSX with a part, a workstation and a cycle in each row. Without SHOP
-    and PARTS it is checked against the running line, and with no file at all the line's own
-    plan is, once it has settled. The exit status is 1 if there is a fault.
+    PLAN is JSON, CSV or XLSX. It has a row for each coat, with the part, the workstation and the
+    coat's last cycle. The exit status is 1 if there is a fault.
+
+    Without SHOP and PARTS, PLAN is checked against the running line. With no file at all, the
+    line's own plan is checked once it has settled.
 
     \b
     Examples:

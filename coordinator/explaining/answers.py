@@ -17,16 +17,18 @@ from coordinator.explaining.part_words import explain_part
 from coordinator.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
 from coordinator.floor.doors import find_part
 from coordinator.floor.event import Scene
-from coordinator.plans.claims import end_text, is_open, least_text
+from coordinator.plans.claims import drying_text, end_text, full_text, is_open, least_text
 from coordinator.plans.codes import scanned
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Bottleneck, Order, Plan
-from coordinator.plans.wording import counted, some_of
+from coordinator.plans.wording import counted, some_of, time_text
 
 _CHANGES = {
     "tool": "one more copy of {}",
     "workstation": "one more workstation like {}",
     "return": "{} at work throughout",
+    "rack": "a rack of {} places",
+    "gate": "a gate that opens every {} cycles",
 }
 _REASONS_SHOWN = 5
 
@@ -42,6 +44,8 @@ class BatchExplanation(Figures, frozen=True, kw_only=True):
     proof: list[str]  # what is proven of the plan, in sentences
     assumes: str
     early_gate: EarlyGate | None
+    waits: list[str]  # what doors wait for besides a workstation, in sentences
+    cycle_times: dict[int, datetime]  # when the last cycles named here end; only with a calendar
 
 
 class OrderExplanation(Order, frozen=True, kw_only=True):
@@ -58,22 +62,32 @@ class PartExplanation(Struct, frozen=True, kw_only=True):
     cycle: int | None
     can_go_to: list[str]
     text: str
+    coat: int = 1  # which of the door's coats the state and the place are about
+    coats: int = 1
 
 
 def about_batch(scene: Scene, progress: Callable[[str], None] | None = None) -> BatchExplanation:
     line, output = scene.line, scene.store.output()
     plan = plan_of(line, output, past_dues=scene.store.past_dues(), now=scene.now)
+    baseline, trials, clock = (
+        replanned(line, output, scene.now),
+        what_ifs(line, output, progress, scene.now),
+        scene.clock(),
+    )
+    ends = {figures.makespan: clock.end_of(figures.makespan) for figures in (baseline, *trials)}
     return BatchExplanation(
         **asdict(figures_of(plan)),
         settled=plan.settled,
         limit=limit_text(line, plan),
         bottleneck=plan.bottleneck,
         reasons=dict(Counter(row.reason for row in plan.unplanned).most_common()),
-        baseline=replanned(line, output, scene.now),
-        what_if=what_ifs(line, output, progress, scene.now),
+        baseline=baseline,
+        what_if=trials,
         proof=[*_proof(plan)],
         assumes=plan.assumes,
         early_gate=early_gate(scene),
+        waits=[*_waits(plan)],
+        cycle_times={cycle: end for cycle, end in ends.items() if end},
     )
 
 
@@ -91,11 +105,11 @@ def about_name(scene: Scene, name: str, *, is_order: bool = False) -> PartExplan
 def about_order(scene: Scene, name: str) -> OrderExplanation:
     line = scene.line
     plan = plan_of(line, scene.store.output(), past_dues=scene.store.past_dues(), now=scene.now)
-    if (order := next((it for it in plan.orders if it.order == name), None)) is None:
+    if (order := next((known for known in plan.orders if known.order == name), None)) is None:
         if any(row.order == name for row in plan.cancelled):
             raise BadInput(f"order {name!r} was cancelled")
-        raise BadInput(unknown("order", name[:100], [it.order for it in plan.orders]))
-    text, end = explain_order(line, plan, name, scene.now), order.finish_cycle or 0
+        raise BadInput(unknown("order", name[:100], [known.order for known in plan.orders]))
+    text, end = explain_order(line, plan, name, scene.now), order.dry_cycle or 0
     gate = early_gate(scene) if order.painted < order.parts else None
     if gate and (sooner := gate.orders.get(name, end)) < end:
         text += (
@@ -108,19 +122,22 @@ def about_order(scene: Scene, name: str) -> OrderExplanation:
 
 def about_part(line: Line, part: Part, now: datetime | None = None) -> PartExplanation:
     workstation, cycle = part.curr_assignment, part.cycle
+    state = "unloaded" if part.part_status == "drying" else part.part_status
     return PartExplanation(
         part=part.part_id,
-        state=part.part_status if cycle or part.part_status == "cancelled" else "unplanned",
+        state=state if cycle or state == "cancelled" else "unplanned",
         workstation=workstation if cycle else None,
         cycle=cycle,
         can_go_to=list(line.kinds.of(part).options) if part.part_status in ("waiting", "planned", "loaded") else [],
         text=explain_part(line, part, now),
+        coat=part.coat,
+        coats=part.coats,
     )
 
 
 def batch_text(told: BatchExplanation) -> str:
     gate = [told.early_gate.text] if told.early_gate else []
-    sections = ([f"{told.limit}.", *told.proof], gate, [*_unplanned(told)], [*_what_ifs(told)])
+    sections = ([f"{told.limit}.", *told.proof], told.waits, gate, [*_unplanned(told)], [*_what_ifs(told)])
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
@@ -131,12 +148,24 @@ def _proof(plan: Plan) -> Iterator[str]:
         yield "The agents have not settled this plan yet."
         return
     if is_open(plan) and (gap := plan.makespan - plan.lower_bound):
-        yield f"This one ends in cycle {plan.makespan}, at most {counted(gap, 'cycle')} over the shortest."
+        at = f" ({time_text(plan.finish)})" if plan.finish else ""
+        yield f"This one ends in cycle {plan.makespan}{at}, at most {counted(gap, 'cycle')} over the shortest."
     elif is_open(plan):
         yield "This one ends then."
-    if late := [it.order for it in sorted(plan.orders, key=lambda it: -it.late_cycles) if it.late_cycles]:
+    if late := [
+        order.order for order in sorted(plan.orders, key=lambda order: -order.late_cycles) if order.late_cycles
+    ]:
         worst = f"{counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
         yield f"Late: {some_of(late)}. The worst lateness is {worst}."
+
+
+def _waits(plan: Plan) -> Iterator[str]:
+    between = [row.operation for row in plan.assignments if row.coat < row.coats and row.state != "unloaded"]
+    if between and is_open(plan):
+        commonest = [operation for operation, _ in Counter(between).most_common(_REASONS_SHOWN)]
+        yield f"Between coats, {drying_text(plan, commonest)}."
+    if full := full_text(plan):
+        yield f"The rack is full {full}."
 
 
 def _unplanned(told: BatchExplanation) -> Iterator[str]:
@@ -159,20 +188,22 @@ def _what_ifs(told: BatchExplanation) -> Iterator[str]:
         late = f", {counted(base.late_orders, 'order')} late by up to {base.lateness}" if base.late_orders else ""
         yield f"Planned afresh as it is, the line ends in cycle {base.makespan}{wait}{late}. Planned again with:"
     for trial in sorted(told.what_if, key=_aims):
-        yield f"  {_CHANGES[trial.change].format(trial.name)}: {'; '.join(_effects(trial, base)) or 'saves nothing'}"
+        change = _CHANGES[trial.change].format(trial.name).replace("every 1 cycles", "every cycle")
+        yield f"  {change}: {'; '.join(_effects(trial, base, told.cycle_times)) or 'saves nothing'}"
         if trial.assumes:
             yield f"    ({trial.assumes})"
 
 
-def _aims(it: Figures) -> tuple[int, ...]:
-    return it.unplanned, it.lateness, it.late_orders, it.makespan, it.urgent_wait
+def _aims(figures: Figures) -> tuple[int, ...]:
+    return figures.unplanned, figures.lateness, figures.late_orders, figures.makespan, figures.urgent_wait
 
 
-def _effects(trial: Figures, base: Figures) -> Iterator[str]:
+def _effects(trial: Figures, base: Figures, times: dict[int, datetime]) -> Iterator[str]:
     if freed := base.unplanned - trial.unplanned:
         yield f"{counted(abs(freed), 'more part' if freed > 0 else 'fewer part')} can be painted"
     if saved := base.makespan - trial.makespan:
-        yield f"ends in cycle {trial.makespan}, {counted(abs(saved), 'cycle')} {'sooner' if saved > 0 else 'later'}"
+        at = f" ({time_text(times[trial.makespan])})" if trial.makespan in times else ""
+        yield f"ends in cycle {trial.makespan}{at}, {counted(abs(saved), 'cycle')} {'sooner' if saved > 0 else 'later'}"
     elif not freed and _aims(trial) != _aims(base):
         yield "the same finish"
     if trial.urgent_wait != base.urgent_wait:

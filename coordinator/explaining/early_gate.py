@@ -7,12 +7,14 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import replace
 
+from blackboard.coats import coat_id, open_coats
 from blackboard.line import Line
 from blackboard.stored.change import Change
 from coordinator.floor.event import Scene
 from coordinator.floor.outcome import unpainted_places
 from coordinator.floor.recording.rehearsal import private_desk
 from coordinator.plans.bounds import makespan_bound, urgent_wait_bound
+from coordinator.plans.orders import last_operation
 from coordinator.plans.wording import counted, listed, some_of, time_text
 from coordinator.times.in_cycles import as_of
 
@@ -68,35 +70,37 @@ def early_gate(scene: Scene) -> EarlyGate | None:
 
 def _has_idle_slots(line: Line) -> bool:
     """Whether a workstation with work to come runs dry before the gate is due."""
-    due, waiting = line.floor.gate_due, any(it.part_status in ("waiting", "planned") for it in line.parts.values())
-    return waiting and due > line.floor.cycle and any(due not in line.inside[name] for name in line.working)
+    due, waiting = line.floor.gate_due, any(map(open_coats, line.parts.values()))
+    return waiting and due > line.floor.cycle and any(max(line.inside[name], default=0) < due for name in line.working)
 
 
 def _is_beyond_help(line: Line) -> bool:
     """Counting is much quicker than planning, and often shows that the slots gained are of no use."""
     opened = line.with_change(Change(floor=replace(line.floor, gate_due=line.floor.cycle)))
-    booked = [(cycle, coat.part.urgent) for queue in line.booked.values() for cycle, coat in queue.items()]
-    wait, end = sum(cycle for cycle, urgent in booked if urgent), max(booked, default=(0, False))[0]
+    booked = [(cycle, coat) for queue in line.booked.values() for cycle, coat in queue.items()]
+    wait = sum(cycle for cycle, coat in booked if coat.part.urgent and coat.is_last)
+    end = max((cycle for cycle, _ in booked), default=0)
     return makespan_bound(opened)[0] >= end and urgent_wait_bound(opened) >= wait
 
 
 def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], dict[str, int]]:
-    """With each order's last cycle, and by how much the late ones are."""
+    """With the cycle by which each order is dry, and by how much the late ones are."""
     places, dues = unpainted_places(line), as_of(line, now).dues
+    last_coats = ((door, places.get(coat_id(door.part_id, door.coats))) for door in line.parts.values())
+    finishing = [(door, place[1]) for door, place in last_coats if place]
     ends: dict[str, int] = {}
-    for part_id, (_, cycle) in places.items():
-        order = line.parts[part_id].order_name
-        ends[order] = max(cycle, ends.get(order, 0))
+    for door, cycle in finishing:
+        ends[door.order_name] = max(line.drying.wet_until(last_operation(door), cycle), ends.get(door.order_name, 0))
     late = {order: over for order, end in ends.items() if order in dues and (over := end - dues[order].cycle) > 0}
-    waiting = (part for part in line.parts.values() if part.part_status == "waiting")
+    waiting = (door for door in line.parts.values() if any(coat.holder is None for coat in open_coats(door)))
     outlook = _Outlook(
         # Only those that a workstation might still get to before it stops for good.
-        unplanned=sum(part.stranded or bool(line.lot_of(part.part_id)) for part in waiting),
-        urgent_wait=sum(cycle for part_id, (_, cycle) in places.items() if line.parts[part_id].urgent),
+        unplanned=sum(door.stranded or bool(line.kinds.lots_of(door)[0].options) for door in waiting),
+        urgent_wait=sum(cycle for door, cycle in finishing if door.urgent),
         lateness=max(late.values(), default=0),
         late_orders=len(late),
         total_lateness=sum(late.values()),
-        makespan=max(ends.values(), default=0),
+        makespan=max((cycle for _, cycle in places.values()), default=0),
     )
     return outlook, ends, late
 
@@ -115,6 +119,8 @@ def _effects(
         yield f"put {some_of(rescued, 4)} on time"
     if harmed := sorted(late.keys() - late_before.keys()):
         yield f"make {some_of(harmed, 4)} late"
-    still = [it for it in sorted(late, key=lambda it: -late[it]) if late_before.get(it, late[it]) != late[it]]
-    if told := [f"{it} late by {late[it]} instead of {counted(late_before[it], 'cycle')}" for it in still]:
+    still = [
+        name for name in sorted(late, key=lambda name: -late[name]) if late_before.get(name) not in (None, late[name])
+    ]
+    if told := [f"{name} late by {late[name]} instead of {counted(late_before[name], 'cycle')}" for name in still]:
         yield f"leave {some_of(told, 2)}"

@@ -9,7 +9,7 @@ from blackboard.stored.records import Part
 from blackboard.stored.shop import Workstation
 from coordinator.plans.claims import evidence_text, loaded_text, losses_text
 from coordinator.plans.forecast import plan_of
-from coordinator.plans.plan import Plan
+from coordinator.plans.plan import Bottleneck, Plan
 from coordinator.plans.reasons import why_unavailable
 from coordinator.plans.wording import counted, listed, some_of
 
@@ -29,12 +29,17 @@ def limit_text(line: Line, plan: Plan | None = None) -> str:
         return "The workstations stop, with no known end, before they can get to all the parts"
     if loaded := loaded_text(plan):
         return loaded[0].upper() + loaded[1:]
-    if limit.tools or limit.cause == "due times":
-        return (text := evidence_text(plan))[0].upper() + text[1:]
+    if limit.coats or limit.tools or limit.cause == "due times":
+        return opening(evidence_text(plan), limit)
     parts, losses = confined_parts(line, limit.workstations), losses_text(plan)
     if len(limit.workstations) == len(line.working):
         return _everyone_is_busy(line, parts, is_all=not losses) + losses
     return _workstation_limit(line, parts, limit.workstations) + losses
+
+
+def opening(evidence: str, limit: Bottleneck) -> str:
+    """With a capital letter, unless it begins with a door's id."""
+    return evidence if limit.part else evidence[0].upper() + evidence[1:]
 
 
 def described(line: Line, parts: list[Part], names: Sequence[str] = ()) -> str:
@@ -49,7 +54,7 @@ def described(line: Line, parts: list[Part], names: Sequence[str] = ()) -> str:
 def confined_parts(line: Line, names: list[str]) -> list[Part]:
     """The parts still to be loaded that no other workstation can paint just now."""
     among = set(names)
-    return [part for part in line.negotiable_parts() if among.issuperset(line.kinds.of(part).options)]
+    return [part for part in line.negotiable_parts() if among.issuperset(line.kinds.lots_of(part)[0].options)]
 
 
 def _everyone_is_busy(line: Line, parts: list[Part], *, is_all: bool) -> str:
@@ -89,17 +94,17 @@ def _traits(others: list[Workstation], parts: list[Part]) -> Iterator[Trait]:
     yield from _size_traits(others, 1, "taller", "shorter")
     yield from _size_traits(others, 0, "wider", "narrower")
     operations = {part.opn_type for part in parts}
-    if rare := sorted(it for it in operations if it and not any(other.offers(it) for other in others)):
+    if rare := sorted(paint for paint in operations if paint and not any(other.offers(paint) for other in others)):
         yield f"needing {listed(rare, 'or')}", lambda part: part.opn_type in rare
     yield "with a pin", lambda part: part.pin is not None
     yield "with a list of workstations", lambda part: bool(part.workstations)
 
 
 def _size_traits(others: list[Workstation], side: int, more: str, less: str) -> Iterator[Trait]:
-    windows = [(it.width, it.height)[side] for it in others]
-    windows += [(it.height, it.width)[side] for it in others if it.rotate]
+    windows = [(booth.width, booth.height)[side] for booth in others]
+    windows += [(booth.height, booth.width)[side] for booth in others if booth.rotate]
     if None not in windows:
-        least, most = min(it[0] for it in windows if it), max(it[1] for it in windows if it)
+        least, most = min(low for low, _ in filter(None, windows)), max(high for _, high in filter(None, windows))
         yield f"{more} than {most:g} mm", lambda part: part.part_dim[side] > most
         yield f"{less} than {least:g} mm", lambda part: part.part_dim[side] < least
 

@@ -16,12 +16,13 @@ def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[
         yield "That is the first cycle of all." if first == 1 else f"No earlier cycle can still be loaded on {name}."
     elif first > 1:
         yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
-    if stops := [it for it in line.floor.stops.get(name, ()) if it.first < cycle and (it.last or NEVER) >= first]:
-        yield f"{name} is stopped {some_of([cycles_text(it.first, it.last) for it in stops], 3)}."
+    known = line.floor.stops.get(name, ())
+    if stops := [stop for stop in known if stop.first < cycle and (stop.last or NEVER) >= first]:
+        yield f"{name} is stopped {some_of([cycles_text(stop.first, stop.last) for stop in stops], 3)}."
     if ahead := [other.part for at, other in line.booked[name].items() if at < cycle]:
         yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(line, part, ahead)}."
     yield from changeovers_before(line, part, name, cycle)
-    earlier = range(min(line.availability(it).first for it in line.working), cycle)
+    earlier = range(min(line.availability(other).first for other in line.working), cycle)
     for tool in line.kinds.of(part).options[name]:
         if earlier and not any(line.has_tools([tool], at) for at in earlier):
             yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
@@ -29,9 +30,9 @@ def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[
 
 
 def changeovers_before(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
-    steps = [it for it in change_steps(line, name) if not it.part or (line.parts[it.part].cycle or 0) <= cycle]
+    steps = [step for step in change_steps(line, name) if step.ready <= cycle]
     own = steps.pop() if steps and steps[-1].part == part.part_id else None
-    if slow := [len(it.cycles) for it in steps if it.cycles]:
+    if slow := [len(step.cycles) for step in steps if step.cycles]:
         yield f"{name} spends {counted(sum(slow), 'cycle')} on {counted(len(slow), 'changeover')} for earlier parts."
     if own:
         when = f" {cycles_text(own.cycles[0], own.cycles[-1])}" if own.cycles else ""
@@ -39,8 +40,8 @@ def changeovers_before(line: Line, part: Part, name: str, cycle: int) -> Iterato
 
 
 def _who_is_ahead(line: Line, part: Part, ahead: list[Part]) -> str:
-    def due(it: Part) -> int:
-        return line.dues[it.order_name].cycle if it.order_name in line.dues else NEVER
+    def due(door: Part) -> int:
+        return line.dues[door.order_name].cycle if door.order_name in line.dues else NEVER
 
     def rank(other: Part) -> str:
         if other.urgent:
@@ -92,7 +93,7 @@ def _with_time_to_change(line: Line, part: Part, name: str, idle: list[int]) -> 
         before = free.then(queue[others[at - 1]].operation, others[at - 1]) if at else free
         after = free.then(part.opn_type, cycle)
         return before.allows(part.opn_type, cycle) and all(
-            after.allows(queue[it].operation, it) for it in others[at : at + 1]
+            after.allows(queue[following].operation, following) for following in others[at : at + 1]
         )
 
     return list(filter(fits, idle))

@@ -1,13 +1,16 @@
 """Where one part can go, and why it is in its cycle or has none."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import datetime
 
+from blackboard.coats import open_coats
 from blackboard.line import Line
 from blackboard.stored.records import Part
+from coordinator.explaining.door_words import DoorStory, has_a_story
 from coordinator.explaining.neighbours import changeovers_before, what_comes_first
-from coordinator.plans.reasons import why_unavailable, why_unplanned, why_unsuitable
+from coordinator.plans.forecast import plan_of
+from coordinator.plans.reasons import as_part, why_unavailable, why_unplanned, why_unsuitable
 from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
 from coordinator.times.clock import zone_of
 from coordinator.times.in_cycles import as_of
@@ -19,11 +22,19 @@ _REFUSALS_SHOWN = 12
 def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
     """A few sentences, one to a line."""
     line, name, cycle = as_of(line, now), part.curr_assignment or "", part.cycle or 0
+    part = line.parts.get(part.part_id, part)
     lines = [_description(part)]
     for coat in part.passes:
         why = f" ({coat.reason})" if coat.reason else ""
-        lines.append(f"Its coat from {coat.workstation} in cycle {coat.cycle} failed the inspection{why}.")
-    if part.part_status == "cancelled":
+        which = f"coat {coat.coat}" if part.coats > 1 else "coat"
+        lines.append(f"Its {which} from {coat.workstation} in cycle {coat.cycle} failed the inspection{why}.")
+    if has_a_story(line, part):
+        clock = clock_of(line.setup.shop, line.floor, now)
+        lines += DoorStory(line, plan_of(line, [part], now=now), clock, part).sentences()
+        for next_coat in open_coats(part)[:1]:
+            subject = f"Coat {next_coat.number}" if part.coats > 1 else "It"
+            lines += _choices(line, as_part(next_coat), subject, line.kinds.of_coat(next_coat).options)
+    elif part.part_status == "cancelled":
         lines.append("It was cancelled, and will not be painted.")
     elif part.part_status in ("painted", "unloaded"):
         fate = "has been unloaded" if part.part_status == "unloaded" else "leaves at the next gate opening"
@@ -38,15 +49,16 @@ def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
         )
         lines += [*_promise(line, part, cycle), *changeovers_before(line, part, name, cycle)]
         lines.append("The agents do not move a part that has passed the gate.")
-        lines += _choices(line, part)
+        lines += _choices(line, part, "It", line.kinds.of(part).options)
     else:
-        lines += [*_place(line, part, now), *_choices(line, part)]
+        lines += [*_place(line, part, now), *_choices(line, part, "It", line.kinds.of(part).options)]
     return "\n".join(lines)
 
 
 def _description(part: Part) -> str:
     size, order = "{:g} × {:g} mm".format(*part.part_dim), part.order and f"order {part.order}"
-    facts = (part.label, size, part.opn_type, order, "urgent" if part.urgent else "")
+    coats = counted(part.coats, "coat") if part.coats > 1 else ""
+    facts = (part.label, size, part.finish or part.opn_type, coats, order, "urgent" if part.urgent else "")
     return f"{part.part_id}: {', '.join(filter(None, facts))}."
 
 
@@ -81,10 +93,10 @@ def _promise(line: Line, part: Part, cycle: int) -> Iterator[str]:
         yield f"{part.order_name} is due by {when_text(at, due.cycle)}, so this part is {how}."
 
 
-def _choices(line: Line, part: Part) -> Iterator[str]:
-    shop, options = line.setup.shop, list(line.kinds.of(part).options)
+def _choices(line: Line, part: Part, subject: str, options: Collection[str]) -> Iterator[str]:
+    shop = line.setup.shop
     if options:
-        yield f"It can {'' if options[1:] else 'only '}go to {listed(options, 'or')}."
+        yield f"{subject} can {'' if len(options) > 1 else 'only '}go to {listed(options, 'or')}."
     refusals: defaultdict[str, list[str]] = defaultdict(list)
     for name in shop.workstations:
         if name not in options:

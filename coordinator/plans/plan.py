@@ -46,6 +46,10 @@ class Assignment(Row, frozen=True, gc=False):
     ends_at: datetime | None = None  # as all clock times here: only with a calendar, and for a cycle still to end
     first_cycle: int = 0  # `cycle` is the coat's last; 0 only in plans of earlier releases, where the two are the same
 
+    @property
+    def cycles(self) -> range:
+        return range(self.first_cycle or self.cycle, self.cycle + 1)
+
 
 class Unplanned(Row, frozen=True, gc=False):
     reason: str

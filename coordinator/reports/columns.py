@@ -11,11 +11,12 @@ COLUMNS = (
     *("part", "workstation", "cycle", "label", "width", "height", "operation"),
     *("tools", "urgent", "pinned", "batch", "state", "reason"),
     *("order", "ends_at", "barcode"),
+    *("finish", "coat", "coats", "first_cycle"),
 )
 
 
 def cells_of(row: Row) -> Cells:
-    """A row that is neither assigned nor unplanned is a cancelled part."""
+    """An assignment is one coat. A row that is neither assigned nor unplanned is a cancelled part."""
     cells: Cells = {
         "part": row.part,
         "label": row.label,
@@ -26,9 +27,13 @@ def cells_of(row: Row) -> Cells:
         "batch": row.batch,
         "order": row.order,
         "barcode": row.barcode,
+        "finish": row.finish,
+        "coat": row.coat,
+        "coats": row.coats,
     }
     if isinstance(row, Assignment):
         place: Cells = {"workstation": row.workstation, "cycle": row.cycle, "tools": ", ".join(row.tools)}
+        place["first_cycle"] = row.cycles[0]
         return cells | place | {"pinned": _yes_or_no(row.pinned), "state": row.state, "ends_at": row.ends_at or ""}
     if isinstance(row, Unplanned):
         return cells | {"state": "unplanned", "reason": row.reason}

@@ -19,7 +19,7 @@ def csv_of(plan: Plan) -> bytes:
     writer = csv.DictWriter(file, COLUMNS)
     writer.writeheader()
     for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
-        writer.writerow({name: _written(it) for name, it in cells_of(row).items()})
+        writer.writerow({name: _written(cell) for name, cell in cells_of(row).items()})
     text = file.getvalue()
     # Excel needs the mark to show accents. Plain text goes without, since the mark trips many scripts.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

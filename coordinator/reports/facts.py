@@ -1,18 +1,22 @@
 """The headline figures that the workbook and the page both begin with."""
 
 from collections import Counter
+from collections.abc import Mapping
 
-from coordinator.plans.claims import bottleneck_text, verdict
+from coordinator.plans.claims import bottleneck_text, rack_text, verdict
 from coordinator.plans.plan import Plan
-from coordinator.plans.wording import counted, time_text
+from coordinator.plans.wording import counted, duration_text, time_text
 from coordinator.reports.orders import promises_text
-from coordinator.reports.summary import stops_text, urgent_text, work_left
+from coordinator.reports.summary import has_coats, stops_text, urgent_text, work_left
 
 
 def facts_of(plan: Plan) -> dict[str, str]:
     states = Counter(row.state for row in plan.assignments)
-    states.update(unplanned=len(plan.unplanned), cancelled=len(plan.cancelled))
-    facts = {"Parts": ", ".join(f"{n:,} {state}" for state, n in states.items() if n) or "none"}
+    left_out = {"unplanned": len(plan.unplanned), "cancelled": len(plan.cancelled)}
+    facts = {"Parts": _tally({**states, **left_out})}
+    if has_coats(plan):
+        doors = {row.part for row in plan.assignments} - {row.part for row in (*plan.unplanned, *plan.cancelled)}
+        facts = {"Doors": _tally({"in the plan": len(doors), **left_out}), "Coats": _tally(states)}
     if not plan.settled:
         facts["Not settled"] = "the agents were still negotiating, so parts may move"
     if states["planned"] or states["loaded"]:
@@ -25,6 +29,8 @@ def facts_of(plan: Plan) -> dict[str, str]:
         "Bottleneck": bottleneck_text(plan),
         "Urgent": (urgent := urgent_text(plan)),
         "Orders with a due time": promises_text(plan),
+        "Drying": ", ".join(f"{paint} {duration_text(60 * minutes)}" for paint, minutes in plan.drying.items()),
+        "Rack": rack_text(plan),
         "Stops": stops_text(plan, len(plan.stops)),
         "Changeovers": _changeovers(plan),
     }
@@ -39,6 +45,10 @@ def facts_of(plan: Plan) -> dict[str, str]:
     seconds = f" of {plan.cycle_seconds:g} s" if plan.cycle_seconds else ""
     facts["Gate"] = f"opens every {counted(plan.gate_every, 'cycle')}{seconds}"
     return facts | {"Policy": plan.policy}
+
+
+def _tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{number:,} {state}" for state, number in counts.items() if number) or "none"
 
 
 def _changeovers(plan: Plan) -> str | None:

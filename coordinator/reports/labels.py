@@ -1,6 +1,7 @@
 """Labels to print and stick on the parts, as one HTML file with no script and nothing to fetch."""
 
 from base64 import b64encode
+from collections import defaultdict
 from hashlib import sha256
 from importlib.resources import files
 from itertools import groupby
@@ -35,13 +36,35 @@ def to_label(plan: Plan, *, batch: str | None = None, order: str | None = None, 
             raise BadInput(unknown(field, name, {getattr(row, field): None for row in known}))
     if not rows:
         raise BadInput("no part is waiting to be painted; name a batch or an order to print its labels again")
-    return sorted(rows, key=lambda row: (_natural(row.order), _natural(row.part)))
+    doors = {row.part: row for row in rows}  # one label serves all of a door's coats
+    return sorted(doors.values(), key=lambda row: (_natural(row.order), _natural(row.part)))
 
 
 def labels_of(plan: Plan, rows: list[Row]) -> str:
     templates = Environment(loader=PackageLoader("coordinator.reports"), autoescape=True, undefined=StrictUndefined)
     templates.globals |= {"code_of": code_of, "ink_on": ink_on, "strokes": _strokes}
-    return templates.get_template("labels.html").render(rows=rows, looks=plan.looks, style=_STYLE, quiet=QUIET_ZONE)
+    templates.globals |= {"colour": _colour, "coats_text": _coats_text}
+    page = templates.get_template("labels.html")
+    return page.render(rows=rows, coats=_coats(plan), looks=plan.looks, style=_STYLE, quiet=QUIET_ZONE)
+
+
+def _coats(plan: Plan) -> dict[str, list[str]]:
+    """Each door's operations, in order."""
+    coats: defaultdict[str, list[str]] = defaultdict(list)
+    for row in sorted(plan.assignments, key=lambda row: row.coat):
+        coats[row.part].append(row.operation)
+    return coats | {row.part: list(row.operations or (row.operation,)) for row in plan.unplanned}
+
+
+def _colour(finish: str, coats: list[str]) -> str:
+    """The coat that a door is known by: the one that its finish is named after, or else its last."""
+    return next((coat for coat in reversed(coats) if coat in finish), coats[-1])
+
+
+def _coats_text(coats: list[str]) -> str:
+    """Such as "2 × primer → white"."""
+    runs = ((len(list(run)), operation) for operation, run in groupby(coats))
+    return " → ".join(f"{times} × {operation}" if times > 1 else operation for times, operation in runs)
 
 
 def _strokes(code: str) -> str:

@@ -1,7 +1,7 @@
 """What goes through the gate at each opening, with the changeovers in between."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -32,23 +32,25 @@ class LoadingList(NamedTuple):
         return [step for step in self.steps if isinstance(step, Assignment)]
 
 
+def first_cycle_of(step: QueueEntry) -> int:
+    return step.cycle if isinstance(step, QueuedChange) else step.cycles[0]
+
+
 def changes_of(plan: Plan) -> list[QueuedChange]:
-    cycles = {row.part: row.cycle for row in plan.assignments} if plan.changes else {}
     return [
-        QueuedChange(
-            it.workstation, it.cycles[0] if it.cycles else cycles[it.part], it.cycles, it.before, it.after, it.part
-        )
-        for it in plan.changes
+        QueuedChange(step.workstation, min([*step.cycles, step.ready]), step.cycles, step.before, step.after, step.part)
+        for step in plan.changes
     ]
 
 
 def loading_lists(plan: Plan) -> list[LoadingList]:
-    """The openings still to come, if the gate keeps its rhythm. A change is on the list under which it begins."""
-    planned, early = [row for row in plan.assignments if row.state == "planned"], set(_under_way(plan))
-    changes = (it for it in changes_of(plan) if it.part not in early)
+    """The openings still to come, if the gate keeps its rhythm. A step is on the list under which it begins."""
+    planned, is_listed = [row for row in plan.assignments if row.state == "planned"], _listed_already(plan)
+    changes = (change for change in changes_of(plan) if not is_listed(change))
     openings, starts = defaultdict(list), starts_of(plan)
     for step in in_queue_order(plan, (*planned, *changes)):
-        openings[step.cycle - (step.cycle - plan.gate_due - 1) % plan.gate_every].append(step)
+        first = first_cycle_of(step)
+        openings[first - (first - plan.gate_due - 1) % plan.gate_every].append(step)
     return [
         LoadingList(range(first, first + plan.gate_every), starts.get(first), openings[first])
         for first in sorted(openings)
@@ -56,31 +58,30 @@ def loading_lists(plan: Plan) -> list[LoadingList]:
 
 
 def in_the_queues(plan: Plan) -> list[QueueEntry]:
-    """What needs no further opening: the loaded parts, their changeovers, and those that begin before the next."""
+    """What needs no further opening: the loaded doors, their changeovers, and those that begin before the next."""
     loaded = (row for row in plan.assignments if row.state == "loaded")
-    return in_queue_order(plan, (*loaded, *_under_way(plan).values()))
+    return in_queue_order(plan, (*loaded, *filter(_listed_already(plan), changes_of(plan))))
 
 
 def in_queue_order(plan: Plan, steps: Iterable[QueueEntry]) -> list[QueueEntry]:
     rank = {name: at for at, name in enumerate(plan.workstations)}
-    return sorted(
-        steps,
-        key=lambda it: (
-            rank.get(it.workstation, len(rank)),
-            it.workstation,
-            it.cycle,
-            not isinstance(it, QueuedChange),
-        ),
-    )
+
+    def place(step: QueueEntry) -> tuple[int, str, int, bool]:
+        name = step.workstation
+        return rank.get(name, len(rank)), name, first_cycle_of(step), not isinstance(step, QueuedChange)
+
+    return sorted(steps, key=place)
 
 
-def _under_way(plan: Plan) -> dict[str, QueuedChange]:
-    inside = {row.part for row in plan.assignments if row.state != "planned"}
-    return {it.part: it for it in changes_of(plan) if it.part in inside or it.cycle <= plan.gate_due}
+def _listed_already(plan: Plan) -> Callable[[QueuedChange], bool]:
+    """Whether a changeover begins before the next opening, or ahead of a door that is inside, or has lost its door."""
+    inside = {row.workstation: row.cycle for row in plan.assignments if row.state != "planned"}
+    return lambda change: not change.part or change.cycle <= max(plan.gate_due, inside.get(change.workstation, 0))
 
 
 def starts_of(plan: Plan) -> dict[int, datetime]:
     """When cycles begin, as far as the plan's clock times tell."""
     length = timedelta(seconds=plan.cycle_seconds or 0)
     starts = {row.cycle: row.ends_at - length for row in plan.assignments if row.ends_at}
+    starts |= {level.cycle: level.at for level in plan.rack_levels if level.at}
     return starts | ({plan.gate_due + 1: plan.gate_at} if plan.gate_at else {})

@@ -46,7 +46,8 @@ def order_lines(plan: Plan) -> Iterator[str]:
 
 
 def _rest_text(rest: list[Order]) -> str:
-    counts = ((sum(it.late_cycles > 0 for it in rest), "late"), (sum(it.unplanned > 0 for it in rest), "unfinished"))
+    late, unfinished = sum(order.verdict == "late" for order in rest), sum(order.unplanned > 0 for order in rest)
+    counts = (late, "late"), (unfinished, "unfinished")
     text = "".join(f", {n:,} {words}" for n, words in counts if n)
-    last = max(rest, key=lambda it: it.dry_cycle or 0)
+    last = max(rest, key=lambda order: order.dry_cycle or 0)
     return text + (f", the last ready by {when_text(last.dry_at, last.dry_cycle)}" if last.dry_cycle else "")

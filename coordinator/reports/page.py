@@ -4,7 +4,7 @@ from datetime import datetime
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coordinator.floor.order_book import order_book
+from coordinator.floor.order_book import lateness_text, order_book
 from coordinator.plans.plan import Plan, Stopped
 from coordinator.plans.wording import change_text, counted, cycles_text, time_text
 from coordinator.reports.facts import facts_of
@@ -18,7 +18,7 @@ from coordinator.reports.loading import (
     starts_of,
 )
 from coordinator.reports.orders import has_orders
-from coordinator.reports.summary import changeovers, queues_of
+from coordinator.reports.summary import busy_cycles, changeovers, has_coats, queues_of
 
 
 def page_of(plan: Plan) -> str:
@@ -29,9 +29,12 @@ def page_of(plan: Plan) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"counted": counted, "changeovers": changeovers, "time": time_text}
-    templates.tests |= {"change": lambda it: isinstance(it, QueuedChange), "stop": lambda it: isinstance(it, Stopped)}
-    templates.globals |= {"change_text": change_text, "cycles_text": cycles_text}
+    templates.filters |= {"counted": counted, "changeovers": changeovers, "busy": busy_cycles, "time": time_text}
+    templates.tests |= {
+        "change": lambda step: isinstance(step, QueuedChange),
+        "stop": lambda step: isinstance(step, Stopped),
+    }
+    templates.globals |= {"change_text": change_text, "cycles_text": cycles_text, "lateness_text": lateness_text}
     legend, changes = legend_of(plan), changes_of(plan)
     rows = (*plan.assignments, *plan.unplanned, *plan.cancelled)
     crowded = plan.bottleneck.workstations
@@ -43,12 +46,14 @@ def page_of(plan: Plan) -> str:
         queues=queues_of(plan),
         crowded=crowded if len(crowded) < len(plan.workstations) else [],
         has_orders=has_orders(plan),
+        has_coats=has_coats(plan),
+        has_lengths=any(row.cycles[1:] for row in plan.assignments),
         orders=order_book(plan).orders,
         dues={order.order: order.due_cycle for order in plan.orders if order.due_cycle is not None},
         legend=legend,
-        cell_em=0.6 + 0.9 * max((len(key.mark) for key in legend.values()), default=1),
+        cell_em=0.6 + 0.9 * max((len(key.mark) for key in legend.values()), default=1) + 0.5 * has_coats(plan),
         changes=changes,
-        instant={change.part for change in changes if not change.cycles},
+        instant={(change.workstation, change.cycle) for change in changes if not change.cycles},
         starts=starts_of(plan),
         bands=bands_of(plan),
         openings=loading_lists(plan),

@@ -1,4 +1,4 @@
-"""A plan as a workbook: a summary, a sheet for each workstation, orders, changeovers and unplaced parts."""
+"""A plan as a workbook: a summary, a sheet for each workstation, orders, changeovers, the rack and unplaced parts."""
 
 import io
 import re
@@ -16,14 +16,20 @@ from coordinator.reports.columns import COLUMNS, Cell, cells_of
 from coordinator.reports.facts import facts_of
 from coordinator.reports.loading import changes_of
 from coordinator.reports.orders import has_orders
-from coordinator.reports.summary import changeovers, queues_of
+from coordinator.reports.summary import changeovers, has_coats, queues_of
 
 _MOST_ROWS = 1_048_575  # below the header
 _LONGEST_NAME = 31  # of a sheet, in UTF-16 units
 _ILLEGAL = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]|^'|'$")
 _PLACED = [name for name in COLUMNS if name != "reason"]
-_UNPLACED = [name for name in COLUMNS if name not in ("workstation", "cycle", "tools", "pinned", "ends_at")]
-_ORDERS = ("order", "parts", "painted", "unplanned", "due_cycle", "due", "finish_cycle", "finish", "late_cycles")
+_UNPLACED = [
+    name for name in COLUMNS if name not in ("workstation", "cycle", "tools", "pinned", "ends_at", "first_cycle")
+]
+_ORDERS = (
+    *("order", "parts", "painted", "unplanned", "due_cycle", "due", "finish_cycle", "finish", "late_cycles"),
+    *("coats", "coats_painted", "dry_cycle", "dry_at", "out_at", "slack_cycles"),
+)
+_RACK = ("from_cycle", "from", "doors", "places")
 _CHANGES = ("workstation", "first_cycle", "last_cycle", "cycles", "from", "to", "before_part")
 
 
@@ -32,8 +38,8 @@ def workbook_of(plan: Plan) -> bytes:
     if max(len(plan.unplanned), len(plan.cancelled), *map(len, queues.values())) > _MOST_ROWS:
         raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
     # Workstations choose first, so that one called Summary keeps its name.
-    own = ["Summary", "Orders", "Changeovers", "Unplanned", "Cancelled"]
-    *names, summary, orders, changes, unplanned, cancelled = sheet_names([*queues, *own])
+    own = ["Summary", "Orders", "Changeovers", "Rack", "Unplanned", "Cancelled"]
+    *names, summary, orders, changes, rack, unplanned, cancelled = sheet_names([*queues, *own])
     with Workbook(file, {"in_memory": True}) as workbook:
         book = Book(workbook)
         book.add_summary(summary, plan)
@@ -43,6 +49,8 @@ def workbook_of(plan: Plan) -> bytes:
             book.add_orders(orders, plan)
         if plan.changes:
             book.add_changes(changes, plan)
+        if plan.rack_levels:
+            book.add_rack(rack, plan)
         for name, rows in ((unplanned, plan.unplanned), (cancelled, plan.cancelled)):
             if rows:
                 book.add_parts(name, _UNPLACED, rows)
@@ -80,7 +88,8 @@ class Book:
         for at, fact in enumerate(facts.items()):
             self._put(sheet, at, fact)
         top = len(facts) + 1
-        self._put(sheet, top, ("workstation", "parts", "last cycle", "changeovers", "state"), self._header)
+        counts = "coats" if has_coats(plan) else "parts"
+        self._put(sheet, top, ("workstation", counts, "last cycle", "changeovers", "state"), self._header)
         for at, (workstation, queue) in enumerate(queues_of(plan).items(), top + 1):
             figures = (len(queue), queue[-1].cycle if queue else "", changeovers(queue))
             self._put(sheet, at, (workstation, *figures, plan.workstations.get(workstation, "retired")))
@@ -93,16 +102,22 @@ class Book:
 
     def add_orders(self, name: str, plan: Plan) -> None:
         orders = order_book(plan).orders
-        table = [["" if (cell := getattr(it, column)) is None else cell for column in _ORDERS] for it in orders]
-        self.add_table(name, _ORDERS, table, [it.late_cycles > 0 for it in orders])
+        table = [["" if (cell := getattr(order, name)) is None else cell for name in _ORDERS] for order in orders]
+        self.add_table(name, _ORDERS, table, [order.verdict == "late" for order in orders])
 
     def add_changes(self, name: str, plan: Plan) -> None:
         """One that takes no time has the cycle of the part that follows it."""
         table: list[list[Cell]] = [
-            [it.workstation, it.cycle, max(it.cycles, default=it.cycle), len(it.cycles), it.before, it.after, it.part]
-            for it in changes_of(plan)
+            [name, first, max(cycles, default=first), len(cycles), before, after, part]
+            for name, first, cycles, before, after, part in changes_of(plan)
         ]
         self.add_table(name, _CHANGES, table)
+
+    def add_rack(self, name: str, plan: Plan) -> None:
+        """A row for each cycle in which the number of doors changes."""
+        levels = plan.rack_levels
+        table: list[list[Cell]] = [[level.cycle, level.at or "", level.doors, plan.rack or ""] for level in levels]
+        self.add_table(name, _RACK, table, [bool(plan.rack and level.doors >= plan.rack) for level in levels])
 
     def add_table(self, name: str, columns: Sequence[str], table: list[list[Cell]], bold: Sequence[bool] = ()) -> None:
         sheet = self._add_sheet(name)

@@ -8,18 +8,18 @@ from blackboard.stored.shop import Shop
 
 def stop_at(floor: Floor, name: str, cycle: int) -> Stop | None:
     stops = floor.stops.get(name, ())
-    return next((it for it in stops if it.first <= cycle and (it.last is None or it.last >= cycle)), None)
+    return next((stop for stop in stops if stop.first <= cycle and (stop.last is None or stop.last >= cycle)), None)
 
 
 def last_cycle_of(floor: Floor, name: str) -> int | None:
     """The last before it stops with no known end. None if it never does."""
-    return min((it.first - 1 for it in floor.stops.get(name, ()) if it.last is None), default=None)
+    return min((stop.first - 1 for stop in floor.stops.get(name, ()) if stop.last is None), default=None)
 
 
 def running_between(floor: Floor, name: str, after: int, before: int) -> int:
     """How many cycles it is not stopped, with both ends left out. Stops may overlap."""
     running, reached = 0, after
-    for stop in sorted(floor.stops.get(name, ()), key=lambda it: it.first):
+    for stop in sorted(floor.stops.get(name, ()), key=lambda stop: stop.first):
         running += max(0, min(stop.first, before) - reached - 1)
         reached = max(reached, before if stop.last is None else stop.last)
     return running + max(0, before - reached - 1)
@@ -29,7 +29,7 @@ class Changeovers:
     def __init__(self, shop: Shop) -> None:
         self._default = shop.changeover
         # The sort is stable: exact names win, and then the first in the file.
-        self._table = sorted(shop.changeovers, key=lambda it: ["*" in it.before, "*" in it.after].count(True))
+        self._table = sorted(shop.changeovers, key=lambda rule: ["*" in rule.before, "*" in rule.after].count(True))
         self._between = cache(self._look_up)
 
     def still_needed(self, set_up: Hoses | None, operation: str) -> int:
@@ -46,11 +46,11 @@ class Changeovers:
     def _look_up(self, before: str, after: str) -> int:
         if before == after:
             return 0
-        fitting = (it.cycles for it in self._table if _answers(it.before, before) and _answers(it.after, after))
+        fitting = (rule.cycles for rule in self._table if answers(rule.before, before) and answers(rule.after, after))
         return next(fitting, self._default)
 
 
-def _answers(pattern: str, name: str) -> bool:
+def answers(pattern: str, name: str) -> bool:
     if "*" not in pattern:
         return pattern == name
     head, *middle, tail = pattern.split("*")

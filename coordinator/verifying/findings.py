@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from coordinator.plans.claims import given, rivals_text
-from coordinator.plans.wording import counted, some_of
+from coordinator.plans.wording import counted, doors_text, some_of
 from coordinator.verifying.verdict import Verdict
 
 
@@ -18,17 +18,20 @@ def _findings(verdict: Verdict) -> Iterator[str]:
         return
     changes = f" with {counted(verdict.changeovers, 'changeover')}" if verdict.changeovers else ""
     rest = f", and {verdict.unplanned:,} that cannot be painted" if verdict.unplanned else ""
-    yield f"The plan is valid: {counted(verdict.assigned, 'part')} placed{changes}{rest}."
+    yield f"The plan is valid: {doors_text(verdict.assigned, verdict.coats)} placed{changes}{rest}."
     if verdict.assigned:
         rivals = rivals_text(verdict.lateness if verdict.orders else None)
         yield f"Makespan {_against(verdict.makespan, verdict.lower_bound, verdict.assumes, rivals)}"
     if verdict.urgent_wait:
         yield f"Urgent wait {_against(verdict.urgent_wait, verdict.urgent_wait_bound, verdict.assumes)}"
-    if late := [f"{it.order} by {counted(it.late_cycles, 'cycle')}" for it in verdict.orders if it.late_cycles]:
+    if late := [
+        f"{order.order} by {counted(order.late_cycles, 'cycle')}" for order in verdict.orders if order.late_cycles
+    ]:
         yield f"Worst lateness {_against(verdict.lateness, verdict.lateness_bound, verdict.assumes)}"
         yield f"Late: {some_of(late)}."
     elif verdict.orders:
-        yield "No part is painted after it is due."
+        dries = any(order.dry_cycle > order.finish_cycle for order in verdict.orders)
+        yield "Every order is dry by its due time." if dries else "No part is painted after it is due."
 
 
 def _against(figure: int, bound: int, assumes: str, rivals: str = "") -> str:

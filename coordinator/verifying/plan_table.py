@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import datetime
 
 from msgspec.structs import asdict
 
@@ -21,10 +22,10 @@ _HEADERS = {
     "part": "partid id part piece pezzo teil pieza element",
     "workstation": "workstation station booth postazione stazione arbeitsplatz kabine poste puesto stanowisko",
     "cycle": "cycle ciclo takt zyklus cykl",
-    **{
-        field: field
-        for field in ("state", "batch", "order", "width", "height", "operation", "urgent", "pinned", "reason")
-    },
+    "first_cycle": "firstcycle",
+    "ends_at": "endsat",
+    **{field: field for field in ("state", "batch", "order", "width", "height", "operation", "urgent", "pinned")},
+    **{field: field for field in ("reason", "finish", "coat")},
 }
 _WHOLE = re.compile(r"(-?[0-9]{1,9})(?:[.,]0)?")
 _SIZE = re.compile(r"[0-9]{1,9}(\.[0-9]+)?")
@@ -54,7 +55,7 @@ def read_sheets(data: bytes, remarks: Remarks) -> Proposal:
             found = True
             for line, record in _records(rows, *header, remarks):
                 _add(proposal, record, f"sheet {quoted(sheet)}, row {line}", remarks, sheet)
-        elif not sheet.startswith(("Summary", "Orders", "Changeovers")):
+        elif not sheet.startswith(("Summary", "Orders", "Changeovers", "Rack")):
             remarks.warn(f"skipped sheet {quoted(sheet)}, which has no part and cycle columns")
     if not found:
         raise BadInput(f"{remarks.name}: {_NEEDED}")
@@ -107,6 +108,8 @@ def _add(proposal: Proposal, record: Record, place: str, remarks: Remarks, sheet
         batch=record.get("batch", ""),
         order=record.get("order", ""),
         reason=record.get("reason", ""),
+        finish=record.get("finish", ""),
+        coat=_count(record.get("coat", "")),
     )
     if not part:
         if workstation and cycle:
@@ -118,9 +121,22 @@ def _add(proposal: Proposal, record: Record, place: str, remarks: Remarks, sheet
     elif whole := _WHOLE.fullmatch(cycle):
         pinned = {"yes": True, "no": False}.get(record.get("pinned", ""))
         entry = Entry(**asdict(mention), workstation=workstation, cycle=int(whole[1]), state=state, pinned=pinned)
+        entry.first_cycle, entry.ends_at = _count(record.get("first_cycle", "")) or 0, _time(record.get("ends_at", ""))
         proposal.assignments.append(entry)
     else:
         remarks.fault(place, f"the cycle {quoted(cycle)} is not a whole number")
+
+
+def _count(text: str) -> int | None:
+    """None for any other text, such as a coat that a person has called by its paint."""
+    return int(whole[1]) if (whole := _WHOLE.fullmatch(text)) else None
+
+
+def _time(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        return None
 
 
 def _size(text: str) -> float | None:

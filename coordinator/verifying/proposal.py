@@ -1,5 +1,6 @@
 """A plan as a file states it. Only the assignments are required, and nothing in it is yet believed."""
 
+from datetime import datetime
 from typing import Annotated
 
 from msgspec import Meta, Struct, convert
@@ -10,7 +11,7 @@ LAST_CYCLE = 1_000_000_000
 Count = Annotated[int, Meta(ge=0, le=LAST_CYCLE)]
 Cycle = Annotated[int, Meta(ge=-LAST_CYCLE, le=LAST_CYCLE)]
 
-_FLOOR_REASONS = ("rejected at", "is down", "is silent", "with no known end")
+_FLOOR_REASONS = ("rejected at", "is down", "is silent", "with no known end", "is on hold")
 
 
 class Mention(Struct, kw_only=True):
@@ -22,11 +23,16 @@ class Mention(Struct, kw_only=True):
     batch: str = ""
     order: str = ""
     reason: str = ""
+    finish: str = ""
+    coat: Count | None = None
+    operations: tuple[str, ...] = ()  # of an unplanned door's coats
 
 
 class Entry(Mention, kw_only=True):
     workstation: str
-    cycle: Cycle
+    cycle: Cycle  # the coat's last
+    first_cycle: Cycle = 0  # 0 where the file does not say
+    ends_at: datetime | None = None
     tools: tuple[str, ...] | None = None
     state: str = "planned"
     pinned: bool | None = None
@@ -45,12 +51,23 @@ class StatedStop(Struct):
 class StatedOrder(Struct):
     order: str
     due_cycle: Cycle | None = None
+    dry_cycle: Cycle | None = None
 
 
 class StatedPass(Struct):
     part: str
     workstation: str
     cycle: Count
+    operation: str = ""
+
+
+class StatedChange(Struct):
+    workstation: str
+    before: str
+    after: str
+    cycles: list[Count]  # those still to come
+    part: str = ""
+    ready: Count = 0  # earlier releases did not give it
 
 
 class Proposal(Struct, kw_only=True):
@@ -65,6 +82,7 @@ class Proposal(Struct, kw_only=True):
     stops: list[StatedStop] | None = None  # these two are None where the file's form has no place for them
     orders: list[StatedOrder] | None = None
     repainted: list[StatedPass] = []
+    changes: list[StatedChange] = []
 
     @property
     def mentions(self) -> list[Mention]:
@@ -86,7 +104,7 @@ class Proposal(Struct, kw_only=True):
             or any(entry.state == "loaded" for entry in self.assignments)
             or "silent" in self.workstations.values()
             or any(stop.last is None for stop in self.all_stops)
-            or any(words in it.reason for it in self.unplanned for words in _FLOOR_REASONS)
+            or any(words in door.reason for door in self.unplanned for words in _FLOOR_REASONS)
             or len({mention.batch for mention in self.mentions} - {""}) > 1
         )
 

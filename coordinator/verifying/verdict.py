@@ -1,6 +1,7 @@
 """The answer of `verify`. Its JSON is a stored format: add fields, never rename."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -10,11 +11,13 @@ from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait
 from coordinator.plans.forecast import assumptions
 from coordinator.plans.wording import counted, some_of
 from coordinator.reading.spelling import name_key
-from coordinator.verifying.fitting import misfits, places_for
-from coordinator.verifying.proposal import Entry, Proposal
+from coordinator.verifying.finishes import drying_seconds
+from coordinator.verifying.fitting import misfits
+from coordinator.verifying.places import Place, by_door, places_of
+from coordinator.verifying.proposal import Proposal
 from coordinator.verifying.queues import changeover_count
-from coordinator.verifying.rules import Fault, faults_of
-from coordinator.verifying.situation import FIXED, PAINTED, Situation
+from coordinator.verifying.rules import Fault, faults_of, ways_to_finish
+from coordinator.verifying.situation import Situation
 
 
 class Promise(Struct, frozen=True):
@@ -22,6 +25,7 @@ class Promise(Struct, frozen=True):
     due_cycle: int
     finish_cycle: int  # of the parts that have a place
     late_cycles: int
+    dry_cycle: int = 0  # the last in which one of them is painted or wet, which is what counts
 
 
 class Verdict(Struct, frozen=True, kw_only=True):
@@ -29,7 +33,7 @@ class Verdict(Struct, frozen=True, kw_only=True):
     valid: bool
     faults: list[Fault]
     notes: list[str]
-    assigned: int
+    assigned: int  # doors with a place for every coat
     unplanned: int
     makespan: int
     lower_bound: int
@@ -41,6 +45,7 @@ class Verdict(Struct, frozen=True, kw_only=True):
     changeovers: int
     orders: list[Promise]  # those with a due time, the latest first
     assumes: str  # what the bounds take as given
+    coats: int = 0  # of the assigned doors
 
 
 def verify(situation: Situation, proposal: Proposal) -> Verdict:
@@ -49,30 +54,32 @@ def verify(situation: Situation, proposal: Proposal) -> Verdict:
     last = max((entry.cycle for entry in proposal.assignments), default=0)
     if stated not in (None, last):
         notes.append(f"the plan gives its makespan as {stated}, but its last cycle is {last}")
-    proposal = _completed(situation, _without_archived(situation, proposal, notes))
-    faults = list(faults_of(situation, proposal))
-    notes += _about_history(situation)
+    proposal = _as_spelled(situation, _without_archived(situation, proposal, notes))
+    places = places_of(situation, proposal.assignments)
+    faults = list(faults_of(situation, proposal, places))
+    notes += _about_history(situation, places)
 
-    cycles = {entry.part: entry.cycle for entry in proposal.assignments if entry.part in parts}
-    orders, makespan = _promises(situation, cycles), max(cycles.values(), default=0)
-    lateness, wait = max([0, *(it.late_cycles for it in orders)]), _wait(situation, cycles)
+    doors = by_door(places)
+    whole = {part_id for part_id, coats in doors.items() if len(coats) == parts[part_id].coats}
+    coats = [place for own in doors.values() for place in own.values()]
+    fixed = places_of(situation, ())
+    stated_dry = {} if situation.live else {order.order: order.dry_cycle or 0 for order in proposal.orders or ()}
+    orders, makespan = _promises(situation, coats, stated_dry), max((place.last for place in coats), default=0)
+    lateness, wait = max([0, *(order.late_cycles for order in orders)]), sum(_waits(coats))
     # Workstations that stop for good may leave parts over. The bounds are then for those that a valid plan paints.
-    line = situation.as_line({it for it, part in parts.items() if not part.stranded} if faults else cycles)
-    fixed = {part_id: part.cycle or 0 for part_id, part in parts.items() if part.part_status in FIXED}
-    least_end = max([makespan_bound(line, lateness, makespan)[0], *fixed.values()])
-    rush = [at for part_id, at in cycles.items() if parts[part_id].urgent and part_id not in fixed and not faults]
-    least_wait = urgent_wait_bound(line, rush) + _wait(situation, fixed)
-    least_late = max([lateness_bound(line) % NEVER, *(it.late_cycles for it in _promises(situation, fixed))])
-    left_out = [part for part_id, part in parts.items() if part.part_status != "cancelled" and part_id not in cycles]
-    is_whole = not faults and all(
-        part.stranded or not any(places_for(situation.shop, situation.tools, situation.floor, part))
-        for part in left_out
-    )
+    line = situation.as_line({part_id for part_id, part in parts.items() if not part.stranded} if faults else whole)
+    least_end = max([makespan_bound(line, lateness, makespan)[0], *(place.last for place in fixed)])
+    rush = _waits(place for place in coats if not place.coat.is_fixed and not faults)
+    least_wait = urgent_wait_bound(line, rush) + sum(_waits(fixed))
+    late_anyway = _promises(situation, fixed, stated_dry)
+    least_late = max([lateness_bound(line) % NEVER, *(order.late_cycles for order in late_anyway)])
+    left_out = [part for part_id, part in parts.items() if part.part_status != "cancelled" and part_id not in whole]
+    is_whole = not faults and all(part.stranded or not ways_to_finish(situation, part) for part in left_out)
     return Verdict(
         valid=not faults,
         faults=faults,
         notes=notes,
-        assigned=len(cycles),
+        assigned=len(whole),
         unplanned=len(left_out),
         makespan=makespan,
         lower_bound=least_end,
@@ -81,9 +88,10 @@ def verify(situation: Situation, proposal: Proposal) -> Verdict:
         optimal=is_whole and (makespan, wait, lateness) == (least_end, least_wait, least_late),
         lateness=lateness,
         lateness_bound=least_late,
-        changeovers=changeover_count(situation, proposal.assignments),
+        changeovers=changeover_count(places),
         orders=orders,
         assumes=assumptions(line),
+        coats=sum(parts[part_id].coats for part_id in whole),
     )
 
 
@@ -92,50 +100,57 @@ def _without_archived(situation: Situation, proposal: Proposal, notes: list[str]
     if not situation.live:
         return proposal
     ended = situation.floor.cycle
-    kept = [it for it in proposal.assignments if it.part in situation.parts or not (it.batch and 0 < it.cycle <= ended)]
-    if gone := len(proposal.assignments) - len(kept):
+    kept = [
+        row for row in proposal.assignments if row.part in situation.parts or not (row.batch and 0 < row.cycle <= ended)
+    ]
+    if gone := len({row.part for row in proposal.assignments} - {row.part for row in kept}):
         notes.append(f"{counted(gone, 'part')} in ended cycles no longer on the line, and taken as archived")
-    cancelled = [it for it in proposal.cancelled if it.part in situation.parts]
+    cancelled = [row for row in proposal.cancelled if row.part in situation.parts]
     return replace(proposal, assignments=kept, cancelled=cancelled)
 
 
-def _completed(situation: Situation, proposal: Proposal) -> Proposal:
-    """With the shop's spelling of workstations, and with the parts past the gate, which a plan need not repeat."""
+def _as_spelled(situation: Situation, proposal: Proposal) -> Proposal:
+    """With the shop's spelling of workstations."""
     names = {name_key(name): name for name in situation.shop.workstations}
-    entries = [
-        replace(it, workstation=names.get(name_key(it.workstation), it.workstation)) for it in proposal.assignments
+    rows = [
+        replace(row, workstation=names.get(name_key(row.workstation), row.workstation)) for row in proposal.assignments
     ]
-    placed = {entry.part for entry in entries}
-    entries += [
-        Entry(part=part_id, workstation=part.curr_assignment, cycle=part.cycle)
-        for part_id, part in situation.parts.items()
-        if part_id not in placed and part.part_status in FIXED and part.curr_assignment and part.cycle
-    ]
-    return replace(proposal, assignments=entries)
+    return replace(proposal, assignments=rows)
 
 
-def _promises(situation: Situation, cycles: Mapping[str, int]) -> list[Promise]:
-    ends: dict[str, int] = {}
-    for part_id, cycle in cycles.items():
-        if (order := situation.parts[part_id].order_name) in situation.dues:
-            ends[order] = max(cycle, ends.get(order, cycle))
-    found = (Promise(it, due := situation.dues[it].cycle, end, max(0, end - due)) for it, end in ends.items())
-    return sorted(found, key=lambda it: (-it.late_cycles, it.order))
+def _promises(situation: Situation, places: list[Place], stated_dry: dict[str, int]) -> list[Promise]:
+    """Files do not say when a painted door was dry. So for an order that is painted, the plan's own word is taken."""
+    orders: defaultdict[str, list[Place]] = defaultdict(list)
+    for place in places:
+        door = place.coat.door
+        if door.order_name in situation.dues and place.coat.number == door.coats:
+            orders[door.order_name].append(place)
+    found = []
+    for order, last_coats in orders.items():
+        due, dry = situation.dues[order].cycle, max(place.wet_until for place in last_coats)
+        if all(place.coat.is_painted for place in last_coats) and any(
+            drying_seconds(situation.shop, place.coat.part.opn_type) for place in last_coats
+        ):
+            dry = max(dry, stated_dry.get(order, 0))
+        found.append(Promise(order, due, max(place.last for place in last_coats), max(0, dry - due), dry))
+    return sorted(found, key=lambda promise: (-promise.late_cycles, promise.order))
 
 
-def _wait(situation: Situation, cycles: Mapping[str, int]) -> int:
-    return sum(cycle for part_id, cycle in cycles.items() if situation.parts[part_id].urgent)
+def _waits(places: Iterable[Place]) -> list[int]:
+    """A rush door's wait is that of its last coat."""
+    return [place.last for place in places if place.coat.door.urgent and place.coat.number == place.coat.door.coats]
 
 
-def _about_history(situation: Situation) -> Iterator[str]:
+def _about_history(situation: Situation, places: list[Place]) -> Iterator[str]:
     shop = situation.shop
-    painted = [part for part in situation.parts.values() if part.part_status in PAINTED]
+    painted = list({place.coat.name: place.coat for place in places if place.coat.is_painted}.values())
     if painted:
-        yield f"{counted(len(painted), 'painted part')} taken as history, since the shop may have changed"
+        what = "painted coat" if any(coat.door.coats > 1 for coat in painted) else "painted part"
+        yield f"{counted(len(painted), what)} taken as history, since the shop may have changed"
     odd = [
-        part.part_id
-        for part in painted
-        if (name := part.curr_assignment or "") not in shop.workstations or any(misfits(shop, name, part))
+        coat.name
+        for coat in painted
+        if (name := coat.part.curr_assignment or "") not in shop.workstations or any(misfits(shop, name, coat.part))
     ]
     if odd:
         yield f"today's shop would not allow what was done with {some_of(odd)}"

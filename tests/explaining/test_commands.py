@@ -21,6 +21,7 @@ def test_plans_of_the_first_release_still_open(name):
         "faults": [],
         "notes": [],
         "assigned": 6,
+        "coats": 6,
         "unplanned": 1,
         "makespan": 4,
         "lower_bound": 4,

@@ -50,7 +50,7 @@ def test_the_faults_in_words():
     ]
 
 
-def test_cycles_that_passed_idle_do_not_count_and_half_a_change_counts_for_its_own_paint():
+def test_cycles_that_passed_idle_do_not_count_and_a_listed_change_is_finished_first():
     desk = desk_with([door("p", "A", "red")], SHOP)
     desk.advance(4)
     desk.inject([door("q", "A", "black")])
@@ -59,8 +59,8 @@ def test_cycles_that_passed_idle_do_not_count_and_half_a_change_counts_for_its_o
     assert on_line(desk, by_hand("q A 7")).optimal
     desk.record(PartCancel("q"))
     desk.inject([door("r", "A", "red")])
-    assert "from black to red" in on_line(desk, by_hand("r A 7")).faults[0].text
-    assert on_line(desk, by_hand("r A 8")).valid
+    assert "from black to red" in on_line(desk, by_hand("r A 8")).faults[0].text
+    assert on_line(desk, by_hand("r A 9")).valid
 
 
 @pytest.mark.parametrize("form", [".json", ".csv", ".xlsx"])

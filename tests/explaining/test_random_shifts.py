@@ -93,7 +93,7 @@ def test_verify_and_the_planner_agree_on_which_earlier_cycles_leave_time_for_a_c
     for seed in range(1, 12, 2):
         for _, _, desk in shift(seed, 6):
             plan, line = desk.plan(), desk.board.line
-            for change in (it for it in changes_of(plan) if line.parts[it.part].part_status == "planned"):
+            for change in (step for step in changes_of(plan) if step.part in line.coats):
                 name, part = change.workstation, line.parts[change.part]
                 free = line.availability(name)
                 if before := max((at for at in line.booked[name] if at < part.cycle), default=0):

@@ -72,7 +72,10 @@ def test_the_loading_lists_are_what_the_gate_then_loads():
 
 def test_a_long_plan_wraps_into_bands_without_idle_workstations():
     bands = bands_of(plan_parts(shop_of("W1 W2"), [*doors("a", 130, "W1"), *doors("b", 61, "W2")]))
-    assert [(band.cycles[0], {name: len(row) for name, row in band.rows.items()}) for band in bands] == [
+    assert [
+        (band.cycles[0], {name: sum(bool(block.step) for block in row) for name, row in band.rows.items()})
+        for band in bands
+    ] == [
         (1, {"W1": 60, "W2": 60}),
         (61, {"W1": 60, "W2": 1}),
         (121, {"W1": 10}),
@@ -95,7 +98,7 @@ def test_the_chart_shows_stops_changeovers_and_each_operation_as_the_shop_has_it
         ("c0 late gate", "n2 · K2 · navy · cycle 7 · until Tue 02 Mar 09:00"),
     ]
     assert ".c0 { --fill: #001040; --on: #ffffff; }" in page.html and "N n1" in page.texts
-    assert page.texts.index("K2") < page.texts.index("1 cycle late") < page.texts.index("K1")
+    assert page.texts.index("K2") < page.texts.index("1 h late") < page.texts.index("K1")
 
 
 def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():

@@ -25,9 +25,9 @@ def test_csv_has_every_part_once():
     assert lines[0].startswith(
         "part,workstation,cycle,label,width,height,operation,tools,urgent,pinned,batch,state,reason,"
     )
-    assert "a8,W1,4,,596,716,white,,yes,no,batch-1,planned,,batch-1,," in lines
+    assert "a8,W1,4,,596,716,white,,yes,no,batch-1,planned,,batch-1,,,,1,1,4" in lines
     assert lines[-2].startswith("lost,,,,596,716,,,no,,batch-1,unplanned,W9 ")
-    assert lines[-1] == "gone,,,,596,716,,,no,,batch-1,cancelled,,batch-1,,"
+    assert lines[-1] == "gone,,,,596,716,,,no,,batch-1,cancelled,,batch-1,,,,1,1,"
     assert len(lines) == 1 + 14
 
 
@@ -74,10 +74,13 @@ def test_sheet_names_are_legal_and_unique():
 
 def test_orders_and_clock_times_follow_the_columns_of_the_first_release():
     plan = kitchens_plan()
-    assert csv_of(plan).decode().splitlines()[-1].endswith(",planned,,K2,2027-03-02T09:00:00+01:00,")
+    assert csv_of(plan).decode().splitlines()[-1].endswith(",planned,,K2,2027-03-02T09:00:00+01:00,,,1,1,7")
     sheets = sheets_of(plan)
     first = "part workstation cycle label width height operation tools urgent pinned batch state"
-    assert " ".join(sheets["W1"][0]) == f"{first} order ends_at barcode"
+    assert " ".join(sheets["W1"][0]) == f"{first} order ends_at barcode finish coat coats first_cycle"
     assert sheets["W1"][-1][12:14] == ["K2", datetime(2027, 3, 2, 9)]
-    assert sheets["Orders"][1] == ["K2", 2, 0, 0, 6, datetime(2027, 3, 2, 8), 7, datetime(2027, 3, 2, 9), 1]
+    assert sheets["Orders"][1] == [
+        *("K2", 2, 0, 0, 6, datetime(2027, 3, 2, 8), 7, datetime(2027, 3, 2, 9), 1),
+        *(2, 0, 7, datetime(2027, 3, 2, 9), datetime(2027, 3, 2, 10), -1),
+    ]
     assert sheets["Changeovers"][1:] == [["W1", 4, 5, 2, "white", "navy", "n1"]]
