@@ -38,7 +38,7 @@ def sit_down(page, address, name):
 
 def upload(page, text, batch, foreseen):
     press(page, "Add part list")
-    page.get_by_label("Batch name").fill(batch)
+    page.get_by_label("Name of the list").fill(batch)
     choose_file(page, text)
     expect(page.locator(".forecast")).to_contain_text(foreseen)
     press(page, "Add to the line")

@@ -113,6 +113,26 @@ def test_two_people_edit_the_shop_at_once_and_both_edits_stand(client, new_page)
     assert (shop.rack, shop.margin, shop.operations) == (50, 3, {'pure "white"': (), "refinish": ("9010",)})
 
 
+def test_a_visitor_of_the_demo_swaps_in_a_shop_from_the_example_or_from_a_file(client, page):
+    client.post("/api/batches", content="width,height,operation\n500,700,white").raise_for_status()
+    page.goto(f"{client.base_url}#/shop/own")
+    press(page, "Fill in an example")
+    page.get_by_label("Colour", exact=True).nth(1).fill("chalk")
+    press(page, "Remove matt-sage")
+    press(page, "Set up the line")
+    press(page, "Save the shop")
+    expect(page.get_by_role("heading", name="Shop", exact=True)).to_be_visible()
+    shop = parse_shop(client.get("/api/shop").content, "the download")
+    assert shop.finishes == {"chalk": ("primer", "chalk"), "gloss-red": ("primer", "gloss-red")}
+    assert client.get("/api/plan").json()["assignments"] == []
+
+    with page.expect_file_chooser() as chooser:
+        press(page, "Open a shop file")
+    chooser.value.set_files({"name": "mine.toml", "mimeType": "text/plain", "buffer": b"[workstations.Mine]"})
+    press(page, "Save the shop")
+    expect(page.get_by_label("Name", exact=True).first).to_have_value("Mine")
+
+
 def test_a_due_date_a_rush_and_a_cancellation_show_each_order_before_and_after(client, page):
     orders = "".join(f"1000,700,2,K{number},{2 * number}\n" for number in range(1, 16))
     parts = "width,height,quantity,order,due_cycle\n" + orders  # only W3 takes them, and each is just on time

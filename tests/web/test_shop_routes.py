@@ -83,6 +83,16 @@ def test_a_list_with_a_new_colour_goes_in_once_that_is_added(ours):
     assert ours.post("/api/batches", content=doors).status_code == 200
 
 
+def test_in_the_demo_an_order_that_nothing_disturbs_is_dry_exactly_as_forecast(client):
+    calendar = '[line]\ncycle_seconds = 600\n[calendar]\ntimezone = "UTC"\nhours.mon-sun = ["06:00-14:00"]\n'
+    client.post("/api/shop?reset=true", content=FILE + calendar).raise_for_status()
+    client.post("/api/batches", content="width,height,quantity\n900,700,3").raise_for_status()
+    for _ in range(3):
+        act(client, "advance")
+    [order] = client.get("/api/review").json()["orders"]
+    assert order["dry_at"] == order["forecast_at"] and "T06:30" in order["dry_at"]
+
+
 def test_the_demo_takes_a_visitors_shop_and_gets_its_own_back():
     shift = Shift()
     with client_of(shift.site) as client:

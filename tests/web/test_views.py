@@ -46,6 +46,8 @@ VIEWS = {
     "booths": "parts to paint",
     "booths/W1": "Change from matt-white to matt-black",
     "plan": "changeovers",
+    "review": "The records reach back to",
+    "shop": "Add a booth",
     "journal": "Batch monday accepted",
     "traffic/paper": "augmenting path",
     "search/K07": "Larder door",
@@ -127,6 +129,7 @@ def test_what_leaves_a_part_unplanned_is_no_success(amiss, page):
     press(page, "Add rush part")
     page.get_by_label("Width").fill("500")
     page.get_by_label("Height").fill("5000")
+    expect(page.locator(".what-if")).to_contain_text("would stay unplanned")
     page.keyboard.press("Enter")
     expect(page.locator("#report > .bad")).to_contain_text("accepted")
     press(page, "Stop W1")

@@ -20,7 +20,7 @@ from coordinator.floor.telling import effect_text
 from coordinator.reading.shop_file import parse_shop_file
 from coordinator.traffic.recent import RecentTraffic
 from coordinator.web.demo.orders import kitchen, rush_part
-from coordinator.web.demo.shift_time import ShiftTime
+from coordinator.web.demo.shift_time import PunctualDesk, ShiftTime
 from coordinator.web.lookout import Lookout
 from coordinator.web.site import Site
 from workstation_agent.embedded import EmbeddedLine
@@ -40,7 +40,7 @@ class Shift:
         self._example = parse_shop_file((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
         traffic, self._time = RecentTraffic(), ShiftTime(self._example.shop)
         embedded = EmbeddedLine(traffic.add, MemoryStore(self._time))
-        self._desk = Desk(embedded.board, embedded.settle)
+        self._desk = PunctualDesk(embedded.board, embedded.settle, self._time)
         self._desk.record(Init(self._example.shop, text=self._example.text))
         self._time.follow(lambda: embedded.board.line)
         self._desk.board.store = store = cast(Store, _SharedStore(self._desk.board.store))

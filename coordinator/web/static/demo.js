@@ -12,7 +12,7 @@ export function demoSwitch({ running, news, own_shop: isOwn }) {
   const lost = "Your shop and its doors leave the line. To keep the shop, first download it in the Shop view.";
   const back = () => askFirst("Back to the example?", lost, "Discard my shop", turn);
   const [title, words] = isOwn
-    ? ["Your own shop. ", "It lasts until the demo stops, so download it under Shop."]
+    ? ["Your own shop. ", "Download it to keep it."]
     : running
       ? ["Example shift: ", news.split(/(?<=\.) /)[0]]
       : ["Paused. ", "The line is yours."];
@@ -21,7 +21,7 @@ export function demoSwitch({ running, news, own_shop: isOwn }) {
     "div.demo",
     h("p", h("strong", title), words),
     isOwn
-      ? button("Back to the example", back, { disabled })
+      ? button("Run the example", back, { disabled })
       : button(running ? "Pause" : "Resume", () => turn().catch(showFailure), { disabled }),
   );
 }

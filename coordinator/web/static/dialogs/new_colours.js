@@ -32,7 +32,7 @@ export function newColoursQuestion(unknown, added, complain) {
 
   const isOne = unknown.length === 1;
   return h(
-    "div.stack.question",
+    "div.stack.new-colours",
     h("h3", `The list has ${isOne ? "a colour" : counted(unknown.length, "colour")} that the shop does not`),
     unknown.map(({ name, doors }, at) => field(`Paint ${name} (${counted(doors, "door")}) like`, choices[at])),
     h("p", "A new colour gets that one’s coats, drying times, booths, tools and changeovers."),

@@ -35,7 +35,10 @@ function show({ sizes }) {
 
   const { finishes } = status.line;
   const finish = status.line.takes_any
-    ? [h("input", { name: "finish", list: "finishes" }), h("datalist", { id: "finishes" }, options(finishes))]
+    ? [
+        h("input", { name: "finish", list: "finishes", required: true }),
+        h("datalist", { id: "finishes" }, options(finishes)),
+      ]
     : h("select", { name: "finish" }, options(finishes));
   const { form } = openDialog({
     title: "Quote a kitchen",
@@ -48,7 +51,7 @@ function show({ sizes }) {
         "div",
         button("+ Another size", () => addRow(`Size ${rows.children.length + 1}`, 1, []), { class: "small" }),
       ),
-      h("div.fields", field("Finish", finish), whenField("Wished for (optional) by", "due")),
+      h("div.fields", field("Finish", finish), whenField("If you like, wished for by", "due")),
       answer,
     ],
     async submit(values) {
@@ -77,10 +80,11 @@ function show({ sizes }) {
 
 function offers({ doors, coats, earliest, wished }) {
   const ready = ({ order }) => `It would be dry by ${timeOrCycle(order.dry_at, order.dry_cycle)}.`;
+  const tone = earliest.broken.length || earliest.squeezed.length ? "warn" : "good";
   const work = `${counted(doors, "door")}, ${counted(coats, "coat")}.`;
   return h(
     "div.stack",
-    offer("good", `You can promise it for ${dueTime(earliest)}`, `${work} ${ready(earliest)} No promise is broken.`),
+    offer(tone, `You can promise it for ${dueTime(earliest)}`, `${work} ${ready(earliest)} ${cost(earliest)}`),
     wished && offer(...verdictOn(wished), `${ready(wished)} ${cost(wished)}`),
     wished?.others.length > 0 && [h("h3", "The other orders, with the wished-for date"), beforeAndAfter(wished.others)],
     h("p.note", "Nothing is reserved. The date holds for the line as it is now."),

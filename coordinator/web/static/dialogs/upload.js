@@ -111,9 +111,9 @@ function settings() {
   return [
     h(
       "div.fields",
-      field("Batch name (optional)", text("batch")),
+      field("Name of the list (optional)", text("batch")),
       check("Every part is urgent", { name: "urgent", value: "true" }),
-      field("Order, where the file names none", text("order", "The batch’s name")),
+      field("Order, where the file names none", text("order", "The list’s name")),
       whenField("If the file gives no due date, due by", "due"),
     ),
     h(

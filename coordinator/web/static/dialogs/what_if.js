@@ -109,9 +109,9 @@ function shift({ before, after, before_at: from, after_at: to }) {
 
 /** A table's first rows, and a button for the rest. */
 export function someOrAll(headings, rows, noun, most = ROWS_SHOWN) {
-  if (rows.length <= most + 1) return h("div.outlook", table(headings, rows));
+  if (rows.length <= most + 1) return h("div.brief-table", table(headings, rows));
   const showAll = () => whole.replaceWith(someOrAll(headings, rows, noun, Infinity));
   const more = h("button.small", { type: "button", onclick: showAll }, `Show all ${counted(rows.length, noun)}`);
-  const whole = h("div.outlook", table(headings, rows.slice(0, most)), more);
+  const whole = h("div.brief-table", table(headings, rows.slice(0, most)), more);
   return whole;
 }

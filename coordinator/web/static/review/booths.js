@@ -15,12 +15,13 @@ export function boothsCard({ workstations, cycles, cycle_seconds: seconds }) {
   const [first, last] = [cycles[0], cycles.at(-1)].map(
     ({ cycle, reported }) => `${number(cycle)} (${timeOf(reported)})`,
   );
-  const headings = Object.values(DOINGS).map((doing) => h("span.operation", h(`span.doing.${doing}`), capital(doing)));
+  const key = () => Object.values(DOINGS).map((doing) => h("span.operation", h(`span.doing.${doing}`), capital(doing)));
   return card(
     seconds ? "Each booth’s time" : "Each booth’s cycles",
+    h("p.legend", key()), // for a screen that has no room for the headings
     h(
-      "div.outlook.booth-times",
-      table(["Booth", `From cycle ${first} to ${last}`, ...headings], workstations.map(cells)),
+      "div.brief-table.booth-times",
+      table(["Booth", `From cycle ${first} to ${last}`, ...key()], workstations.map(cells)),
     ),
   );
 }

@@ -22,7 +22,7 @@ export function ordersCard({ orders, overdue }) {
     "Orders, against their first forecast",
     overdue.length > 0 && h("p.warning", `Fell due, and still not dry: ${listed(overdue, overdue.length, 12)}.`),
     orders.length
-      ? h("div.outlook.finished", table(headings, orders.map(cells)))
+      ? h("div.brief-table.finished", table(headings, orders.map(cells)))
       : h("p.note", "No order was finished."),
   );
 }
@@ -34,7 +34,10 @@ function slipBar(slip, widest, isTimed) {
   const side = slip > 0 ? "later" : "sooner";
   return h(
     "div.slip",
-    h("div", h(`span.${side}`, { style: { "--share": `${(50 * Math.abs(slip)) / widest}%` } })),
+    h(
+      "div",
+      h(slip > 0 ? "span.behind" : "span.ahead", { style: { "--share": `${(50 * Math.abs(slip)) / widest}%` } }),
+    ),
     h("span.note.whole", isExact ? "as forecast" : `${amount} ${side}`),
   );
 }

@@ -124,9 +124,14 @@ function saveBar() {
   return h(
     "div.save-bar",
     h("div", { role: "status" }, h(`span.tag.${faults.length ? "bad" : "warn"}`, words), faultsAt("")),
-    (isEdited() || draft.replaces) && button("Discard", () => begin()),
+    (isEdited() || draft.replaces) && button("Discard", leaveDraft),
     h("button.primary", { disabled: draft.newer !== null }, isNew() ? "Set up the line" : "Preview and save"),
   );
+}
+
+function leaveDraft() {
+  begin();
+  location.hash = "#/shop";
 }
 
 async function review(event) {
@@ -155,9 +160,8 @@ function askToSave(path, body) {
     content: draft.replaces && h("p", "The example’s doors and its journal leave the line."),
     request: () => ({ path, body, query }),
     async done() {
-      begin();
+      leaveDraft();
       await catchUp();
-      location.hash = "#/shop";
     },
   });
 }
