@@ -103,7 +103,9 @@ def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
 
     def timed(name: str, before: str, after: str, cycles: tuple[int, ...], part: str) -> Changing:
         starts_at, ends_at = (clock.start_of(cycles[0]), clock.end_of(cycles[-1])) if cycles else (None, None)
-        return Changing(name, before, after, list(cycles), part, starts_at=starts_at, ends_at=ends_at)
+        begins = (coat.cycles[0] for coat in going_in if coat.part.part_id == part)
+        ready = cycles[-1] + 1 if cycles else next(begins, loading.cycle + 1)
+        return Changing(name, before, after, list(cycles), part, ready, starts_at=starts_at, ends_at=ends_at)
 
     return Opening(
         cycle=loading.cycle,

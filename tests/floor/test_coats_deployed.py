@@ -12,6 +12,7 @@ from coordinator.floor.events.holds import PartHold
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
+from coordinator.upkeep.saved_line import restore, save
 from tests.floor.coat_rules import broken_rules
 from tests.support.cases import door
 from tests.support.deployed import until
@@ -73,8 +74,7 @@ def test_a_calm_shift_happens_exactly_as_forecast(desk, deployed):
     assert any("went in wet" in rule for rule in broken_rules(replace(SHOP, drying={"primer": 90}), plan, openings))
 
 
-def eventful_shift(desk):
-    """Gives the finished plan, the openings, and the stops."""
+def test_an_eventful_shift_keeps_every_rule(desk):
     openings = []
 
     def report(event):
@@ -94,19 +94,15 @@ def eventful_shift(desk):
     report(Advance(6))
     report(StationDown("W1"))
     report(Undo())
+    restore(desk.board.store, save(desk.board.store), discard=True)
     report(Gate())
     report(PartReject(some("loaded", "planned").part))
     report(PartCancel("shiny4"))
     report(Advance(5))
     report(Gate())
     plan = finished(desk, openings)
-    return plan, openings, [("W2", range(2, 6))]
-
-
-def test_an_eventful_shift_keeps_every_rule(desk):
-    plan, openings, stops = eventful_shift(desk)
     assert [row.state for row in plan.assignments if row.coat == row.coats] == ["unloaded"] * 11
-    assert broken_rules(SHOP, plan, openings, stops) == []
+    assert broken_rules(SHOP, plan, openings, [("W2", range(2, 6))]) == []
 
 
 @pytest.mark.faults
