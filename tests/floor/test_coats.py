@@ -45,9 +45,9 @@ def status(desk, part_id):
 def test_the_gate_says_where_each_door_goes_and_when_its_kitchen_is_complete(wall):
     desk = kitchen(wall, drying={"primer": 40, "top": 35})
     told = [opening_text(to_next_opening(desk, wall)).splitlines() for _ in range(4)]
-    assert told[0][2] == "    cycle 1    until 06:10  d1  596 × 716    primer  coat 1 of 2"
+    assert told[0][2] == "    until 06:10  d1  596 × 716    primer  coat 1 of 2"
     assert told[1][1] == "  Out, to the rack until Mon 01 Mar 06:50: d1 (A)"
-    assert "    cycle 7    until 07:10  d1  596 × 716    top  coat 2 of 2" in told[2]
+    assert "    until 07:10  d1  596 × 716    top  coat 2 of 2" in told[2]
     assert told[3][1:] == [
         "  Out, to the rack until Mon 01 Mar 07:45: d1 (A)",
         "  Order K is complete, and dry at Mon 01 Mar 07:45.",
