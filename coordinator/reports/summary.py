@@ -10,7 +10,17 @@ from coordinator.plans.plan import Assignment, Plan, Stopped
 from coordinator.plans.wording import counted, cycles_text, doors_text, listed, some_of, start_text, time_text
 from coordinator.reports.orders import order_lines, promises_text
 
-__all__ = ["busy_cycles", "changeovers", "has_coats", "queues_of", "stops_text", "summary", "urgent_text", "verdict", "work_left"]
+__all__ = [
+    "busy_cycles",
+    "changeovers",
+    "has_coats",
+    "queues_of",
+    "stops_text",
+    "summary",
+    "urgent_text",
+    "verdict",
+    "work_left",
+]
 
 BAR_WIDTH = 30
 ROWS_SHOWN = 8

@@ -61,7 +61,7 @@ function zone(calendar) {
   const key = "calendar.timezone";
   return labelled(
     "Time zone",
-    textInput("Time zone", valueAt(calendar, "timezone"), set, { key, list: "zones", class: "naming" }),
+    textInput("Time zone", valueAt(calendar, "timezone"), set, { key, list: "zones" }),
     faultsAt(key),
   );
 }
