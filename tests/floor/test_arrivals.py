@@ -61,7 +61,7 @@ def test_only_ids_that_are_already_on_the_line_are_renamed():
 def test_a_made_batch_name_avoids_a_given_one():
     desk = embedded_desk(shop_of("A"))
     desk.inject([door("p")], "batch-2")
-    assert desk.inject([door("q")]).text == "Batch batch-3 accepted: 1 part."
+    assert desk.inject([door("q")]).text == "Part list batch-3 accepted: 1 part."
 
 
 @pytest.mark.parametrize("name", ["", " ", "a\nb", "x" * 61])

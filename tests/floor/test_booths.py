@@ -120,7 +120,8 @@ def test_a_quick_booth_is_held_back_until_its_changeover_is_done(done_by):
     wall.wait(done_by == "clock")
     for part in ("b1", "b2") if done_by == "cycles" else ():
         desk.record(PartDone(part))
-    assert desk.record(PartDone("g", changed_over=done_by == "word")).text == "A has painted g."
+    outcome = desk.record(PartDone("g", changed_over=done_by == "word"))
+    assert (outcome.text, outcome.warnings) == ("A has painted g.", ())
 
 
 def test_a_double_tap_paints_one_door():

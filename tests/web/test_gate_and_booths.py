@@ -36,6 +36,7 @@ PHONE = {"width": 360, "height": 640}
 def site(site):
     with site.desk() as desk:
         desk.init(parse_shop(SHOP_FILE.encode(), "the shop"), reset=True)
+        desk.settle()
     return site
 
 

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.web.helpers import act, client_of, go, press, scan, told
+from tests.web.looks import check_looks
 from tests.web.timed import TimedLine
 
 SHOP_FILE = """
@@ -190,3 +191,19 @@ def test_with_a_calendar_nobody_is_shown_a_cycles_number(line, client, page):
         page.goto(f"{client.base_url}#/{view}")
         expect(page.locator("main")).to_contain_text(words)
         assert not CYCLE_NUMBER.search(page.locator(".page").inner_text()), view
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("dark", 1280), ("light", 360)])
+def test_no_view_of_coats_is_cut_off_or_has_a_serious_finding_by_axe(line, client, new_page, scheme, width):
+    page = new_page(color_scheme=scheme)
+    page.set_viewport_size({"width": width, "height": 800})
+    first, second = (row["part"] for row in client.get("/api/gate").json()["next"]["load"])
+    act(client, "part/load", part=first)
+    act(client, "part/done", part=first)
+    views = {"line": "Rack", "rack": "Wet", "booths/W1": "Spoiled", f"plan/{first}": "Dries", "gate": "Missing"}
+    for view, words in views.items():
+        page.goto(f"{client.base_url}#/{view}")
+        expect(page.locator("main")).to_contain_text(words)
+        if view == "gate":
+            told(page, second, "goes into W1")
+        check_looks(page, view)

@@ -5,12 +5,12 @@ import json
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from coordinator.reading.shop_file import parse_shop
 from tests.web.helpers import act, choose_file, forgive_failed_requests, go, press, scan
+from tests.web.looks import check_looks
 
 SHOP_FILE = """
 [line]
@@ -52,13 +52,6 @@ VIEWS = {
     "traffic/paper": "augmenting path",
     "search/K07": "Larder door",
 }
-# Whatever lies outside the window, unless it is within something that is meant to scroll sideways.
-CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
-  const { left, right, width } = it.getBoundingClientRect();
-  const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
-  const isOutside = width && (left < 0 || right > innerWidth + 1);
-  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .negotiations *, thead"));
-}).map((it) => it.outerHTML.slice(0, 80))"""
 
 
 @pytest.fixture
@@ -77,34 +70,25 @@ def visit(page, address, view):
     expect(page.locator("main")).to_contain_text(VIEWS[view])
 
 
-def serious_findings(page):
-    findings = Axe().run(page).response["violations"]
-    return [(it["id"], it["nodes"][0]["html"]) for it in findings if it["impact"] in ("serious", "critical")]
-
-
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
 def test_no_view_is_cut_off_or_has_a_serious_finding_by_axe(amiss, new_page, scheme, width):
     page = new_page(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 800})
 
-    def check(what):
-        assert page.evaluate(CUT_OFF) == [], what
-        assert serious_findings(page) == [], what
-
     for view in VIEWS:
         visit(page, amiss, view)
-        check(view)
+        check_looks(page, view)
         if not view.startswith("traffic"):
             assert not re.search("bound|augmenting", page.locator("main").text_content()), view
     scan(page, "K07.1")
     expect(page.get_by_role("dialog")).to_contain_text("Fridge door")
-    check("a part")
+    check_looks(page, "a part")
     press(page, "Close")
     press(page, "Add part list")
     choose_file(page, PARTS)
     expect(page.locator(".forecast")).to_be_visible()
     expect(page.get_by_role("dialog")).to_contain_text("monday")  # the same list is on the line
-    check("a part list")
+    check_looks(page, "a part list")
 
 
 def test_the_line_leads_with_what_is_amiss_and_all_twelve_booths_fit(amiss, page):

@@ -56,8 +56,9 @@ class Inject(Event, frozen=True):
         )
         rush, promised = sum(part.urgent for part in arrived), dues.given_by(scene, arrived)
         batch = Batch(name=name, number=number, digest=digest, terms=terms, parts=len(arrived))
+        called = f"Batch {name}" if self.batch else f"Part list {name}"
         return Ruling(
-            f"Batch {name} accepted: {counted(len(arrived), 'part')}{f', {rush} urgent' if rush else ''}.",
+            f"{called} accepted: {counted(len(arrived), 'part')}{f', {rush} urgent' if rush else ''}.",
             Change(parts=arrived, floor=replace(line.floor, batches=number), batches=(batch,)),
             (*_repeats(scene, digest, renamed), *_misfits(line, arrived), *dues.overdue(line, promised)),
             promised={**promised},

@@ -98,9 +98,12 @@ def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
     assert ruling.change is not None
     told, after = (ruling.change.floor if ruling.loading else None) or line.floor, change.floor or line.floor
     changed = {part.part_id: part for part in change.parts}
+    reported = {} if ruling.undoes else {door.part_id: door for door in change.parts if door.part_status == "painted"}
     for name in (change.setup or line.setup).shop.workstations:
         queue = line.inside.get(name, {}).values()
-        was = _hoses(told, name, queue, max(told.cycle, after.cycle))
+        # A booth that reports a door has done the changes before it, so those are not withdrawn.
+        as_known = (reported.get(door.part_id, door) for door in queue)
+        was = _hoses(told, name, as_known, max(told.cycle, after.cycle))
         now = _hoses(after, name, ({door.part_id: door for door in queue} | changed).values(), after.cycle)
         for step in was.changes:
             if step not in now.changes:

@@ -3,6 +3,7 @@
 import { holdWords, resumeButton } from "../dialogs/hold.js";
 import { partButton } from "../dialogs/part.js";
 import { card, h, table } from "../dom.js";
+import { groupBy } from "../groups.js";
 import { operationTag } from "../operations.js";
 import { timeOf } from "../times.js";
 import { number } from "../words.js";
@@ -17,7 +18,7 @@ export const completeOrders = ({ complete }) =>
 export function mix({ mix: now, day_mix: today }) {
   const keyOf = ({ workstation, operation }) => JSON.stringify([workstation, operation]);
   const [forNow, forToday] = [now, today].map((rows) => new Map(rows.map((row) => [keyOf(row), row])));
-  const rows = [...Map.groupBy(new Map([...forNow, ...forToday]).values(), (row) => row.workstation).values()].flat();
+  const rows = [...groupBy(new Map([...forNow, ...forToday]).values(), (row) => row.workstation).values()].flat();
   const area = (row) => (row ? `${row.square_metres.toFixed(1)}\u00a0m²` : "–");
   const cells = (row) => [
     h("strong", row.workstation),

@@ -1,5 +1,6 @@
 // The plan, sorted for drawing: a lane for each booth or for each order, and each door's coats.
 
+import { groupBy } from "../groups.js";
 import { changesBefore, isPainted } from "../operations.js";
 import { countUpTo, Timeline } from "./timeline.js";
 
@@ -12,10 +13,10 @@ export class Chart {
     this.timeline = new Timeline(plan, clock);
     this.first = plan.assignments.reduce((first, row) => Math.min(first, row.first_cycle), plan.cycle + 1);
     this.operations = [...new Set(plan.assignments.map((row) => row.operation))].sort();
-    this.doors = Map.groupBy(plan.assignments, (row) => row.part);
-    this.rowsOfOrder = Map.groupBy(plan.assignments, (row) => row.order);
+    this.doors = groupBy(plan.assignments, (row) => row.part);
+    this.rowsOfOrder = groupBy(plan.assignments, (row) => row.order);
     const [rows, changes, stops] = [plan.assignments, plan.changes, plan.stops].map((all) =>
-      Map.groupBy(all, ({ workstation }) => workstation),
+      groupBy(all, ({ workstation }) => workstation),
     );
     this.booths = [...new Set([...names, ...rows.keys()])].map((name) => {
       const [ownRows, ownChanges] = [rows.get(name) ?? [], changes.get(name) ?? []];
@@ -39,7 +40,7 @@ export class Chart {
    */
   stagesOf(order) {
     if (!this.#stages.has(order)) {
-      const byCoat = Map.groupBy(this.rowsOfOrder.get(order) ?? [], (row) => row.coat);
+      const byCoat = groupBy(this.rowsOfOrder.get(order) ?? [], (row) => row.coat);
       const numbers = [...byCoat.keys()].sort((one, other) => one - other);
       this.#stages.set(
         order,

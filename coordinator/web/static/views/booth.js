@@ -141,22 +141,23 @@ function work(booth, queue, buttons) {
 /** What the painter is to do now, and how many of the steps that is. */
 function present(booth, steps, buttons) {
   const told = (words, more) => [h("div.pause", h("p.nothing", words), more && h("p.note", more)), 0];
-  const [stop, { change } = {}] = [booth.stops.find(isBegun), steps[0]];
+  const stop = booth.stops.find(isBegun);
   if (stop) return told("Stopped", capital(stopWords(stop)));
-  const isListed = change?.cycles[0] <= status.line.gate_due && !isGateDue();
-  if (isListed) return [[changeover(change), h("div.row.foot", buttons.changed(change))], 1];
-  const taken = change?.cycles.length === 0 ? 2 : 1;
-  const { row, stop: comingStop } = steps[taken - 1] ?? {};
-  if (comingStop && steps.some((step) => mayBegin(step.row))) return told("A stop comes next");
-  if (!mayBegin(row)) return told(steps.length ? "Waiting for the gate" : "Nothing to paint");
-  const reason = row === booth.queue[0] && booth.held_back;
+  const { change } = steps[0] ?? {};
+  if (change?.cycles[0] <= status.line.gate_due && !isGateDue())
+    return [[changeover(change), h("div.row.foot", buttons.changed(change))], 1];
+  const at = steps.findIndex((step) => step.row);
+  const row = steps[at]?.row;
+  if (!mayBegin(row)) return told(row ? "Waiting for the gate" : "Nothing to paint");
+  const [before, reason] = [steps.slice(0, at), row === booth.queue[0] && booth.held_back];
+  const unfinished = before.find((step) => step.change?.cycles.length)?.change; // behind a stop
   const content = [
-    change && interlude({ change }),
+    before.map(interlude),
     reason && h("p.change.warn.held-back", `◔ ${capital(reason)}`),
     door(row),
-    h("div.row.foot", !reason && buttons.painted(row), troubles(row)),
+    h("div.row.foot", unfinished ? buttons.changed(unfinished) : !reason && buttons.painted(row), troubles(row)),
   ];
-  return [content, taken];
+  return [content, at + 1];
 }
 
 const whenWords = (row) => (row.ends_at ? `by ${timeOf(row.ends_at)}` : `cycle ${row.cycle}`);

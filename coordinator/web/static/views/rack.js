@@ -3,6 +3,7 @@
 import { get } from "../api.js";
 import { partButton } from "../dialogs/part.js";
 import { button, h, meter, svg, table, update } from "../dom.js";
+import { groupBy } from "../groups.js";
 import { operationTag } from "../operations.js";
 import { searchAddress } from "../orders.js";
 import { following } from "../status.js";
@@ -35,7 +36,7 @@ export function rackView(root, _, left) {
 
   function orderCard([order, doors]) {
     const wet = doors.filter((door) => !door.dry);
-    const rows = [...Map.groupBy(doors, likeness)].map(([key, alike]) => [...cells(alike), doorsCell(key, alike)]);
+    const rows = [...groupBy(doors, likeness)].map(([key, alike]) => [...cells(alike), doorsCell(key, alike)]);
     return h(
       "section.card",
       h(
@@ -48,7 +49,7 @@ export function rackView(root, _, left) {
   }
 
   function show(rack) {
-    const orders = [...Map.groupBy(rack.doors, (door) => door.order)];
+    const orders = [...groupBy(rack.doors, (door) => door.order)];
     update(
       root,
       h(

@@ -1,0 +1,19 @@
+"""Whether everybody can see and reach what a page shows."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+# Whatever lies outside the window, unless it is within something that is meant to scroll sideways.
+CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
+  const { left, right, width } = it.getBoundingClientRect();
+  const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
+  const isOutside = width && (left < 0 || right > innerWidth + 1);
+  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .negotiations *, thead"));
+}).map((it) => it.outerHTML.slice(0, 80))"""
+AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
+
+
+def check_looks(page, what):
+    assert page.evaluate(CUT_OFF) == [], what
+    findings = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+    serious = [finding for finding in findings if finding["impact"] in ("serious", "critical")]
+    assert [(finding["id"], finding["nodes"][0]["html"]) for finding in serious] == [], what
