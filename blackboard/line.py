@@ -2,10 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from copy import copy
 from functools import lru_cache
 from typing import Any, TypeVar, cast
-
-from msgspec.structs import replace
 
 from blackboard.availability import Availability, ChangeTime
 from blackboard.coats import Coat, coat_id, has_work_left, open_coats, present_coat, with_coats
@@ -80,12 +79,19 @@ class Line:
             self._reindex()
 
     def with_change(self, change: Change) -> "Line":
-        """A private copy, to ask what would be."""
-        facts = {fact: getattr(self, fact) for fact in ("tools", *FACTS) if getattr(change, fact) is None}
-        parts = self.parts | {part.part_id: part for part in change.parts}
-        for part_id in change.withdrawn:
-            parts.pop(part_id, None)
-        return Line(replace(change, parts=tuple(parts.values()), withdrawn=(), **facts))
+        """A private copy, to ask what would be. Copying the indexes is far quicker than building them."""
+        twin = copy(self)
+        twin.parts, twin.coats, twin._lots = self.parts.copy(), self.coats.copy(), self._lots.copy()
+        twin.last_coat_wet, twin.in_use = self.last_coat_wet.copy(), self.in_use.copy()
+        twin.booked = {name: queue.copy() for name, queue in self.booked.items()}
+        twin.inside = {name: queue.copy() for name, queue in self.inside.items()}
+        twin._piles = defaultdict(dict)
+        for holder, pile in self._piles.items():
+            twin._piles[holder] = {lot: coats.copy() for lot, coats in pile.items()}
+        twin._availability, twin._until_changed, twin._until_reopened = {}, {}, {}
+        twin._until_moved = defaultdict(dict)
+        twin.apply(change)
+        return twin
 
     def changes_graph(self, change: Change) -> bool:
         """Whether it may alter where parts can go, or by when. A stop that begins as announced does not."""

@@ -32,7 +32,7 @@ def reopen(line: Line, event: Change, *, overtaken: bool = False) -> Change:
     adjust(adjustments.strand(after))
     if _starts_afresh(line, event, after):
         adjust(without_plan(part) for part in after.parts.values() if any(coat.holder for coat in open_coats(part)))
-    else:
+    elif not _only_brings_doors(line, after, changed):
         adjust(without_plan(part) for part in changed.values() if _becomes_urgent(line, part))
         adjust(after.parts_with(adjustments.displaced(after)))
 
@@ -78,22 +78,34 @@ def _with_floor_adjusted(line: Line, event: Change) -> tuple[Line, dict[str, Par
     painted = tuple(without_plan(part) for part in parts.values() if part.part_status == "painted")
     facts = {fact: getattr(line, fact) for fact in _GROUND if getattr(event, fact) is None}
     facts |= {fact: getattr(event, fact) for fact in _GROUND if fact not in facts}
-    after = Line(Change(parts=painted, **facts))
-    after.apply(Change(floor=without_impossible_changes(after)))
+    room = Line(Change(parts=painted, **facts))
+    room.apply(Change(floor=without_impossible_changes(room)))
     loaded = [part for part in parts.values() if part.part_status == "loaded"]
-    changed |= {part.part_id: part for part in adjustments.adjust_loaded(after, loaded)}
-    after.apply(Change(parts=tuple((parts | changed).values())))
-    return after, changed
+    changed |= {part.part_id: part for part in adjustments.adjust_loaded(room, loaded)}
+    return line.with_change(replace(event, floor=room.floor, parts=tuple(changed.values()))), changed
 
 
 def _negotiate(line: Line, event: Change, negotiation: Negotiation) -> Change:
     number = line.negotiation.number + 1
+    names = tuple((event.setup or line.setup).shop.workstations)
+    # One agent is enough to open the first pass, and the others would only race it. If it is dead, they look anyway.
+    absent = (event.floor or line.floor).absent
+    first = tuple(name for name in names if name not in absent)[:1]
     return replace(
         event,
         negotiation=replace(negotiation, number=number, reopened=number),
         advice={} if line.advice else None,
-        ring=(*(event.setup or line.setup).shop.workstations, WATCHERS),
+        ring=(*(names if event.setup or not first else first), WATCHERS),
     )
+
+
+def _only_brings_doors(line: Line, after: Line, changed: dict[str, Part]) -> bool:
+    """Then a plan that stood still stands, and need not be checked."""
+    was, floor = line.floor, after.floor
+    same_floor = replace(floor, batches=was.batches, batches_forecast=was.batches_forecast) == was
+    same_ground = all(getattr(after, fact) == getattr(line, fact) for fact in ("setup", "tools", "breaks"))
+    only_new = all(part.part_status == "waiting" and part_id not in line.parts for part_id, part in changed.items())
+    return line.negotiation.has_plan and same_floor and same_ground and only_new and len(after.parts) > len(line.parts)
 
 
 def _becomes_urgent(line: Line, part: Part) -> bool:

@@ -29,7 +29,7 @@ BLOCK = re.compile(r"^(?P<command>[a-z].*)\n----\n(?P<output>(?:.+\n)*)", re.MUL
 
 
 class Stage:
-    """Messages arrive in the order in which they were sent. Each method is a command, and returns the lines to print."""
+    """Messages arrive in the order in which they were sent. Each method is a command, and returns its output."""
 
     def __init__(self):
         store = MemoryStore()

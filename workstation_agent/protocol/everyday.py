@@ -47,7 +47,10 @@ def next_pass(line: Line, promises: Deadlines, last: Pass | None) -> Pass | None
 
 def has_succeeded(line: Line, promises: Deadlines) -> bool:
     """Whether the mended plan is whole and valid, keeps its promises, and counting knows of no better one."""
-    if len(kept_as_booked(line)) < len(line.coats) or any(begun_without_a_place(line)):
+    if line.exposed or any(begun_without_a_place(line)):
+        return False
+    # A coat that has left a queue may have been the quick way between the colours on either side of it.
+    if line.setup.shop.changeovers and len(kept_as_booked(line)) < len(line.coats):
         return False
     ends = Ends(line, line.queues())
     is_late = any(
@@ -127,10 +130,8 @@ def _rush_cycles(line: Line, coat: Coat) -> list[int]:
 def _next_attempt(line: Line, draft: Pass, failed: Pass | None) -> Pass | None:
     """The first pass worth opening under one set of deadlines, or the one after that which has `failed`."""
     goal = FitCoat(line, draft)
-    if failed is None and (bids := {name: bid for name in line.working if (bid := goal.bid(name))}):
-        # Among bids that cost the same, the coat stays with the workstation that had it.
-        had_it = [name for name, queue in line.former_plan.items() if draft.coat in queue]
-        return replace(draft, roots=(min(bids, key=lambda name: (bids[name].cost, name not in had_it, bids[name])),))
+    if failed is None and (claimant := goal.lowest_bidder()):
+        return replace(draft, roots=(claimant,))
     if draft.cycle >= NEVER:
         return None
     spare = {name: goal.queue(name).spare_cycles() for name in line.working}

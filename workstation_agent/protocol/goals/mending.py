@@ -13,6 +13,7 @@ many coats may still change hands below it.
 
 from collections.abc import Iterable, Sequence
 from copy import copy
+from typing import NamedTuple
 
 from blackboard.coats import Coat
 from blackboard.line import Line
@@ -23,6 +24,13 @@ from workstation_agent.protocol.messages import Message
 from workstation_agent.protocol.own_queue import Gap, OwnQueue, Windows
 
 MOST_REQUESTED = 4  # coats from one peer
+
+
+class _Bid(NamedTuple):
+    cost: tuple[int, ...]
+    changes_hands: bool
+    gap: Gap
+    workstation: str
 
 
 class _Mending(Goal):
@@ -47,10 +55,24 @@ class FitCoat(_Mending):
         other.current = current
         return other
 
-    def bid(self, me: str, without: str | None = None) -> Gap | None:
-        """How well this workstation could fit the exposed coat."""
-        fit = self._fit_exposed(me, without)
-        return fit[0] if fit else None
+    def lowest_bidder(self) -> str | None:
+        """Who can fit the exposed coat at the least cost. Among equals, the workstation that had it before."""
+        if (coat := self._exposed()) is None:
+            return None
+        former = self.line.former_plan
+
+        def bid(name: str, gap: Gap) -> _Bid:
+            return _Bid(gap.cost, coat.id not in former.get(name, ()), gap, name)
+
+        gaps = ((name, self.queue(name).gaps(coat, hurried=self._is_hurried(coat))) for name in self._suited(coat))
+        checked: list[_Bid] = []
+        # A gap may yet fail on a tool or a stop, so a checked bid is no lower than it looked.
+        for looks in sorted(bid(name, own[0]) for name, own in gaps if own):
+            if checked and min(checked) <= looks:
+                break
+            if fit := self._fit_exposed(looks.workstation):
+                checked.append(bid(looks.workstation, fit[0]))
+        return min(checked).workstation if checked else None
 
     def concerns(self, me: str) -> bool:
         return bool(self.requests(me, self.current.moves, 1))
@@ -73,7 +95,7 @@ class FitCoat(_Mending):
             return Releasable()
         if request.after > 1:
             return Releasable(tuple(asked), request.after - 1)
-        making_room = next((coat_id for coat_id in asked if self.bid(me, without=coat_id)), None)
+        making_room = next((coat_id for coat_id in asked if self._fit_exposed(me, coat_id)), None)
         return Releasable((making_room,), spare=1) if making_room else Releasable()
 
     def replaceable(self, me: str, giving: Ids, offers: Sequence[Offer]) -> Ids:
@@ -90,8 +112,14 @@ class FitCoat(_Mending):
     def _fit_exposed(self, me: str, without: str | None = None) -> tuple[Gap, list[Coat]] | None:
         if (coat := self._exposed()) is None or not self.fits(me, coat):
             return None
-        hurried = coat.part.urgent or not coat.is_last or self.current.cycle >= NEVER
-        return self.queue(me, without).with_coat(coat, hurried=hurried)
+        return self.queue(me, without).with_coat(coat, hurried=self._is_hurried(coat))
+
+    def _is_hurried(self, coat: Coat) -> bool:
+        """Whether an early place matters more than few changeovers."""
+        return coat.part.urgent or not coat.is_last or self.current.cycle >= NEVER
+
+    def _suited(self, coat: Coat) -> list[str]:
+        return [name for name in self.line.working if self.fits(name, coat)]
 
     def _fit_offered(self, queue: OwnQueue, offers: Sequence[Offer]) -> tuple[Gap, list[Coat]] | None:
         fits = (queue.with_coat(coat) for coat in self.still_offered(sorted(offers)))
