@@ -3,6 +3,8 @@
 Whenever a booth falls free, he gives it one of the doors that are dry by then: a rush door first, then the earliest
 due, then the earliest batch. Among those he stays with the colour that is in the hoses, and finishes the earliest doors
 of the list first. He begins a door only while the rack has a place, and does not look ahead.
+
+He does not wash a booth out for a door that another booth, with that colour in its hoses, would finish as soon.
 """
 
 from collections import defaultdict
@@ -90,9 +92,19 @@ class _Foreman:
             return False
         best = min(choices, key=lambda stack: self._rank(name, stacks[stack][0], cycle))
         coat = self._line.coats[heappop(stacks[best]).coat]
-        if table.append(name, coat.id) and not coat.is_last:
+        if table.append(self._booth_for(name, coat), coat.id) and not coat.is_last:
             self._expect(self._line.coats[coat_id(coat.part.part_id, coat.number + 1)])
         return True
+
+    def _booth_for(self, name: str, coat: Coat) -> str:
+        """This one, unless another saves it a changeover at no cost to the door."""
+        table, lot = self._table, self._line.lot_of(coat.id)
+        assert lot is not None
+        if coat.start or table.operation_of(name) == coat.operation:
+            return name
+        set_up = [other for other in lot.options if table.operation_of(other) == coat.operation]
+        ends = {other: table.first_cycle_for(other, coat.id) + lot.lengths[other] for other in (*set_up, name)}
+        return min(ends, key=ends.__getitem__)
 
     def _rank(self, name: str, turn: _Turn, cycle: int) -> tuple[bool, bool, int, int, bool, int]:
         lot = self._line.lot_of(turn.coat)

@@ -17,9 +17,10 @@ from coordinator.cli.reading_options import reading_options
 from coordinator.cli.situation_options import now_option
 from coordinator.cli.terminal import Progress, say, say_json, tell, warn
 from coordinator.experiments import results
-from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
+from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, inspection, paintable
 from coordinator.experiments.comparison import Candidate, Comparison
 from coordinator.experiments.event_file import read_events
+from coordinator.experiments.margins import USUAL_SHIFTS, Luck, margins_text, read_margins, try_margins
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.simulation import lower_bound, simulate, simulation_text
 from coordinator.experiments.sweeps import FACTORS, cases_of, parse_sweeps, run_case, sweep_chart, sweeps_text
@@ -38,13 +39,13 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-def _rate_option(name: str, what: str) -> Command:
+def _rate_option(name: str, what: str, per: str = "cycles") -> Command:
     def a_number(_context: click.Context, _option: click.Parameter, rate: float | None) -> float | None:
         if rate is not None and math.isnan(rate):  # which is outside no range
             raise click.BadParameter("nan is not a rate")
         return rate
 
-    text = f"{what} in 100 cycles. Default: {getattr(Rates(), name):g}."
+    text = f"{what} in 100 {per}. Default: {getattr(Rates(), name):g}."
     return click.option(f"--{name}", type=click.FloatRange(0, 100), callback=a_number, metavar="RATE", help=text)
 
 
@@ -56,6 +57,7 @@ def _rate_option(name: str, what: str) -> Command:
 @_rate_option("arrivals", "Later batches, each a tenth of PARTS,")
 @_rate_option("breakdowns", "Breakdowns of each workstation")
 @_rate_option("breakages", "Breakages of each tool")
+@_rate_option("repaints", "Doors that need their last coat again,", per="doors")
 @click.option(
     "--cycles",
     type=click.IntRange(0, MOST_CYCLES),
@@ -63,25 +65,44 @@ def _rate_option(name: str, what: str) -> Command:
     help=f"Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs, up to {USUAL_CYCLES}.",
 )
 @click.option("--seed", type=int, metavar="N", help="Another seed draws other events. Default: 1.")
+@click.option("--margins", metavar="N,N,...", help="Compare these margins, in cycles, in place of the three rules.")
+@click.option(
+    "--shifts", type=click.IntRange(1, 1000), metavar="N", help=f"Shifts for each margin. Default: {USUAL_SHIFTS}."
+)
 @now_option
 @json_option
 @reading_options
 def simulate_command(
-    shop: Path, parts: Path, events: Path | None, now: str | None, as_json: bool, options: ReadOptions, **chance: Any
+    shop: Path,
+    parts: Path,
+    events: Path | None,
+    margins: str | None,
+    shifts: int | None,
+    now: str | None,
+    as_json: bool,
+    options: ReadOptions,
+    **chance: Any,
 ) -> None:
     """Play one shift under the operators' rule, paper and lookahead, and compare them.
 
     The events are drawn from the rates, or come from a file with lines like "12 station down W3 --cycles 8".
+
+    With --margins, the same shifts are played under lookahead with each margin. That shows how
+    many promises a margin saves, and what it costs.
 
     \b
     Examples:
       paintline simulate shop.toml parts.csv
       paintline simulate shop.toml parts.csv --breakdowns 2 --seed 7
       paintline simulate shop.toml parts.csv --events shift.txt
+      paintline simulate shop.toml parts.csv --margins 0,10,20 --repaints 3
     """
     given = {name: value for name, value in chance.items() if value is not None}
     if events and given:
         raise BadInput(f"--{next(iter(given))} is for drawn events, and cannot go with --events")
+    if shifts and (events or margins is None):
+        raise BadInput("--shifts goes with --margins and drawn events")
+    to_try = None if margins is None else read_margins(margins)
     the_shop = read_shop(shop)
     part_list = read_part_list(parts, the_shop, options)
     warn(doubt_shop(the_shop) + part_list.warnings)
@@ -89,12 +110,23 @@ def simulate_command(
     if events:
         happenings, warnings = read_events(events, the_shop, batch, options, start)
         warn(dict.fromkeys(warnings))
+        days = [Luck(0, happenings, None)]
     else:
-        cycles = given.pop("cycles") if "cycles" in given else _usual_cycles(lower_bound(the_shop, batch)[0])
+        cycles = given.pop("cycles") if "cycles" in given else _usual_cycles(lower_bound(the_shop, batch, start)[0])
         seed = given.pop("seed", 1)
         samples = ShiftTime(the_shop, start).in_cycles(list(compress(batch, paintable(the_shop, batch))))
-        happenings = draw_happenings(the_shop, samples, Rates(**given), cycles, seed)
-    simulation = simulate(the_shop, batch, happenings, start, Progress())
+        rates, seeds = Rates(**given), range(seed, seed + ((shifts or USUAL_SHIFTS) if to_try else 1))
+        days = [
+            Luck(n, draw_happenings(the_shop, samples, rates, cycles, n), inspection(rates, cycles, n)) for n in seeds
+        ]
+    if to_try:
+        trials = try_margins(the_shop, batch, to_try, days, start, Progress())
+        if as_json:
+            say_json({"format": 1, "runs": trials})
+        else:
+            say(margins_text(trials))
+        return
+    simulation = simulate(the_shop, batch, days[0].happenings, start, Progress(), days[0].fails)
     if as_json:
         say_json(simulation)
     else:

@@ -4,13 +4,15 @@ Each kind of arrival, each workstation and each tool has a random stream of its 
 workstation, therefore leaves all the other happenings as they were.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import chain, islice
 from random import Random
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from blackboard.coats import with_finish
 from blackboard.kinds import Kinds
 from blackboard.stored.records import Floor, Part
 from blackboard.stored.shop import Shop
@@ -23,17 +25,25 @@ USUAL_CYCLES = 120  # for which events are drawn at most, unless more are asked 
 
 
 class Rates(Struct, frozen=True, kw_only=True):
-    """Mean happenings in 100 cycles."""
+    """Mean happenings in 100 cycles, except for `repaints`."""
 
     rush: float = 10.0  # single urgent parts
     arrivals: float = 2.0  # batches of ordinary parts
     breakdowns: float = 0.5  # of each workstation
     breakages: float = 0.5  # of each tool, one copy at a time
+    repaints: float = 2.0  # in 100 doors
 
 
 def paintable(shop: Shop, parts: Sequence[Part]) -> list[bool]:
     kinds = Kinds(shop, shop.tools, Floor(), {})
-    return [bool(kinds.of(part).options) for part in parts]
+    return [bool(kinds.of(with_finish(shop, part)).options) for part in parts]
+
+
+def inspection(rates: Rates, cycles: int, seed: int) -> Callable[[str], bool] | None:
+    """Whether the door with this id fails once. So the same doors do, whenever a rule gets round to painting them."""
+    if not cycles or not rates.repaints:
+        return None
+    return cache(lambda part_id: 100 * Random(f"{seed} inspection {part_id}").random() < rates.repaints)
 
 
 def draw_happenings(shop: Shop, samples: Sequence[Part], rates: Rates, cycles: int, seed: int) -> list[Happening]:

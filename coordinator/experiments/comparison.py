@@ -12,7 +12,7 @@ from msgspec.structs import asdict
 from blackboard.errors import BadInput
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop
-from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, paintable
+from coordinator.experiments.chance import USUAL_CYCLES, Rates, draw_happenings, inspection, paintable
 from coordinator.experiments.figures import Figures
 from coordinator.experiments.plots import Panel, chart
 from coordinator.experiments.shift import RULES, Rule, play_under
@@ -59,12 +59,12 @@ class Comparison:
                 f"{first.file} and {second.file} read the part list differently; give both the same [columns]"
             )
         self._candidates, self._start = (first, second), start
-        fits = {it.letter: paintable(it.shop, it.parts) for it in self._candidates}
+        fits = {letter: paintable(shop, parts) for letter, _, shop, parts in self._candidates}
         self._same_work = fits[first.letter] == fits[second.letter]
         self._fit_both = [all(both) for both in zip(*fits.values(), strict=True)]
         self.limits = {
-            it.letter: Limits(it.file, fits[it.letter].count(False), *lower_bound(it.shop, it.parts))
-            for it in self._candidates
+            letter: Limits(file, fits[letter].count(False), *lower_bound(shop, parts, start))
+            for letter, file, shop, parts in self._candidates
         }
 
     def run(self, seed: int, on_cycle: Callable[[int], None] | None = None) -> Iterator[Trial]:
@@ -72,10 +72,10 @@ class Comparison:
         for letter, _, shop, parts in self._candidates:
             samples = ShiftTime(shop, self._start).in_cycles(list(compress(parts, self._fit_both)))
             happenings = draw_happenings(shop, samples, Rates(), cycles, seed)
+            fails = inspection(Rates(), cycles, seed)
             for rule in RULES:
-                yield Trial(
-                    letter, seed, rule, play_under(rule, shop, parts, happenings, self._start, on_cycle).figures
-                )
+                result = play_under(rule, shop, parts, happenings, self._start, on_cycle, fails)
+                yield Trial(letter, seed, rule, result.figures)
 
     def text(self, trials: Sequence[Trial]) -> str:
         rows = [["", "", *(f"{rule} {letter}" for rule in RULES for letter in self.limits)]]
@@ -87,8 +87,12 @@ class Comparison:
                     if calm or key not in ("cycles", "late_orders")
                     else MEASURES[key]._replace(pattern=",.1f")
                 )
-                rows.append([shift, measure.title, *(measure.show(fmean(it[rule])) for rule in RULES for it in groups)])
-        shops = "\n".join(f"{it.letter}: {_limits_text(self.limits[it.letter], it.shop)}" for it in self._candidates)
+                rows.append(
+                    [shift, measure.title, *(measure.show(fmean(group[rule])) for rule in RULES for group in groups)]
+                )
+        shops = "\n".join(
+            f"{letter}: {_limits_text(self.limits[letter], shop)}" for letter, _, shop, _ in self._candidates
+        )
         return f"{shops}\n\n{table(rows, labels=2)}\n\n{self._verdict(trials)}"
 
     def chart(self, trials: Sequence[Trial]) -> str:
@@ -119,7 +123,7 @@ class Comparison:
         chosen = [trial for trial in trials if (trial.seed == CALM) == calm]
         return {
             letter: {
-                rule: [getattr(it.figures, key) for it in chosen if (it.shop, it.rule) == (letter, rule)]
+                rule: [getattr(trial.figures, key) for trial in chosen if (trial.shop, trial.rule) == (letter, rule)]
                 for rule in RULES
             }
             for letter in self.limits
@@ -128,7 +132,11 @@ class Comparison:
 
 def _limits_text(limits: Limits, shop: Shop) -> str:
     text, bottleneck = f"{limits.file} needs at least {counted(limits.lower_bound, 'cycle')}", limits.bottleneck
-    if len(bottleneck.workstations) == len(shop.workstations):
+    if bottleneck.cause == "rack":
+        text += f", for the {counted(shop.rack or 0, 'place')} on its rack"
+    elif bottleneck.part:
+        text += f", for the coats of {bottleneck.part} alone"
+    elif len(bottleneck.workstations) == len(shop.workstations):
         text += ", with no workstation as a bottleneck"
     elif names := bottleneck.tools or bottleneck.workstations:
         text += f", for {counted(bottleneck.parts, 'part')} that cannot do without {listed(names, 'or')}"

@@ -1,6 +1,6 @@
 """One shift, played to its last part under one rule."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Literal, get_args
 
@@ -9,18 +9,21 @@ from msgspec import Struct
 from blackboard.errors import BadInput
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop
-from coordinator.experiments.figures import Figures, figures_of
+from coordinator.experiments.figures import Course, Figures, figures_of
 from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.event import MOST_CYCLES
+from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome, unpainted_places
 from coordinator.floor.recording.desk import Desk
+from coordinator.plans.orders import last_booked, orders_of
 from coordinator.plans.plan import Plan, Unplanned
 from coordinator.running.embedded import embedded_desk
 
 Rule = Literal["operators", "paper", "lookahead"]
 RULES: tuple[Rule, ...] = get_args(Rule)
+Inspection = Callable[[str], bool]  # whether the door with this id needs its last coat again, once
 
 
 class Happening(Struct, frozen=True):
@@ -47,9 +50,10 @@ def play_under(
     happenings: Iterable[Happening] = (),
     start: datetime | None = None,
     on_cycle: Callable[[int], None] | None = None,
+    fails: Inspection | None = None,
 ) -> Result:
     time = ShiftTime(shop, start)
-    return play(desk_for(rule, shop, time), parts, happenings, on_cycle, time)
+    return play(desk_for(rule, shop, time), parts, happenings, on_cycle, time, fails)
 
 
 def play(
@@ -58,9 +62,10 @@ def play(
     happenings: Iterable[Happening] = (),
     on_cycle: Callable[[int], None] | None = None,
     time: ShiftTime | None = None,
+    fails: Inspection | None = None,
 ) -> Result:
     """`parts` wait at the gate of a fresh line when the shift begins. With a calendar, `time` is the desk's clock."""
-    shift = _Shift(desk, on_cycle, time or ShiftTime(desk.board.line.setup.shop))
+    shift = _Shift(desk, on_cycle, time or ShiftTime(desk.board.line.setup.shop), fails)
     shift.report(arrival(0, parts, "the first batch arrives"))
     for happening in sorted(happenings, key=lambda happening: happening.cycle):
         shift.run_until(happening.cycle)
@@ -76,17 +81,22 @@ def arrival(cycle: int, parts: Sequence[Part], text: str, *, urgent: bool = Fals
 
 
 class _Shift:
-    def __init__(self, desk: Desk, on_cycle: Callable[[int], None] | None, time: ShiftTime) -> None:
+    def __init__(
+        self, desk: Desk, on_cycle: Callable[[int], None] | None, time: ShiftTime, fails: Inspection | None
+    ) -> None:
         self.skipped: list[str] = []
         self._desk = desk
         self._on_cycle = on_cycle
         self._time = time
         self._urgent_since: dict[tuple[str, int], int] = {}  # by part and the passes that it has had
         self._openings = self._goal = 0
+        self._fails = fails
+        self._failing: dict[str, bool] = {}  # each door that fails its inspection, and whether it is still to
+        self._promises: dict[str, bool] = {}  # each order with a due time, and whether its first plan had it on time
 
     def report(self, happening: Happening) -> None:
         # On a real line the plan settles between one event and the next, and that costs messages.
-        self._desk.settle()
+        self._settle()
         try:
             outcome = happening.report(self._desk)
         except BadInput as refusal:  # such as cancelling a part that this rule has already painted
@@ -97,16 +107,20 @@ class _Shift:
         for part in self._desk.board.line.parts.values():
             if part.urgent:
                 self._urgent_since.setdefault((part.part_id, len(part.passes)), happening.cycle)
+            if self._fails and self._fails(part.part_id):
+                self._failing.setdefault(part.part_id, True)
 
     def run_until(self, cycle: int) -> None:
-        while (ahead := cycle - self._desk.board.line.floor.cycle) > 0:
-            self._goal = cycle - max(0, ahead - MOST_CYCLES)
+        while (ended := self._desk.board.line.floor.cycle) < cycle:
+            self._settle()
+            self._goal = min(cycle, ended + MOST_CYCLES, *self._inspections())
             self._set_clock()
-            self._desk.advance(min(ahead, MOST_CYCLES), opened=self._opened)
+            self._desk.advance(self._goal - ended, opened=self._opened)
+            self._inspect()
 
     def next_to_await(self) -> int | None:
         """A cycle by which more will have happened, or None once the parts that are left can never be painted."""
-        self._desk.settle()
+        self._settle()
         line = self._desk.board.line
         if places := unpainted_places(line):
             return max(cycle for _, cycle in places.values())
@@ -115,9 +129,37 @@ class _Shift:
 
     def figures(self, plan: Plan) -> Figures:
         line = self._desk.board.line
-        dues = {it: self._time.due_cycle(due) for it, due in (self._desk.board.store.past_dues() | line.dues).items()}
+        dues = {
+            order: self._time.due_cycle(due) for order, due in (self._desk.board.store.past_dues() | line.dues).items()
+        }
         since = {part_id: cycle for (part_id, _), cycle in self._urgent_since.items()}
-        return figures_of(line.setup.shop, plan, self._time, dues, since, self._openings)
+        promised = {order for order, on_time in self._promises.items() if on_time}
+        return figures_of(line.setup.shop, plan, self._time, Course(dues, promised, since, self._openings))
+
+    def _settle(self) -> None:
+        """The first plan that has an order is what the shop tells its customer."""
+        self._desk.settle()
+        line = self._desk.board.line
+        if new := line.dues.keys() - self._promises.keys():
+            orders = orders_of(line.setup.shop, line.floor, self._desk.scene().clock(), line.parts.values(), line.dues)
+            on_time = {order.order for order in orders if order.verdict in ("on time", "tight")}
+            self._promises |= {order: order in on_time for order in new}
+
+    def _inspections(self) -> Iterator[int]:
+        """A door is inspected in the cycle after the opening that brings it out with its last coat."""
+        line = self._desk.board.line
+        for part_id, is_to_come in self._failing.items():
+            if is_to_come and (door := line.parts.get(part_id)) and (last := last_booked(door)):
+                yield line.drying.opening_from(last) + 1
+
+    def _inspect(self) -> None:
+        parts = self._desk.board.line.parts
+        outside = (
+            part_id for part_id in self._failing if part_id not in parts or parts[part_id].part_status == "drying"
+        )
+        for part_id in [part_id for part_id in outside if self._failing[part_id]]:
+            self._failing[part_id] = False
+            self._desk.record(PartRepaint(part_id))
 
     def _opened(self, opening: Opening) -> None:
         self._openings += bool(opening.load or opening.unload)

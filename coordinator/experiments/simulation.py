@@ -10,7 +10,8 @@ from msgspec.structs import replace
 
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop
-from coordinator.experiments.shift import RULES, Happening, Result, Rule, play_under
+from coordinator.experiments.shift import RULES, Happening, Inspection, Result, Rule, play_under
+from coordinator.experiments.shift_time import ShiftTime
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.experiments.tables import MEASURES, table, worth_showing
 from coordinator.plans.bounds import makespan_bound
@@ -32,20 +33,25 @@ class Simulation(Struct, frozen=True, kw_only=True):
 
 
 def simulate(
-    shop: Shop, parts: Sequence[Part], happenings: Sequence[Happening], start: datetime, progress: Callable[[str], None]
+    shop: Shop,
+    parts: Sequence[Part],
+    happenings: Sequence[Happening],
+    start: datetime,
+    progress: Callable[[str], None],
+    fails: Inspection | None = None,
 ) -> Simulation:
     def reached(rule: Rule, cycle: int) -> None:
         progress(f"{rule} is at cycle {cycle}")
 
     return Simulation(
         events=[Told(happening.cycle, happening.text) for happening in happenings],
-        rules={rule: play_under(rule, shop, parts, happenings, start, partial(reached, rule)) for rule in RULES},
+        rules={rule: play_under(rule, shop, parts, happenings, start, partial(reached, rule), fails) for rule in RULES},
     )
 
 
-def lower_bound(shop: Shop, parts: Sequence[Part]) -> tuple[int, Bottleneck]:
+def lower_bound(shop: Shop, parts: Sequence[Part], start: datetime | None = None) -> tuple[int, Bottleneck]:
     """The cycles that these parts need if all are there from the start and nothing breaks or is due."""
-    desk = operators_desk(shop)
+    desk = operators_desk(shop, ShiftTime(shop, start))
     desk.inject([replace(part, due_cycle=None, due_at=None) for part in parts])
     return makespan_bound(desk.board.line)
 
@@ -55,11 +61,11 @@ def simulation_text(simulation: Simulation) -> str:
     events = [f"after cycle {told.cycle}: {told.event}" for told in simulation.events]
     figures = [result.figures for result in results.values()]
     rows = [
-        [MEASURES[key].title, *(MEASURES[key].show(getattr(it, key)) for it in figures)]
+        [MEASURES[key].title, *(MEASURES[key].show(getattr(shift, key)) for shift in figures)]
         for key in worth_showing(figures)
     ]
-    if all(it.finish for it in figures):
-        rows.append(["finish", *(f"{datetime.fromisoformat(it.finish or ''):%a %d %b %H:%M}" for it in figures)])
+    if all(shift.finish for shift in figures):
+        rows.append(["finish", *(f"{datetime.fromisoformat(shift.finish or ''):%a %d %b %H:%M}" for shift in figures)])
     skipped = [f"{rule}, {reason}" for rule, result in results.items() for reason in result.skipped]
     sections = [
         _section(f"A shift with {counted(len(events), 'event')}{':' if events else '.'}", events),

@@ -20,7 +20,11 @@ MEASURES = {  # by field of `Figures`
     "hours": Measure("working hours", ",.1f", needs="hours"),
     "late_orders": Measure("late orders", needs="due_orders"),
     "lateness": Measure("worst lateness, in cycles", needs="due_orders"),
+    "promises": Measure("promises made", needs="due_orders"),
+    "broken_promises": Measure("promises broken", needs="due_orders"),
     "painted": Measure("parts painted"),
+    "coats": Measure("coats painted"),
+    "repaints": Measure("repaints", needs="repaints"),
     "unpainted": Measure("parts unpainted"),
     "urgent_wait": Measure("urgent wait, total"),
     "urgent_wait_mean": Measure("urgent wait, mean", ".2f"),
@@ -34,7 +38,12 @@ MEASURES = {  # by field of `Figures`
 
 
 def worth_showing(figures: Sequence[Figures], keys: Iterable[str] = MEASURES) -> list[str]:
-    return [key for key in keys if not (needs := MEASURES[key].needs) or any(getattr(it, needs) for it in figures)]
+    def says_something(key: str) -> bool:
+        if key == "coats":
+            return any(shift.coats > shift.painted for shift in figures)
+        return not (needs := MEASURES[key].needs) or any(getattr(shift, needs) for shift in figures)
+
+    return list(filter(says_something, keys))
 
 
 def table(rows: Sequence[Sequence[str]], labels: int = 1) -> str:

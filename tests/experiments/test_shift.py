@@ -33,6 +33,7 @@ def test_every_figure_of_a_shift_with_a_rush_part(rule):
     rush = arrival(1, [part("rush", "A", "grey")], "rush", urgent=True)
     result = play(desk_for(rule, shop_of()), several(4, "A"), [rush])
     assert result.figures == Figures(
+        coats=5,
         cycles=5,
         painted=5,
         unpainted=0,
