@@ -78,7 +78,7 @@ def strand(after: Line) -> Iterator[Part]:
         return {at: free.changeover_to(lot.operation) for at, free in fitting if free.earliest(lot.operation) < NEVER}
 
     lots = sorted(confined, key=lambda lot: (not lot.urgent, lot.due, lot.batch, min(changes(lot).values(), default=0)))
-    flow = Flow([len(confined[lot]) for lot in lots], [dict.fromkeys(changes(lot), 0) for lot in lots])
+    flow = Flow([len(confined[lot]) for lot in lots], [dict.fromkeys(changes(lot), 0) for lot in lots], len(leaving))
     for at, free in enumerate(time_left):
         flow.seat(at, [free.up_to(NEVER)], {})
     flow.fill()

@@ -1,13 +1,17 @@
 """Hall's condition: deadlines can be met only if no set of parts outnumbers the slots that it can use.
 
-Without urgent parts, scarce tools or changeover time that is also enough.
+Without urgent parts, scarce tools or changeover time that is also enough. Nobody need try every set: a maximum flow
+either places all parts, or ends with a set that is too large. Counting that set tells how far a deadline must give way.
+
+Say that 7 parts fit only W1 and W2, and 2 more fit anywhere. With a finish in cycle 3 the flow leaves one part out, and
+names the 7. They have slots enough from cycle 4, where a second flow places all. So 4 is the least finish.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from blackboard.kinds import Lot
 from blackboard.scheduling.flow import Flow
@@ -15,14 +19,22 @@ from blackboard.scheduling.work import Supply, Work, tool_needs
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER
 
+T = TypeVar("T")
 Aim = Callable[[int], Deadlines]  # deadlines that depend on one number, and never fall as it rises
-MOST_STEPS = 20_000_000
+Choice = tuple[Hashable, ...]  # of workstations or tools, by name, or of one clash
+
+
+class Need(NamedTuple):
+    """Each part of the lot needs one of these."""
+
+    lot: Lot
+    choice: Choice
 
 
 class Crowd(NamedTuple):
-    """Lots, each with the resources of which its parts need one."""
+    """Parts that compete for the same workstations, or for the same tools."""
 
-    needs: list[tuple[Lot, tuple[Hashable, ...]]]
+    needs: list[Need]
     sizes: Mapping[Lot, int]
     supplies: Mapping[Hashable, Supply]
     cause: Literal["slots", "tools", "rival tools"] = "slots"
@@ -31,55 +43,29 @@ class Crowd(NamedTuple):
         """By how many these parts outnumber their slots."""
         return self._excess()(deadlines)
 
-    def _excess(self) -> Callable[[Deadlines], int]:
-        """A resource serves them until the last deadline among those that may use it."""
-        promises = {(lot.order, lot.batch): lot for lot, _ in self.needs}
-        alike: defaultdict[tuple[Hashable, ...], set[Lot]] = defaultdict(set)
-        for lot, resources in self.needs:
-            alike[resources].add(promises[lot.order, lot.batch])
-        users: defaultdict[Hashable, set[Lot]] = defaultdict(set)
-        for resources, lots in alike.items():
-            for resource in resources:
-                users[resource] |= lots
-        parts = sum(self.sizes[lot] for lot, _ in self.needs)
-
-        def excess(deadlines: Deadlines) -> int:
-            until = {lot: lot.deadline(deadlines) for lot in promises.values()}
-            return parts - sum(self.supplies[it](max(map(until.__getitem__, lots))) for it, lots in users.items())
-
-        return excess
-
     def least(self, aim: Aim, low: int) -> int:
         """The least value from `low` at which these parts have slots enough, or NEVER. True of any crowd at all."""
         excess = self._excess()
         return first_from(low, lambda value: excess(aim(value)) <= 0)
 
+    def _excess(self) -> Callable[[Deadlines], int]:
+        """A resource serves them until the last deadline among those that may use it."""
+        samples = samples_of(lot for lot, _ in self.needs)
+        alike: defaultdict[Choice, set[Lot]] = defaultdict(set)
+        for lot, choice in self.needs:
+            alike[choice].add(samples[lot.order, lot.batch])
+        users: defaultdict[Hashable, set[Lot]] = defaultdict(set)
+        for choice, lots in alike.items():
+            for resource in choice:
+                users[resource] |= lots
+        parts = sum(self.sizes[lot] for lot, _ in self.needs)
 
-def first_from(low: int, is_enough: Callable[[int], bool]) -> int:
-    """NEVER if there is none. The answer is usually near `low`."""
-    step = 1
-    while not is_enough(low + step - 1):
-        if (low := low + step) >= NEVER:
-            return NEVER
-        step *= 4
-    return low + bisect_left(range(low, low + step - 1), True, key=is_enough)
+        def excess(deadlines: Deadlines) -> int:
+            until = {lot: lot.deadline(deadlines) for lot in samples.values()}
+            ends = {resource: max(map(until.__getitem__, lots)) for resource, lots in users.items()}
+            return parts - sum(self.supplies[resource](end) for resource, end in ends.items())
 
-
-def on_workstations(work: Work, lots: Iterable[Lot]) -> Crowd:
-    supplies: dict[Hashable, Supply] = {name: free.up_to for name, free in work.availability.items()}
-    return Crowd([(lot, tuple(lot.options)) for lot in lots], work.lots, supplies)
-
-
-def on_tools(work: Work) -> list[Crowd]:
-    """All the lots that need tools, and for each rivalry those that cannot escape it."""
-    lots = [lot for lot in work.lots if lot.kind.needs_tools]
-    supplies: dict[Hashable, Supply] = {tool: work.tool_supply(tool) for tool in work.line.tools} if lots else {}
-    crowds = [Crowd([(lot, need) for lot in lots for need in tool_needs(lot.kind)], work.lots, supplies, "tools")]
-    for rivals in work.rivalries:
-        caught = [lot for lot in lots if rivals.issuperset(map(work.unique, lot.options.values()))]
-        supplies = {rivals: work.rivalry_supply(rivals)}
-        crowds.append(Crowd([(lot, (rivals,)) for lot in caught], work.lots, supplies, "rival tools"))
-    return [crowd for crowd in crowds if crowd.needs]
+        return excess
 
 
 class Hall:
@@ -94,8 +80,9 @@ class Hall:
         return cls([on_workstations(work, work.lots), *on_tools(work)])
 
     @property
-    def is_spent(self) -> bool:
-        return sum(test.steps for test in self._tests) > MOST_STEPS
+    def steps(self) -> int:
+        """A measure of the work that it has done."""
+        return sum(test.steps for test in self._tests)
 
     def fits(self, deadlines: Deadlines) -> bool:
         return self.too_many(deadlines) is None
@@ -108,51 +95,93 @@ class Hall:
         self.evidence = None
         for test in self._tests:
             while crowd := test.too_many(aim(low)):
-                # A lone resource is the plainer evidence, where it is enough.
-                lone = Counter[tuple[Hashable, ...]]()
-                for lot, resources in crowd.needs:
-                    lone[resources] += crowd.sizes[lot] * (len(resources) == 1)
-                [(busiest, _)] = lone.most_common(1)
-                choice = crowd._replace(needs=[it for it in crowd.needs if it[1] == busiest]), crowd
-                values = [it.least(aim, low) for it in choice]
-                low, self.evidence = max(values), choice[values.index(max(values))]
+                plainest_first = _on_the_busiest(crowd), crowd
+                values = [some.least(aim, low) for some in plainest_first]
+                assert max(values) > low, "the flow names only a set that is too large"
+                low, self.evidence = max(values), plainest_first[values.index(max(values))]
                 if low >= NEVER:
                     return NEVER
         return low
 
 
+def on_workstations(work: Work, lots: Iterable[Lot]) -> Crowd:
+    supplies: dict[Hashable, Supply] = {name: free.up_to for name, free in work.availability.items()}
+    return Crowd([Need(lot, tuple(lot.options)) for lot in lots], work.lots, supplies)
+
+
+def on_tools(work: Work) -> list[Crowd]:
+    """All the lots that need tools, and for each clash those that cannot escape it."""
+    lots = [lot for lot in work.lots if lot.kind.needs_tools]
+    supplies: dict[Hashable, Supply] = {tool: work.tool_supply(tool) for tool in work.line.tools} if lots else {}
+    crowds = [Crowd([Need(lot, tools) for lot in lots for tools in tool_needs(lot.kind)], work.lots, supplies, "tools")]
+    for clash in work.clashes:
+        caught = [Need(lot, (clash,)) for lot in lots if clash.issuperset(map(work.unique, lot.options.values()))]
+        crowds.append(Crowd(caught, work.lots, {clash: work.clash_supply(clash)}, "rival tools"))
+    return [crowd for crowd in crowds if crowd.needs]
+
+
+def first_from(low: int, is_enough: Callable[[int], bool]) -> int:
+    """NEVER if there is none. The answer is usually near `low`."""
+    stride = 1
+    while not is_enough(low + stride - 1):
+        if (low := low + stride) >= NEVER:
+            return NEVER
+        stride *= 4
+    return low + bisect_left(range(low, low + stride - 1), True, key=is_enough)
+
+
+def samples_of(lots: Iterable[Lot]) -> dict[tuple[str, int], Lot]:
+    """One lot for each order and batch. The others have the same deadline."""
+    return {(lot.order, lot.batch): lot for lot in lots}
+
+
+def numbered(things: Iterable[T]) -> dict[T, int]:
+    """A number for each distinct thing, in order from 0."""
+    return {thing: number for number, thing in enumerate(dict.fromkeys(things))}
+
+
+def _on_the_busiest(crowd: Crowd) -> Crowd:
+    """Those that have one resource and no other. They are the plainer evidence, where they are enough."""
+    confined = Counter[Choice]()
+    for lot, choice in crowd.needs:
+        confined[choice] += crowd.sizes[lot] * (len(choice) == 1)
+    busiest = max(confined, key=confined.__getitem__)
+    return crowd._replace(needs=[need for need in crowd.needs if need.choice == busiest])
+
+
 class _Test:
+    """The flow for one crowd. Needs with the same choice and deadline go through it as one group."""
+
     def __init__(self, crowd: Crowd) -> None:
         self._crowd, self.steps = crowd, 0
         self._supplies = [cache(supply) for supply in crowd.supplies.values()]
-        number = {resource: at for at, resource in enumerate(crowd.supplies)}
-        distinct = {resources: at for at, resources in enumerate(dict.fromkeys(it for _, it in crowd.needs))}
-        self._options = [[number[resource] for resource in resources] for resources in distinct]
-        promises = {(lot.order, lot.batch): lot for lot, _ in crowd.needs}
-        promise, self._promises = {it: at for at, it in enumerate(promises)}, list(promises.values())
-        self._needs = [(promise[lot.order, lot.batch], distinct[its], crowd.sizes[lot]) for lot, its in crowd.needs]
-        self._before: list[dict[tuple[int, int], int]] = [{} for _ in number]  # the last flow, to start from
+        resources, choices = numbered(crowd.supplies), numbered(choice for _, choice in crowd.needs)
+        self._choices = [[resources[resource] for resource in choice] for choice in choices]
+        samples = samples_of(lot for lot, _ in crowd.needs)
+        self._samples, promises = list(samples.values()), numbered(samples)
+        self._needs = [(choices[choice], promises[lot.order, lot.batch]) for lot, choice in crowd.needs]
+        self._sizes = [crowd.sizes[lot] for lot, _ in crowd.needs]
+        self._last_held: list[dict[tuple[int, int], int]] = [{} for _ in resources]  # the next flow starts from it
 
     def too_many(self, deadlines: Deadlines) -> Crowd | None:
-        until = [lot.deadline(deadlines) for lot in self._promises]
-        keys = [(options, until[promise]) for promise, options, _ in self._needs]
-        sizes = dict.fromkeys(keys, 0)
-        for key, (_, _, parts) in zip(keys, self._needs, strict=True):
-            sizes[key] += parts
+        until = [lot.deadline(deadlines) for lot in self._samples]
+        groups = [(choice, until[promise]) for choice, promise in self._needs]
+        sizes = dict.fromkeys(groups, 0)
+        for group, parts in zip(groups, self._sizes, strict=True):
+            sizes[group] += parts
         if not sizes:
             return None
-        groups, marks = list(sizes), sorted({deadline for _, deadline in sizes})
-        group, mark = ({it: at for at, it in enumerate(things)} for things in (groups, marks))
-        flow = Flow(list(sizes.values()), [dict.fromkeys(self._options[it], mark[cycle]) for it, cycle in groups])
+        distinct, number, marks = list(sizes), numbered(sizes), numbered(sorted(until))
+        entries = [dict.fromkeys(self._choices[choice], marks[deadline]) for choice, deadline in distinct]
+        flow = Flow(list(sizes.values()), entries, len(self._supplies))
         for resource, supply in enumerate(self._supplies):
-            wanted = {group[key]: parts for key, parts in self._before[resource].items() if key in group}
+            wanted = {number[group]: parts for group, parts in self._last_held[resource].items() if group in number}
             flow.seat(resource, list(map(supply, marks)), wanted)
         left = flow.fill()
-        self.steps += flow.steps + 4 * len(keys)
-        self._before = [{groups[at]: parts for at, parts in held.items()} for held in flow.held]
+        self.steps += flow.steps + 4 * len(groups)
+        self._last_held = [{distinct[at]: parts for at, parts in held.items()} for held in flow.held]
         if not left:
             return None
-        crowded = {key for key, at in group.items() if flow.is_crowded(at)}
-        return self._crowd._replace(
-            needs=[it for it, key in zip(self._crowd.needs, keys, strict=True) if key in crowded]
-        )
+        crowded = {group for group, at in number.items() if flow.is_crowded(at)}
+        needs = [need for need, group in zip(self._crowd.needs, groups, strict=True) if group in crowded]
+        return self._crowd._replace(needs=needs)

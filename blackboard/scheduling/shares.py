@@ -1,60 +1,79 @@
 """Where tools differ by workstation, how many parts go where is a small integer program.
 
-It counts each workstation's, tool's and rivalry's uses up to each deadline, and knows nothing of single cycles.
+A flow cannot say that a part takes a slot *and* a tool. The program counts the uses of each workstation, tool and clash
+up to each deadline, and lets a deadline be overrun at a price. It knows nothing of single cycles.
+
+Say that 60 doors need the one sprinkler on W1 and W2, and no tool on W3. Counting slots gives 20 cycles, but W1 and W2
+cannot paint at once. The program gives them 30 doors together, and W3 the other 30: an overrun of 10.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection
+from typing import NamedTuple
 
 from blackboard.kinds import Lot
 from blackboard.scheduling.programs import Answer, at_most, exactly, minimise
-from blackboard.scheduling.work import Supply, Work
+from blackboard.scheduling.work import Resource, Work
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER
 
-MOST_MARKS = 8
+MOST_DEADLINES = 8
 
 
-def shares_within(work: Work, deadlines: Deadlines, present: Mapping[tuple[Lot, str], int]) -> Counter[tuple[Lot, str]]:
-    """Shares that overrun the deadlines least, earlier ones above all, and then use few tools. It may find none."""
+class Way(NamedTuple):
+    lot: Lot
+    workstation: str
+
+    @property
+    def tools(self) -> tuple[str, ...]:
+        return self.lot.options[self.workstation]
+
+
+def shares_within(work: Work, deadlines: Deadlines, present: Collection[Way]) -> Counter[Way]:
+    """Shares that overrun the deadlines least, earlier ones above all. It may find none.
+
+    Among those it uses few tools, and keeps to the `present` ways.
+    """
     program = _Program(work, deadlines)
-    each = 0.5 / (sum(work.lots.values()) * (2 + len(work.line.tools)))
-    costs = [each * (len(lot.options[name]) + 0.5 * ((lot, name) not in present)) for lot, name in program.columns]
-    answer = program.solve(costs, [float(len(program.marks) - at) ** 2 for at in range(len(program.marks))], gap=0.5)
-    return Counter(dict(zip(program.columns, map(round, answer.values), strict=False)))
+    unit = 0.5 / (sum(work.lots.values()) * (2 + len(work.line.tools)))  # so that all parts cost less than a cycle
+    costs = [unit * (len(way.tools) + 0.5 * (way not in present)) for way in program.ways]
+    overrun_costs = [float(rank) ** 2 for rank in range(len(program.cycles), 0, -1)]
+    answer = program.solve(costs, overrun_costs, gap=0.5)
+    return Counter(dict(zip(program.ways, map(round, answer.values), strict=False)))
 
 
 def least_overrun(work: Work, deadlines: Deadlines) -> int:
     """By how many cycles the last deadline must be missed at least, even if the earlier ones are ignored."""
     program = _Program(work, deadlines)
-    last = [float(mark == deadlines.finish) for mark in program.marks]
-    return program.solve([0.0] * len(program.columns), last, gap=0.0).least
+    only_the_last = [float(cycle == deadlines.finish) for cycle in program.cycles]
+    return program.solve([0.0] * len(program.ways), only_the_last, gap=0.0).least
 
 
 class _Program:
+    """It has a column for the parts that go each way, and then one for the overrun at each of `cycles`."""
+
     def __init__(self, work: Work, deadlines: Deadlines) -> None:
         self._work = work
-        self.columns = [(lot, name) for lot in work.lots for name in lot.options]
-        marks = sorted({lot.deadline(deadlines) for lot in work.lots})
-        self.marks = sorted(marks[:: -max(1, len(marks) // MOST_MARKS)])
-        self._supplies: dict[Hashable, tuple[Supply, int]] = {
-            (it,): (free.up_to, 1) for it, free in work.availability.items()
-        }
-        self._supplies |= {tool: (work.tool_supply(tool), copies) for tool, copies in work.line.tools.items()}
-        self._supplies |= {rivals: (work.rivalry_supply(rivals), 1) for rivals in work.rivalries}
-        self._users: defaultdict[Hashable, list[tuple[int, int]]] = defaultdict(list)
-        for at, (lot, name) in enumerate(self.columns):
-            for resource in work.resources(name, lot.options[name]):
-                self._users[resource].append((at, lot.deadline(deadlines)))
+        self._deadlines = {lot: lot.deadline(deadlines) for lot in work.lots}
+        self.ways = [Way(lot, name) for lot in work.lots for name in lot.options]
+        distinct = sorted(set(self._deadlines.values()))
+        self.cycles = sorted(distinct[:: -max(1, len(distinct) // MOST_DEADLINES)])
 
     def solve(self, costs: list[float], overrun_costs: list[float], gap: float) -> Answer:
-        rows, first = [], 0
-        for lot, parts in self._work.lots.items():
-            rows.append(exactly(parts, range(first, first := first + len(lot.options))))
-        for resource, users in self._users.items():
-            supply, copies = self._supplies[resource]
-            for at, mark in enumerate(self.marks):
-                if mark < NEVER and (due := [column for column, deadline in users if deadline <= mark]):
-                    rows.append(at_most(supply(mark), due))
-                    rows[-1].factors[len(costs) + at] = -copies
+        assert (len(costs), len(overrun_costs)) == (len(self.ways), len(self.cycles))
+        work = self._work
+        columns: defaultdict[Lot, list[int]] = defaultdict(list)
+        users: defaultdict[Resource, list[int]] = defaultdict(list)
+        for column, way in enumerate(self.ways):
+            columns[way.lot].append(column)
+            for resource in work.resources(way.workstation, way.tools):
+                users[resource].append(column)
+        rows = [exactly(parts, columns[lot]) for lot, parts in work.lots.items()]
+        for resource, using in users.items():
+            supply = work.supply(resource)
+            for overrun, cycle in enumerate(self.cycles, len(self.ways)):
+                due = [column for column in using if self._deadlines[self.ways[column].lot] <= cycle]
+                if due and cycle < NEVER:
+                    rows.append(row := at_most(supply(cycle), due))
+                    row.factors[overrun] = -work.copies(resource)
         return minimise(costs + overrun_costs, rows, gap=gap)

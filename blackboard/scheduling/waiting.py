@@ -1,98 +1,121 @@
-"""The least that urgent parts must wait."""
+"""The least that urgent parts must wait, which is the sum of their cycles.
+
+Each cycle adds one to the sum for every part that cannot have been painted before it, and a flow counts those. Where
+parts need several tools that count may be too low, and an integer program over single slots does better.
+
+Say that 5 urgent parts fit two workstations. All 5 wait for cycle 1, at least 3 for cycle 2, and 1 for cycle 3. So the
+sum is at least 9, as in the plan 1 + 1 + 2 + 2 + 3.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
-from itertools import chain, repeat
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from blackboard.kinds import Kind, Lot
 from blackboard.scheduling.flow import Flow
-from blackboard.scheduling.hall import Crowd, on_tools, on_workstations
+from blackboard.scheduling.hall import Choice, Crowd, numbered, on_tools, on_workstations
 from blackboard.scheduling.programs import Answer, Row, at_most, exactly, minimise
-from blackboard.scheduling.work import Work
+from blackboard.scheduling.work import Resource, Work
 from blackboard.stored.records import NEVER
 
 MOST_SLOTS = 8_000
 
-Group = tuple[Kind, str]  # like parts, with their operation where changeovers take time
+
+class Group(NamedTuple):
+    """Urgent parts that can trade places."""
+
+    kind: Kind
+    operation: str  # "" where changeovers take no time
+
+
+class Slot(NamedTuple):
+    group: Group
+    workstation: str
+    cycle: int
 
 
 def least_wait(work: Work) -> int:
-    """Every cycle adds to the sum of their cycles at least the urgent parts that cannot have been painted before it."""
     rush = work.with_lots({lot: parts for lot, parts in work.lots.items() if lot.urgent})
     if not rush.lots:
         return 0
     # No workstation paints an urgent part before it has changed over for one.
     for name, free in work.availability.items():
         operations = {lot.operation for lot in rush.lots if name in lot.options}
-        ready = min((work.soonest(name, it) for it in operations), default=free.first)
+        ready = min((work.soonest(name, operation) for operation in operations), default=free.first)
         rush.availability[name] = free.not_before(ready)
     rush.first = cycle = min(free.nth(1) for free in rush.availability.values())
-    crowds = [on_workstations(rush, rush.lots), *map(_one_need_each, on_tools(rush))]
-    flows = list(map(_flow_of, crowds))
-    wait, late, before = 0, sum(rush.lots.values()), 0
-    while late and cycle < NEVER:
-        wait += late * (cycle - before)
-        for flow, crowd in zip(flows, crowds, strict=True):
-            for at, supply in enumerate(crowd.supplies.values()):
-                flow.seat(at, [supply(cycle)], flow.held[at] if at < len(flow.held) else {})
-        late, before = max(flow.fill() for flow in flows), cycle
+    counts = [_Count(on_workstations(rush, rush.lots)), *(_Count(_one_need_each(crowd)) for crowd in on_tools(rush))]
+    wait, waiting, before = 0, sum(rush.lots.values()), 0
+    while waiting and cycle < NEVER:
+        assert cycle > before
+        wait += waiting * (cycle - before)
+        waiting, before = max([count.left_after(cycle) for count in counts]), cycle
         # Nothing changes until a workstation is open that one of those left over could use.
-        needs = (
-            (flow, at, lot) for flow, its in zip(flows, crowds, strict=True) for at, (lot, _) in enumerate(its.needs)
-        )
-        waiting = [rush.availability[name] for flow, at, lot in needs if flow.is_crowded(at) for name in lot.options]
-        cycle = min((free.after(max(cycle, free.first - 1)) for free in waiting), default=NEVER)
+        wanted = [rush.availability[name] for count in counts for lot in count.crowded() for name in lot.options]
+        cycle = min((free.after(max(cycle, free.first - 1)) for free in wanted), default=NEVER)
     return wait
 
 
 class RushProgram:
     """Which urgent part has which slot up to cycle `last`. A later one needs nothing, so the least cost is a bound.
 
-    It has no slots at all where it would be too large.
+    It has a column for each of `slots`, and no slots at all where it would be too large.
     """
 
     def __init__(self, work: Work, last: int) -> None:
         self._work, self._last = work, last
-        self._slow_changes = work.line.setup.shop.changeovers_take_time
-        self._groups: Counter[Group] = Counter()
+        self._sizes: Counter[Group] = Counter()
         for lot, parts in work.lots.items():
             if lot.urgent:
-                self._groups[self.group_of(lot)] += parts
-        ways = [(group, name, work.availability[name]) for group in self._groups for name in group[0].options]
-        self.slots: list[tuple[Group, str, int]] = []
-        if sum(free.up_to(last) for _, _, free in ways) <= MOST_SLOTS:
-            for group, name, free in ways:
-                numbers = range(free.up_to(work.soonest(name, group[1]) - 1), free.up_to(last))
-                self.slots += ((group, name, free.nth(n + 1)) for n in numbers)
+                self._sizes[self.group_of(lot)] += parts
+        ways = [(group, name) for group in self._sizes for name in group.kind.options]
+        self.slots: list[Slot] = []
+        if sum(work.availability[name].up_to(last) for _, name in ways) <= MOST_SLOTS:
+            for group, name in ways:
+                free = work.availability[name]
+                too_soon = free.up_to(work.soonest(name, group.operation) - 1)
+                self.slots += (Slot(group, name, free.nth(n + 1)) for n in range(too_soon, free.up_to(last)))
 
     def group_of(self, lot: Lot) -> Group:
-        return lot.kind, lot.operation if self._slow_changes else ""
+        return Group(lot.kind, lot.operation if self._work.line.setup.shop.changeovers_take_time else "")
 
-    def solve(self, prices: Iterable[float] = (), more: Iterable[Row] = ()) -> Answer:
+    def solve(self, prices: Sequence[float] = (), more: Iterable[Row] = ()) -> Answer:
+        """A slot costs its cycle, and its price if there are prices."""
         work, rows = self._work, list(more)
-        members = {group: [len(self.slots) + at] for at, group in enumerate(self._groups)}
-        users: defaultdict[tuple[Hashable, int], list[int]] = defaultdict(list)
-        for at, (group, name, cycle) in enumerate(self.slots):
-            members[group].append(at)
-            for resource in work.resources(name, group[0].options[name]):
-                users[resource, cycle].append(at)
-        rows += (exactly(self._groups[group], columns) for group, columns in members.items())
-        for (resource, cycle), columns in users.items():
-            copies = work.line.tools[resource] - work.reserved[resource, cycle] if isinstance(resource, str) else 1
-            rows.append(at_most(copies, columns))
-        costs = [cycle + price for (_, _, cycle), price in zip(self.slots, chain(prices, repeat(0.0)), strict=False)]
+        # Each group has one more column, for its parts that come after the last cycle.
+        members = {group: [column] for column, group in enumerate(self._sizes, len(self.slots))}
+        users: defaultdict[tuple[Resource, int], list[int]] = defaultdict(list)
+        for column, (group, name, cycle) in enumerate(self.slots):
+            members[group].append(column)
+            for resource in work.resources(name, group.kind.options[name]):
+                users[resource, cycle].append(column)
+        rows += (exactly(self._sizes[group], columns) for group, columns in members.items())
+        rows += (at_most(work.free_copies(resource, cycle), columns) for (resource, cycle), columns in users.items())
+        costs = [slot.cycle + price for slot, price in zip(self.slots, prices or [0.0] * len(self.slots), strict=True)]
         return minimise(costs + [self._last + 1.0] * len(members), rows, gap=0.5)
+
+
+class _Count:
+    """How many of a crowd cannot be painted by a cycle, for one cycle after another."""
+
+    def __init__(self, crowd: Crowd) -> None:
+        self._crowd, number = crowd, numbered(crowd.supplies)
+        entries = [{number[resource]: 0 for resource in need.choice} for need in crowd.needs]
+        self._flow = Flow([crowd.sizes[need.lot] for need in crowd.needs], entries, len(number))
+
+    def left_after(self, cycle: int) -> int:
+        for resource, supply in enumerate(self._crowd.supplies.values()):
+            self._flow.seat(resource, [supply(cycle)])
+        return self._flow.fill()
+
+    def crowded(self) -> list[Lot]:
+        return [need.lot for number, need in enumerate(self._crowd.needs) if self._flow.is_crowded(number)]
 
 
 def _one_need_each(crowd: Crowd) -> Crowd:
     """A part that needs two tools still waits only once, so it counts against the busier one."""
-    uses: Counter[tuple[Hashable, ...]] = Counter()
-    for lot, need in crowd.needs:
-        uses[need] += crowd.sizes[lot]
-    return crowd._replace(needs=list(dict(sorted(crowd.needs, key=lambda it: uses[it[1]])).items()))
-
-
-def _flow_of(crowd: Crowd) -> Flow:
-    number = {resource: at for at, resource in enumerate(crowd.supplies)}
-    doors = [{number[resource]: 0 for resource in resources} for _, resources in crowd.needs]
-    return Flow([crowd.sizes[lot] for lot, _ in crowd.needs], doors)
+    uses: Counter[Choice] = Counter()
+    for lot, choice in crowd.needs:
+        uses[choice] += crowd.sizes[lot]
+    busiest = {need.lot: need for need in sorted(crowd.needs, key=lambda need: uses[need.choice])}
+    return crowd._replace(needs=list(busiest.values()))

@@ -1,9 +1,15 @@
-"""What is left to plan, with like parts counted together."""
+"""What is left to plan, with like parts counted together, and the resources that they compete for.
+
+A resource is a workstation, a tool or a *clash*. Say that X, Y and Z exist once, and parts need X and Y, Y and Z, or X
+and Z. Any two of them share a tool, so only one is painted in a cycle, though each tool alone would allow more. Such
+sets of tools are a clash, and count as one more resource that all those parts need.
+"""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from functools import cached_property
+from typing import Literal, NamedTuple, cast
 
 from blackboard.kinds import Kind, Lot, Tools
 from blackboard.line import Line
@@ -12,8 +18,14 @@ from blackboard.scheduling.timetable import loaded_tools
 from blackboard.stored.records import NEVER, Queues
 
 Supply = Callable[[int], int]  # how many parts a resource can serve by the end of a cycle
-MOST_RIVALRIES = 12
-MOST_RIVALRY_STEPS = 5_000
+Clash = frozenset[Tools]
+MOST_CLASHES = 12
+MOST_CLASH_STEPS = 5_000
+
+
+class Resource(NamedTuple):
+    sort: Literal["workstation", "tool", "clash"]  # a tool may have the name of a workstation
+    name: str | Clash
 
 
 class Work:
@@ -45,7 +57,7 @@ class Work:
     def with_lots(self, lots: Mapping[Lot, int]) -> "Work":
         other = copy(self)
         other.lots, other.availability = _in_order(lots), dict(self.availability)
-        vars(other).pop("rivalries", None)
+        vars(other).pop("clashes", None)
         return other
 
     @property
@@ -63,37 +75,55 @@ class Work:
         change = min(self.line.changeover(other, operation) for other in others)
         return min(free.earliest(operation), free.after(free.nth(1), change + 1))
 
-    def tool_supply(self, tool: str) -> Supply:
-        copies = self.line.tools[tool]
-        return self._supply(copies, [at for it, at in self.reserved.elements() if it == tool])
+    def resources(self, name: str, tools: Tools) -> list[Resource]:
+        """All that a part takes for a cycle, on this workstation and with these tools."""
+        return [Resource("workstation", name), *self.clashes_of(tools), *(Resource("tool", tool) for tool in tools)]
 
-    def rivalry_supply(self, rivals: frozenset[Tools]) -> Supply:
-        """One part in each cycle, unless all of them lack a tool then."""
-        cycles = {cycle for _, cycle in self.reserved}
-        return self._supply(1, [at for at in cycles if all(any(self.reserved[t, at] for t in it) for it in rivals)])
+    def clashes_of(self, tools: Tools) -> list[Resource]:
+        return [Resource("clash", clash) for clash in self.clashes if self.unique(tools) in clash]
+
+    def copies(self, resource: Resource) -> int:
+        return self.line.tools[cast(str, resource.name)] if resource.sort == "tool" else 1
+
+    def free_copies(self, resource: Resource, cycle: int) -> int:
+        """Of a workstation, this speaks only for a cycle in which it is available."""
+        taken = self.reserved[cast(str, resource.name), cycle] if resource.sort == "tool" else 0
+        return self.copies(resource) - taken
+
+    def supply(self, resource: Resource) -> Supply:
+        if isinstance(resource.name, frozenset):
+            return self.clash_supply(resource.name)
+        return self.tool_supply(resource.name) if resource.sort == "tool" else self.availability[resource.name].up_to
+
+    def tool_supply(self, tool: str) -> Supply:
+        taken = [cycle for reserved, cycle in self.reserved.elements() if reserved == tool]
+        return self._supply(self.line.tools[tool], taken)
+
+    def clash_supply(self, clash: Clash) -> Supply:
+        """One part in each cycle, unless each of its sets lacks a tool then."""
+
+        def is_blocked(cycle: int) -> bool:
+            return all(any(self.reserved[tool, cycle] for tool in tools) for tools in clash)
+
+        return self._supply(1, list(filter(is_blocked, {cycle for _, cycle in self.reserved})))
 
     def _supply(self, copies: int, taken: list[int]) -> Supply:
         taken = [cycle for cycle in taken if cycle >= self.first]
-        return lambda cycle: copies * max(0, cycle + 1 - self.first) - sum(at <= cycle for at in taken)
+        return lambda end: copies * max(0, end + 1 - self.first) - sum(cycle <= end for cycle in taken)
 
     def unique(self, tools: Tools) -> Tools:
         return tuple(tool for tool in tools if self.line.tools[tool] == 1)
 
-    def resources(self, name: str, tools: Tools) -> list[Hashable]:
-        """All that a part takes for a cycle. The workstation is wrapped, as a tool may have the same name."""
-        return [(name,), *(rivals for rivals in self.rivalries if self.unique(tools) in rivals), *tools]
-
     @cached_property
-    def rivalries(self) -> list[frozenset[Tools]]:
-        """Sets of unique tools of which any two overlap, with no tool common to all: one part a cycle can have any."""
-        weight: Counter[Tools] = Counter()
+    def clashes(self) -> list[Clash]:
+        """Those that hold up most parts. Where one tool is common to all sets, counting that tool says as much."""
+        parts_of: Counter[Tools] = Counter()
         for lot, parts in self.lots.items():
             if lot.kind.needs_tools:
-                weight.update(dict.fromkeys(filter(None, map(self.unique, lot.options.values())), parts))
-        found = [it for it in _cliques([it for it, _ in weight.most_common()]) if not set.intersection(*map(set, it))]
-        return [
-            frozenset(it) for it in sorted(found, key=lambda it: -sum(map(weight.__getitem__, it)))[:MOST_RIVALRIES]
-        ]
+                parts_of.update(dict.fromkeys(filter(None, map(self.unique, lot.options.values())), parts))
+        cliques = _cliques([tools for tools, _ in parts_of.most_common()])
+        found = [frozenset(clique) for clique in cliques if not set.intersection(*map(set, clique))]
+        return sorted(found, key=lambda clash: -sum(parts_of[tools] for tools in clash))[:MOST_CLASHES]
 
 
 def work_of(line: Line) -> Work:
@@ -104,7 +134,7 @@ def work_of(line: Line) -> Work:
 def _in_order(lots: Mapping[Lot, int]) -> dict[Lot, int]:
     """The least flexible first, which spares a flow most of its searches. The rest makes the order reproducible."""
     order = sorted(
-        lots, key=lambda it: (len(it.options), it.due, it.batch, it.kind.key, it.operation, it.order, it.urgent)
+        lots, key=lambda lot: (len(lot.options), lot.due, lot.batch, lot.kind.key, lot.operation, lot.order, lot.urgent)
     )
     return {lot: lots[lot] for lot in order}
 
@@ -119,19 +149,20 @@ def tool_needs(kind: Kind) -> Iterator[Tools]:
 
 
 def _cliques(sets: list[Tools]) -> Iterator[tuple[Tools, ...]]:
-    """The maximal ones, by Bron and Kerbosch's method, as far as the steps reach."""
-    rivals = {it: {other for other in sets if other != it and not set(it).isdisjoint(other)} for it in sets}
+    """The largest groups of sets that overlap in pairs, by Bron and Kerbosch's method, as far as the steps reach."""
+    overlaps = {one: {other for other in sets if other != one and not set(one).isdisjoint(other)} for one in sets}
     stack: list[tuple[tuple[Tools, ...], list[Tools], set[Tools]]] = [((), sets, set())] if sets else []
-    for _ in range(MOST_RIVALRY_STEPS):
+    for _ in range(MOST_CLASH_STEPS):
         if not stack:
             return
-        clique, candidates, passed = stack.pop()
+        clique, candidates, tried = stack.pop()
         if not candidates:
-            if not passed:
+            if not tried:
                 yield clique
             continue
-        pivot, branches = max(candidates, key=lambda it: len(rivals[it])), []
-        for one in [it for it in candidates if it not in rivals[pivot]]:
-            branches.append(((*clique, one), [it for it in candidates if it in rivals[one]], passed & rivals[one]))
-            candidates, passed = [it for it in candidates if it != one], passed | {one}
+        pivot, branches = max(candidates, key=lambda tools: len(overlaps[tools])), []
+        for one in [tools for tools in candidates if tools not in overlaps[pivot]]:
+            neighbours = [tools for tools in candidates if tools in overlaps[one]]
+            branches.append(((*clique, one), neighbours, tried & overlaps[one]))
+            candidates, tried = [tools for tools in candidates if tools != one], tried | {one}
         stack += reversed(branches)

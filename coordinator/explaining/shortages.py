@@ -53,5 +53,5 @@ def _around(crowd: Crowd, order: str) -> Crowd:
 def _names(work: Work, crowd: Crowd) -> list[str]:
     used = {resource for _, needs in crowd.needs for resource in needs}
     if crowd.cause == "rival tools":
-        return sorted({tool for rivals in work.rivalries if rivals in used for tools in rivals for tool in tools})
+        return sorted({tool for clash in work.clashes if clash in used for tools in clash for tool in tools})
     return [name for name in (work.availability if crowd.cause == "slots" else work.line.tools) if name in used]

@@ -112,5 +112,5 @@ def _evidence(work: Work, crowd: Crowd | None, cause: Cause | None = None) -> Bo
     used = {resource for _, resources in crowd.needs for resource in resources}
     if crowd.cause == "slots":
         return Bottleneck([name for name in work.availability if name in used], [], parts, cause or crowd.cause)
-    rivals = (tool for it in work.rivalries if it in used for tools in it for tool in tools)
-    return Bottleneck([], sorted({*rivals, *(it for it in work.line.tools if it in used)}), parts, cause or crowd.cause)
+    clashing = (tool for clash in work.clashes if clash in used for tools in clash for tool in tools)
+    return Bottleneck([], sorted({*clashing, *(work.line.tools.keys() & used)}), parts, cause or crowd.cause)

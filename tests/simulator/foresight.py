@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from workstation_agent.foresight import counting, drafts
+from workstation_agent.foresight import drafts
 
 
 @contextmanager
@@ -21,5 +21,5 @@ def foresight(quality, random):
             ids = sorted(work.line.coats)
             yield {name: {random.choice(ids): random.randint(1, 9) for _ in ids} for name in work.line.working}
 
-    with patch.object(counting, "crowded", some_lots), patch.object(drafts, "drafts", any_drafts):
+    with patch.object(drafts, "crowded", some_lots), patch.object(drafts, "drafts", any_drafts):
         yield

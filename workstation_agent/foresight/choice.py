@@ -26,8 +26,8 @@ def best_plan(line: Line) -> Queues:
 
     ours = drafted(former if line.is_simple or not former else standing)
     best = min([standing, *_steady(line, [*_yardsticks(line), *ours])], key=rank)
-    if work.is_plain and best not in ours and merit(line, best).late_orders:
-        best = min([best, *drafted(best)], key=rank)  # its late orders may still be later than they need to be
+    if work.is_plain and best not in ours and ((aims := merit(line, best)).late_orders or aims.orders_lacking_margin):
+        best = min([best, *drafted(best)], key=rank)  # those orders may still be later than they need to be
     return best
 
 

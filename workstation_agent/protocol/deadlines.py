@@ -19,7 +19,7 @@ from blackboard.scheduling.merit import Ends
 from blackboard.scheduling.work import Work, work_of
 from blackboard.stored.negotiation import Deadlines, Pass
 from blackboard.stored.records import NEVER
-from workstation_agent.foresight import counting
+from workstation_agent.foresight import drafts
 from workstation_agent.protocol.agenda import with_roots
 from workstation_agent.protocol.goals.load import FillLoad
 
@@ -158,7 +158,7 @@ def _unreached(goal: FillLoad, reached: dict[str, int]) -> list[Lot]:
 
 
 def _opening(work: Work, aim: Aim, low: int) -> int:
-    return _least(work, counting.crowded(work, aim, low), aim, low)
+    return _least(work, drafts.crowded(work, aim, low), aim, low)
 
 
 def _least(work: Work, lots: Iterable[Lot], aim: Aim, low: int) -> int:
