@@ -1,7 +1,7 @@
 """Goes from single parts to counted lots, and back. On the way back, parts stay where they lie if they can."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from blackboard.kinds import Kind, Lot, Tools
@@ -25,8 +25,8 @@ def lots_by_id(work: Work) -> dict[str, Lot]:
 
 
 class Parts:
-    def __init__(self, work: Work, lots: Mapping[str, Lot], lying: Queues) -> None:
-        """`lots` has each part of the work. `lying` is the plan to start from, which may lack some and have others."""
+    def __init__(self, work: Work, lots: Mapping[str, Lot], lying: Mapping[str, Iterable[str]]) -> None:
+        """`lots` has each part of the work. `lying` has the queues to start from. They may lack some."""
         assert len(lots) == sum(work.lots.values())
         self._work, self._lots = work, lots
         self._origin: dict[Lot, Lot] = {}  # of a lot that was split off

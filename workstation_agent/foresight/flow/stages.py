@@ -16,9 +16,10 @@ from blackboard.line import Line
 from blackboard.scheduling.aims import Leeway
 from blackboard.scheduling.merit import Ends
 from blackboard.scheduling.rules_of_thumb import carried_over
+from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
-from blackboard.stored.records import Queues
+from blackboard.stored.records import NEVER, Queues
 from workstation_agent.foresight.flow.dispatch import TEMPERS, Turns, dispatch
 from workstation_agent.foresight.flow.parts import Parts, lots_by_id
 from workstation_agent.foresight.flow.runs import search_runs
@@ -60,7 +61,28 @@ def _with_rush_as_batches(whole: Work, rush: Queues, draft: Queues) -> Iterator[
         lots[part_id] = Lot(lot.kind, lot.operation, lot.order, lot.due, batch, urgent=True)
         leeways[batch] = Leeway(cycle, line.drying.opening_from(cycle) if may_wait else cycle)
     work = whole.with_lots(Counter(lots.values()))
-    yield from _planned(work, Parts(work, lots, draft), draft, EFFORT_OF_A_SECOND_DRAFT, leeways)
+    start = {name: _with_rush_behind(line, name, queue, lots, leeways) for name, queue in draft.items()}
+    yield from _planned(work, Parts(work, lots, start), draft, EFFORT_OF_A_SECOND_DRAFT, leeways)
+
+
+def _with_rush_behind(
+    line: Line, name: str, queue: dict[str, int], lots: Mapping[str, Lot], leeways: Mapping[int, Leeway]
+) -> list[str]:
+    """A queue in which late doors, or a run that is in their way, go ahead of the rush doors as far as those can wait.
+
+    Where changeovers take time, the search would seldom find that by itself.
+    """
+    rush = [part_id for part_id in queue if lots[part_id].urgent]
+    others = [part_id for part_id in queue if not lots[part_id].urgent]
+    late = {part_id for part_id in others if queue[part_id] > lots[part_id].due}
+    for count in range(min(len(others), line.setup.shop.gate_every) if rush and late else 0, 0, -1):
+        ahead, behind = others[:count], others[count:]
+        if ahead[-1] in late or (behind and lots[ahead[-1]].operation != lots[behind[0]].operation):
+            table = Timetable(line)
+            cycles = {part_id: table.append(name, part_id) or NEVER for part_id in (*ahead, *rush)}
+            if all(cycles[part_id] <= leeways[lots[part_id].batch].latest for part_id in rush):
+                return [*ahead, *rush, *behind]
+    return list(queue)
 
 
 def _planned(work: Work, parts: Parts, rival: Queues, effort: float, rush: Mapping[int, Leeway]) -> Iterator[Queues]:
