@@ -69,8 +69,8 @@ def door_and_number(coat: str) -> tuple[str, int]:
 
 def present_coat(part: Part) -> Coat:
     number = len(part.earlier) + 1
-    place = part.curr_assignment, part.cycle, part.length, part.tools
-    return Coat(coat_id(part.part_id, number), part, number, part.opn_type, *place)
+    name = coat_id(part.part_id, number) if part.earlier else part.part_id
+    return Coat(name, part, number, part.opn_type, part.curr_assignment, part.cycle, part.length, part.tools)
 
 
 def later_coats(part: Part) -> list[Coat]:
@@ -78,6 +78,8 @@ def later_coats(part: Part) -> list[Coat]:
 
 
 def all_coats(part: Part) -> list[Coat]:
+    if not part.earlier and not part.later:
+        return [present_coat(part)]
     earlier = (_other(part, number, coat) for number, coat in enumerate(part.earlier, 1))
     return [*earlier, present_coat(part), *later_coats(part)]
 

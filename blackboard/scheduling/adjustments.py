@@ -95,5 +95,5 @@ def displaced(after: Line) -> Iterator[Coat]:
     """
     kept = kept_as_booked(after)
     for part in after.parts.values():
-        if part.later or part.part_id not in kept:
+        if part.later or (part.curr_assignment and part.part_id not in kept):
             yield from (coat.held_by(None) for coat in open_coats(part) if coat.holder and coat.id not in kept)

@@ -36,10 +36,11 @@ def plan_of(
     parts = sorted(({part.part_id: part for part in output} | line.parts).values(), key=lambda part: part.file_order)
     assignments = rows_of(line, (coat for part in parts for coat in all_coats(part)), clock)
     dues = {**past_dues, **line.dues}
-    unplanned = [part for part in parts if any(coat.cycle is None for coat in open_coats(part))]
+    in_doubt = (part for part in parts if part.later or part.cycle is None)
+    unplanned = [part for part in in_doubt if any(coat.cycle is None for coat in open_coats(part))]
     fixed = [row for row in assignments if row.state != "planned"]
     orders = orders_of(shop, floor, clock, parts, dues)
-    beyond_planning = orders_of(shop, floor, clock, (part for part in parts if not open_coats(part)), dues)
+    beyond_planning = orders_of(shop, floor, clock, (part for part in parts if _is_past_planning(part)), dues)
     ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(orders)
     bound, bottleneck = makespan_bound(line, lateness, ours.makespan if line.negotiation.has_plan else 0)
     rush = [
@@ -136,6 +137,10 @@ def assumptions(line: Line) -> str:
     if floor.stops.keys() - floor.absent:
         given.append("the stops last as announced")
     return f"if {listed(given)}" if given else ""
+
+
+def _is_past_planning(door: Part) -> bool:
+    return door.part_status not in ("waiting", "planned") and not open_coats(door)
 
 
 def _waits(door: Part) -> bool:

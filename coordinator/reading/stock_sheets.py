@@ -50,7 +50,7 @@ def without_stock(rows: list[Row], layout: Layout, units: dict[str, Unit | None]
         signs = {
             line: by_size[line] + _named_stock(cells, usual) + _has_unheaded_cell(cells, usual, layout)
             for line, cells in block
-            if line in by_size
+            if line in by_size and (by_size[line] or len(blocks) > 1)  # a small row matters only to a block set apart
         }
         large = [line for line in signs if by_size[line]]
         if len(blocks) > 1 and all(signs.values()) and max(signs[line] for line in large) >= 2:
@@ -90,7 +90,7 @@ def _begins_as_stock(cell: Cell) -> bool:
 def _has_unheaded_cell(cells: Sequence[Cell], usual: Sequence[Cell], layout: Layout) -> bool:
     """The sheets of such a list have a field more than its parts."""
     pairs = enumerate(zip(cells, usual, strict=False))
-    return any(text_of(cell) and not text_of(other) and not layout.name(at) for at, (cell, other) in pairs)
+    return any(not layout.name(at) and text_of(cell) and not text_of(other) for at, (cell, other) in pairs)
 
 
 def _blocks(rows: list[Row]) -> list[list[Row]]:
