@@ -23,7 +23,7 @@ from coordinator.floor.events.gate import Advance, Gate
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.loading import Opening
 from coordinator.floor.outcome import Outcome
-from coordinator.floor.recording.errand import Errand, Step
+from coordinator.floor.recording.errand import Errand, ErrandStep
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
 from workstation_agent.protocol.membership import retry
@@ -199,7 +199,7 @@ class Desk:
                     return Line(empty_line(Setup(shop=event.shop))), write
             raise
 
-    def _send(self, errand: Errand, step: Step, write: Callable[[Change], bool | None]) -> bool:
+    def _send(self, errand: Errand, step: ErrandStep, write: Callable[[Change], bool | None]) -> bool:
         assert step.change is not None
         errand.in_doubt.append(step)
         if write(step.change) is False:

@@ -27,7 +27,7 @@ from coordinator.floor.telling import left_out_warnings
 LONGEST_KEY = 300
 
 
-class Step(NamedTuple):
+class ErrandStep(NamedTuple):
     ruling: Ruling
     change: Change | None  # None where there is neither a change nor a key to keep
     unplanned: tuple[LeftOut, ...] = ()
@@ -44,9 +44,9 @@ class Errand:
         self.event, self.key = event, key or os.urandom(12).hex()
         self.has_begun = False  # a store that has never answered is not waited for
         self.receipt: Receipt | None = None  # the latest that is known to be stored
-        self.steps: list[Step] = []  # those that it has stored itself
-        self.in_doubt: list[Step] = []  # sent, with no reply
-        self.untold: list[Step] = []  # gate openings, stored but not yet confirmed
+        self.steps: list[ErrandStep] = []  # those that it has stored itself
+        self.in_doubt: list[ErrandStep] = []  # sent, with no reply
+        self.untold: list[ErrandStep] = []  # gate openings, stored but not yet confirmed
         self._openings: list[Opening] = []
         self._digest = _digest(event) if key else ""
         self._before: Baseline | None = None
@@ -65,7 +65,7 @@ class Errand:
     def finished(self) -> bool:
         return self.done >= self.event.steps
 
-    def recognise(self, stored: Receipt | None, line: Line) -> Step | None:
+    def recognise(self, stored: Receipt | None, line: Line) -> ErrandStep | None:
         """Take in the receipt under its key. Gives the step in doubt, if that turns out to be stored."""
         landed = next((step for step in self.in_doubt if step.receipt == stored), None)
         if stored and not landed and stored != self.receipt:
@@ -79,11 +79,11 @@ class Errand:
         self.receipt = stored
         return landed
 
-    def next_step(self, scene: Scene) -> Step:
+    def next_step(self, scene: Scene) -> ErrandStep:
         line, ruling = scene.line, self.event.rule(scene)
         if ruling.change is None:
             # Its key is spent all the same, or a late retry could take effect.
-            return Step(ruling, self._signed(line, ruling, Change()) if self._digest else None)
+            return ErrandStep(ruling, self._signed(line, ruling, Change()) if self._digest else None)
         if ruling.plan != "is untouched" and not (self.steps and self._before):
             self._before = consequences.baseline_before(scene, ruling)
         self._now = scene.now
@@ -94,22 +94,22 @@ class Errand:
             return self._catch_up(scene, caught_up)
         return self._step(scene, ruling, consequences.completed(scene, ruling))
 
-    def _catch_up(self, scene: Scene, change: Change) -> Step:
+    def _catch_up(self, scene: Scene, change: Change) -> ErrandStep:
         """It needs an entry in the journal only if it takes back what a list has shown."""
         step = self._step(scene, Ruling("The plan has caught up with the clock.", Change(), done=scene.done), change)
         pause = Ruling("", warnings=step.ruling.warnings, done=scene.done)
-        return Step(pause, step.change if pause.warnings else self._signed(scene.line, pause, change))
+        return ErrandStep(pause, step.change if pause.warnings else self._signed(scene.line, pause, change))
 
-    def _step(self, scene: Scene, ruling: Ruling, change: Change) -> Step:
+    def _step(self, scene: Scene, ruling: Ruling, change: Change) -> ErrandStep:
         line = scene.line
         altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
         change = by_hand.with_strays(line, ruling, change, altered)
         ruling = replace(ruling, warnings=ruling.warnings + by_hand.warnings(line, ruling, change, altered))
         told = replace(ruling, warnings=ruling.warnings + left_out_warnings(unplanned))
         change = journalled(scene, self.event, told, change, altered, self.entry)
-        return Step(ruling, self._signed(line, ruling, change), unplanned)
+        return ErrandStep(ruling, self._signed(line, ruling, change), unplanned)
 
-    def took(self, step: Step) -> None:
+    def took(self, step: ErrandStep) -> None:
         self.steps.append(step)
         self.receipt, self.in_doubt = step.receipt, []
         if step.ruling.loading:
