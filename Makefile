@@ -4,10 +4,10 @@ BIN := .venv/bin
 
 .PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers check-kubernetes check-lowest-versions wheels pins
 
-# Plan the example batch, with no servers.
+# Plan the example kitchens as if it were Monday morning. It needs no servers.
 run: .venv/installed
 	@mkdir -p out
-	$(BIN)/paintline plan examples/shop.toml examples/batch.csv --out out/plan.html
+	$(BIN)/paintline plan examples/kitchens/shop.toml examples/kitchens/doors.csv --now 2027-03-01T06:00 --out out/plan.html
 
 test: .venv/installed-test
 	$(BIN)/pytest -m "not faults" -n 2
