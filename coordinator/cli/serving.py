@@ -44,7 +44,7 @@ def serve_command(access: Access, log_json: bool, servers: Servers) -> None:
 def demo_command(access: Access, log_json: bool) -> None:
     """Run an example shift with its web page. It needs no servers and no files.
 
-    The shift goes on by itself, with rush parts and breakdowns, until you pause it or act.
+    The shift goes on by itself, with repaints, rush doors and short stops, until you pause it or act.
 
     \b
     Example:

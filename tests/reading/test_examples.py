@@ -27,5 +27,5 @@ def test_each_kitchen_has_one_colour_and_a_truck_on_any_working_day():
 
 def test_the_demos_shop_can_paint_the_examples():
     demo = read_shop(EXAMPLES.parent / "coordinator/web/demo/shop.toml")
-    for name in ("batch.csv", "rush.csv"):
-        assert all(any(suitable(demo, part)) for part in read_part_list(EXAMPLES / name, demo).parts)
+    for path in EXAMPLES.rglob("*.csv"):
+        assert all(any(suitable(demo, part)) for part in read_part_list(path, demo).parts)

@@ -8,7 +8,7 @@ import httpx
 import pytest
 
 from blackboard.errors import NoLine
-from coordinator.web.demo.shift import ORDER_PARTS, ROUND_CYCLES, Shift
+from coordinator.web.demo.shift import ROUND_CYCLES, Shift
 from coordinator.web.site import deployed_site
 from tests.support.deployed import until
 from tests.web.helpers import SHOP, address_of, client_of, doors
@@ -82,16 +82,20 @@ def test_a_busy_port_is_one_line_and_changes_nothing(deployed):
         deployed.desk.plan()
 
 
-def test_the_demo_runs_a_shift_with_rush_parts_and_breakdowns_and_does_not_grow():
-    shift, plans = Shift(), []
+def test_the_demo_negotiates_repaints_rush_doors_and_stops_and_does_not_grow():
+    shift, plans, negotiated = Shift(), [], []
     while not plans or plans[-1]["cycle"] <= 2 * ROUND_CYCLES:
+        before = shift.news
         shift.step()
         plans.append(json.loads(shift.site.lookout.look().plan_json))
+        if shift.news != before and shift._desk.board.line.negotiation.decided_by == "negotiation":
+            negotiated.append(shift.news)
     assert all(plan["settled"] for plan in plans)
-    assert any("down" in plan["workstations"].values() for plan in plans)
-    assert any(0 in plan["tools"].values() for plan in plans)
+    for event in ("failed its inspection", "comes back for refinishing", "stops for 18 min"):
+        assert any(event in news for news in negotiated), event
     assert any(row["urgent"] and row["state"] == "painted" for plan in plans for row in plan["assignments"])
-    assert len(plans[-1]["assignments"]) < 3 * ORDER_PARTS < max(len(plan["assignments"]) for plan in plans)
+    assert any(row["coat"] == 2 and row["state"] == "painted" for plan in plans for row in plan["assignments"])
+    assert "K101" not in {order["order"] for order in plans[-1]["orders"]}
     kitchens = [order for plan in plans for order in plan["orders"] if order["order"] != "Repairs"]
     # Its clock follows its cycles, so a promise stays in one cycle however fast the shift runs.
     promises = {(order["order"], order["due"], order["due_cycle"]) for order in kitchens}

@@ -5,7 +5,7 @@ from random import Random
 
 from blackboard.stored.records import Part
 
-KITCHEN_PARTS = 24, 36  # the fewest and the most
+KITCHEN_DOORS = 12, 18  # the fewest and the most
 
 _COLOURS = (
     *("matt-white", "matt-sage", "gloss-white", "matt-navy", "matt-cashmere"),
@@ -22,13 +22,13 @@ _FRONTS = (
 
 
 def kitchen(random: Random, number: int, due: datetime) -> list[Part]:
-    """Numbered from K101, so that the kitchens of the example batch can join them."""
+    """Numbered from K101, so that the kitchens of the example lists can join them."""
     name, colour = f"K{100 + number}", _COLOURS[number % len(_COLOURS)]
-    fronts = range(1, random.randint(*KITCHEN_PARTS) + 1)
+    fronts = range(1, random.randint(*KITCHEN_DOORS) + 1)
     return [_front(random, f"{name}-{at:02}", colour, name, int(due.timestamp())) for at in fronts]
 
 
-def rush_part(random: Random, number: int) -> Part:
+def rush_door(random: Random, number: int) -> Part:
     return _front(random, f"RUSH-{number}", "refinish-face", "Repairs")
 
 

@@ -12,24 +12,33 @@ from blackboard.board import Blackboard
 from blackboard.stored.records import Part
 from blackboard.stores import Store
 from blackboard.stores.memory import MemoryStore
+from coordinator.floor.doors import coats_painted
+from coordinator.floor.event import Event
+from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.equipment import Init
+from coordinator.floor.events.gate import Gate
+from coordinator.floor.events.repaints import PartRepaint
+from coordinator.floor.events.stops import StationDown
 from coordinator.floor.opening import is_due
-from coordinator.floor.outcome import Outcome, effect_of
+from coordinator.floor.outcome import effect_of
 from coordinator.floor.recording.desk import Desk
 from coordinator.floor.telling import effect_text
+from coordinator.plans.wording import duration_text
 from coordinator.reading.shop_file import parse_shop_file
 from coordinator.traffic.recent import RecentTraffic
-from coordinator.web.demo.orders import kitchen, rush_part
+from coordinator.web.demo.orders import kitchen, rush_door
 from coordinator.web.demo.shift_time import PunctualDesk, ShiftTime
 from coordinator.web.lookout import Lookout
 from coordinator.web.site import Site
 from workstation_agent.embedded import EmbeddedLine
 
 STEP_SECONDS = 2.5
-ORDER_PARTS = 90  # about as many arrive at once
-KITCHENS_AT_ONCE = 3
+LEAST_COATS = 48  # more kitchens arrive when fewer coats are left to plan
+KITCHENS_AT_ONCE = 2
+STOP_CYCLES = 3
+FAULTS = ("a run", "dust", "orange peel")
 TRUCK_CYCLES = 10  # a truck leaves every so many
-LEAD_CYCLES = 20  # from the end of the work in hand to the earliest truck that is promised
+LEAD_CYCLES = 42  # from the end of the work in hand to the earliest truck that is promised
 ROUND_CYCLES = 16  # the script repeats after this many
 
 
@@ -83,21 +92,20 @@ class Shift:
         """Yields after each event, with the news if there is any."""
         desk = self._desk
         for beat in count():
-            if beat % 4 == 0 and len(desk.board.read().parts) < ORDER_PARTS:
-                yield self._told(desk.inject(self._kitchens()))
+            if beat % 4 == 0 and len(desk.board.read().coats) < LEAST_COATS:
+                yield self._report(Inject(self._kitchens()))
             if beat == 0:
-                yield self._told(desk.gate())
-            if beat % 5 == 1:
-                part = rush_part(self._random, next(self._rushes))
-                yield self._told(desk.inject([part], urgent=True), f"{part.part_id} comes back for refinishing.")
+                yield self._report(Gate())
             match beat % ROUND_CYCLES:
-                case 2:
+                case 1 | 7 | 13:
+                    door = rush_door(self._random, next(self._rushes))
+                    yield self._report(Inject([door], urgent=True), f"{door.part_id} comes back for refinishing.")
+                case 2 | 10:
                     name = self._random.choice(desk.board.line.working or ("W1",))
-                    yield self._told(desk.station_down(name, 5), f"{name} breaks down for 5 cycles.")
-                case 10:
-                    yield self._told(desk.set_tool("fine-sprinkler", 0), "The fine-sprinkler is clogged.")
-                case 13:
-                    yield self._told(desk.set_tool("fine-sprinkler", 1), "The fine-sprinkler is clean again.")
+                    length = duration_text(STOP_CYCLES * (desk.board.line.setup.shop.cycle_seconds or 0))
+                    yield self._report(StationDown(name, STOP_CYCLES), f"{name} stops for {length} for a new filter.")
+                case 5 | 9 | 14 if doors := self._on_the_rack():
+                    yield self._report(PartRepaint(self._random.choice(doors), self._random.choice(FAULTS)))
                 case 15:  # so that a demo left running does not grow
                     desk.archive((), lambda plan: None)
             desk.advance()
@@ -112,7 +120,13 @@ class Shift:
         dues = (self._time.clock.end_of((truck + bool(at)) * TRUCK_CYCLES) for at in range(KITCHENS_AT_ONCE))
         return [part for due in dues if due for part in kitchen(self._random, next(self._orders), due)]
 
-    def _told(self, outcome: Outcome, text: str | None = None) -> str:
+    def _on_the_rack(self) -> list[str]:
+        """The doors that an inspector can look at: they have come out with a coat, and have not failed before."""
+        outside = (door for door in self._desk.board.line.parts.values() if door.part_status in ("planned", "drying"))
+        return sorted(door.part_id for door in outside if coats_painted(door) and not door.passes)
+
+    def _report(self, event: Event, text: str | None = None) -> str:
+        outcome = self._desk.record(event)
         self._desk.settle()
         return f"{text or outcome.text} {effect_text(effect_of(outcome, self._desk.board.line))}"
 
