@@ -19,6 +19,7 @@ from coordinator.plans.plan import Assignment, Order, Plan, Repainted, Row, Scor
 from coordinator.plans.rack_levels import rack_levels
 from coordinator.plans.reasons import why_unplanned
 from coordinator.plans.wording import counted, listed
+from coordinator.times.breaks import breaks_ahead
 from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
 from coordinator.times.present import clock_of
@@ -42,14 +43,17 @@ def plan_of(
     orders = orders_of(shop, floor, clock, parts, dues)
     beyond_planning = orders_of(shop, floor, clock, (part for part in parts if _is_past_planning(part)), dues)
     ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(orders)
-    bound, bottleneck = makespan_bound(line, lateness, ours.makespan if line.negotiation.has_plan else 0)
+    # The bounds dry paint by the stored breaks. Until an event stores a slip, they prove nothing about lateness.
+    has_slipped = bool(line.breaks) and breaks_ahead(clock, line.breaks, line.breaks[-1].after) != line.breaks
+    allowed = NEVER if has_slipped else lateness
+    bound, bottleneck = makespan_bound(line, allowed, ours.makespan if line.negotiation.has_plan else 0)
     rush = [
         row.cycle
         for row in assignments
         if _is_last_of_rush(row) and row.state == "planned" and line.negotiation.has_plan
     ]
     best = Score(so_far.urgent_wait + urgent_wait_bound(line, rush), max(bound, so_far.makespan))
-    least_late = max(_lateness(beyond_planning), lateness_bound(line) % NEVER)
+    least_late = max(_lateness(beyond_planning), 0 if has_slipped else lateness_bound(line) % NEVER)
     is_whole = line.negotiation.settled and not any(line.kinds.lots_of(part)[0].options for part in unplanned)
     operations: defaultdict[str, list[str]] = defaultdict(list)
     for row in assignments:

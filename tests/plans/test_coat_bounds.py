@@ -1,6 +1,7 @@
 """The bounds for doors with coats: examples that are worked out, and tiny lines held against all their plans."""
 
 from collections import Counter
+from datetime import timedelta
 
 import pytest
 
@@ -8,7 +9,8 @@ from blackboard.stored.shop import Shop, Workstation
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.claims import bottleneck_text
 from coordinator.plans.coat_bounds import chains, crowding, rack_time
-from coordinator.running.embedded import plan_parts
+from coordinator.plans.forecast import plan_of
+from coordinator.running.embedded import plan_parts, stopped_desk
 from tests.support.cases import door, doors, shop_of
 from tests.support.mutating import mutate
 from tests.support.tiny_coats import MONDAY, SHORT_DAYS, every_plan, tiny_line
@@ -90,6 +92,15 @@ def test_a_night_frees_the_rack_however_long_the_paint_needs():
     shop = shop_of("A", rack=1, drying={"white": 600}, cycle_seconds=600, calendar=SHORT_DAYS)
     plan = plan_parts(shop, doors("d", 3, "", "white"), now=MONDAY)
     assert (plan.lower_bound, plan.makespan) == (19, 19)  # a door a day, of 9 cycles
+
+
+def test_a_line_that_slips_towards_the_night_is_not_called_late_by_its_old_schedule():
+    shop = shop_of("A", drying={"white": 60}, cycle_seconds=600, calendar=SHORT_DAYS)
+    desk = stopped_desk(shop, now=MONDAY)
+    desk.inject([door("d", "", "white", due_cycle=2)])
+    assert desk.plan(settled=True).lateness_bound == 4
+    later = plan_of(desk.board.line, now=MONDAY + timedelta(minutes=95))  # its one cycle is now the day's last
+    assert (later.lateness, later.lateness_bound) == (0, 0)
 
 
 def test_a_tool_is_held_for_all_the_cycles_of_a_coat():
