@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from coordinator.reading.shop_file import parse_shop
 from tests.web.helpers import act, address_of, choose_file, forgive_failed_requests, go, press
-from tests.web.test_views import CUT_OFF, serious_findings
+from tests.web.looks import check_looks
 
 PARTS = """id,order,width,height,quantity,operation
 a,Müller,500,700,3,Matt White
@@ -21,10 +21,6 @@ def add_row(page, button, name):
     page.keyboard.press("Tab")
 
 
-def check_looks(page):
-    assert (page.evaluate(CUT_OFF), serious_findings(page)) == ([], [])
-
-
 def test_from_an_empty_line_to_the_days_review(deployed, page):
     page.goto(address_of(deployed.spawn("serve", "--port", 0)))
     dialog, main = page.get_by_role("dialog"), page.locator("main")
@@ -35,7 +31,7 @@ def test_from_an_empty_line_to_the_days_review(deployed, page):
     third.get_by_label("Least height").fill("900")
     third.get_by_label("Greatest height").fill("800")
     expect(third.locator(".fault")).to_contain_text("a greatest size")
-    check_looks(page)
+    check_looks(page, "a fault in the shop")
     third.get_by_label("Greatest height").fill("2300")
     add_row(page, "Add a colour", "primer")
     add_row(page, "Add a colour", "matt-white")
@@ -67,13 +63,13 @@ def test_from_an_empty_line_to_the_days_review(deployed, page):
     press(page, "Quote")
     press(page, "Work out the date")
     expect(dialog).to_contain_text(re.compile("You can promise it for .*24 doors, 48 coats"))
-    check_looks(page)
+    check_looks(page, "a quote")
     press(page, "Close")
 
     go(page, "Line")
     press(page, "Stop W1")
     expect(dialog.get_by_role("row").filter(has_text="later").first).to_be_visible()
-    check_looks(page)
+    check_looks(page, "a stop")
     press(page, "Go back")
     assert deployed.desk.board.read().floor.entries == entries
 
@@ -85,7 +81,7 @@ def test_from_an_empty_line_to_the_days_review(deployed, page):
     expect(page.locator(".finished tbody tr")).to_have_count(2)
     expect(main).to_contain_text("The records reach back to")
     expect(page.locator(".booth-times tr").filter(has_text="W3")).to_contain_text("1 h 20 min")  # idle throughout
-    check_looks(page)
+    check_looks(page, "the review")
     forgive_failed_requests(page)
 
 
