@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from hashlib import blake2s
 
 from blackboard.stored.records import Part
@@ -13,6 +14,7 @@ _LENGTH = 10  # what the smallest QR code holds at its strongest error correctio
 _NUMBER = re.compile(r"([0-9]+)(?:[.,]0+)?")
 
 
+@lru_cache(maxsize=50_000)  # a scan compares its code with that of every door
 def code_of(part_id: str) -> str:
     """Follows from the id alone, so nothing is stored and a label can be printed again. Printed labels rely on it."""
     number = int.from_bytes(blake2s(part_id.encode(errors="replace")).digest())

@@ -160,3 +160,10 @@ def test_a_report_can_be_taken_back_after_its_cycle_has_ended_until_the_door_has
         desk.record(Undo(station="B"))
     with pytest.raises(BadInput, match="A has no report to take back"):
         desk.record(Undo(station="A"))
+
+
+def test_a_report_of_the_cycle_that_has_just_been_ended_is_not_undone_into_that_cycle(desk):
+    desk.record(PartDone("a1"))
+    desk.advance(1)
+    desk.record(Undo(station="A"))
+    assert rows(desk)["a1"][2] == "planned"

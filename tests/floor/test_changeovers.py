@@ -15,7 +15,7 @@ from coordinator.floor.loading import gate_lists
 from coordinator.floor.opening_text import opening_text
 from coordinator.floor.recording.desk import Desk
 from tests.floor.lines import TIMED, at, rows, running
-from tests.support.cases import door
+from tests.support.cases import door, doors
 from workstation_agent.embedded import EmbeddedLine
 
 
@@ -195,3 +195,19 @@ def test_the_paint_of_a_booths_very_first_door_is_remembered_though_the_door_is_
     desk.record(PartRepaint("w")), desk.record(PartCancel("w"))
     desk.inject([door("g", "A", "grey")])
     assert cycles(desk)["g"] == 6
+
+
+def test_a_booth_is_told_nothing_of_its_hoses_when_anothers_door_is_put_back():
+    desk = running([*doors("w", 3, "A", "white"), *doors("g", 3, "B", "grey")])
+    desk.advance(1)
+    for part in ("g2", "g3"):
+        desk.record(PartDone(part))
+    desk.record(PartRepaint("g3"))
+    assert desk.record(Undo()).warnings == ("put g3 back at B, as painted",)
+
+
+def test_a_quick_booth_is_not_told_to_change_again_when_the_door_behind_its_change_is_spoiled():
+    desk = running([door("w", "A", "white", urgent=True), door("g", "A", "grey"), door("b", "B")], changeover=1)
+    desk.gate()
+    desk.record(PartDone("w")), desk.record(PartDone("g", changed_over=True))
+    assert desk.record(PartRepaint("g")).warnings == ("take g out of A at the next opening",)

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
+from blackboard.stored.change import Change
 from blackboard.stored.shop import Workstation
 from coordinator.floor.door_card import card_text, door_cards
 from coordinator.floor.events.booths import PartDone
@@ -292,3 +293,18 @@ def test_a_batch_is_archived_once_its_last_door_is_dry_though_no_cycle_has_ended
     assert desk.archive(["first"], copies.append).changed
     assert [row.state for row in copies[0].assignments] == ["unloaded"] * 2
     assert not desk.board.read().parts and not desk.plan(settled=True).assignments
+
+
+def test_while_the_gate_is_due_a_coat_that_has_begun_may_end_but_no_other_begins(long_coat):
+    desk = long_coat
+    desk.advance(1)
+    floor = replace(desk.board.read().floor, gate_due=1)  # as an early opening leaves it until the agents answer
+    desk.board.write(Change(floor=floor))
+    with pytest.raises(BadInput, match="the gate must open before cycle 2"):
+        desk.record(PartDone("b2"))
+    assert desk.record(PartDone("long")).text == "A has painted long."
+
+
+def test_a_door_that_is_being_painted_is_reported_done_before_it_is_flagged(long_coat):
+    with pytest.raises(BadInput, match=r"has not been painted yet.*; report it done first"):
+        long_coat.record(PartRepaint("long"))

@@ -175,7 +175,7 @@ class Scanning:
         for door in self._found:
             is_outside = door.part_status in ("waiting", "planned")
             is_outside |= door.part_status == "loaded" and door.part_id in on_the_list
-            if not is_outside or door.part_id in taken or door.hold or door is listed or _looks(door) != _looks(listed):
+            if not is_outside or door.part_id in taken or door.hold or _looks(door) != _looks(listed):
                 continue
             if not is_dry(line, door, self._list.cycle, self._scene.now) or door.wet_until > self._list.cycle:
                 continue
