@@ -3,7 +3,7 @@
 At a heat of 1, a move that adds a cycle of strain is kept about one time in three. The heat falls as the effort is used
 up, so the search roams at first and settles at the end. It knows nothing about paint. That is all in the moves.
 
-*Effort* is counted, never timed, so that a seed gives the same plan on any machine. A unit is roughly a microsecond.
+*Effort* is counted, never timed, so that a seed gives the same plan on any machine. A unit is 1 to 2 microseconds.
 """
 
 from collections.abc import Sequence

@@ -21,6 +21,7 @@ from workstation_agent.foresight.search.problem import Task
 from workstation_agent.foresight.search.schedule import Schedule, Step
 
 FUSS = 0.1  # a changeover seems so many cycles longer than it is, so that one that takes no time is still avoided
+MOST_LOOKS = 200  # for one choice, or a week with hundreds of like orders would take all day
 Offer = tuple[float, int]  # a task's points on one workstation, as far as they never change, and its number
 
 
@@ -87,8 +88,9 @@ class Dispatcher:
             if not_before >= NEVER or (best and not_before > now + self._problem.gate_every):
                 break
             for points, number in menu:
-                if points >= points_at_once:
-                    break  # points are only ever added, so none of the rest can win
+                # Points are only ever added, so once they are too many, none of the rest can win.
+                if points >= points_at_once or (looks > MOST_LOOKS and at_once):
+                    break
                 looks += 1
                 task, sort = tasks[number], sort_of[number]
                 changeover = changeover_to[task.operation]

@@ -20,7 +20,7 @@ from workstation_agent.foresight.search.schedule import Schedule, Step
 from workstation_agent.foresight.search.shares import share_out
 
 log = logging.getLogger("paintline.search")
-EFFORT_OF_A_DAY = 4_000_000  # for 2,000 coats
+EFFORT_OF_A_DAY = 2_600_000  # for 2,000 coats
 AFTER_AN_EVENT = 0.3  # of the effort, where nothing is new
 HABIT_HEAT, COAT_HEAT = 0.004, 0.012  # at the start, as parts of the length of the schedule
 # In each round of dispatching, so much of the best schedule stays as it is. A change of habits can then mend the end of
@@ -46,6 +46,8 @@ def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> 
     for done, part in enumerate(KEPT):
         if best.aims <= goal or not best.schedule.steps:
             return best
+        if easiest.effort > for_round:
+            break  # not enough for a single move
         _report(for_shares + done * for_round, effort)
         steps = easiest.schedule.steps
         start = Dispatched(market, easiest.habits, steps[: int(part * len(steps))])
