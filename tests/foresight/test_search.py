@@ -12,6 +12,7 @@ from blackboard.line import Line
 from blackboard.scheduling.merit import merit
 from blackboard.scheduling.rules_of_thumb import carried_over, made_valid
 from blackboard.stored.change import FACTS, Change
+from coordinator.cli import logs
 from tests.foresight.helpers import checked_draft, line_in, line_of, merit_of_draft
 from tests.support.cases import doors, shop_of
 from tests.support.finishing import DAYS, coats_in_mid_shift, job_shop, unlike_times, write_day, write_jobs
@@ -103,3 +104,15 @@ def test_a_short_search_beats_the_operators_on_a_day_of_kitchens(family, tmp_pat
     ours, theirs = merit_of_draft(line), merit(line, made_valid(line, {}))
     assert ours.lateness <= theirs.lateness
     assert ours.finishes < theirs.finishes
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_progress_is_told_only_on_a_terminal(is_terminal, monkeypatch):
+    told = []
+    monkeypatch.setattr(logs, "Progress", lambda: told.append)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    line = line_of(shop_of("A B", finishes={"white": ("primer", "*")}, changeover=2), doors("d", 20, operation="white"))
+    with logs.search_progress():
+        checked_draft(line)
+    assert bool(told) == is_terminal
+    assert all(text.startswith("searching for a good plan, ") for text in told)

@@ -55,6 +55,12 @@ def test_a_door_that_cannot_be_finished_is_not_begun():
     assert sorted(checked_draft(line)["A"]) == ["d1", coat_id("d1", 2)]
 
 
+def test_no_coat_is_dropped_to_save_a_long_wait():
+    stops = [("A", Stop(1, 2000)), ("B", Stop(2))]
+    line = line_of(Shop(workstations={"A": SLOW, "B": SLOW}), [door("d", size=SIZES[2], urgent=True)], stops=stops)
+    assert checked_draft(line)["A"] == {"d": 2002}
+
+
 def test_a_unique_tool_is_held_for_a_whole_coat():
     shop = Shop(workstations={"A": SLOW, "B": SLOW}, tools={"gun": 1}, operations={"clear": ("gun",), "oil": ()})
     parts = [*doors("c", 2, "", "clear", SIZES[3]), *doors("o", 2, "", "oil", SIZES[3])]

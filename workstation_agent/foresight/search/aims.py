@@ -9,6 +9,7 @@ from collections import Counter
 from math import exp, log
 from typing import NamedTuple
 
+from blackboard.stored.records import NEVER
 from workstation_agent.foresight.search.problem import Problem, Task
 from workstation_agent.foresight.search.schedule import Schedule
 
@@ -48,7 +49,7 @@ def strain(schedule: Schedule, aims: Aims) -> float:
     blur = 1 + 0.02 * (last - schedule.problem.now)
     nearly_last = last + blur * log(sum(exp((free - last) / blur) for free in schedule.free))
     return (
-        1000 * aims.unplaced
+        NEVER * aims.unplaced
         + 4 * (aims.urgent_openings + aims.lateness)
         + aims.late_orders
         + 0.3 * aims.total_lateness

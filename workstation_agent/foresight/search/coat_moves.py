@@ -25,7 +25,7 @@ class Listed(Candidate):
     """What an order of work comes to."""
 
     def __init__(self, problem: Problem, steps: Iterable[Step]) -> None:
-        super().__init__(Schedule(problem).follow(steps), 6 * problem.coats)
+        super().__init__(Schedule(problem).follow(steps), 3 * problem.coats)
         self.problem = problem
 
     @cached_property

@@ -65,7 +65,7 @@ def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> 
 
 def _full_effort(problem: Problem) -> float:
     """Small problems have few schedules to choose from, and large ones must not take all day."""
-    by_choices = 3_000 + min(200, 6 * problem.coats) * problem.coats * len(problem.tasks)
+    by_choices = 3_000 + min(200, 3 * problem.coats) * problem.coats * len(problem.tasks)
     return float(min(by_choices, EFFORT_OF_A_DAY * max(1.0, problem.coats / 2_000) ** 0.75))
 
 
