@@ -277,3 +277,14 @@ def test_a_stop_stays_over_when_its_cycle_stays_ended():
     desk.advance(1)
     desk.record(Undo(entry))
     assert (desk.plan().cycle, desk.plan().stops) == (2, [])
+
+
+def test_a_door_that_was_flagged_inside_is_put_back_only_until_an_opening_has_taken_it_out(desk):
+    desk.advance(1)
+    first, second = (desk.record(PartRepaint(part)).entry for part in ("a1", "b1"))
+    desk.record(Undo(first))
+    assert rows(desk)["a1"] == ("A", 1, "painted")
+    desk.station_down("B")
+    desk.gate()
+    with pytest.raises(BadInput, match=r"\(gate: .* depends on it"):
+        desk.record(Undo(second))
