@@ -150,8 +150,8 @@ def test_a_scan_tells_which_coats_a_door_has_had_and_whether_it_is_dry(wall):
     desk = kitchen(wall)
     to_next_opening(desk, wall), to_next_opening(desk, wall)
     assert card_text(door_cards(desk.scene(), "D1").doors[0]).splitlines() == [
-        "d1 has had 1 of 2 coats, and is wet until Mon 01 Mar 06:50. It belongs on the rack, and is planned for A in "
-        "cycle 7.",
+        "d1 has had 1 of 2 coats, and is wet until Mon 01 Mar 06:50. It belongs on the rack, and is planned for A, by "
+        "Mon 01 Mar 07:10.",
         "coat  operation  booth  cycle",
         "1     primer     A      1      painted",
         "2     top        A      7      planned",

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.web.helpers import act, client_of, go, press, scan, told
+from tests.web.helpers import act, client_of, forgive_failed_requests, go, press, scan, told
 from tests.web.looks import check_looks
 from tests.web.timed import TimedLine
 
@@ -191,6 +191,11 @@ def test_with_a_calendar_nobody_is_shown_a_cycles_number(line, client, page):
         page.goto(f"{client.base_url}#/{view}")
         expect(page.locator("main")).to_contain_text(words)
         assert not CYCLE_NUMBER.search(page.locator(".page").inner_text()), view
+    page.goto(f"{client.base_url}#/booths/W2")
+    expect(page.locator(".now")).to_be_visible()
+    last = client.get("/api/gate").json()["last"]["load"][-1]["part"]
+    told(page, last, f"{last} belongs to W1, by 14:00", ".bad")
+    forgive_failed_requests(page)
 
 
 @pytest.mark.parametrize(("scheme", "width"), [("dark", 1280), ("light", 360)])
@@ -207,3 +212,13 @@ def test_no_view_of_coats_is_cut_off_or_has_a_serious_finding_by_axe(line, clien
         if view == "gate":
             told(page, second, "goes into W1")
         check_looks(page, view)
+
+
+def test_a_door_with_several_coats_is_counted_and_found_once(client):
+    act(client, "advance", cycles=3)
+    line = client.get("/api/line").json()["line"]
+    assert line["parts"] == {"unplanned": 0, "planned": 0, "loaded": 0, "painted": 2, "unloaded": 0}
+    assert (line["coats_painted"], line["coats"]) == (2, 4)
+    assert client.get("/api/batches").json()["batches"][0]["painted"] == 0
+    found = client.get("/api/search", params={"text": "sage"}).json()
+    assert sorted((row["part"], row["coat"]) for row in found["parts"]) == [("A", 1), ("B", 1)]
