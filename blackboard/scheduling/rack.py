@@ -27,8 +27,10 @@ def stay_of(line: Line, part: Part) -> Stay | None:
         return None
     else:
         first = part.first_cycle if part.first_cycle > line.floor.cycle else 0
-    if coats := open_coats(part):
-        return Stay(part, first, line.drying.wet_until(coats[-1].operation, coats[-1].cycle or NEVER))
+    if part.later and part.part_status != "cancelled":
+        return Stay(part, first, line.drying.wet_until(part.later[-1].operation, part.later[-1].cycle or NEVER))
+    if part.part_status in ("waiting", "planned"):
+        return Stay(part, first, line.drying.wet_until(part.opn_type, part.cycle or NEVER))
     return Stay(part, first, line.drying.door_wet_until(part))
 
 

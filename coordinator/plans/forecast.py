@@ -37,7 +37,7 @@ def plan_of(
     parts = sorted(({part.part_id: part for part in output} | line.parts).values(), key=lambda part: part.file_order)
     assignments = rows_of(line, (coat for part in parts for coat in all_coats(part)), clock)
     dues = {**past_dues, **line.dues}
-    in_doubt = (part for part in parts if part.later or part.cycle is None)
+    in_doubt = (part for part in parts if part.cycle is None or not all(coat.cycle for coat in part.later))
     unplanned = [part for part in in_doubt if any(coat.cycle is None for coat in open_coats(part))]
     fixed = [row for row in assignments if row.state != "planned"]
     orders = orders_of(shop, floor, clock, parts, dues)

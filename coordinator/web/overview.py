@@ -10,7 +10,6 @@ from blackboard.scheduling.changeovers import ChangeStep
 from coordinator.explaining.limit_words import limit_text
 from coordinator.floor.events.booths import held_back
 from coordinator.floor.order_book import order_book
-from coordinator.floor.rack import fullness
 from coordinator.plans.claims import end_text, is_open, lateness_of, rivals_text, verdict
 from coordinator.plans.looks import ink_on
 from coordinator.plans.plan import Assignment, Order, Plan, Unplanned
@@ -190,9 +189,13 @@ def overview_of(line: Line, plan: Plan, recent: Lately, now: datetime) -> Overvi
         held=held[:HELD_SHOWN],
         held_doors=len(held),
         unplanned_held=sum(door.until_cycle is None for door in held),
-        rack=RackUse(next(fullness(line, clock)).doors, shop.rack) if has_rack else None,
+        rack=RackUse(_on_the_rack(plan), shop.rack) if has_rack else None,
         notices=recent.notices,
     )
+
+
+def _on_the_rack(plan: Plan) -> int:
+    return next((level.doors for level in reversed(plan.rack_levels) if level.cycle <= plan.cycle + 1), 0)
 
 
 def _held(line: Line, clock: Clock) -> list[Held]:

@@ -1,4 +1,4 @@
-"""What a chart needs beside the plan: where the cycles lie on the clock, and how long paint takes to dry."""
+"""What a chart needs beside the plan: where the cycles lie on the clock, and which doors are wet."""
 
 from datetime import datetime
 
@@ -29,7 +29,6 @@ class Wet(Struct, frozen=True):
 class Timeline(Struct, frozen=True, kw_only=True):
     last: int  # cycle that it covers: the plan, its drying, and the due times that follow soon after
     runs: list[Run]  # from the cycle in progress on; none without a calendar
-    drying_minutes: dict[str, float]  # by operation, for those that take any
     wet: dict[str, Wet]  # by part, the doors that are drying now
 
 
@@ -40,11 +39,9 @@ def timeline_of(line: Line, plan: Plan, now: datetime) -> Timeline:
     last = max([end, *(order.due_cycle for order in plan.orders if order.due_cycle and order.due_cycle <= reach)])
     breaks = clock.breaks(last, MOST_BREAKS)
     firsts = (plan.cycle + 1, *(pause.after + 1 for pause in breaks))
-    operations = {row.operation for row in plan.assignments}
     return Timeline(
         last=last,
         runs=[Run(first, begins) for first in firsts if (begins := clock.start_of(first))],
-        drying_minutes={name: minutes for name in sorted(operations) if (minutes := shop.drying_minutes(name))},
         wet=_wet(as_of(line, now), clock) if shop.drying else {},
     )
 

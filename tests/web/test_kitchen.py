@@ -219,6 +219,7 @@ def test_a_door_with_several_coats_is_counted_and_found_once(client):
     line = client.get("/api/line").json()["line"]
     assert line["parts"] == {"unplanned": 0, "planned": 0, "loaded": 0, "painted": 2, "unloaded": 0}
     assert (line["coats_painted"], line["coats"]) == (2, 4)
+    assert line["rack"] == {"taken": client.get("/api/rack").json()["taken"], "places": 10}
     assert client.get("/api/batches").json()["batches"][0]["painted"] == 0
     found = client.get("/api/search", params={"text": "sage"}).json()
     assert sorted((row["part"], row["coat"]) for row in found["parts"]) == [("A", 1), ("B", 1)]

@@ -49,7 +49,7 @@ def routes(site: Site) -> APIRouter:
 
     @router.get("/timeline", responses=answers(Timeline))
     def timeline() -> Response:
-        """Where the plan's cycles lie on the clock, between nights and breaks, and how long its paints dry."""
+        """Where the plan's cycles lie on the clock, between nights and breaks, and which doors are wet."""
         plan = site.lookout.look().plan
         return reply(site.lookout.consult(lambda desk: timeline_of(desk.board.line, plan, desk.now())))
 

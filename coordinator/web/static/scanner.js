@@ -66,7 +66,11 @@ export function scanPanel(place, reportOf, hint, left) {
       ];
       tell(report.warnings.length ? "warn" : report.changed ? "good" : "info", `✓ ${first}`, more.join(" "));
     } else if (error) {
-      tell("bad", "✕ Stop", sentence(withoutToday(error.message).replace("say so (--changed-over)", "press Changeover done")));
+      tell(
+        "bad",
+        "✕ Stop",
+        sentence(withoutToday(error.message).replace("say so (--changed-over)", "press Changeover done")),
+      );
       shown.scrollIntoView({ block: "nearest" });
       buzz();
     } else kept(item);

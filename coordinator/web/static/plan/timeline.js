@@ -12,11 +12,11 @@ export class Timeline {
   #wet;
   #present;
 
-  constructor(plan, { last, runs, drying_minutes: minutes, wet }) {
+  constructor(plan, { last, runs, wet }) {
     this.last = last;
     this.#present = plan.cycle;
     this.#cycleMs = 1000 * plan.cycle_seconds;
-    this.#minutes = new Map(Object.entries(minutes));
+    this.#minutes = new Map(Object.entries(plan.drying));
     this.#wet = new Map(Object.entries(wet));
     this.#runs = runs.map(({ first, begins }) => ({ place: first - 1, time: Date.parse(begins) }));
     this.hasClock = runs.length > 0;
