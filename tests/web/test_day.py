@@ -112,7 +112,7 @@ def test_a_day_without_a_terminal(deployed, new_page):
     expect(booth.locator(".verdict")).to_contain_text("W1 has painted A2")
     assert (deployed.desk.plan().cycle, row_of("T2").state) == (1, "loaded")
 
-    # On to the next gate, where A1 comes out with a run in its paint.
+    # On to the next gate, where A1 comes out with a run. The change back to white needs the next list.
     press(office, "Run to the gate")
     expect(gate.locator("main")).to_contain_text("Take out 4, load 1")
     press(gate, "Open the gate")
@@ -123,14 +123,14 @@ def test_a_day_without_a_terminal(deployed, new_page):
     press(office, "Failed inspection: repaint")
     office.get_by_label("What is wrong with it?").fill("a run")
     press(office, "Repaint it")
-    expect(office.locator(".orders tbody tr").first).to_contain_text(re.compile("K07.*1 of 2.*5 cycles late"))
+    expect(office.locator(".orders tbody tr").first).to_contain_text(re.compile("K07.*1 of 2.*6 cycles late"))
     assert [(it.part, it.cycle, it.reason) for it in deployed.desk.plan().repainted] == [("A1", 1, "a run")]
 
     # The customer agrees to wait.
     press(office, "Due date of K07")
-    office.get_by_label("Due by cycle").fill("7")
+    office.get_by_label("Due by cycle").fill("8")
     press(office, "Set the due date")
-    expect(office.get_by_role("row", name="K07").first).to_contain_text(re.compile("cycle 7.*cycle 7.*On time"))
+    expect(office.get_by_role("row", name="K07").first).to_contain_text(re.compile("cycle 8.*cycle 8.*On time"))
 
     # The next shift reads what happened.
     go(booth, "Journal")

@@ -160,10 +160,10 @@ def test_names_stay_text_in_every_view(site, client, page):
 def test_the_example_is_replayed_step_by_step_and_filtered(client, page):
     page.goto(f"{client.base_url}#/traffic/paper")
     press(page, "Step")
-    expect(page.locator(".caption")).to_contain_text("1 of 15. Pass 1")
+    expect(page.locator(".caption")).to_contain_text("1 of 20. Pass 1")
     expect(page.locator(".node.on-path")).to_have_count(0)
     page.locator(".sequence").press("ArrowDown")
-    expect(page.locator(".caption")).to_contain_text("2 of 15")
+    expect(page.locator(".caption")).to_contain_text("2 of 20")
     press(page, "W3 → c → W4 → d")
     expect(page.locator(".caption")).to_contain_text("W4 claims d")
     expect(page.locator(".node.on-path")).to_have_text([re.compile("W3holds c"), re.compile("W4holds d")])
