@@ -63,13 +63,13 @@ class ChangeTemper:
 
 
 class ChangeOutlook:
-    """Aim at another finish, and care more or less about the coats that follow."""
+    """Aim at a sooner finish, and care more or less about the coats that follow."""
 
     weight = 2
 
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched:
         problem = candidate.market.problem
-        points = begin_by(problem, problem.now + candidate.span * rng.uniform(0.75, 1.15), rng.uniform(-0.3, 1.6))
+        points = begin_by(problem, problem.now + candidate.span * rng.uniform(0.75, 1.0), rng.uniform(-0.3, 1.6))
         return candidate.with_habits(replace(candidate.habits, begin_by=points))
 
 
