@@ -23,7 +23,7 @@ function askAbout(parts, opening, body) {
       "div.row",
       { role: "radiogroup", "aria-label": part },
       h("strong", part),
-      h("span.note", `for ${opening.load.find((row) => row.part === part).workstation}`),
+      h("span.note", opening.load.find((row) => row.part === part).workstation),
       Object.entries(ANSWERS).map(([value, words]) => choice(`door${at}`, value, words)),
     );
   const forAll = (value) => () => {

@@ -77,8 +77,12 @@ function door(way, row, place, ticks, remark) {
     h("span.place", place),
     h("strong", row.part, " ", row.urgent && urgentTag(), isPending && h("span.tag.warn", "◔ Not sent yet")),
     h("span.size", size(row)),
-    h("span.note", dotted(row.order, row.label), row.coats > 1 && [" ", h("span.whole", `· ${coatWords(row)}`)]),
-    operationTag(row.operation),
+    h("span.note", dotted(row.order, row.label)),
+    h(
+      "span.paint",
+      operationTag(row.operation),
+      row.coats > 1 && h("span.note", { title: coatWords(row) }, ` ${row.coat}/${row.coats}`),
+    ),
     remark,
   );
 }
