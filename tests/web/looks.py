@@ -3,12 +3,12 @@
 from axe_playwright_python.sync_playwright import Axe
 
 # Whatever lies outside the window, unless it is within something that is meant to scroll sideways.
-CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((it) => {
-  const { left, right, width } = it.getBoundingClientRect();
-  const spills = it.id === "scroller" && it.scrollWidth > it.clientWidth;
+CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((element) => {
+  const { left, right, width } = element.getBoundingClientRect();
+  const spills = element.id === "scroller" && element.scrollWidth > element.clientWidth;
   const isOutside = width && (left < 0 || right > innerWidth + 1);
-  return spills || (isOutside && !it.closest(".gantt *, .sequence *, .negotiations *, thead"));
-}).map((it) => it.outerHTML.slice(0, 80))"""
+  return spills || (isOutside && !element.closest(".gantt *, .sequence *, .negotiations *, thead"));
+}).map((element) => element.outerHTML.slice(0, 80))"""
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
 
 

@@ -9,7 +9,7 @@ from coordinator.web import server
 from coordinator.web.access import Access
 from coordinator.web.app import create_app
 from tests.web.helpers import SHOP, act, address_of, client_of, decoded, doors, go, press
-from tests.web.test_views import serious_findings
+from tests.web.looks import check_looks
 
 TOKENS = {"planner": "hush planner", "floor": "hush&floor", "view": "hush-view"}
 ACCESS = {"token": TOKENS["planner"], "floor_token": TOKENS["floor"], "view_token": TOKENS["view"]}
@@ -172,7 +172,7 @@ def test_the_planners_code_signs_a_tablet_in_to_its_booth(client, page, new_page
     press(page, "Sign a tablet in")
     page.get_by_role("combobox", name="Booth").select_option("W2")
     (link,) = decoded(page.get_by_role("img", name="signs in to W2").screenshot())
-    assert serious_findings(page) == []
+    check_looks(page, "the code that signs a tablet in")
 
     tablet = new_page()
     tablet.goto(link)
