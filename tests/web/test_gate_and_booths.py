@@ -201,7 +201,9 @@ def test_a_booth_goes_on_through_an_outage_and_a_lost_reply_paints_one_door(clie
     expect(page.locator(".now .id")).to_have_text(b)
     told(page, code_of(b), "is kept")
     expect(page.locator(".now .id")).to_have_text(c)
-    expect(page.get_by_role("button", name="Painted")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#state")).to_contain_text("Disconnected")
+    for needed in (page.locator(".now .id"), page.get_by_role("button", name="Painted")):
+        expect(needed).to_be_in_viewport(ratio=1)
     page.route("**/api/part/done", lose_the_reply, times=1)
     page.context.set_offline(False)
     expect(page.locator(".done strong")).to_have_text([f"✓ {b}", f"✓ {a}"])
@@ -271,7 +273,7 @@ def test_a_scanner_with_another_layout_opens_a_door_anywhere(client, page):
     expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text("a")
 
 
-def test_each_role_is_offered_only_what_it_may_do(site, client, new_page):
+def test_ticks_holds_and_repaints_are_offered_only_to_the_roles_that_may(site, client, new_page):
     add(client, DOORS)
     a, *_ = listed(client, "W1")
     act(client, "part/load", part=a)
