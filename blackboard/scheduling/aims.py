@@ -22,7 +22,7 @@ from blackboard.stored.records import NEVER, Queues
 
 K = TypeVar("K")
 Subject = Literal["all orders", "one order", "one batch", "finish"]  # the finish is the last thing asked about
-MOST_STEPS = 4_000_000  # of counting, which takes a core about two seconds
+MOST_STEPS = 3_000_000  # of counting, which takes a core about two seconds
 
 
 class Judge(Protocol):

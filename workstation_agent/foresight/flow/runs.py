@@ -25,6 +25,7 @@ STEPS_FOR_FEW_CHANGES = 110_000
 STEPS_FOR_NUDGES = 8_000
 LEAST_EFFORT = 0.12  # for time; an event that reaches foresight at all was too much for the negotiation
 LEVELS = 12
+MOST_LEVELLED = 1_000  # lots; each level takes a whole flow, and so many deadlines even the loads out anyway
 MOST_MENDED = 30  # lots that lack room; for more, adding runs one by one is slow
 
 
@@ -46,7 +47,8 @@ def search_runs(
     # In a very large batch a change more or less is nothing against the long runs.
     worth = min(size**0.5, max(0.3, 2000 / parts))
     palettes = _with_fewest_changes(work, deadlines, loads, random, int(STEPS_FOR_FEW_CHANGES * worth * effort))
-    _share_out(palettes, start if effort < 1 else None)
+    if effort < 1 or len(work.lots) <= MOST_LEVELLED:
+        _share_out(palettes, start if effort < 1 else None)
     return palettes.loads(), deadlines
 
 
