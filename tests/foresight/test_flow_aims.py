@@ -57,7 +57,7 @@ def test_the_least_slack_is_greatest_and_no_order_lacks_a_margin_that_it_could_h
 @pytest.mark.parametrize(("changeover", "cycle"), [(0, 3), (1, 4)])
 def test_a_rush_door_takes_the_soonest_cycle_that_keeps_an_order_on_time(changeover, cycle):
     parts = [door("rush", "", "red", urgent=True), *order("K", 2, 2, "", "white"), *doors("stock", 3, "", "white")]
-    plan = plan_parts(shop_of("A", gate_every=5, changeover=changeover), parts)
+    plan = plan_parts(shop_of("A", gate_every=10, changeover=changeover), parts)
     assert (cycles_of_rush(plan), plan.lateness) == ([cycle], 0)
     # A shorter wait is possible, so the plan must not be called the best in every way.
     assert (plan.urgent_wait_bound, plan.optimal) == (1, False)
@@ -88,7 +88,8 @@ def test_a_rush_door_takes_the_workstation_that_leaves_an_order_its_margin():
 def test_rush_doors_leave_free_the_workstations_on_which_others_need_no_tool():
     booths = {"A": Workstation(), "B": Workstation(tools={"oil": ()}), "C": Workstation(tools={"oil": ()})}
     shop = Shop(workstations=booths, tools={"S": 1}, operations={"oil": ("S",), "red": ("S",)})
-    parts = [*doors("rush", 4, "", "red", urgent=True), *doors("own", 2, "A", "red"), *doors("oil", 12, "", "oil")]
+    parts = doors("rush", 4, "", "red", urgent=True, start="B")  # where they would rather stay
+    parts += doors("own", 2, "A", "red") + doors("oil", 12, "", "oil")
     plan = plan_parts(shop, parts)
     assert_valid(shop, parts, plan)
     assert (plan.urgent_wait, plan.makespan, plan.optimal) == (10, 6, True)

@@ -6,8 +6,7 @@ from blackboard.scheduling import aims
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.work import Work
 from blackboard.stored.negotiation import Deadlines
-from coordinator.running.embedded import embedded_desk, plan_parts
-from tests.protocol.test_deadlines import finishes
+from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.foresight.flow import rush
 from workstation_agent.foresight.flow.annealing import FOR_TIME, Annealing
@@ -60,7 +59,7 @@ def test_rush_doors_of_one_colour_come_together():
 
 def test_of_two_rush_doors_the_one_that_is_due_goes_first():
     parts = [door("a", "", "blue", urgent=True), door("b", "", "red", urgent=True, order="K", due_cycle=3)]
-    assert finishes(plan_parts(shop_of("A", margin=2), parts))["K"] == 1
+    assert rush.rush_plan(work_for(shop_of("A", margin=2), parts), lambda urgent: {}) == {"A": {"b": 1, "a": 2}}
 
 
 def test_dropping_runs_makes_room():
