@@ -130,6 +130,7 @@ class Loading(Struct, frozen=True, kw_only=True):
     exits: dict[str, Exit] = {}  # by door, for all but those that go to dispatch
     complete: tuple[Complete, ...] = ()
     warnings: tuple[str, ...] = ()
+    at: int | None = None  # when the cycle after it was to begin, in seconds since 1970; only with a calendar
 
 
 class Listed(Struct, frozen=True):

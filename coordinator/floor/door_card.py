@@ -12,7 +12,7 @@ from coordinator.floor.doors import answering, coats_painted, whereabouts
 from coordinator.floor.dryness import dry_text, drying_of, is_dry, seconds_left
 from coordinator.floor.event import Scene
 from coordinator.floor.order_book import table_text
-from coordinator.plans.wording import duration_text
+from coordinator.plans.wording import duration_text, time_text
 from coordinator.times.in_cycles import as_of, latest_coat
 
 
@@ -22,6 +22,7 @@ class CoatRow(Struct, frozen=True):
     state: Literal["painted", "loaded", "planned", "waiting"]
     workstation: str | None
     cycle: int | None
+    ends_at: datetime | None = None  # when it really ended, or is expected to; only with a calendar
 
 
 class FailedCoat(Struct, frozen=True):
@@ -30,6 +31,7 @@ class FailedCoat(Struct, frozen=True):
     workstation: str
     cycle: int
     reason: str
+    ends_at: datetime | None = None
 
 
 class DoorCard(Struct, frozen=True, kw_only=True):
@@ -58,27 +60,41 @@ def door_cards(scene: Scene, code: str) -> DoorCards:
 
 
 def card_text(card: DoorCard) -> str:
-    rows = [
-        *(
-            _cells(coat.coat, coat.operation, coat.workstation, coat.cycle, f"failed {coat.reason}")
-            for coat in card.failed
-        ),
-        *(_cells(coat.coat, coat.operation, coat.workstation, coat.cycle, coat.state) for coat in card.coats),
-    ]
-    return f"{card.text}\n{table_text([('coat', 'operation', 'booth', 'cycle', ''), *rows])}"
+    coats: list[FailedCoat | CoatRow] = [*card.failed, *card.coats]
+    is_timed = any(coat.ends_at for coat in coats)
+
+    def cells(coat: FailedCoat | CoatRow) -> tuple[str, ...]:
+        when = time_text(coat.ends_at) if coat.ends_at else "-" if is_timed else str(coat.cycle or "-")
+        remark = f"failed {coat.reason}" if isinstance(coat, FailedCoat) else coat.state
+        return str(coat.coat), coat.operation or "-", coat.workstation or "-", when, remark
+
+    heading = (
+        "coat",
+        "operation",
+        "booth",
+        "cycle" if not is_timed and any(coat.cycle for coat in coats) else "ends",
+        "",
+    )
+    return f"{card.text}\n{table_text([heading, *map(cells, coats)])}"
 
 
 def _card(scene: Scene, door: Part) -> DoorCard:
-    line, painted = scene.line, len(coats_painted(door))
+    line, clock, done = scene.line, scene.clock(), coats_painted(door)
+    painted = len(done)
     dry, drying = is_dry(line, door, line.floor.cycle, scene.now), drying_of(line, door)
-    dry_at, has_paint = drying.local(scene.clock()), latest_coat(door) is not None
+    dry_at, has_paint = drying.local(clock), latest_coat(door) is not None
+
+    def ended(seconds: int | None) -> datetime | None:
+        return clock.local(seconds) if clock.has_calendar and seconds is not None else None
 
     def row(coat: Coat) -> CoatRow:
+        place = coat.holder, coat.cycle
         if coat.number <= painted:
-            return CoatRow(coat.number, coat.operation, "painted", coat.holder, coat.cycle)
+            return CoatRow(coat.number, coat.operation, "painted", *place, ended(done[coat.number - 1].ended_at))
+        ends_at = clock.end_of(coat.cycle or 0)
         if coat.number == door.coat and door.part_status == "loaded":
-            return CoatRow(coat.number, coat.operation, "loaded", coat.holder, coat.cycle)
-        return CoatRow(coat.number, coat.operation, "planned" if coat.cycle else "waiting", coat.holder, coat.cycle)
+            return CoatRow(coat.number, coat.operation, "loaded", *place, ends_at)
+        return CoatRow(coat.number, coat.operation, "planned" if coat.cycle else "waiting", *place, ends_at)
 
     text = f"{door.part_id} has had {painted} of {door.coats} {'coat' if door.coats == 1 else 'coats'}"
     if not dry:
@@ -101,11 +117,14 @@ def _card(scene: Scene, door: Part) -> DoorCard:
         hold_reason=door.hold.reason if door.hold else "",
         coats=[row(coat) for coat in all_coats(door)],
         failed=[
-            FailedCoat(failed.coat, failed.operation or door.opn_type, failed.workstation, failed.cycle, failed.reason)
+            FailedCoat(
+                failed.coat,
+                failed.operation or door.opn_type,
+                failed.workstation,
+                failed.cycle,
+                failed.reason,
+                ended(failed.ended_at),
+            )
             for failed in door.passes
         ],
     )
-
-
-def _cells(number: int, operation: str, workstation: str | None, cycle: int | None, remark: str) -> tuple[str, ...]:
-    return str(number), operation or "-", workstation or "-", str(cycle or "-"), remark

@@ -8,9 +8,10 @@ from blackboard.line import Line
 from blackboard.stored.records import OtherCoat, Part
 from blackboard.stores import Store
 from coordinator.floor.event import Scene
+from coordinator.floor.moments import painted_text, to_paint_text
 from coordinator.floor.outcome import unpainted_places
 from coordinator.plans.codes import scanned
-from coordinator.plans.wording import some_of, time_text
+from coordinator.plans.wording import some_of
 
 
 def answering(line: Line, store: Store, code: str) -> list[Part]:
@@ -53,26 +54,20 @@ def coats_painted(door: Part) -> tuple[OtherCoat, ...]:
 def whereabouts(scene: Scene, door: Part) -> str:
     """Where a door is or belongs, as the rest of a sentence that begins with it."""
     line, clock = scene.line, scene.clock()
-
-    def when(cycle: int | None, comma: str = "") -> str:
-        if not clock.has_calendar:
-            return f"{comma} in cycle {cycle}"
-        end = clock.end_of(cycle or 0)
-        return f", by {time_text(end)}" if end else ""
-
     match door.part_status:
         case "cancelled":
             return "was cancelled"
         case "painted" | "drying" | "unloaded":
-            return f"was painted at {door.curr_assignment}{when(door.cycle)}"
+            return f"was painted at {door.curr_assignment} {painted_text(clock, door.cycle, door.ended_at)}"
         case "loaded":
-            return f"belongs to {door.curr_assignment}{when(door.cycle, ',')}"
+            return f"belongs to {door.curr_assignment}, {to_paint_text(clock, door.cycle or 0)}"
     if door.hold and (door.hold.until is None or door.hold.until > line.floor.cycle):
         return f"is held{f' ({door.hold.reason})' if door.hold.reason else ''}"
     where = "belongs on the rack" if door.earlier else "belongs in the input area"
     if place := unpainted_places(line).get(present_coat(door).id):
-        name, cycle = place
-        return f"{where}, and is planned for {name}{when(cycle)}"
+        name, last_cycle = place
+        comma = "," if clock.has_calendar else ""
+        return f"{where}, and is planned for {name}{comma} {to_paint_text(clock, last_cycle)}"
     return f"{where}, and has no place in the plan"
 
 

@@ -10,7 +10,7 @@ from blackboard.coats import Coat, all_coats, coat_id, door_and_number
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep
 from blackboard.stored.journal import Destination, Exit, Loading, Slot
-from blackboard.stored.records import Part, Scan
+from blackboard.stored.records import Anchor, Part, Scan
 from blackboard.stores import Store
 from coordinator.floor.dryness import dry_text
 from coordinator.floor.mix import Mix, mix_for_the_day, mix_of
@@ -18,11 +18,11 @@ from coordinator.floor.opening import digest_of, is_due, latest_loading, next_lo
 from coordinator.plans.forecast import rows_of
 from coordinator.plans.plan import Assignment
 from coordinator.times.clock import Clock
-from coordinator.times.present import clock_of
+from coordinator.times.present import clock_from, clock_of
 
 
 class Changing(ChangeStep, frozen=True, gc=False):
-    starts_at: datetime | None = None  # as all clock times here: only with a calendar, and for a cycle still to end
+    starts_at: datetime | None = None  # as all clock times here: only with a calendar
     ends_at: datetime | None = None
 
 
@@ -73,7 +73,9 @@ class GateLists(Struct, frozen=True, kw_only=True):
 def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
     """Each row has its place at that opening, and the state that its coat is in now."""
     loading, now = with_twins(loading, line.floor), _now(store)
-    clock = clock_of(line.setup.shop, line.floor, now)
+    clock = present = clock_of(line.setup.shop, line.floor, now)
+    if loading.at is not None and loading.cycle < line.floor.cycle:  # a past list keeps the times that it had
+        clock = clock_from(line.setup.shop, loading.cycle, Anchor(loading.cycle, loading.at))
     strays = [(coat_id(stray.part, stray.coat), stray.workstation, stray.cycle) for stray in loading.strays]
     ids = {door_and_number(coat)[0] for coat, _, _ in (*loading.unload, *strays, *loading.load)}
     doors = {door.part_id: door for door in store.output(ids - line.parts.keys())}
@@ -118,7 +120,7 @@ def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
         complete=[CompleteOrder(done.order, done.dry_cycle, _local(clock, done.dry_at)) for done in loading.complete],
         warnings=loading.warnings,
         mix=mix_of(line, going_in),
-        day_mix=mix_for_the_day(line, clock, loading.cycle),
+        day_mix=mix_for_the_day(line, present, loading.cycle),
     )
 
 

@@ -48,6 +48,7 @@ def next_loading(line: Line, now: datetime) -> Loading:
         exits={part_id: way for part_id, way in exits.items() if way != Exit()},
         complete=tuple(_complete(line, coming_out, cycle, clock)),
         warnings=by_count_warnings(line, taken_as_dry, cycle, now) if is_due(line) else (),
+        at=int(clock.begins(cycle + 1)) if clock.has_calendar else None,
     )
 
 

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from coordinator.plans.wording import counted, some_of, time_text
+from coordinator.plans.wording import length_text, some_of, time_text
 from coordinator.reports.columns import Cell
 from coordinator.review.review import Count, Review
 
@@ -17,7 +17,7 @@ def facts_of(review: Review) -> dict[str, str]:
     facts = {
         "review of": " to ".join(days),
         "records since": time_text(review.since) if review.since else "there are none yet",
-        "cycles": f"{len(review.cycles):,}",
+        "worked": _length(review, len(review.cycles)),
         "orders dry": f"{len(review.orders):,}: {review.on_time:,} on time, {review.late:,} late",
         "still overdue": some_of(review.overdue) if review.overdue else "",
         "repaints": f"{len(review.repaints):,}",
@@ -32,9 +32,13 @@ def review_text(review: Review) -> str:
     lines = [f"{name:<15}{fact}" for name, fact in facts_of(review).items()]
     width = max(len(booth.workstation) for booth in review.workstations)
     for booth in review.workstations if review.cycles else ():
-        others = ", ".join(f"{doing} {getattr(booth, doing):,}" for doing in list(_DOINGS)[1:])
-        lines.append(f"{booth.workstation:<{width}}  painting {counted(booth.painting, 'cycle')}, {others}")
+        doings = ", ".join(f"{doing} {_length(review, getattr(booth, doing))}" for doing in _DOINGS)
+        lines.append(f"{booth.workstation:<{width}}  {doings}")
     return "\n".join(lines)
+
+
+def _length(review: Review, cycles: int) -> str:
+    return length_text(review.cycle_seconds and cycles * review.cycle_seconds, cycles)
 
 
 def review_workbook(review: Review) -> bytes:

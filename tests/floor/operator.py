@@ -4,9 +4,11 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
+from coordinator.plans.wording import start_text, time_text
+
 MIXED = "two paints"
 GOES_BACK = r"(?:put|bring|take) (.+?) (?:out of the queue of \w+ and )?back (?:in the queue of|at|.*to) (W\d+).*"
-WHEN = r"(?:in cycles? (?P<first>\d+)(?:–(?P<last>\d+))?|before cycle (?P<ready>\d+))"
+WHEN = r"\(due (?P<takes_time>to end )?(?P<time>[^)]+)\)"
 CHANGE = rf"from \S+ to (?P<after>\S+) {WHEN}"
 
 
@@ -23,6 +25,7 @@ class Operator:
         self.hoses = {}
         self.to_do = defaultdict(set)  # booth -> changes
         self.ended = 0
+        self.shown = {}  # (booth, last cycle, paint) -> a change that takes time, as the first list had it
 
     def works_the_gate(self, opening):
         self.cycles_end(opening.cycle)
@@ -37,7 +40,8 @@ class Operator:
             if not change.cycles and change.part in begins:
                 to_do.add(Step(begins[change.part], begins[change.part], change.after, False))
             elif change.cycles and not any(step.last == change.cycles[-1] for step in to_do):
-                to_do.add(Step(change.cycles[0], change.cycles[-1], change.after, True))
+                to_do.add(step := Step(change.cycles[0], change.cycles[-1], change.after, True))
+                self.shown[change.workstation, step.last, step.after] = step
 
     def paints(self, row):
         name = row.workstation
@@ -50,7 +54,7 @@ class Operator:
         for name in self.to_do:
             self._changes(name, ended)
 
-    def reads(self, warning, *, of_an_undo):
+    def reads(self, warning, clock, *, of_an_undo):
         """The gate is airtight, so a door that loses its place stays in the room. Only a slip is mended at once."""
         if told := re.fullmatch(GOES_BACK, warning):
             self.room |= dict.fromkeys(_doors(told[1]), told[2])
@@ -59,16 +63,24 @@ class Operator:
         elif told := re.fullmatch(r"if (.+) (?:is|are) in the queue of \w+ after all, take (?:it|them) out", warning):
             self._carries_out(told[1])
         elif told := re.fullmatch(rf"(?P<name>\w+): (?P<verb>stop changing|do not change) {CHANGE};.*", warning):
-            step, to_do = _step(told), self.to_do[told["name"]]
+            step, to_do = self._step(told, clock), self.to_do[told["name"]]
             to_do -= {known for known in to_do if known[1:] == step[1:]}
             if step.takes_time and step.first <= self.ended:
                 self.hoses[told["name"]] = MIXED
         elif told := re.fullmatch(rf"(?P<name>\w+): change {CHANGE} after all", warning):
-            self.to_do[told["name"]].add(_step(told))
+            self.to_do[told["name"]].add(self._step(told, clock))
         elif told := re.fullmatch(r"(\w+) must have (.+) in its hoses", warning):
             self.hoses[told[1]] = told[2]
             if told[2] == "no paint":
                 del self.hoses[told[1]]
+
+    def _step(self, told, clock):
+        ahead = range(clock.cycles_ended + 1, clock.cycles_ended + 50)
+        if told["takes_time"]:
+            [last] = (cycle for cycle in ahead if time_text(clock.end_of(cycle)) == told["time"])
+            return self.shown[told["name"], last, told["after"]]
+        [ready] = (cycle for cycle in ahead if start_text(clock.start_of(cycle), cycle) == told["time"])
+        return Step(ready, ready, told["after"], False)
 
     def _carries_out(self, doors):
         for door in _doors(doors):
@@ -82,8 +94,3 @@ class Operator:
 
 def _doors(text):
     return re.split(r", | and ", text)
-
-
-def _step(told):
-    first = int(told["first"] or told["ready"])
-    return Step(first, int(told["last"] or first), told["after"], bool(told["first"]))

@@ -54,7 +54,7 @@ def test_a_part_made_urgent_jumps_its_queue_and_nothing_changes_workstation(poli
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (PartMove("done", "B"), "done was painted in cycle 1, so it cannot be moved"),
+        (PartMove("done", "B"), "done is already painted, so it cannot be moved"),
         (PartReject("done"), "cannot be rejected"),
         (PartCancel("done"), "cannot be cancelled"),
         (PartUrgent("done"), "cannot be made urgent"),

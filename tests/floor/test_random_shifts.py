@@ -157,7 +157,7 @@ class Shift(RuleBasedStateMachine):
     def follows(self, event, warnings):
         for warning in warnings:
             self.was_warned |= "out of the queue" in warning or "after all, take" in warning
-            self.operator.reads(warning, of_an_undo=isinstance(event, Undo))
+            self.operator.reads(warning, self.desk.scene().clock(), of_an_undo=isinstance(event, Undo))
 
     def nothing_wet_went_in(self, opening):
         """It is dry by the count of cycles, or has had the time since it last went in, at the very least."""

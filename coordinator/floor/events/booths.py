@@ -15,6 +15,7 @@ from coordinator.floor.doors import answering, coats_painted, whereabouts
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.floor.events.cycles import cycles_end, parts_inside, reported_until
 from coordinator.floor.events.equipment import known_workstation
+from coordinator.floor.moments import coming_cycle_text, ended_text
 from coordinator.floor.opening import is_due
 from coordinator.plans.codes import scanned_exactly
 from coordinator.plans.wording import change_text, listed, some_of
@@ -55,7 +56,8 @@ class PartDone(Event, frozen=True):
             return self._not_awaited(scene)
         if awaited[1:]:
             booths = some_of([part.curr_assignment or "" for part in awaited])
-            raise BadInput(f"{booths} each have a door {self.part} in cycle {_turn(line)}; say which one reports")
+            when = "next" if line.setup.shop.calendar else f"in cycle {_turn(line)}"
+            raise BadInput(f"{booths} each have a door {self.part} {when}; say which one reports")
         door = awaited[0]
         if self._is_double_tap(scene, door.curr_assignment or ""):
             return Ruling(f"{door.curr_assignment} has only just reported a door; nothing changed.")
@@ -66,7 +68,7 @@ class PartDone(Event, frozen=True):
         text = f"{door.curr_assignment} has painted {_coat_text(door, door.coat)}."
         if ended == line.floor.cycle:
             return Ruling(text, Change(parts=(painted,)), plan="is untouched")
-        text += f" Cycle {ended} has ended{', and the gate is due' if ended == line.floor.gate_due else ''}."
+        text += f" {ended_text(scene, ended)}{', and the gate is due' if ended == line.floor.gate_due else ''}."
         return Ruling(text, cycles_end(scene, ended, [painted]), plan="carries on")
 
     def _is_double_tap(self, scene: Scene, name: str) -> bool:
@@ -115,7 +117,7 @@ class PartDone(Event, frozen=True):
             )
         for door in self._here([door for door in next_doors(line).values() if door in found]):
             if not _may_begin(line, door):
-                raise BadInput(f"the gate must open before cycle {line.floor.cycle + 1}")
+                raise BadInput(f"the gate must open before {coming_cycle_text(scene)}")
             if self.coat not in (None, door.coat):
                 raise BadInput(f"{door.part_id} is in for coat {door.coat}, and this report is of coat {self.coat}")
             if self.cycle is None:
@@ -130,7 +132,7 @@ class PartDone(Event, frozen=True):
         if name in next_up:
             return f"{name} is to paint {next_up[name].part_id} now"
         if owing := [name for name, other in next_up.items() if other.cycle == turn]:
-            return f"cycle {turn} still waits for {some_of(owing)}"
+            return f"{'the line' if line.setup.shop.calendar else f'cycle {turn}'} still waits for {some_of(owing)}"
         return "nothing is loaded, so the gate must open first"
 
 

@@ -93,7 +93,7 @@ def unfinished(part: Part, verb: str) -> Part:
     if part.part_status == "cancelled":
         raise BadInput(f"{part.part_id} was cancelled, so it cannot be {verb}")
     if not has_work_left(part):
-        raise BadInput(f"{part.part_id} was painted in cycle {part.cycle}, so it cannot be {verb}")
+        raise BadInput(f"{part.part_id} is already painted, so it cannot be {verb}")
     return part
 
 

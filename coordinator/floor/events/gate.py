@@ -13,6 +13,7 @@ from coordinator.floor.events.cycles import cycles_end, parts_inside
 from coordinator.floor.events.holds import held
 from coordinator.floor.events.passage import opened
 from coordinator.floor.events.scans import Scanning
+from coordinator.floor.moments import coming_cycle_text, ended_text
 from coordinator.floor.opening import is_due, unscanned
 from coordinator.plans.wording import listed, some_of
 
@@ -60,7 +61,7 @@ class Advance(Event, frozen=True):
             raise BadInput(f"cycle {floor.cycle + 1} is in progress, not cycle {self.cycle}")
         if is_due(line):
             if self.to_gate:
-                raise BadInput(f"the gate must open before cycle {floor.cycle + 1}")
+                raise BadInput(f"the gate must open before {coming_cycle_text(scene)}")
             return replace(opened(scene), done=scene.done, to_come=self.steps - scene.done)
         if doors := unscanned(line, scene.store):
             return replace(self._account_for(line, doors), done=scene.done)
@@ -74,7 +75,7 @@ class Advance(Event, frozen=True):
         done = None if self.to_gate else scene.done + ended - floor.cycle
         to_come = 0 if done is None else self.steps - done
         change = cycles_end(scene, ended, painted)
-        return Ruling(f"Cycle {ended} has ended.", change, plan="carries on", done=done, to_come=to_come)
+        return Ruling(f"{ended_text(scene, ended, to_come)}.", change, plan="carries on", done=done, to_come=to_come)
 
     def _account_for(self, line: Line, doors: list[Part]) -> Ruling:
         """A door that never came in must not become painted."""
@@ -98,7 +99,7 @@ def _call_early(line: Line) -> Ruling:
     floor = line.floor
     gains = any(floor.gate_due not in line.inside[name] for name in line.working)
     return Ruling(
-        f"The gate is due early, before cycle {floor.cycle + 1}.",
+        f"The gate is due early{'' if line.setup.shop.calendar else f', before cycle {floor.cycle + 1}'}.",
         Change(floor=replace(floor, gate_due=floor.cycle)),
         plan="reopens" if gains or not line.is_simple else "carries on",
         done=0,

@@ -171,4 +171,5 @@ def _told(entry: Entry, line: Line, change: Change) -> Iterator[str]:
     if change.withdrawn:
         yield f"Its {counted(len(change.withdrawn), 'part')} left the line, and its name is free."
     if change.floor and change.floor.cycle != line.floor.cycle:
-        yield f"Cycle {change.floor.cycle + 1} is in progress again."
+        cycle = "That cycle" if line.setup.shop.calendar else f"Cycle {change.floor.cycle + 1}"
+        yield f"{cycle} is in progress again."

@@ -14,8 +14,11 @@ from blackboard.line import Line
 from blackboard.scheduling.changeovers import is_over
 from blackboard.stored.change import Change
 from blackboard.stored.records import Floor, Hoses, ListedChange, Part, Stray
-from coordinator.floor.event import Ruling
-from coordinator.plans.wording import change_text, cycles_text, listed
+from coordinator.floor.event import Ruling, Scene
+from coordinator.floor.moments import listed_change_text
+from coordinator.plans.wording import change_text, listed
+from coordinator.times.clock import Clock
+from coordinator.times.present import clock_of
 
 _INSIDE = ("loaded", "painted")
 _TAKE_OUT = "take {doors} out of the queue of {old}"
@@ -62,9 +65,9 @@ def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[
     return replace(change, floor=floor)
 
 
-def warnings(line: Line, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> tuple[str, ...]:
+def warnings(scene: Scene, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> tuple[str, ...]:
     moved = [pair for pair in _unforeseen(ruling, altered) if ruling.undoes or pair[0].part_id not in ruling.outside]
-    return (*_doors(moved, set(ruling.missing)), *_changeovers(line, ruling, change))
+    return (*_doors(moved, set(ruling.missing)), *_changeovers(scene, ruling, change))
 
 
 def _unforeseen(ruling: Ruling, altered: list[tuple[Part, Part]]) -> list[tuple[Part, Part]]:
@@ -93,13 +96,16 @@ def _doors(pairs: list[tuple[Part, Part]], missing: set[str]) -> Iterator[str]:
         yield words.format(doors=listed(ids), old=source, new=target, **_MANY if ids[1:] else _ONE)
 
 
-def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
+def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
     """The listed changes that are withdrawn, the paint that a booth must go back to, and those that hold again."""
     assert ruling.change is not None
+    line = scene.line
     told, after = (ruling.change.floor if ruling.loading else None) or line.floor, change.floor or line.floor
     changed = {part.part_id: part for part in change.parts}
     reported = {} if ruling.undoes else {door.part_id: door for door in change.parts if door.part_status == "painted"}
-    for name in (change.setup or line.setup).shop.workstations:
+    shop = (change.setup or line.setup).shop
+    clock = clock_of(shop, after, scene.now)
+    for name in shop.workstations:
         queue = line.inside.get(name, {}).values()
         # A booth that reports a door has done the changes before it, so those are not withdrawn.
         as_known = (reported.get(door.part_id, door) for door in queue)
@@ -108,14 +114,14 @@ def _changeovers(line: Line, ruling: Ruling, change: Change) -> Iterator[str]:
         for step in was.changes:
             if step not in now.changes:
                 verb = "stop changing" if step.cycles and step.cycles[0] <= told.cycle else "do not change"
-                yield f"{name}: {verb} {_change_text(step)}; a later list says what to do"
+                yield f"{name}: {verb} {_change_text(clock, step)}; a later list says what to do"
         # A change that a quick booth has already done needs no word, as long as it is still listed.
         again = [step for step in now.changes if step not in was.changes]
         if again and not ruling.undoes and set(again) <= set(told.listed(name)) and again[-1].after == was.paint:
             continue
         if was.paint and (now.paint != was.paint or (was.is_mixed and not now.is_mixed)):
             yield f"{name} must have {now.paint or 'no paint'} in its hoses"
-        yield from (f"{name}: change {_change_text(step)} after all" for step in again)
+        yield from (f"{name}: change {_change_text(clock, step)} after all" for step in again)
 
 
 class _Hoses(NamedTuple):
@@ -138,9 +144,8 @@ def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses
     return _Hoses(done[-1].after if done else paint, to_do, is_given_up or is_under_way)
 
 
-def _change_text(change: ListedChange) -> str:
-    when = cycles_text(change.cycles[0], change.cycles[-1]) if change.cycles else f"before cycle {change.ready}"
-    return f"{change_text(change.before, change.after)} {when}"
+def _change_text(clock: Clock, change: ListedChange) -> str:
+    return f"{change_text(change.before, change.after)} {listed_change_text(clock, change)}"
 
 
 def _place(part: Part) -> str:

@@ -104,7 +104,7 @@ class Errand:
         line = scene.line
         altered, unplanned = consequences.altered(line, ruling, change), consequences.left_out(line, ruling)
         change = by_hand.with_strays(line, ruling, change, altered)
-        ruling = replace(ruling, warnings=ruling.warnings + by_hand.warnings(line, ruling, change, altered))
+        ruling = replace(ruling, warnings=ruling.warnings + by_hand.warnings(scene, ruling, change, altered))
         told = replace(ruling, warnings=ruling.warnings + left_out_warnings(unplanned))
         change = journalled(scene, self.event, told, change, altered, self.entry)
         return ErrandStep(ruling, self._signed(line, ruling, change), unplanned)
