@@ -60,7 +60,8 @@ class Blackboard:
         self._line = None
         if snapshot is None:
             raise NoLine(
-                f"{self.store.describe()} does not exist. Set it up with `paintline init SHOP`. "
+                f"{self.store.describe()} does not exist. "
+                "Start it with `paintline up SHOP`, or only set it up with `paintline init SHOP`. "
                 "If it did exist, Redis has been emptied: bring it back with `paintline restore FILE`."
             )
         self._line = Line(snapshot)

@@ -113,16 +113,24 @@ def help_command(ctx: click.Context, words: tuple[str, ...]) -> None:
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="paintline")
 def main() -> None:
-    """Painting workstations that settle among themselves who paints what.
+    """Plan which booth of a paint shop paints which door, and when.
 
     \b
-    With no servers:
+    To see it at work:
+      paintline demo
+    To plan a list of your own, with no servers:
+      paintline new
       paintline plan shop.toml parts.csv
-    With RabbitMQ and Redis:
+    To run a day, with RabbitMQ and Redis:
       paintline up shop.toml
       paintline inject parts.csv --wait
 
+    In commands and files, a door is called a part, and a booth a station or workstation.
+
     \b
-    Exit status: 0 done; 1 a server was out of reach, a wait timed out, or a check
-    found a fault; 2 bad input, and nothing changed; 3 some parts are unplanned.
+    Exit status:
+      0  Done.
+      1  A server was out of reach, a wait timed out, or a check found a fault.
+      2  Bad input. Nothing has changed.
+      3  Some doors have no place in the plan.
     """

@@ -36,7 +36,7 @@ def on_stop_signal(stop: Callable[[], None]) -> None:
 @log_option
 @server_options
 def agent_command(name: str, health_file: Path | None, log_json: bool, servers: Servers) -> None:
-    """Run one workstation's agent until it is stopped.
+    """Run one booth's agent until it is stopped.
 
     It waits for the servers and for `init`, and takes over from any older agent of the same name.
 
@@ -73,9 +73,10 @@ def agent_command(name: str, health_file: Path | None, log_json: bool, servers: 
 def up_command(
     shop: Path, policy: Policy | None, start: Start | None, access: Access, log_json: bool, servers: Servers
 ) -> None:
-    """Set up the line, and run one agent process per workstation and the web page on this machine.
+    """Run the line on this machine: an agent for each booth, and the web page.
 
-    If the shop was changed on the page, a restart keeps that change unless the file has changed too.
+    It needs RabbitMQ and Redis. A restart keeps the line's work. It also keeps a change of the shop that was made on
+    the page, unless the file has changed too.
 
     \b
     Example:

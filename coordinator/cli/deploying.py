@@ -36,7 +36,7 @@ def deploy_command(
 ) -> None:
     """Print a Compose file or Kubernetes manifests for a shop.
 
-    They run one agent per workstation, the web page and the servers. They hold the shop itself and no password;
+    They run one agent per booth, the web page and the servers. They hold the shop itself and no password;
     their first lines say how to start them.
 
     \b

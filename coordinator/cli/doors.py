@@ -15,8 +15,10 @@ from coordinator.floor.events.scans import PartLoad, PartUnload
 from coordinator.floor.recording.desk import Desk
 
 part_argument = click.argument("part", metavar="ID")
-until_option = click.option("--until", metavar="WHEN", help="It will be there after this cycle, or at this time.")
-why_held_option = click.option("--reason", default="", metavar="TEXT", help="Why it is not there.")
+until_option = click.option(
+    "--until", metavar="WHEN", help="The hold ends by itself after this cycle, or at this time."
+)
+why_held_option = click.option("--reason", default="", metavar="TEXT", help="Why it cannot be loaded.")
 
 
 @click.group("part")
@@ -72,7 +74,9 @@ def unload() -> None:
 @part_argument
 @click.option("--station", metavar="NAME", help="The booth that reports, so that a wrong door is noticed.")
 @click.option("--cycle", type=int, metavar="C", help="The cycle of the coat, so that a repeated report is noticed.")
-@click.option("--coat", type=int, metavar="N", help="Which of the door's coats it is, for the same purpose.")
+@click.option(
+    "--coat", type=int, metavar="N", help="The coat's number, so that a repeat is not taken for the next coat."
+)
 @click.option("--changed-over", is_flag=True, help="The booth is ahead of the others, and its changeover is done.")
 @reports(PartDone)
 def done() -> None:
@@ -108,7 +112,7 @@ def hold() -> None:
 @part_argument
 @reports(PartResume)
 def resume() -> None:
-    """The held door is there, and may be loaded."""
+    """End the hold on the door."""
 
 
 @part_command.command("reject")
@@ -123,7 +127,7 @@ def reject() -> None:
 @click.argument("workstation")
 @reports(PartMove)
 def move() -> None:
-    """Have this workstation paint the door's next coat."""
+    """Have this booth paint the door's next coat."""
 
 
 @part_command.command("cancel")
@@ -168,14 +172,14 @@ def due() -> None:
 @why_held_option
 @reports(OrderHold)
 def hold_order() -> None:
-    """Load none of the order's doors."""
+    """Keep the order's doors out of the booths for now."""
 
 
 @order_command.command("resume")
 @name_argument
 @reports(OrderResume)
 def resume_order() -> None:
-    """The order's held doors are there, and may be loaded."""
+    """End the hold on the order's doors."""
 
 
 @order_command.command("cancel")

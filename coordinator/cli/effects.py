@@ -32,7 +32,9 @@ def event_options(command: Command) -> Command:
 
 def recording_options(command: Command) -> Command:
     """The same without `--dry-run`, for a command that has one of its own."""
-    once = click.option("--once", "command", metavar="KEY", help="For scripts that retry: a key is carried out once.")
+    once = click.option(
+        "--once", "command", metavar="KEY", help="For scripts that retry. A repeat with the same key changes nothing."
+    )
     by = setting("by", "NAME", "Who reports it, for the journal.", variable="PAINTLINE_OPERATOR", default="")
     return json_option(by(once(desk_options(command))))
 

@@ -53,9 +53,9 @@ def _rate_option(name: str, what: str, per: str = "cycles") -> Command:
 @click.argument("shop", type=FILE)
 @click.argument("parts", type=FILE)
 @click.option("--events", type=FILE, metavar="FILE", help="Play these events, and draw none.")
-@_rate_option("rush", "Urgent parts that arrive")
+@_rate_option("rush", "Rush doors that arrive")
 @_rate_option("arrivals", "Later batches, each a tenth of PARTS,")
-@_rate_option("breakdowns", "Breakdowns of each workstation")
+@_rate_option("breakdowns", "Breakdowns of each booth")
 @_rate_option("breakages", "Breakages of each tool")
 @_rate_option("repaints", "Doors that need their last coat again,", per="doors")
 @click.option(
@@ -83,7 +83,7 @@ def simulate_command(
     options: ReadOptions,
     **chance: Any,
 ) -> None:
-    """Play one shift under the operators' rule, paper and lookahead, and compare them.
+    """Play one shift as operators would plan it and under each policy, and compare them.
 
     The events are drawn from the rates, or come from a file with lines like "12 station down W3 --cycles 8".
 
@@ -154,7 +154,7 @@ def _usual_cycles(needed: int) -> int:
     "--parts",
     type=click.IntRange(1, MAX_PARTS),
     metavar="N",
-    help=f"Parts in each shift of a sweep. Default: {Case().parts}.",
+    help=f"Doors in each shift of a sweep. Default: {Case().parts}.",
 )
 @click.option("--seeds", type=click.IntRange(1, 1000), default=5, metavar="N", help="Shifts for each case. Default: 5.")
 @click.option("--out", type=FILE, default="study", metavar="FOLDER", help="For the CSV and the plots. Default: study.")
@@ -171,7 +171,7 @@ def study_command(
     as_json: bool,
     options: ReadOptions,
 ) -> None:
-    """Sweep synthetic shops to see what matters, or compare two shop files on one part list.
+    """Compare two shop files on one part list, or vary made-up shops to see what matters.
 
     \b
     Examples:

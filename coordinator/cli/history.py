@@ -60,7 +60,7 @@ def _words(entry: Logged) -> Iterator[str]:
     "--format",
     "form",
     type=click.Choice([suffix[1:] for suffix in FORMS]),
-    help="Of the copy on standard output, where it goes without --out. Default: json.",
+    help="The format for standard output, when there is no --out. Default: json.",
 )
 @event_options
 def archive_command(
@@ -72,9 +72,9 @@ def archive_command(
     by: str,
     as_json: bool,
 ) -> None:
-    """Export finished batches with their journal, then drop them from the blackboard.
+    """Write finished batches to a file with their journal, and drop them from the line.
 
-    With no BATCH, it takes every batch whose parts are all unloaded or cancelled.
+    With no BATCH, it takes every batch whose doors are all out and dry, or cancelled.
 
     \b
     Examples:

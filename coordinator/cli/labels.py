@@ -13,14 +13,20 @@ from coordinator.reports.writing import check_writable, write_whole
 
 
 @click.command("labels")
-@click.option("--batch", metavar="NAME", help="All parts of this batch.")
-@click.option("--order", metavar="NAME", help="All parts of this order.")
-@click.option("--out", type=shared.FILE, metavar="FILE.html", required=True, help="With -, standard output.")
+@click.option("--batch", metavar="NAME", help="All doors of this batch.")
+@click.option("--order", metavar="NAME", help="All doors of this order.")
+@click.option(
+    "--out",
+    type=shared.FILE,
+    metavar="FILE.html",
+    required=True,
+    help="The HTML file to write. Give - for standard output.",
+)
 @shared.desk_options
 def labels_command(batch: str | None, order: str | None, out: Path, desk: Desk) -> None:
     """Write labels to print: order, size, finish and a code to scan.
 
-    Without --batch or --order, they are for every part that has yet to be painted.
+    Without --batch or --order, they are for every door that has yet to be painted.
 
     \b
     Example:

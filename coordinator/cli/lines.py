@@ -36,7 +36,7 @@ wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to se
 @click.argument("shop", type=shared.FILE)
 @shared.policy_option
 @shared.start_option
-@click.option("--reset", is_flag=True, help="Discard every part and the line's history.")
+@click.option("--reset", is_flag=True, help="Discard every door and the line's history.")
 @click.option(
     "--if-changed",
     is_flag=True,
@@ -44,7 +44,7 @@ wait_option = click.option("--wait", is_flag=True, help="Wait for the plan to se
 )
 @event_options
 def init_command(shop: Path, if_changed: bool, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
-    """Put the shop on the blackboard, or change it on a running line.
+    """Set up a line for this shop, or change the shop of a running line.
 
     Work is kept unless you give --reset. A line keeps its policy unless you give another.
 
@@ -58,12 +58,12 @@ def init_command(shop: Path, if_changed: bool, desk: Desk, command: str | None, 
 
 @click.command("inject")
 @click.argument("parts", type=shared.FILE)
-@click.option("--batch", metavar="ID", help="Name the batch, which makes it safe to inject again.")
-@click.option("--urgent", is_flag=True, help="Every part is urgent.")
-@click.option("--order", metavar="NAME", help="The order of the parts that name none. Default: the batch's name.")
+@click.option("--batch", metavar="ID", help="Name the batch. Sending the same one again then changes nothing.")
+@click.option("--urgent", is_flag=True, help="These are all rush doors.")
+@click.option("--order", metavar="NAME", help="The order of the doors that name none. Default: the batch's name.")
 @click.option("--due", metavar="WHEN", help="For orders that the file gives no due time: a cycle, or a date and time.")
 @wait_option
-@click.option("--dry-run", is_flag=True, help="Only say how it was understood, and when its orders would be ready.")
+@click.option("--dry-run", is_flag=True, help="Only say how the list was read, and when its orders would be ready.")
 @reading_options
 @recording_options
 def inject_command(
@@ -80,7 +80,7 @@ def inject_command(
     options: ReadOptions,
     desk: Desk,
 ) -> None:
-    """Add a part list to the line. The agents notice it by themselves.
+    """Add a part list to the line. The agents then plan its doors.
 
     \b
     Examples:
@@ -155,7 +155,7 @@ def orders_command(as_json: bool, desk: Desk) -> None:
 @shared.out_option
 @shared.desk_options
 def show_command(wait: bool, as_json: bool, out: Path | None, desk: Desk) -> None:
-    """Print the plan as it stands, painted parts included.
+    """Print the plan as it stands, painted doors included.
 
     \b
     Example:

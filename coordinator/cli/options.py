@@ -24,12 +24,12 @@ dry_run_option = click.option("--dry-run", is_flag=True, help="Only show how the
 policy_option = click.option(
     "--policy",
     type=click.Choice(get_args(Policy)),
-    help="lookahead (the default) keeps parts negotiable until they are loaded; paper fixes each cycle in turn.",
+    help="How to plan. The default, lookahead, may move a door until it is loaded. paper fixes each cycle in turn.",
 )
 start_option = click.option(
     "--start",
     type=click.Choice(get_args(Start)),
-    help="Workstations claim free parts all at once (claims, the default) or in the shop file's order (ranking).",
+    help="How booths first take doors: all at once (claims, the default), or in the shop file's order (ranking).",
 )
 
 
@@ -54,9 +54,14 @@ def setting(name: str, metavar: str, text: str, variable: str = "", **more: Any)
 line_option = setting("line", "NAME", "The line to use. Default: main.", default="main", callback=_line_name)
 _SERVER_OPTIONS = (
     line_option,
-    setting("redis-url", "URL", "Default: Redis on this machine.", default=DEFAULT_REDIS_URL),
-    setting("amqp-url", "URL", "Default: RabbitMQ on this machine.", default=DEFAULT_AMQP_URL),
-    setting("ca-file", "FILE", "A private CA, for TLS.", type=click.Path(exists=True, dir_okay=False)),
+    setting("redis-url", "URL", "Where Redis is. Default: on this machine.", default=DEFAULT_REDIS_URL),
+    setting("amqp-url", "URL", "Where RabbitMQ is. Default: on this machine.", default=DEFAULT_AMQP_URL),
+    setting(
+        "ca-file",
+        "FILE",
+        "The certificate of a private authority, for TLS.",
+        type=click.Path(exists=True, dir_okay=False),
+    ),
 )
 timeout_option = setting(
     "timeout", "SECONDS", "How long to wait for a settled plan. Default: 60.", default=60.0, callback=_seconds

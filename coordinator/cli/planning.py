@@ -37,12 +37,12 @@ QUICK_PARTS = 20_000  # smaller batches are planned before progress would be wor
 @click.argument("parts", type=FILE)
 @policy_option
 @start_option
-@click.option("--seed", type=int, default=0, help="Shuffles the order of delivery; 0 delivers in the order sent.")
+@click.option("--seed", type=int, default=0, help="Shuffle the order in which the agents' messages arrive. 0 keeps it.")
 @down_option
 @now_option
 @json_option
 @out_option
-@click.option("--trace", type=FILE, metavar="FILE", help="Write every message, as JSON Lines.")
+@click.option("--trace", type=FILE, metavar="FILE", help="Write every message between the agents, as JSON Lines.")
 @dry_run_option
 @reading_options
 def plan_command(
@@ -59,7 +59,7 @@ def plan_command(
     dry_run: bool,
     options: ReadOptions,
 ) -> None:
-    """Plan a batch in this process, with no servers.
+    """Plan a part list, and say when each order is ready. It needs no servers.
 
     \b
     Examples:

@@ -25,7 +25,7 @@ FAULTY = 1
 
 @click.command("explain")
 @click.argument("words", metavar="[SHOP PARTS] [PART | ORDER]", nargs=-1)
-@click.option("--order", "is_order", is_flag=True, help="The name is an order's, though a part has it too.")
+@click.option("--order", "is_order", is_flag=True, help="Ask about the order, where a door has the same name.")
 @json_option
 @policy_option
 @down_option
@@ -44,8 +44,10 @@ def explain_command(
 ) -> None:
     """Say what limits the batch, when an order will be ready, or what a door waits for.
 
-    Without PART or ORDER it also plans a private copy with one more tool or workstation, a larger
-    rack or a more frequent gate, and says what each would save. Without SHOP and PARTS it asks about the running line.
+    Name a door or an order to ask about that one. Name neither to learn what you would gain from one more tool or
+    booth, a larger rack or a more frequent gate.
+
+    With SHOP and PARTS it plans those files. Without them it asks about the running line.
 
     \b
     Examples:
@@ -95,7 +97,7 @@ def verify_command(
     servers: Servers,
     timeout: float,
 ) -> None:
-    """Check a plan against the rules, and score it against the bound.
+    """Check a plan against the shop's rules, and say how far it can be from the best.
 
     PLAN is JSON, CSV or XLSX. It has a row for each coat, with the part, the workstation and the
     coat's last cycle. The exit status is 1 if there is a fault.

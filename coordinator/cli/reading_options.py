@@ -62,7 +62,7 @@ _FLAGS = (
         callback=_pairs,
         help="Take only the rows with this value; * stands for any text. Repeatable.",
     ),
-    click.option("--operation", metavar="NAME", help="Operation of the parts that name none."),
+    click.option("--operation", metavar="NAME", help="The colour or finish of the doors that name none."),
 )
 
 

@@ -20,6 +20,7 @@ from coordinator.floor.opening_text import opening_text
 from coordinator.floor.outcome import Outcome
 from coordinator.floor.rack import rack_of, rack_text
 from coordinator.floor.recording.desk import Desk
+from coordinator.plans.wording import counted
 
 name_argument = click.argument("name")
 
@@ -47,7 +48,9 @@ def report_with_lists(desk: Desk, outcome: Outcome, as_json: bool) -> None:
 @click.command("gate")
 @click.option("--next", "shown", flag_value="next", help="Only print the list of the coming opening.")
 @click.option("--last", "shown", flag_value="last", help="Only print the list of the latest opening again.")
-@click.option("--scan", metavar="ID", help="A door passes: out if it has still to come out, and otherwise in.")
+@click.option(
+    "--scan", metavar="ID", help="Scan a door. It counts as coming out if it is listed to, and otherwise as going in."
+)
 @event_options
 def gate_command(shown: str | None, desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
     """Open the gate, and print its list.
@@ -81,11 +84,13 @@ def gate_command(shown: str | None, desk: Desk, command: str | None, as_json: bo
 @click.option(
     "--unscanned",
     type=click.Choice(["inside", "missing"]),
-    help="If some doors were scanned in at the gate and others not: where the others are. Missing ones are held.",
+    help="Where the doors are that nobody scanned in, though others were. Missing doors are held.",
 )
 @event_options
 def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:
-    """End N machine cycles, and open the gate whenever it is due.
+    """Report that N cycles have ended. Default: 1.
+
+    The gate opens whenever it is due on the way, and its list is printed.
 
     \b
     Example:
@@ -94,7 +99,7 @@ def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: An
     progress = Progress()
 
     def opened(opening: Opening) -> None:
-        progress(f"cycle {opening.cycle} has ended")
+        progress(f"the gate has opened {counted(opening.number, 'time')}")
         if not as_json and (opening.load or opening.unload or opening.changes):
             with suppress(BrokenPipeError):  # the cycles have ended whether or not anybody reads on
                 say(opening_text(opening))
@@ -140,7 +145,7 @@ def undo_command() -> None:
 
 @click.group("station")
 def station_command() -> None:
-    """Stop a workstation (a booth), now or later, or bring it back.
+    """Stop a booth, now or later, or bring it back.
 
     WHEN is a cycle's number or, with a calendar, a time such as 2027-03-01T14:00.
 
@@ -159,7 +164,7 @@ def station_command() -> None:
 @click.option("--until", metavar="WHEN", help="It returns by itself after this cycle, or at this time.")
 @reports(StationDown)
 def down() -> None:
-    """Stop a workstation.
+    """Stop a booth.
 
     Its doors go to the others, or wait for its return. A coat that the stop interrupts is painted again.
     """
@@ -170,7 +175,7 @@ def down() -> None:
 @click.option("--from", "begins", metavar="WHEN", help="Withdraw the stop that covers this cycle or time.")
 @reports(StationUp)
 def up() -> None:
-    """Bring the workstation back. It is loaded at the next gate opening."""
+    """Bring the booth back. It is loaded at the next gate opening."""
 
 
 @click.group("tool")
@@ -188,4 +193,4 @@ def tool_command() -> None:
 @click.argument("copies", type=int)
 @reports(ToolSet)
 def set_copies() -> None:
-    """Say how many working copies the magazine has."""
+    """Say how many copies of the tool are in working order."""

@@ -24,8 +24,10 @@ NEGOTIATIONS_KEPT = 3  # that have not settled
 
 
 @click.command("watch")
-@click.option("--workstation", "workstations", metavar="NAME", multiple=True, help="Only what it sends or receives.")
-@click.option("--part", "parts", metavar="ID", multiple=True, help="Only entries that name this part.")
+@click.option(
+    "--workstation", "workstations", metavar="NAME", multiple=True, help="Only what this booth sends or receives."
+)
+@click.option("--part", "parts", metavar="ID", multiple=True, help="Only entries that name this door.")
 @click.option("--type", "types", metavar="TYPE", multiple=True, help=f"Only this type: {', '.join(ENTRY_TYPES)}.")
 @click.option("--replay", type=FILE, metavar="FILE", help="Read a saved trace instead; this needs no servers.")
 @json_option

@@ -66,7 +66,7 @@ def save_command(file: Path, servers: Servers) -> None:
 
 @click.command("restore")
 @click.argument("file", type=FILE)
-@click.option("--reset", is_flag=True, help="Discard the parts and the history that the line has now.")
+@click.option("--reset", is_flag=True, help="Discard the doors and the history that the line has now.")
 @server_options
 def restore_command(file: Path, reset: bool, servers: Servers) -> None:
     """Bring a line back from a file that `save` wrote. Running agents carry on from it.

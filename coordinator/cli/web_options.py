@@ -29,7 +29,11 @@ _FLAGS = (
         default=Access.port,
         help=f"Default: {Access.port}. 0 takes any free port.",
     ),
-    _token_flag("--token", "planner", "The planner's: allows everything. Prefer the variables: other users see flags."),
+    _token_flag(
+        "--token",
+        "planner",
+        "For the planner: allows everything. Prefer the variable, since other users can see a flag.",
+    ),
     _token_flag("--floor-token", "floor", "For the gate and the booths: allows reading, and reporting their work."),
     _token_flag("--view-token", "view", "For a wall screen or the sales desk: allows reading."),
     click.option(

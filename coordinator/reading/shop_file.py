@@ -70,6 +70,8 @@ def _document(text: str, name: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except ValueError as error:
         hint = '; write plain quotation marks (")' if "“" in text or "”" in text else ""
+        if name.lower().endswith((".csv", ".tsv", ".json")):
+            hint = "; if this is the part list, give the shop file first"
         raise BadInput(f"{name}: not a valid TOML shop file: {error}{hint}") from None
     except RecursionError:
         raise BadInput(f"{name}: not a valid TOML shop file: it is nested too deeply") from None

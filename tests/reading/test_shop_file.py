@@ -120,3 +120,8 @@ def test_a_code_page_that_garbles_names_is_refused_but_comments_do_not_matter():
 
 def test_no_break_spaces_are_spaces():
     assert parse_shop(FULL.replace(" ", "\xa0").encode(), "shop.toml") == EXPECTED
+
+
+def test_a_part_list_in_the_place_of_the_shop_gets_a_hint():
+    with pytest.raises(BadInput, match="give the shop file first"):
+        parse_shop(b"width,height\n1,2\n", "parts.csv")
