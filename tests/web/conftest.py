@@ -46,12 +46,15 @@ def dead_port():
         yield port
 
 
+def chromium_path():
+    return os.environ.get("PAINTLINE_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
 @pytest.fixture(scope="module")
 def browser():
     from playwright.sync_api import expect, sync_playwright
 
-    path = os.environ.get("PAINTLINE_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not path:
+    if not (path := chromium_path()):
         missing("needs Chromium: put it on PATH, or set PAINTLINE_CHROMIUM")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
