@@ -18,7 +18,7 @@ x-logging: &logging
   options: {max-size: 10m, max-file: "3"}
 
 x-paintline: &paintline
-  image: "paintline:2.0.0"
+  image: "paintline:3.0.0"
   environment: *settings
   # Not on-failure, which would leave the line stopped after the machine restarts.
   restart: unless-stopped

@@ -15,7 +15,7 @@ from coordinator.reading.limits import MAX_SHOP_BYTES
 
 def _image_name(_context: click.Context, _option: click.Parameter, name: str | None) -> str | None:
     if name is not None and not re.fullmatch(r"[A-Za-z0-9][\w./:-]*(@\w+:[0-9a-f]+)?", name, re.ASCII):
-        raise click.BadParameter("write it like registry.example/paintline:2.0.0")
+        raise click.BadParameter("write it like registry.example/paintline:3.0.0")
     return name
 
 
@@ -42,7 +42,7 @@ def deploy_command(
     \b
     Examples:
       paintline deploy compose shop.toml > docker-compose.yml
-      paintline deploy kubernetes shop.toml --image registry.example/paintline:2.0.0 > line.yml
+      paintline deploy kubernetes shop.toml --image registry.example/paintline:3.0.0 > line.yml
     """
     from coordinator.deployments.deployment import deployment_of
     from coordinator.deployments.rendering import render
