@@ -49,7 +49,7 @@ def kept_up(scene: Scene, ruling: Ruling, change: Change, clock: Clock) -> Chang
     line, shop = scene.line, (change.setup or scene.line.setup).shop
     arriving = {part.order_name for part in change.parts if part.part_id not in line.parts}
     wanted = scene.dues(arriving) | line.dues | ruling.promised
-    dues = {order: due for order, due in wanted.items() if due is not None}
+    dues = {order: due for order in sorted(wanted) if (due := wanted[order])}  # alike in every process
     past: dict[str, Due | None] = dict.fromkeys(wanted.keys() - line.dues.keys())
     if dues:
         doors = line.parts | {part.part_id: part for part in change.parts}

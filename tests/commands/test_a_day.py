@@ -48,7 +48,7 @@ def test_stops_are_announced_and_withdrawn_and_a_late_order_is_named_at_once(day
         "order  painted  due      ready    slack",
         "K2     0 of 3   cycle 6  cycle 8  -         2 cycles late",
         "K1     0 of 2   cycle 2  cycle 2  0 cycles  open the gate early, after cycle 2",
-        "K3     0 of 6   -        cycle 6",
+        "K3     0 of 6   -        cycle 6  -",
     ]
     assert "withdrawn" in day.run("station", "up", "A", "--from", 6).stdout
     assert finishes(day)["K2"] == (6, 0)

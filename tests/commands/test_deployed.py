@@ -28,6 +28,9 @@ def test_twelve_agents_settle_a_batch_with_no_coordinator_while_two_people_watch
     until(lambda: deployed.desk.board.read().negotiation.settled, "the plan to settle")
     plan = deployed.json("show")
     assert (len(plan["assignments"]), plan["makespan"], plan["urgent_wait"], plan["optimal"]) == (617, 60, 31, True)
+    deployed.run("station", "down", "W11", "--cycles", "30")  # a new batch is only claimed; now doors change hands
+    until(lambda: deployed.desk.board.read().negotiation.settled, "the plan to settle again")
+    plan = deployed.json("show")
     assert plan["messages"]["request"] > 0
     for trace in traces:
         until(lambda trace=trace: Counter(it["type"] for it in trace() if "to" in it) == Counter(plan["messages"]))

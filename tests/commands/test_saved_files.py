@@ -27,9 +27,14 @@ def test_a_shop_file_of_the_first_release_means_the_same():
     )
 
 
+def entries_shown(replayed):
+    """Without the lines that sum a negotiation up."""
+    return [line for line in replayed.stdout.splitlines() if line.split()[1] != "outcome"]
+
+
 def test_a_trace_of_the_first_release_replays_whole():
     replayed = CliRunner().invoke(main, ["watch", "--replay", str(SAVED / "trace-1.jsonl")])
-    assert (replayed.exit_code, len(replayed.stdout.splitlines())) == (0, 13)
+    assert (replayed.exit_code, len(entries_shown(replayed))) == (0, 13)
     assert "W2 has taken c from W1" in replayed.stdout
 
 
@@ -46,5 +51,5 @@ def test_a_shop_file_with_changeovers_and_a_calendar_means_the_same():
 
 def test_a_trace_with_advice_replays_whole():
     replayed = CliRunner().invoke(main, ["watch", "--replay", str(SAVED / "trace-2.jsonl")])
-    assert (replayed.exit_code, len(replayed.stdout.splitlines())) == (0, 25)
+    assert (replayed.exit_code, len(entries_shown(replayed))) == (0, 25)
     assert "W2 shares its advice" in replayed.stdout

@@ -9,6 +9,7 @@ from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -497,6 +498,7 @@ def stopped(plan, name, cycle):
     return any(it.workstation == name and it.first <= cycle <= (it.last or cycle) for it in plan.stops)
 
 
+@pytest.mark.faults
 def test_random_shifts_keep_every_promise_and_draw_every_event():
     shifts = int(os.environ.get("PAINTLINE_SHIFTS", "80"))
     run_state_machine_as_test(Shift, settings=settings(max_examples=shifts, stateful_step_count=40))

@@ -64,6 +64,7 @@ MUTATIONS = {
 }
 
 
+@pytest.mark.faults
 @pytest.mark.parametrize("name", MUTATIONS)
 def test_an_unsound_proof_is_caught(monkeypatch, name):
     *mutation, claim = MUTATIONS[name]

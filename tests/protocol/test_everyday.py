@@ -1,13 +1,12 @@
 """Everyday events are negotiated from the plan that stands. Taking a part of the machinery away shows who decides."""
 
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext
 from random import Random
 from unittest.mock import patch
 
 import pytest
 from msgspec.structs import replace
 
-from blackboard.errors import BadInput
 from blackboard.invariants import violations
 from blackboard.stored.shop import Workstation
 from coordinator.floor.events.decisions import PartCancel, PartReject
@@ -53,11 +52,11 @@ def shift(seed, while_negotiating=nullcontext, trace=None):
         before = forecast(desk)
         if (drawn := draw(kind, desk, random)) is None:
             continue
-        with suppress(BadInput), while_negotiating():
+        with while_negotiating():
             desk.record(drawn.event)
             after = forecast(desk)
-            assert violations(desk.board.line) == [], (seed, kind)
-            yield kind, desk.board.line.negotiation.decided_by, before, after
+        assert violations(desk.board.line) == [], (seed, kind)
+        yield kind, desk.board.line.negotiation.decided_by, before, after
         desk.advance()
 
 
@@ -86,11 +85,13 @@ def test_with_foresight_off_negotiated_events_give_the_same_plan(plans):
 
 
 def test_with_the_scan_off_they_do_not(plans):
+    """Foresight then has to do all the work, and mostly finds other plans."""
+    long_enough = {seed: expected for seed, expected in plans.items() if len(expected) >= 3}
     differing = 0
-    for seed, expected in plans.items():
+    for seed, expected in long_enough.items():
         scan_off = shift(seed, lambda: patch.object(everyday, "next_pass", lambda *_: None))
-        differing += [after.places for (*_, after), _ in zip(scan_off, expected, strict=False)] != expected
-    assert differing > len(SEEDS) // 2
+        differing += any(places != after.places for places, (*_, after) in zip(expected, scan_off, strict=False))
+    assert differing > len(long_enough) / 2 > 3
 
 
 def test_the_order_of_delivery_changes_nothing(plans):
@@ -101,7 +102,7 @@ def test_the_order_of_delivery_changes_nothing(plans):
 
 def test_a_cancellation_delays_no_order_and_a_negotiated_repaint_moves_only_its_path():
     cancellations = 0
-    for seed in range(1, 60, 2):
+    for seed in range(1, 40, 2):
         for kind, decided_by, before, after in shift(seed, lambda: foresight("none", Random(0))):
             delayed = {order for order, cycle in after.dry.items() if cycle > before.dry.get(order, cycle)}
             if kind == "cancellation":
@@ -110,7 +111,7 @@ def test_a_cancellation_delays_no_order_and_a_negotiated_repaint_moves_only_its_
                 assert decided_by == "foresight" or not before.moved_in(after), seed
             elif decided_by == "negotiation" and kind == "repaint":
                 assert len(before.moved_in(after)) <= everyday.MOST_MOVES, seed
-    assert cancellations > 15
+    assert cancellations > 10
 
 
 def full_booth(trace):

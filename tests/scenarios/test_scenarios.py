@@ -51,7 +51,8 @@ class Stage:
         for name, _, fits in (text.partition("=") for text in doors):
             start = next((booth[:-1] for booth in fits.split(",") if booth.endswith("*")), None)
             parts.append(door(name, fits.replace("*", "").replace(",", " "), start=start))
-        return [self._desk.inject(parts).text]
+        self._desk.inject(parts)
+        return []
 
     def advance(self):
         """Paint one cycle, and open the gate after it."""

@@ -58,14 +58,14 @@ def test_a_write_that_is_tried_again_after_a_failed_snapshot_is_still_stale(monk
     assert board.line.floor.stops == {"A": (Stop(1),)}
 
 
-def test_the_plan_to_beat_after_an_undone_gate_has_the_parts_that_were_loaded():
+def test_the_plan_after_an_undone_gate_has_the_parts_that_were_loaded():
     desk = embedded_desk(shop_of("A B", gate_every=2))
     desk.inject(doors("p", 7))
     desk.settle()
     before = desk.board.read().queues()
     desk.gate()
     desk.record(Undo())
-    assert desk.board.read().former == (before,)
+    assert desk.board.read().queues() == before
 
 
 def test_an_order_that_leaves_the_line_does_not_reopen_the_plan():
