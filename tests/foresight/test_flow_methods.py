@@ -11,6 +11,7 @@ from tests.support.cases import door, doors, shop_of
 from workstation_agent.foresight.flow import rush
 from workstation_agent.foresight.flow.annealing import FOR_TIME, Annealing
 from workstation_agent.foresight.flow.palettes import Palettes, Share
+from workstation_agent.foresight.flow.runs import search_runs
 
 
 def work_for(shop, parts):
@@ -76,3 +77,18 @@ def test_when_the_steps_run_out_the_worst_lateness_and_the_finish_are_still_the_
     parts = [part for n in range(1, 5) for part in doors(f"K{n}.", 2 * n, order=f"K{n}", due_cycle=n)]
     work = work_for(shop_of("A B"), [*parts, *doors("stock", 4)])
     assert aims.tightest(work, aims.ByCounting(work), {}) == Deadlines(lateness=6, finish=12)
+
+
+def test_two_small_orders_are_on_time_rather_than_one_large_one_less_late():
+    orders = {"worst": (10, 1, "B"), "large": (4, 3, "A"), "small": (2, 4, "A"), "other": (2, 4, "A")}
+    parts = [part for name, (n, due, on) in orders.items() for part in doors(name, n, on, order=name, due_cycle=due)]
+    work = work_for(shop_of("A B"), parts)
+    assert aims.tightest(work, aims.ByCounting(work), {}).orders == {"small": 4, "other": 4, "large": 8, "worst": 10}
+
+
+def test_after_an_event_parts_stay_and_in_a_new_batch_the_loads_are_levelled():
+    work = work_for(shop_of("A B C"), doors("long", 12, "C") + doors("free", 6, "A B"))
+    long, free = work.lots
+    start = {"A": [Share(free, 6)], "B": [], "C": [Share(long, 12)]}
+    assert search_runs(work, start, {}, 0.1, {})[0] == start
+    assert search_runs(work, start, {}, 1, {})[0]["B"] == [Share(free, 3)]
