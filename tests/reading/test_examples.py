@@ -2,6 +2,8 @@ from collections import defaultdict
 from datetime import datetime
 
 from blackboard.kinds import suitable
+from coordinator.experiments.event_file import read_events
+from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
 from coordinator.times.clock import Clock
@@ -29,3 +31,12 @@ def test_the_demos_shop_can_paint_the_examples():
     demo = read_shop(EXAMPLES.parent / "coordinator/web/demo/shop.toml")
     for path in EXAMPLES.rglob("*.csv"):
         assert all(any(suitable(demo, part)) for part in read_part_list(path, demo).parts)
+
+
+def test_the_kitchens_event_file_has_a_rush_door_a_stop_and_a_repaint():
+    folder = EXAMPLES / "kitchens"
+    shop = read_shop(folder / "shop.toml")
+    doors = read_part_list(folder / "doors.csv", shop).parts
+    monday = datetime.fromisoformat("2027-03-01T06:00+01:00")
+    events, warnings = read_events(folder / "shift.txt", shop, doors, ReadOptions(), monday)
+    assert ([event.text.split()[0] for event in events], warnings) == (["inject", "station", "part"], [])

@@ -24,7 +24,7 @@ class TimedLine:
         self._desk.board.store = store = _SharedStore(self._desk.board.store)
         self._desk.settle()
         lookout = Lookout(Desk(Blackboard(store), lambda: None), lambda line, _: list(line.setup.shop.workstations))
-        self.site = Site(name="timed", lookout=lookout, traffic=traffic, desk=self.desk)
+        self.site = Site(name="main", lookout=lookout, traffic=traffic, desk=self.desk)
 
     def set_clock(self, now):
         self.now = datetime.fromisoformat(now).timestamp()

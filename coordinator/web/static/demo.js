@@ -34,7 +34,7 @@ export function demoIntroduction({ own_shop: isOwn }) {
       "p",
       h("strong", "You are watching a made-up paint shop, a cycle every few seconds. "),
       "Each booth has a program of its own, and between them they settle who paints which kitchen door. ",
-      "Orders arrive, booths break down and rush doors come in, and each time they mend the plan. ",
+      "Doors are spoiled, booths stop and rush doors come in, and each time they mend the plan. ",
       "Try it: stop a booth, or open ",
       h("a", { href: "#/traffic" }, "Traffic"),
       " to see them negotiate.",
