@@ -1,4 +1,4 @@
-"""What must hold after every write."""
+"""What must hold after every write. The tests, `doctor`, `save` and a few events check it. The agents do not."""
 
 from collections import Counter
 from collections.abc import Iterator

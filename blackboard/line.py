@@ -138,7 +138,10 @@ class Line:
 
     @property
     def is_simple(self) -> bool:
-        """Whether all that is left to plan is as in the paper: one coat of one cycle, with nothing to wait for."""
+        """Whether all that is left to plan is as in the paper: one coat of one cycle, with nothing to wait for.
+
+        The shortcuts for such a line only count slots. A shop rule that they do not know must make this false.
+        """
         return self.setup.shop.rack is None and all(lot.is_simple for lot, _ in self.negotiable())
 
     def queues(self) -> Queues:

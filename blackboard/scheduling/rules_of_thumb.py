@@ -1,4 +1,7 @@
-"""How people plan by hand: the yardsticks that the agents must not fall short of."""
+"""How people plan by hand: the yardsticks that the agents must not fall short of.
+
+`made_valid` is here too, since it completes any plan by the operators' rule.
+"""
 
 from collections.abc import Iterable
 from itertools import chain

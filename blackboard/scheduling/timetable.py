@@ -6,6 +6,8 @@ a place on the rack. So a plan is no more than an order of work, and any order a
 
 Say that the gate opens every 5 cycles, and primer is wet for 3. Primer in cycle 4 is wet until cycle 7, the opening
 after cycle 10 is the first to find it dry, and the top coat gets cycle 11, even on a workstation that is idle before.
+
+Mending, the scan in bulk and policy `paper` book coats without it. See "Adding a shop rule" in docs/contributing.md.
 """
 
 from collections import Counter

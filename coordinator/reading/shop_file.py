@@ -24,6 +24,7 @@ _TABLES = (
     *("line", "tools", "operations", "finishes", "drying", "workstations"),
     *("columns", "changeovers", "calendar", "looks"),
 )
+# A key is written back only if coordinator/shops/document.py lists it too.
 _LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds", "changeover", "rack", "margin")
 _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})

@@ -1,8 +1,9 @@
 """The agenda after an everyday event: the workstations mend the plan that stands, one exposed coat at a time.
 
 Each coat gets a series of attempts, the gentlest first: a claim, then a path on which one other coat changes hands, and
-then two. If none succeeds, the finish gives way by a cycle and the series begins again, up to what the event explains.
-The last attempt only asks for any place at all. Afterwards, queues that have lost a coat close up.
+then two. If none succeeds, the finish gives way by one cycle, then two, then four, and the series begins again.
+It gives way no further than the event explains. The last attempt only asks for any place at all. Afterwards, queues
+that have lost a coat close up.
 """
 
 from collections.abc import Iterator
@@ -46,7 +47,10 @@ def next_pass(line: Line, promises: Deadlines, last: Pass | None) -> Pass | None
 
 
 def has_succeeded(line: Line, promises: Deadlines) -> bool:
-    """Whether the mended plan is whole and valid, keeps its promises, and counting knows of no better one."""
+    """Whether the mended plan is whole and valid, keeps its promises, and counting knows of no better one.
+
+    It looks again only at the rack, and at changeovers that differ by pair. Other rules are left to `OwnQueue`.
+    """
     if line.exposed or any(begun_without_a_place(line)):
         return False
     # A coat that has left a queue may have been the quick way between the colours on either side of it.
