@@ -130,6 +130,6 @@ def _starts_afresh(line: Line, event: Change, after: Line) -> bool:
     """Policy `paper` fills the cycles in turn, so it can keep its plan only if new parts just go in the gaps."""
     if after.setup.policy != "paper":
         return False
-    arrives = event.parts and not any(part.urgent or part.part_id in line.parts for part in event.parts)
-    only_adds = arrives and event.setup is None and event.floor and event.floor.stops == line.floor.stops
+    arrives = event.batches and not any(part.urgent or part.part_id in line.parts for part in event.parts)
+    only_adds = arrives and after.floor.stops == line.floor.stops
     return after.setup.shop.changeovers_take_time or not after.is_simple or not only_adds

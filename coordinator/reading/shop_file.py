@@ -25,7 +25,7 @@ _TABLES = (
     *("columns", "changeovers", "calendar", "looks"),
 )
 # A key is written back only if coordinator/shops/document.py lists it too.
-_LINE_KEYS = ("buffer", "gate_every", "cycle_seconds", "lease_seconds", "changeover", "rack", "margin")
+LINE_KEYS = ("cycle_seconds", "buffer", "gate_every", "changeover", "rack", "margin", "lease_seconds")
 _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})
 
@@ -80,7 +80,7 @@ def _document(text: str, name: str) -> dict[str, Any]:
 
 class _ShopReader(ShopValues):
     def shop(self, document: dict[str, Any]) -> Shop:
-        for key in [key for key in document if key in _LINE_KEYS]:
+        for key in [key for key in document if key in LINE_KEYS]:
             self.fault(key, "belongs in the [line] table")
             del document[key]
         tables = self.keyed("", document, _TABLES)
@@ -120,7 +120,7 @@ class _ShopReader(ShopValues):
         )
 
     def _line(self, table: Any) -> dict[str, Any]:
-        line = {key: self._figure(key, value) for key, value in self.keyed("line", table, _LINE_KEYS).items()}
+        line = {key: self._figure(key, value) for key, value in self.keyed("line", table, LINE_KEYS).items()}
         buffer, gate_every = line.get("buffer", _DEFAULTS.buffer), line.get("gate_every", _DEFAULTS.gate_every)
         if 0 < buffer < gate_every:
             default = "" if "gate_every" in line else " (the default)"

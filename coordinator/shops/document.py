@@ -7,11 +7,11 @@ from typing import Any
 
 from blackboard.stored.shop import Calendar, Shop, Span, Workstation
 from coordinator.reading.shop_calendar import DAYS
+from coordinator.reading.shop_file import LINE_KEYS
 
 Document = dict[str, Any]
 
 _DEFAULTS = Shop(workstations={})
-_LINE_KEYS = ("cycle_seconds", "buffer", "gate_every", "changeover", "rack", "margin", "lease_seconds")
 
 
 def document_of(shop: Shop, spelled_out: Collection[str] = ("buffer", "gate_every")) -> Document:
@@ -19,7 +19,7 @@ def document_of(shop: Shop, spelled_out: Collection[str] = ("buffer", "gate_ever
     changeovers: Document = {}
     for rule in shop.changeovers:
         changeovers.setdefault(rule.before, {})[rule.after] = rule.cycles
-    settings = {key: getattr(shop, key) for key in _LINE_KEYS if getattr(shop, key) is not None}
+    settings = {key: getattr(shop, key) for key in LINE_KEYS if getattr(shop, key) is not None}
     document = {
         "line": {
             key: _plain(value)

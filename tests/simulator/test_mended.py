@@ -13,7 +13,7 @@ from coordinator.floor.recording.desk import Desk
 from coordinator.running.embedded import embedded_desk
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent
-from workstation_agent.protocol.membership import Fenced
+from workstation_agent.protocol.membership import Fenced, give_up_on, join
 
 
 def desk_on(store):
@@ -90,3 +90,18 @@ def test_of_two_people_who_undo_one_batch_at_once_the_second_is_told_so(monkeypa
     monkeypatch.setattr(store, "batches", let_the_other_in)
     with pytest.raises(BadInput, match="was already undone"):
         slow.record(Undo(entry))
+
+
+def test_doors_that_an_undo_brings_back_inside_are_no_new_batch_to_policy_paper():
+    desk = embedded_desk(shop_of("A B", gate_every=1), "paper")
+    desk.inject([door("a", "A"), door("b", "B")])
+    desk.board.update(lambda line: give_up_on(line, ["B"]))
+    agents = desk.settle.__self__
+    desk.settle = lambda: agents.settle(without=["B"])
+    desk.advance()
+    opening = desk.gate()
+    desk.board.update(lambda line: join(line, "B", line.agents.get("B", 0)))
+    agents.settle()
+    desk.record(Undo(opening.entry))
+    agents.settle()
+    assert desk.board.line.queues() == {"B": {"b": 2}}

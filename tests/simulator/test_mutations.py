@@ -6,8 +6,9 @@ from msgspec.structs import replace
 
 from blackboard.availability import Availability
 from blackboard.board import Blackboard
+from blackboard.coats import expose
 from blackboard.scheduling import aims, reopening
-from coordinator.floor.events import gate, undo
+from coordinator.floor.events import cycles, gate, undo
 from coordinator.floor.recording.desk import Desk
 from tests.simulator.__main__ import main
 from tests.simulator.runs import run_seeds
@@ -55,7 +56,7 @@ def ignore_due_cycles(monkeypatch):
 
 
 def leave_late_orders_alone(monkeypatch):
-    monkeypatch.setattr(aims, "_late_orders", lambda work, judge, met, *_: met)
+    monkeypatch.setattr(aims._Aims, "settle_late_orders", lambda *_: None)
 
 
 def forget_the_former_plan(monkeypatch):
@@ -63,7 +64,7 @@ def forget_the_former_plan(monkeypatch):
 
 
 def forget_what_was_painted_last(monkeypatch):
-    monkeypatch.setattr(gate, "after_cycles", lambda line, ended: replace(line.floor, changeovers={}))
+    monkeypatch.setattr(cycles, "after_cycles", lambda line, ended: replace(line.floor, changeovers={}))
 
 
 def plan_through_stops(monkeypatch):
@@ -80,7 +81,7 @@ def paint_again_what_was_reported(monkeypatch):
     def forgetful(event, scene):
         ruling, line = rule(event, scene), scene.line
         reported = (it for it in line.parts.values() if it.part_status == "painted" and it.cycle > line.floor.cycle)
-        again = tuple(map(reopening.expose, reported))
+        again = tuple(map(expose, reported))
         return replace(ruling, change=replace(ruling.change, parts=ruling.change.parts + again))
 
     monkeypatch.setattr(gate.Advance, "rule", forgetful)
