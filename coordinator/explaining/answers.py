@@ -17,7 +17,7 @@ from coordinator.explaining.part_words import explain_part
 from coordinator.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
 from coordinator.floor.doors import find_part
 from coordinator.floor.event import Scene
-from coordinator.plans.claims import drying_text, end_text, full_text, is_open, least_text
+from coordinator.plans.claims import drying_text, end_text, full_text, is_open, least_text, work_text
 from coordinator.plans.codes import scanned
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Bottleneck, Order, Plan
@@ -148,14 +148,14 @@ def _proof(plan: Plan) -> Iterator[str]:
         yield "The agents have not settled this plan yet."
         return
     if is_open(plan) and (gap := plan.makespan - plan.lower_bound):
-        at = f" ({time_text(plan.finish)})" if plan.finish else ""
-        yield f"This one ends in cycle {plan.makespan}{at}, at most {counted(gap, 'cycle')} over the shortest."
+        ends = f"at {time_text(plan.finish)}" if plan.finish else f"in cycle {plan.makespan}"
+        yield f"This one ends {ends}, at most {work_text(plan, gap)} over the shortest."
     elif is_open(plan):
         yield "This one ends then."
     if late := [
         order.order for order in sorted(plan.orders, key=lambda order: -order.late_cycles) if order.late_cycles
     ]:
-        worst = f"{counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
+        worst = f"{work_text(plan, plan.lateness)}{' of working time' * bool(plan.gate_at)}{least_text(plan, plan.lateness, plan.lateness_bound)}"
         yield f"Late: {some_of(late)}. The worst lateness is {worst}."
 
 

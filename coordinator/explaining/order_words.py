@@ -13,7 +13,7 @@ from coordinator.explaining.limit_words import described, opening
 from coordinator.explaining.shortages import Shortage, shortage
 from coordinator.floor.order_book import lateness_text
 from coordinator.plans.bounds import coat_bounds, work_of
-from coordinator.plans.claims import coats_evidence_text, drying_text, full_text
+from coordinator.plans.claims import coats_evidence_text, drying_text, full_text, work_text
 from coordinator.plans.plan import Assignment, Order, Plan
 from coordinator.plans.wording import counted, doors_text, duration_text, listed, some_of, time_text, when_text
 from coordinator.times.in_cycles import as_of
@@ -33,12 +33,8 @@ def explain_order(line: Line, plan: Plan, name: str, now: datetime | None = None
     return "\n".join(lines)
 
 
-def _at(end: datetime | None, cycle: int) -> str:
-    return f"{time_text(end)} (cycle {cycle})" if end and cycle > 0 else when_text(end, cycle)
-
-
 def _description(order: Order) -> str:
-    due = "no due time" if order.due_cycle is None else f"due by {_at(order.due, order.due_cycle)}"
+    due = "no due time" if order.due_cycle is None else f"due by {when_text(order.due, order.due_cycle)}"
     painted = f", {order.painted:,} painted" if order.painted else ""
     if order.coats > order.parts and order.coats_painted:
         painted = f" ({counted(order.coats_painted, 'coat')} painted)"
@@ -47,24 +43,25 @@ def _description(order: Order) -> str:
 
 def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str]:
     late = f", {counted(order.late_cycles, 'cycle')} late" if order.late_cycles else ""
-    if order.verdict == "late" and order.slack_seconds is not None and plan.drying:
+    if order.verdict == "late" and order.slack_seconds is not None:
         late = f", {lateness_text(order)}"
     if order.finish_cycle is None or order.dry_cycle is None:
         reasons = Counter(row.reason for row in plan.unplanned if row.order == order.order)
         yield f"It has no finish, with {counted(order.unplanned, 'part')} unplanned:"
         yield from (f"  {counted(n, 'part')}: {reason}" for reason, n in reasons.most_common(_REASONS_SHOWN))
         if rows:
-            yield f"The rest will be painted by {_at(rows[-1].ends_at, rows[-1].cycle)}{late}."
+            yield f"The rest will be painted by {when_text(rows[-1].ends_at, rows[-1].cycle)}{late}."
         return
     if order.due_cycle is not None and not late:
         spare = order.due_cycle - order.dry_cycle
         late = f", on time with {counted(spare, 'cycle') if spare else 'no cycle'} to spare"
-        if order.slack_seconds and plan.drying:
+        if order.slack_seconds:
             late = f", on time with {duration_text(order.slack_seconds)} to spare"
     if order.dry == order.parts:
-        yield f"It was finished in cycle {order.dry_cycle}{late}."
+        finished = f"at {time_text(order.dry_at)}" if order.dry_at else f"in cycle {order.dry_cycle}"
+        yield f"It was finished {finished}{late}."
         return
-    yield f"It will be ready by {_at(order.dry_at, order.dry_cycle)}{late}."
+    yield f"It will be ready by {when_text(order.dry_at, order.dry_cycle)}{late}."
     if order.painted == order.parts:
         yield "It has had all its coats, and is drying."
         return
@@ -122,7 +119,7 @@ def _counts_of_coats(line: Line, plan: Plan, order: Order, due: int) -> Iterator
     cycles, evidence = coat_bounds(line.with_change(Change(dues={name: Due(due)}))).lateness()
     if 0 < cycles < NEVER:
         yield f"{opening(coats_evidence_text(plan, evidence), evidence)}."
-        yield f"So it would be at least {counted(cycles, 'cycle')} late even with the line to itself."
+        yield f"So it would be at least {work_text(plan, cycles)} late even with the line to itself."
         return
     dated = (other for other in plan.orders if other.order in line.dues)
     promised = {other.order: Due(line.dues[other.order].cycle + other.late_cycles) for other in dated}

@@ -1,11 +1,20 @@
 """What a bound proves and what it takes as given, in the same words wherever it appears."""
 
 from collections.abc import Iterable, Iterator
+from math import ceil
 
 from blackboard.stored.records import NEVER
 from coordinator.plans.plan import Bottleneck, Plan
 from coordinator.plans.rack_levels import full_periods
-from coordinator.plans.wording import copies_text, counted, cycles_text, duration_text, listed, some_of
+from coordinator.plans.wording import (
+    copies_text,
+    counted,
+    duration_text,
+    listed,
+    period_text,
+    some_of,
+    when_text,
+)
 
 STOPS_SHOWN = 3
 PERIODS_SHOWN = 2
@@ -13,6 +22,19 @@ PERIODS_SHOWN = 2
 
 def given(assumes: str) -> str:
     return f", {assumes}" if assumes else ""
+
+
+def work_text(plan: Plan, cycles: int) -> str:
+    """So many cycles. With a calendar that is working time, without the breaks and nights between."""
+    has_calendar = plan.gate_at is not None and plan.cycle_seconds
+    if not has_calendar:
+        return counted(cycles, "cycle")
+    hours, minutes = divmod(ceil(cycles * (plan.cycle_seconds or 0) / 60), 60)
+    return " ".join(f"{number:,} {unit}" for number, unit in ((hours, "h"), (minutes, "min")) if number) or "0 min"
+
+
+def bound_text(plan: Plan) -> str:
+    return when_text(plan.lower_bound_at, plan.lower_bound)
 
 
 def rivals_text(lateness: int | None) -> str:
@@ -44,7 +66,8 @@ def verdict(plan: Plan) -> str:
     rivals = rivals_text(lateness_of(plan))
     shortest = f"shortest{rivals and ' plan'}{from_here(plan)}{rivals}"
     if gap := plan.makespan - plan.lower_bound:
-        return f"at most {counted(gap, 'cycle')} over the {shortest} (bound {plan.lower_bound}){given(plan.assumes)}"
+        bound = "" if plan.finish else f" (bound {plan.lower_bound})"
+        return f"at most {work_text(plan, gap)} over the {shortest}{bound}{given(plan.assumes)}"
     return f"proven {rivals and 'the '}{shortest}{given(plan.assumes)}"
 
 
@@ -57,7 +80,7 @@ def least_text(plan: Plan, figure: int, bound: int) -> str:
 
 
 def end_text(plan: Plan) -> str:
-    return f"no plan{rivals_text(lateness_of(plan))} ends before cycle {plan.lower_bound}{given(plan.assumes)}"
+    return f"no plan{rivals_text(lateness_of(plan))} ends before {bound_text(plan)}{given(plan.assumes)}"
 
 
 def bottleneck_text(plan: Plan) -> str | None:
@@ -72,7 +95,7 @@ def bottleneck_text(plan: Plan) -> str | None:
 def loaded_text(plan: Plan) -> str | None:
     """After an early opening, the queues may reach further than all that is still to be loaded."""
     if any(row.state != "planned" and row.cycle >= plan.lower_bound for row in plan.assignments):
-        return f"the loaded parts run until cycle {plan.lower_bound}"
+        return f"the loaded parts run until {bound_text(plan)}"
     return None
 
 
@@ -111,14 +134,20 @@ def coats_evidence_text(plan: Plan, limit: Bottleneck) -> str:
     if limit.tools:
         notes.append(f"the magazine has {copies_text(sum(plan.tools[tool] for tool in limit.tools))}")
     if limit.first_cycle > max(plan.cycle, plan.gate_due) + 1:
-        notes.append(f"none can begin before cycle {limit.first_cycle}")
+        notes.append(f"none can begin {_not_before(plan, limit)}")
     if limit.more_to_follow:
         notes.append("each has another coat to follow")
     if limit.orders:
         notes.append(f"{some_of(limit.orders, 3)} {'have due times' if limit.orders[1:] else 'has a due time'}")
     notes += _losses(plan, limit)
-    need = f"{coats} {'needs' if is_one else 'need'} at least {counted(limit.cycles, 'cycle')} {where}"
+    need = f"{coats} {'needs' if is_one else 'need'} at least {work_text(plan, limit.cycles)} {where}"
     return f"{need} ({'; '.join(notes)})" if notes else need
+
+
+def _not_before(plan: Plan, limit: Bottleneck) -> str:
+    if plan.gate_at is None:
+        return f"before cycle {limit.first_cycle}"
+    return f"in the next {work_text(plan, limit.first_cycle - 1 - plan.cycle)} of work"
 
 
 def drying_text(plan: Plan, operations: Iterable[str]) -> str:
@@ -159,7 +188,7 @@ def _one_door_text(plan: Plan, limit: Bottleneck) -> str:
     coats = [row for row in plan.assignments if row.part == limit.part]
     text = f"{limit.part} needs {counted(limit.coats, 'more coat' if len(coats) > limit.coats else 'coat')}"
     if limit.first_cycle > max(plan.cycle, plan.gate_due) + 1:
-        text += f" and cannot {'go on' if len(coats) > limit.coats else 'begin'} before cycle {limit.first_cycle}"
+        text += f" and cannot {'go on' if len(coats) > limit.coats else 'begin'} {_not_before(plan, limit)}"
     if waits := [row.operation for row in coats[-limit.coats - 1 : -1]]:
         return f"{text} ({drying_text(plan, waits)})"
     return f"{text}, and no workstation can end it sooner"
@@ -175,11 +204,11 @@ def _losses(plan: Plan, limit: Bottleneck) -> Iterator[str]:
     if limit.cause == "changeovers" or any(
         step.cycles and step.workstation in limit.workstations for step in plan.changes
     ):
-        yield "changeovers take cycles too"
+        yield f"changeovers take {'time' if plan.gate_at else 'cycles'} too"
     if limit.cause == "due times":
         yield "due times keep some of them from the later cycles"
     stops = [
-        f"{stop.workstation} is stopped {cycles_text(stop.first, stop.last)}"
+        f"{stop.workstation} is stopped {period_text(stop.first, stop.last, stop.begins, stop.ends)}"
         for stop in plan.stops
         if stop.workstation in limit.workstations
         and (stop.last is None or (stop.first <= plan.lower_bound and stop.last >= first))

@@ -18,7 +18,7 @@ from coordinator.plans.orders import orders_of
 from coordinator.plans.plan import Assignment, Order, Plan, Repainted, Row, Score, Stopped, Unplanned
 from coordinator.plans.rack_levels import rack_levels
 from coordinator.plans.reasons import why_unplanned
-from coordinator.plans.wording import counted, listed
+from coordinator.plans.wording import length_text, listed
 from coordinator.times.breaks import breaks_ahead
 from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
@@ -68,6 +68,7 @@ def plan_of(
         makespan=ours.makespan,
         finish=clock.end_of(ours.makespan),
         lower_bound=best.makespan,
+        lower_bound_at=clock.end_of(best.makespan),
         bottleneck=bottleneck,
         urgent_wait=ours.urgent_wait,
         urgent_wait_bound=best.urgent_wait,
@@ -124,14 +125,16 @@ def rows_of(line: Line, coats: Iterable[Coat], clock: Clock) -> list[Assignment]
 
 
 def assumptions(line: Line) -> str:
-    floor, given = line.floor, []
+    shop, floor, given = line.setup.shop, line.floor, []
     if floor.gate_due > floor.cycle and any(line.negotiable()):
-        given.append(f"the gate stays shut until cycle {floor.gate_due} has ended")
+        until = "it is next due" if shop.calendar else f"cycle {floor.gate_due} has ended"
+        given.append(f"the gate stays shut until {until}")
     waits = any(not lot.is_last for lot, _ in line.negotiable()) or any(
         line.drying.door_ready_from(part) > floor.gate_due + 1 for part in line.parts.values() if _waits(part)
     )
-    if waits and (every := line.setup.shop.gate_every) > 1:
-        given.append(f"{'then' if given else 'the gate'} opens only every {counted(every, 'cycle')}")
+    if waits and shop.gate_every > 1:
+        seconds = shop.gate_every * shop.cycle_seconds if shop.calendar and shop.cycle_seconds else None
+        given.append(f"{'then' if given else 'the gate'} opens only every {length_text(seconds, shop.gate_every)}")
     if any(part.hold and (part.hold.until or NEVER) > floor.gate_due for part in line.parts.values()):
         given.append("doors on hold stay away as announced")
     if any(part.part_status == "loaded" for queue in line.inside.values() for part in queue.values()):

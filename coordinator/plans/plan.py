@@ -146,6 +146,7 @@ class Plan(Struct, frozen=True, kw_only=True):
     makespan: int
     finish: datetime | None = None
     lower_bound: int  # no plan that is at most as late ends sooner
+    lower_bound_at: datetime | None = None
     bottleneck: Bottleneck  # the evidence for `lower_bound`, among the parts not yet loaded
     urgent_wait: int
     urgent_wait_bound: int

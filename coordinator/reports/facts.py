@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from coordinator.plans.claims import bottleneck_text, rack_text, verdict
+from coordinator.plans.claims import bottleneck_text, rack_text, verdict, work_text
 from coordinator.plans.plan import Plan
 from coordinator.plans.wording import counted, duration_text, time_text
 from coordinator.reports.orders import promises_text
@@ -20,8 +20,8 @@ def facts_of(plan: Plan) -> dict[str, str]:
     if not plan.settled:
         facts["Not settled"] = "the agents were still negotiating, so parts may move"
     if states["planned"] or states["loaded"]:
-        at = f" ({time_text(plan.finish)})" if plan.finish else ""
-        facts["Finish"] = f"cycle {plan.makespan:,}{at}, {verdict(plan)}"
+        finish = time_text(plan.finish) if plan.finish else f"cycle {plan.makespan:,}"
+        facts["Finish"] = f"{finish}, {verdict(plan)}"
     elif plan.assignments:
         facts["Finished"] = f"in cycle {plan.makespan:,}"
     known = {
@@ -53,5 +53,5 @@ def _tally(counts: Mapping[str, int]) -> str:
 
 def _changeovers(plan: Plan) -> str | None:
     cycles = sum(len(step.cycles) for step in plan.changes)
-    taking = f"; those still to come take {counted(cycles, 'cycle')} in all" if cycles else ""
+    taking = f"; those still to come take {work_text(plan, cycles)} in all" if cycles else ""
     return f"{plan.changeovers:,}{taking}" if plan.changeovers or cycles else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil
 
-from coordinator.plans.claims import bottleneck_text, least_text, rack_text, verdict
+from coordinator.plans.claims import bottleneck_text, least_text, rack_text, verdict, work_text
 from coordinator.plans.plan import Assignment, Plan, Stopped
 from coordinator.plans.wording import counted, cycles_text, doors_text, listed, some_of, start_text, time_text
 from coordinator.reports.orders import order_lines, promises_text
@@ -94,7 +94,8 @@ def _headlines(plan: Plan) -> Iterator[str]:
         yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
         return
     parts = doors_text(len({row.part for row in plan.assignments}), len(plan.assignments))
-    yield f"{parts} in {counted(plan.makespan, 'cycle')}, {verdict(plan)}. Policy: {plan.policy}."
+    length = work_text(plan, plan.makespan) + " of work" * bool(plan.gate_at)
+    yield f"{parts} in {length}, {verdict(plan)}. Policy: {plan.policy}."
     if plan.finish:
         yield f"Expected finish: {time_text(plan.finish)}."
     facts = {

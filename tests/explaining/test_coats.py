@@ -149,7 +149,7 @@ def test_a_door_is_explained_coat_by_coat():
         "K is due by Mon 01 Mar 07:20, so this door is 44 min late.",
         "Coat 1 can only go to A.",
     ]
-    assert "It will be ready by Mon 01 Mar 08:04 (cycle 31), 44 min late." in about_name(desk.scene(), "K").text
+    assert "It will be ready by Mon 01 Mar 08:04, 44 min late." in about_name(desk.scene(), "K").text
 
 
 def test_an_order_that_cannot_dry_in_time_is_late_whatever_the_plan():

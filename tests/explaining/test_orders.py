@@ -27,8 +27,8 @@ def tall(order, count, **fields):
 def test_an_order_that_is_on_time():
     desk = desk_with(tall("K1", 19, due_at=int(rome(3, 0).timestamp())), with_calendar(KITCHEN), now=rome(1, 6))
     assert told(desk, "K1")[:2] == [
-        "K1: 19 parts, due by Tue 02 Mar 24:00 (cycle 16).",
-        "It will be ready by Tue 02 Mar 08:00 (cycle 10), on time with 6 cycles to spare.",
+        "K1: 19 parts, due by Tue 02 Mar 24:00.",
+        "It will be ready by Tue 02 Mar 08:00, on time with 16 h to spare.",
     ]
 
 
@@ -37,7 +37,7 @@ def test_more_is_due_than_there_are_slots():
     parts = [*tall("K1", 10, due_at=due), *tall("K2", 23, due_at=due), *doors("s", 9, order="K3", due_at=due)]
     desk = desk_with(parts, with_calendar(KITCHEN), now=rome(1, 6), stops=[("W7", Stop(3, 6))])
     text = told(desk, "K2")
-    assert text[1] == "It will be ready by Wed 03 Mar 09:00 (cycle 19), 3 cycles late."
+    assert text[1] == "It will be ready by Wed 03 Mar 09:00, 19 h late."
     assert text[3:] == [
         "33 doors taller than 1400 mm are due by Tue 02 Mar 14:00, and W2 and W7 have 28 slots.",
         "So at least one of K1 and K2 must be late.",
