@@ -88,7 +88,7 @@ def test_a_shift_ends_when_what_is_left_can_never_be_painted(rule):
 def test_an_event_that_comes_too_late_is_reported(rule):
     cancel = Happening(2, "part cancel P1", lambda desk: desk.record(PartCancel("P1")))
     assert play(desk_for(rule, shop_of()), several(1), [cancel]).skipped == [
-        "after cycle 2, part cancel P1: P1 was painted in cycle 1, so it cannot be cancelled"
+        "after cycle 2, part cancel P1: P1 is already painted, so it cannot be cancelled"
     ]
 
 

@@ -102,7 +102,7 @@ def test_the_line_leads_with_what_is_amiss_and_all_twelve_booths_fit(amiss, page
     page.keyboard.press("Tab")
     expect(page.locator(".matter").first).to_be_focused()
     press(page, "End cycle")
-    expect(page.locator("#report")).to_contain_text("Cycle 1 has ended")
+    expect(page.locator("#report")).to_contain_text("Work is reported up to")
     expect(page.get_by_role("button", name="Stop W12")).to_be_in_viewport(ratio=1)
     page_box, report_box = page.locator("#scroller").bounding_box(), page.locator("#report").bounding_box()
     assert page_box["y"] + page_box["height"] <= report_box["y"] + 0.5
