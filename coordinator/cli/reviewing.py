@@ -11,7 +11,7 @@ from coordinator.cli.terminal import say, say_json
 from coordinator.floor.recording.desk import Desk
 from coordinator.reports.writing import check_writable, write_whole
 from coordinator.review.review import review_of
-from coordinator.review.telling import review_text, review_workbook
+from coordinator.review.telling import review_text
 
 
 @click.command("review")
@@ -34,6 +34,8 @@ def review_command(day: datetime | None, week: bool, out: Path | None, as_json: 
     orders = desk.plan().orders
     review = review_of(desk.scene(), orders, day.date() if day else None, week=week)
     if out:
+        from coordinator.review.sheets import review_workbook  # XlsxWriter takes a while to load
+
         write_whole(out, review_workbook(review))
     if as_json:
         say_json(review)

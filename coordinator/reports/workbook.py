@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import count
 from typing import Any
@@ -32,8 +32,10 @@ _ORDERS = (
 _RACK = ("from_cycle", "from", "doors", "places")
 _CHANGES = ("workstation", "first_cycle", "last_cycle", "cycles", "from", "to", "before_part")
 
+MoreSheets = Callable[["Book"], None]
 
-def workbook_of(plan: Plan) -> bytes:
+
+def workbook_of(plan: Plan, more: MoreSheets | None = None) -> bytes:
     file, queues = io.BytesIO(), queues_of(plan)
     if max(len(plan.unplanned), len(plan.cancelled), *map(len, queues.values())) > _MOST_ROWS:
         raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
@@ -54,6 +56,8 @@ def workbook_of(plan: Plan) -> bytes:
         for name, rows in ((unplanned, plan.unplanned), (cancelled, plan.cancelled)):
             if rows:
                 book.add_parts(name, _UNPLACED, rows)
+        if more:
+            more(book)
     return file.getvalue()
 
 
@@ -129,6 +133,21 @@ class Book:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(table), len(columns) - 1)
         sheet.repeat_rows(0)
+
+    def free_names(self, wanted: Sequence[str]) -> list[str]:
+        """For further sheets, whatever the workstations are called."""
+        taken = [sheet.name for sheet in self._workbook.worksheets()]
+        return sheet_names([*taken, *wanted])[len(taken) :]
+
+    def add_bars(self, name: str, title: str, rows: int, colours: dict[str, str]) -> None:
+        """Beside a sheet's table, a stacked bar for each row. `colours` is by column, from the second."""
+        chart = self._workbook.add_chart({"type": "bar", "subtype": "stacked"})
+        for column, (series, colour) in enumerate(colours.items(), 1):
+            ranges = {"categories": [name, 1, 0, rows, 0], "values": [name, 1, column, rows, column]}
+            chart.add_series({"name": series, "fill": {"color": colour}, "gap": 40, **ranges})
+        chart.set_title({"name": title})
+        chart.set_y_axis({"reverse": True})
+        self._workbook.get_worksheet_by_name(name).insert_chart(1, len(colours) + 2, chart)
 
     def _add_sheet(self, name: str) -> Any:
         sheet = self._workbook.add_worksheet(name)

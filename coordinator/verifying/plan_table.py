@@ -55,7 +55,7 @@ def read_sheets(data: bytes, remarks: Remarks) -> Proposal:
             found = True
             for line, record in _records(rows, *header, remarks):
                 _add(proposal, record, f"sheet {quoted(sheet)}, row {line}", remarks, sheet)
-        elif not sheet.startswith(("Summary", "Orders", "Changeovers", "Rack")):
+        elif not sheet.startswith(("Summary", "Orders", "Changeovers", "Rack", "Review")):
             remarks.warn(f"skipped sheet {quoted(sheet)}, which has no part and cycle columns")
     if not found:
         raise BadInput(f"{remarks.name}: {_NEEDED}")

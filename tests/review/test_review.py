@@ -14,7 +14,9 @@ from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.review.review import review_of
-from coordinator.review.telling import review_text, review_workbook
+from coordinator.review.sheets import review_workbook, workbook_with_review
+from coordinator.review.telling import review_text
+from coordinator.verifying.plan_file import parse_plan
 from tests.floor.lines import TIMED, Wall, at, journal, running
 
 MONDAY = date(2027, 3, 1)
@@ -148,3 +150,14 @@ def test_the_workbook_and_the_text_say_the_same_and_a_reason_stays_text():
     assert [(row[0], row[-1]) for row in sheets["Orders"][1:]] == [("K1", "on time"), ("K3", "late")]
     assert sheets["Repaints"][1][1:] == ["b", "K2", "A", "black", "=1+1"]
     assert "2: 1 on time, 1 late" in review_text(review(desk))
+
+
+def test_a_running_lines_workbook_ends_with_the_review_and_still_reads_as_its_plan():
+    desk, _ = morning()
+    desk.record(PartRepaint("b", reason="dust"))
+    plan = desk.plan(settled=True)
+    data = workbook_with_review(plan, review(desk))
+    names = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names
+    assert names[-4:] == ["Review", "Review of orders", "Review of booths", "Review of repaints"]
+    proposal, warnings = parse_plan(data, "plan.xlsx")
+    assert (len(proposal.assignments), proposal.unplanned, list(warnings)) == (len(plan.assignments), [], [])

@@ -6,6 +6,8 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
 from coordinator.reports.files import FORMS
+from coordinator.review.review import review_of
+from coordinator.review.sheets import workbook_with_review
 from coordinator.web.site import Site
 
 Name = Annotated[str | None, Query(max_length=1000)]
@@ -24,6 +26,9 @@ def routes(site: Site) -> APIRouter:
         """The plan as a file, as `paintline show --out` writes it."""
         plan = site.lookout.look().plan
         headers = {"Content-Disposition": f'attachment; filename="plan-cycle-{plan.cycle + 1}.{form}"'}
+        if form == "xlsx":
+            review = site.lookout.consult(lambda desk: review_of(desk.scene(), plan.orders))
+            return Attachment(workbook_with_review(plan, review), headers=headers)
         return Attachment(FORMS[f".{form}"](plan), headers=headers)
 
     @router.get("/labels", response_class=HTMLResponse)

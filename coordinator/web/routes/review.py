@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 
 from coordinator.review.review import Review, review_of
-from coordinator.review.telling import review_workbook
+from coordinator.review.sheets import review_workbook
 from coordinator.web.replies import answers, reply
 from coordinator.web.routes.downloads import Attachment
 from coordinator.web.site import Site
