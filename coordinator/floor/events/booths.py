@@ -15,6 +15,7 @@ from coordinator.floor.doors import answering, coats_painted, whereabouts
 from coordinator.floor.event import Event, Ruling, Scene
 from coordinator.floor.events.cycles import cycles_end, parts_inside, reported_until
 from coordinator.floor.events.equipment import known_workstation
+from coordinator.floor.events.repeats import is_too_soon
 from coordinator.floor.moments import coming_cycle_text, ended_text
 from coordinator.floor.opening import is_due
 from coordinator.plans.codes import scanned_exactly
@@ -43,6 +44,7 @@ class PartDone(Event, frozen=True):
     coat: int | None = None
     changed_over: bool = False  # the painter's word that the changeover before this door is done
     not_within: int = 0  # seconds after the booth's last report in which another is a double tap
+    scanned: bool = False  # `cycle` is only that of the door on the booth's screen, and says nothing of the coat
 
     def rule(self, scene: Scene) -> Ruling:
         line = scene.line
@@ -61,6 +63,8 @@ class PartDone(Event, frozen=True):
         door = awaited[0]
         if self._is_double_tap(scene, door.curr_assignment or ""):
             return Ruling(f"{door.curr_assignment} has only just reported a door; nothing changed.")
+        if self.coat is None and (self.cycle is None or self.scanned) and is_too_soon(scene, door):
+            return _taken_as_a_repeat(door)
         if reason := held_back(line, door, scene.now, changed_over=self.changed_over):
             raise BadInput(reason)
         painted = replace(door, part_status="painted")
@@ -134,6 +138,14 @@ class PartDone(Event, frozen=True):
         if owing := [name for name, other in next_up.items() if other.cycle == turn]:
             return f"{'the line' if line.setup.shop.calendar else f'cycle {turn}'} still waits for {some_of(owing)}"
         return "nothing is loaded, so the gate must open first"
+
+
+def _taken_as_a_repeat(door: Part) -> Ruling:
+    before = max(_coats_reported(door), key=lambda coat: coat.cycle)
+    return Ruling(
+        f"{before.workstation} has already painted {_coat_text(door, before.number)}; nothing changed. "
+        f"It has only just gone in for coat {door.coat}. If that is painted, press Painted or say --coat {door.coat}."
+    )
 
 
 def next_doors(line: Line) -> dict[str, Part]:

@@ -39,12 +39,16 @@ export function boothView(root, name, left) {
   /** With the cycle of the door that the painter is looking at, the line can tell a repeat from the next, like door. */
   function scanned(code) {
     if (lastScan?.code === code && Date.now() - lastScan.time < ECHO_MS)
-      return reportOf(code, null, { cycle: lastScan.cycle, changed_over: isChangedFor(find(), unreported(find())[0]) });
+      return reportOf(code, null, {
+        cycle: lastScan.cycle,
+        scanned: true,
+        changed_over: isChangedFor(find(), unreported(find())[0]),
+      });
     const row = unreported(find()).find(({ state }) => state === "loaded");
     // Behind scans that wait, which door is next is a guess. Only a barcode that like doors share needs it.
     const isGuess = unanswered().length > 0 && row?.barcode !== code;
     lastScan = { code, cycle: isGuess ? null : (row?.cycle ?? status.line.cycle + 1), time: Date.now() };
-    return reportOf(code, row, { cycle: lastScan.cycle });
+    return reportOf(code, row, { cycle: lastScan.cycle, scanned: true });
   }
 
   function rest() {
