@@ -44,7 +44,7 @@ class Coat(Struct, frozen=True, gc=False):
     @property
     def begins_door(self) -> bool:
         """Whether its door takes a place on the rack with it."""
-        return self.number == 1
+        return self.number == self.part.rack_coat
 
     def held_by(self, holder: str | None) -> "Coat":
         """The same coat with no cycle. With no holder either, it is *exposed*."""
@@ -96,9 +96,14 @@ def has_work_left(part: Part) -> bool:
     return part.part_status in ("waiting", "planned", "loaded") or (part.part_status == "painted" and bool(part.later))
 
 
+def has_rack_place(part: Part) -> bool:
+    """Whether the door has had the coat with which it takes its place. For a door that is on the line."""
+    return len(part.earlier) >= part.rack_coat or part.part_status in ("painted", "drying")
+
+
 def has_begun(part: Part) -> bool:
     """Whether the door has a place on the rack, or is loaded and so about to take one."""
-    return bool(part.earlier) or part.part_status in ("loaded", "painted", "drying")
+    return len(part.earlier) >= part.rack_coat or part.part_status in ("loaded", "painted", "drying")
 
 
 def with_finish(shop: Shop, part: Part) -> Part:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from blackboard.coats import Coat, open_coats, present_coat
+from blackboard.coats import Coat, has_begun, open_coats, present_coat
 from blackboard.kinds import Lot, suitable
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import in_wrong_colour
@@ -51,7 +51,7 @@ def _may_be_left_out(line: Line, part: Part, lots: tuple[Lot, ...]) -> bool:
     """Its workstations may all stop for good, or doors that cannot go on may fill the rack."""
     if any(all(line.availability(name).stops_for_good for name in lot.options) for lot in lots):
         return True
-    stuck = (other for other in line.parts.values() if other.coat > 1 or other.part_status in ("loaded", "painted"))
+    stuck = (other for other in line.parts.values() if has_begun(other))
     places = line.setup.shop.rack
     return places is not None and sum(any(not coat.holder for coat in open_coats(other)) for other in stuck) >= places
 

@@ -1,6 +1,7 @@
 """The drying rack. A door has a place there from its first coat until it is dry after its last.
 
 The limit only ever keeps a door from beginning. A door that has begun keeps its place, however full the rack is.
+One that has left the rack and comes back for a repaint begins again, with whichever coat: its `rack_coat`.
 """
 
 from bisect import bisect_left, bisect_right
@@ -8,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from blackboard.coats import has_begun, open_coats
+from blackboard.coats import has_begun, has_rack_place, open_coats
 from blackboard.line import Line
 from blackboard.stored.records import NEVER, Part
 
@@ -21,7 +22,7 @@ class Stay(NamedTuple):
 
 def stay_of(line: Line, part: Part) -> Stay | None:
     """As the door's coats are booked. None if it has not begun, and has no cycle to begin in."""
-    if part.earlier or part.part_status in ("painted", "drying"):
+    if has_rack_place(part):
         first = 0
     elif part.first_cycle is None:
         return None

@@ -92,6 +92,7 @@ class Standing(Struct, frozen=True, array_like=True, gc=False):
     ended_at: int | None = None
     out_at: int | None = None
     wet_until: int = 0
+    rack_coat: int = 1
 
 
 Slot = tuple[str, str, int]  # a coat's id, its workstation and its last cycle

@@ -89,6 +89,7 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     ended_at: int | None = None  # when the present coat really ended, in seconds since 1970
     out_at: int | None = None  # when it came out after its last coat; kept only with a calendar
     wet_until: int = 0  # the last cycle in which the latest coat that it has had is painted or wet
+    rack_coat: int = 1  # the coat with which it takes a place on the rack; 0 where it has kept one for a repaint
 
     @property
     def coat(self) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from blackboard.coats import present_coat
+from blackboard.coats import has_rack_place, present_coat
 from blackboard.errors import BadInput, unknown
 from blackboard.line import Line
 from blackboard.stored.records import OtherCoat, Part
@@ -63,7 +63,7 @@ def whereabouts(scene: Scene, door: Part) -> str:
             return f"belongs to {door.curr_assignment}, {to_paint_text(clock, door.cycle or 0)}"
     if door.hold and (door.hold.until is None or door.hold.until > line.floor.cycle):
         return f"is held{f' ({door.hold.reason})' if door.hold.reason else ''}"
-    where = "belongs on the rack" if door.earlier else "belongs in the input area"
+    where = "belongs on the rack" if has_rack_place(door) else "belongs in the input area"
     if place := unpainted_places(line).get(present_coat(door).id):
         name, last_cycle = place
         comma = "," if clock.has_calendar else ""

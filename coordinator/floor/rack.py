@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from blackboard.coats import open_coats, present_coat
+from blackboard.coats import has_rack_place, open_coats, present_coat
 from blackboard.line import Line
 from blackboard.scheduling.rack import Occupancy, stays
 from blackboard.stored.records import NEVER, Part
@@ -44,7 +44,7 @@ class Fullness(Struct, frozen=True):
 
 
 class Rack(Struct, frozen=True, kw_only=True):
-    doors: list[RackDoor]  # that have had a coat and are not done, by order
+    doors: list[RackDoor]  # that have a place and are not done, by order
     places: int | None  # None where the shop sets no limit
     taken: int  # in the cycle in progress, so with the doors that begin in it
     peak: int  # from now on
@@ -121,7 +121,7 @@ def rack_text(rack: Rack) -> str:
 def _is_listed(line: Line, door: Part, now: datetime) -> bool:
     if not is_dry(line, door, line.floor.cycle, now):
         return True
-    return door.part_status != "drying" and bool(coats_painted(door))
+    return door.part_status != "drying" and has_rack_place(door)
 
 
 def _cells(door: RackDoor) -> tuple[str, ...]:

@@ -116,9 +116,9 @@ def _sentences(names_by_title: dict[str, list[str]]) -> str:
 
 def _moves_text(effect: Effect) -> str:
     routes = Counter((move.source, move.target) for move in effect.moves)
-    told = [f"{n} from {source} to {target or 'the input area'}" for (source, target), n in routes.most_common(4)]
+    told = [f"{n} from {source} to {target or 'no booth'}" for (source, target), n in routes.most_common(4)]
     if len(effect.moves) <= 3:
-        told = [f"{move.part} from {move.source} to {move.target or 'the input area'}" for move in effect.moves]
+        told = [f"{move.part} from {move.source} to {move.target or 'no booth'}" for move in effect.moves]
     more = ", and others" if len(routes) > 4 else ""
     what = "coat" if any(move.coat > 1 for move in effect.moves) else "part"
     return f"{counted(len(effect.moves), what)} moved: {', '.join(told)}{more}." if told else "No part moved."

@@ -6,7 +6,7 @@ from itertools import accumulate, groupby
 
 from blackboard.line import Line
 from blackboard.scheduling.rack import stay_of
-from blackboard.stored.records import NEVER, Part
+from blackboard.stored.records import NEVER, EarlierPass, OtherCoat, Part
 from coordinator.plans.plan import Plan, RackLevel
 from coordinator.plans.wording import period_text
 from coordinator.times.clock import Clock
@@ -16,13 +16,20 @@ def rack_levels(line: Line, doors: Iterable[Part], clock: Clock) -> list[RackLev
     """Each cycle in which the number changes, from the first door that the line remembers."""
     moves = Counter[int]()
     for door in doors:
-        first_coat = door.earlier[0] if door.earlier else door
+        first_coat = _first_on_the_rack(door)
         if door.part_status != "cancelled" and first_coat.cycle and (stay := stay_of(line, door)):
             moves[first_coat.cycle + 1 - first_coat.length] += 1
             moves[stay.last + 1] -= 1
     cycles = sorted(cycle for cycle, net in moves.items() if net and cycle < NEVER)
     levels = accumulate(map(moves.__getitem__, cycles))
     return [RackLevel(cycle, level, clock.start_of(cycle)) for cycle, level in zip(cycles, levels, strict=True)]
+
+
+def _first_on_the_rack(door: Part) -> Part | OtherCoat | EarlierPass:
+    """The coat since which the door has had its place without a break."""
+    if not door.rack_coat:
+        return door.passes[-1]
+    return door.earlier[door.rack_coat - 1] if door.coat > door.rack_coat else door
 
 
 def full_periods(plan: Plan, before: int = NEVER) -> Iterator[str]:

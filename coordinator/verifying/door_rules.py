@@ -71,7 +71,7 @@ def _without_a_rack_place(situation: Situation, doors: Doors) -> Iterator[Breach
     stays = _stays(situation, doors)
     firsts, lasts = sorted(first for first, _ in stays.values()), sorted(last for _, last in stays.values())
     for part_id, (first, _) in stays.items():
-        place = doors[part_id].get(1)
+        place = doors[part_id].get(situation.parts[part_id].rack_coat)
         there = bisect_right(firsts, first) - bisect_left(lasts, first)
         if place and not place.coat.is_fixed and there > room:
             yield Breach("rack", place, f"the rack then has {there:,} doors on its {counted(room, 'place')}")
@@ -81,8 +81,10 @@ def _stays(situation: Situation, doors: Doors) -> dict[str, tuple[int, int]]:
     """Each door's first and last cycle on the rack."""
 
     def stay(door: Part, coats: dict[int, Place]) -> tuple[int, int]:
-        first = min(place.first for place in coats.values())
+        since = (place.first for number, place in coats.items() if number >= door.rack_coat)
+        first = min(since) if door.rack_coat else 0
         return first, max(place.wet_until for place in coats.values()) if door.coats in coats else NEVER
 
-    known = ((situation.parts[part_id], coats) for part_id, coats in doors.items())
-    return {door.part_id: stay(door, coats) for door, coats in known if door.part_status != "cancelled"}
+    known = ((door, doors.get(part_id, {})) for part_id, door in situation.parts.items())
+    there = ((door, coats) for door, coats in known if max(coats, default=0) >= door.rack_coat)
+    return {door.part_id: stay(door, coats) for door, coats in there if door.part_status != "cancelled"}

@@ -219,6 +219,31 @@ def test_a_repeated_scan_never_counts_as_the_next_coat(wall, report):
     assert desk.record(PartDone("d1", "A", 2, 2)).changed
 
 
+@pytest.mark.parametrize("report", [PartDone("d1"), PartDone("d1", "A"), PartDone("d1", "A", 7, scanned=True)])
+def test_a_scan_that_names_no_coat_is_a_repeat_until_the_next_coat_can_have_been_painted(wall, report):
+    desk = kitchen(wall)
+    for _ in range(3):
+        to_next_opening(desk, wall)
+    wall.wait(2)
+    repeat = desk.record(report)
+    assert not repeat.changed and repeat.text.startswith("A has already painted coat 1 of 2 on d1; nothing changed.")
+    wall.wait(1)
+    assert desk.record(report).text.startswith("A has painted coat 2 of 2 on d1.")
+
+
+def test_a_door_that_goes_straight_back_in_needs_its_coats_number_to_be_reported_at_once(wall):
+    desk = kitchen(wall, drying={}, gate_every=1)
+    desk.gate(), desk.record(PartDone("d1")), desk.gate()
+    assert desk.record(PartDone("d1")).text.endswith("press Painted or say --coat 2.")
+    assert desk.record(PartDone("d1", coat=2)).changed
+
+
+def test_somebody_who_steps_through_a_day_by_hand_is_not_kept_waiting_for_a_coat(wall):
+    desk = kitchen(wall)
+    desk.gate(), desk.record(PartDone("d1")), desk.advance(5), desk.gate()
+    assert desk.record(PartDone("d1")).text.startswith("A has painted coat 2 of 2 on d1.")
+
+
 @pytest.fixture
 def begun():
     """d has had its primer on A in cycle 1, and is on the rack."""
@@ -234,11 +259,23 @@ def test_a_door_that_has_begun_is_moved_or_rejected_for_its_next_coat(begun):
     assert [coats(begun)["d", n][0] for n in (1, 2)] == ["A", "A"]
 
 
-def test_a_door_that_is_inside_between_its_coats_can_be_rushed_and_cancelled_but_not_yet_moved(wall):
+@pytest.mark.parametrize("how", ["move", "reject"])
+def test_a_door_that_is_inside_between_its_coats_is_moved_or_rejected_for_the_next(how):
+    desk = running([door("d", "", "white", pin="A")], **COATED)
+    desk.advance(1)
+    before = coats(desk)
+    [other] = {"A", "B"} - {before["d", 2][0]}
+    outcome = desk.record(PartMove("d", other) if how == "move" else PartReject("d"))
+    assert outcome.warnings == ("take d out of A at the next opening",)
+    assert [coats(desk)["d", n][:2] for n in (1, 2)] == [("A", 1), (other, 7)]
+    assert [(row.part, row.goes_to, row.unpainted) for row in lists(desk).next.unload] == [("d", "rack", False)]
+    desk.record(Undo())
+    assert coats(desk) == before
+
+
+def test_a_door_that_is_inside_between_its_coats_can_be_rushed_and_cancelled(wall):
     desk = kitchen(wall)
     desk.advance(1)
-    with pytest.raises(BadInput, match="still inside after coat 1; it can be moved once it has come out"):
-        desk.record(PartMove("d1", "A"))
     assert desk.record(PartUrgent("d1")).changed
     assert desk.record(PartCancel("d1")).warnings == ("take d1 out of A at the next opening",)
     assert [(row.part, row.goes_to, row.unpainted) for row in lists(desk).next.unload] == [("d1", "scrap", False)]
@@ -281,6 +318,45 @@ def test_a_painter_flags_a_spoiled_door_inside_and_it_dries_before_it_goes_in_ag
     desk.record(PartRepaint("d1", "run"))
     assert [(row.part, row.goes_to, row.dry_cycle) for row in lists(desk).next.unload] == [("d1", "rack", 5)]
     assert coats(desk)["d1", 1] == ("A", 7, "planned")
+
+
+def on_the_rack(desk):
+    desk.settle()
+    return rack_of(desk.board.read(), desk.scene().now)
+
+
+def whereabouts(desk, part_id):
+    return door_cards(desk.scene(), part_id).doors[0].text
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_a_door_that_has_left_the_rack_waits_for_a_place_whichever_coat_it_is_repainted_from(policy):
+    desk = running(doors("d", 2, "", "white"), policy, names="A", **COATED, rack=1)
+    desk.advance(12)
+    assert desk.record(PartRepaint("d1", urgent=True)).warnings == ("take d1 from the output area to the input area",)
+    rack = on_the_rack(desk)
+    assert (rack.peak, desk.plan().rack_peak, [row.part for row in rack.doors]) == (1, 1, ["d2"])
+    assert "It belongs in the input area" in whereabouts(desk, "d1")
+    assert coats(desk)["d1", 2][1] > coats(desk)["d2", 2][1] + 2
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_a_wet_door_keeps_its_place_when_it_goes_back_to_its_first_coat(policy):
+    desk = running(doors("d", 2, "", "white"), policy, names="A", **COATED, rack=1)
+    desk.advance(4)
+    assert desk.record(PartRepaint("d1")).warnings == ()
+    rack = on_the_rack(desk)
+    assert (rack.taken, rack.peak, desk.plan().rack_peak, [row.part for row in rack.doors]) == (1, 1, 1, ["d1"])
+    assert "It belongs on the rack" in whereabouts(desk, "d1")
+    assert coats(desk)["d2", 1][1] > coats(desk)["d1", 2][1] + 2
+
+
+def test_a_dry_door_gives_up_its_place_when_it_goes_back_to_its_first_coat(begun):
+    begun.advance(1)
+    assert begun.record(PartRepaint("d")).warnings == ("take d from the rack to the input area",)
+    assert on_the_rack(begun).taken == 0
+    assert begun.record(Undo()).warnings == ("take d from the input area back to the rack",)
+    assert on_the_rack(begun).taken == 1
 
 
 def test_a_batch_is_archived_once_its_last_door_is_dry_though_no_cycle_has_ended_since(wall):

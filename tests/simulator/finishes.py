@@ -35,18 +35,20 @@ def check_plan(ledger, drying_was):
                 dry = drying_was.get(door, 0) if is_known else wet_until(ledger, before)
                 opening = coat.cycles[0] - 1 - (coat.cycles[0] - 1 - floor.gate_due) % shop.gate_every
                 require(dry <= opening, "drying is planned for", coat)
-        if coats[0].cycle:
+        rack_coat = ledger.parts[door].rack_coat
+        if not rack_coat or coats[rack_coat - 1].cycle:
             last = coats[-1]
             leaves = drying_was.get(door, 0) if last.part_status in PAINTED else last.cycle and wet_until(ledger, last)
-            stays.append((coats[0], FOREVER if leaves is None else leaves))
+            stays.append((coats[rack_coat - 1] if rack_coat else None, FOREVER if leaves is None else leaves))
     for first, _ in stays if shop.rack else ():
-        if first.part_status in ("planned", "loaded") and (begins := first.cycles[0]) > floor.cycle:
-            on_the_rack = sum(other.cycles[0] <= begins <= leaves for other, leaves in stays)
+        if first and first.part_status in ("planned", "loaded") and (begins := first.cycles[0]) > floor.cycle:
+            on_the_rack = sum((other.cycles[0] if other else 0) <= begins <= leaves for other, leaves in stays)
             require(on_the_rack <= shop.rack, "the rack has room", first)
 
 
 def is_rack_blocked(ledger):
     """Whether doors that cannot go on take every place."""
-    begun = {coat.door for coat in ledger.coats("loaded", *PAINTED)}
+    begun = {name for name, door in ledger.parts.items() if len(door.earlier) >= door.rack_coat}
+    begun |= {name for name, door in ledger.parts.items() if door.part_status in ("loaded", "painted")}
     stuck = begun & {coat.door for coat in ledger.coats("waiting")}
     return ledger.setup.shop.rack is not None and len(stuck) >= ledger.setup.shop.rack

@@ -98,6 +98,5 @@ def unfinished(part: Part, verb: str) -> Part:
 
 
 def _awaiting_a_coat(part: Part, verb: str) -> Part:
-    if unfinished(part, verb).part_status == "painted":
-        raise BadInput(f"{part.part_id} is still inside after coat {part.coat}; it can be {verb} once it has come out")
-    return part
+    """A door that is painted and still inside moves on to its next coat now, and the next list takes it out."""
+    return on_to_next_coat(part) if unfinished(part, verb).part_status == "painted" else part

@@ -2,11 +2,12 @@
 
 from msgspec.structs import replace
 
-from blackboard.coats import all_coats, expose
+from blackboard.coats import all_coats, expose, has_work_left
 from blackboard.errors import BadInput
 from blackboard.stored.change import Change, has_left
 from blackboard.stored.records import EarlierPass, OtherCoat, Part
 from coordinator.floor.doors import ambiguous, answering, coats_painted
+from coordinator.floor.dryness import is_dry
 from coordinator.floor.event import LONGEST_REASON, Event, Ruling, Scene, check_text
 from coordinator.floor.events.equipment import check_operations
 from coordinator.plans.wording import counted
@@ -34,7 +35,8 @@ class PartRepaint(Event, frozen=True):
             raise ambiguous(self.part, alike)
         door = max(alike, key=lambda door: (coats_painted(door)[-1].cycle, door.file_order))
         first = self.from_coat or len(coats_painted(door))
-        again = replace(_back_to(door, first, self.reason), urgent=door.urgent or self.urgent)
+        again = _back_to(door, first, self.reason)
+        again = replace(again, urgent=door.urgent or self.urgent, rack_coat=_rack_coat(scene, door, first))
         check_operations(scene.line.setup.shop, [again])
         reason = f" ({self.reason})" if self.reason else ""
         coat = f" from coat {first} of {door.coats}, {again.opn_type}" if door.coats > 1 else ""
@@ -67,6 +69,14 @@ def _is_going_round(door: Part) -> bool:
     """Whether the latest coat that it has had is a failed one."""
     latest = max((coat.cycle or 0 for coat in coats_painted(door)), default=0)
     return door.part_status in ("waiting", "planned", "loaded") and any(failed.cycle > latest for failed in door.passes)
+
+
+def _rack_coat(scene: Scene, door: Part, first: int) -> int:
+    """A door keeps its place while it is wet or between its coats. Any other waits for one, as a new door does."""
+    is_wet = door.part_status != "unloaded" and not is_dry(scene.line, door, scene.line.floor.cycle, scene.now)
+    if is_wet:
+        return door.rack_coat if first > door.rack_coat else 0
+    return door.rack_coat if has_work_left(door) and first > max(1, door.rack_coat) else first
 
 
 def _back_to(door: Part, first: int, reason: str) -> Part:

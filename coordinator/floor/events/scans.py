@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from blackboard.coats import all_coats, door_and_number, present_coat
+from blackboard.coats import all_coats, door_and_number, has_rack_place, present_coat
 from blackboard.errors import BadInput
 from blackboard.kinds import suitable
 from blackboard.stored.change import Change
@@ -177,6 +177,8 @@ class Scanning:
             is_outside |= door.part_status == "loaded" and door.part_id in on_the_list
             if not is_outside or door.part_id in taken or door.hold or _looks(door) != _looks(listed):
                 continue
+            if line.setup.shop.rack and has_rack_place(door) != has_rack_place(listed):
+                continue  # the plan has counted the rack's places
             if not is_dry(line, door, self._list.cycle, self._scene.now) or door.wet_until > self._list.cycle:
                 continue
             if row.workstation in suitable(line.setup.shop, door, present_coat(door)):

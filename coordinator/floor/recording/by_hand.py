@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from blackboard.coats import has_rack_place
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import is_over
 from blackboard.stored.change import Change
@@ -67,7 +68,7 @@ def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[
 
 def warnings(scene: Scene, ruling: Ruling, change: Change, altered: list[tuple[Part, Part]]) -> tuple[str, ...]:
     moved = [pair for pair in _unforeseen(ruling, altered) if ruling.undoes or pair[0].part_id not in ruling.outside]
-    return (*_doors(moved, set(ruling.missing)), *_changeovers(scene, ruling, change))
+    return (*_doors(moved, set(ruling.missing)), *_rack(moved), *_changeovers(scene, ruling, change))
 
 
 def _unforeseen(ruling: Ruling, altered: list[tuple[Part, Part]]) -> list[tuple[Part, Part]]:
@@ -94,6 +95,15 @@ def _doors(pairs: list[tuple[Part, Part]], missing: set[str]) -> Iterator[str]:
             errands[words, next(booths), next(booths)].append(new.part_id)
     for (words, source, target), ids in errands.items():
         yield words.format(doors=listed(ids), old=source, new=target, **_MANY if ids[1:] else _ONE)
+
+
+def _rack(pairs: list[tuple[Part, Part]]) -> Iterator[str]:
+    """The doors outside the room that give up their place, or have it again."""
+    outside = [pair for pair in pairs if all(_place(door) in ("waiting", "drying") for door in pair)]
+    if ids := [new.part_id for old, new in outside if has_rack_place(old) and not has_rack_place(new)]:
+        yield f"take {listed(ids)} from the rack to the input area"
+    if ids := [new.part_id for old, new in outside if has_rack_place(new) and not has_rack_place(old)]:
+        yield f"take {listed(ids)} from the input area back to the rack"
 
 
 def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:

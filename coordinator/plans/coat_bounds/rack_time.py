@@ -10,7 +10,7 @@ count holds then too: some place must take 4 of those doors one after the other,
 from collections.abc import Sequence
 from functools import cache
 
-from blackboard.coats import has_begun
+from blackboard.coats import has_begun, has_rack_place
 from blackboard.drying import Drying
 from blackboard.stored.records import NEVER
 from coordinator.plans.coat_bounds.chains import Chain, Chains, Leg, Wish
@@ -54,7 +54,9 @@ class RackTime:
 
     def _is_there(self, chain: Chain) -> bool:
         """Whether these doors are on the rack by the time that the first of the others can be."""
-        return chain.has_begun and all(door.earlier or (door.first_cycle or 0) <= self._first for door in chain.doors)
+        return chain.has_begun and all(
+            has_rack_place(door) or (door.first_cycle or 0) <= self._first for door in chain.doors
+        )
 
     def _least_stay(self, legs: Sequence[Leg]) -> int:
         if self._has_breaks:

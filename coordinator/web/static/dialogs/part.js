@@ -75,23 +75,24 @@ function show(found) {
               may("part/hold") &&
               button("Missing: hold it", () => askHoldDoor(part)),
       ),
-      ["waiting", "planned", "loaded"].includes(state) && [
-        others.length > 0 &&
-          may("part/move") &&
+      state !== "cancelled" &&
+        door.coats.some((coat) => coat.state !== "painted") && [
+          others.length > 0 &&
+            may("part/move") &&
+            h(
+              "div.row.move",
+              field("Move and pin to", target),
+              button("Move", () => carryOut("move", { workstation: target.value })),
+            ),
           h(
-            "div.row.move",
-            field("Move and pin to", target),
-            button("Move", () => carryOut("move", { workstation: target.value })),
+            "div.row",
+            !found.urgent && may("part/urgent") && button("Make urgent", rush),
+            workstation !== null &&
+              may("part/reject") &&
+              button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
+            may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
           ),
-        h(
-          "div.row",
-          !found.urgent && may("part/urgent") && button("Make urgent", rush),
-          workstation !== null &&
-            may("part/reject") &&
-            button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
-          may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
-        ),
-      ],
+        ],
       h("p.explanation.lines", found.text),
     ],
   });
