@@ -15,7 +15,7 @@ from coordinator.floor.recording.desk import Desk
 @json_option
 @desk_options
 def quote_command(finish: str, doors: tuple[str, ...], due: str | None, as_json: bool, desk: Desk) -> None:
-    """Give the earliest date for a new kitchen that breaks no promise.
+    """Find an early date for a new kitchen that breaks no promise.
 
     SIZE is drawer, door, tall, or millimetres such as 600x2100. Nothing changes on the line.
 

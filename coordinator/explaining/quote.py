@@ -1,7 +1,8 @@
 """When a kitchen that is not yet ordered could be ready, found by injecting it into private copies of the line.
 
 With no due time it is planned behind all the others, which gives a date that harms nobody. But other orders may have
-time to spare. So earlier dates are tried, halving the gap each time, for as long as every promise keeps its margin.
+time to spare. With a due time that has all but passed it goes ahead of them all, which shows how soon it can be dry.
+A bounded number of dates between those two are tried, and the earliest wins at which every promise keeps its margin.
 """
 
 import re
@@ -30,7 +31,8 @@ from coordinator.reading.spelling import quoted
 USUAL_SIZES = {"drawer": (600, 180), "door": (450, 720), "tall": (600, 1300)}  # width and height, in millimetres
 MOST_DOORS = 1_000
 # Each try is a whole plan, so a busy line gets fewer.
-TRIES, TRIES_ON_A_BUSY_LINE, BUSY_COATS = 10, 4, 500
+TRIES, TRIES_ON_A_BUSY_LINE, BUSY_COATS = 10, 5, 500
+TRIES_TO_KEEP_A_DATE = 4
 
 _DOORS = re.compile(r"(\d{1,9})(?::(?:(\d{1,9})[x×](\d{1,9})|(\w+)))?", re.ASCII | re.IGNORECASE)
 
@@ -51,7 +53,7 @@ class Quote(Struct, frozen=True, kw_only=True):
     finish: str
     doors: int
     coats: int
-    earliest: Offer  # breaks no promise, and keeps every margin
+    earliest: Offer  # of the dates that were tried; it breaks no promise, and keeps every margin
     wished: Offer | None
     text: str = ""
 
@@ -135,21 +137,33 @@ class _Trial:
 
 def _earliest(trial: _Trial) -> Offer:
     line = trial.scene.line
-    behind_all = trial.promising(None)
-    best, too_soon = _promised_as_planned(trial, behind_all), line.floor.cycle
+    best = _promised_as_planned(trial, trial.promising(None))
+    ahead_of_all = trial.promising(line.floor.cycle + 1).order.dry_cycle or line.floor.cycle + 1
+    failed: set[int] = set()
     for _ in range(TRIES if len(line.coats) <= BUSY_COATS else TRIES_ON_A_BUSY_LINE):
-        good = best.due_cycle - trial.margin
-        if good - too_soon <= 1:
+        cycle = _next_try(range(ahead_of_all, best.due_cycle - trial.margin), failed, best.order.dry_cycle)
+        if cycle is None:
             break
-        cycle = (too_soon + good) // 2
         offer = trial.promising_dry_by(cycle)
         if not offer.kept and not offer.order.late_cycles:
             offer = trial.promising_dry_by(cycle, offer.order.dry_at)
-        if trial.is_harmless(offer):
+        if trial.is_harmless(offer) and offer.due_cycle < best.due_cycle:
             best = offer
         else:
-            too_soon = cycle
+            failed.add(cycle)
     return best
+
+
+def _next_try(sooner: range, failed: set[int], already_dry: int | None) -> int | None:
+    """The cycle to have the kitchen dry by. `already_dry` is the one in the plan for the best date so far."""
+    untried = [cycle for cycle in sooner if cycle not in failed]
+    if already_dry in untried:
+        return already_dry
+    latest_failure = max(failed.intersection(sooner), default=-1)
+    if gap := [cycle for cycle in untried if cycle > latest_failure]:
+        return gap[(len(gap) - 1) // 2]
+    # Plans are searched for, so a date may be kept although a later one was not.
+    return max(untried, default=None)
 
 
 def _promised_as_planned(trial: _Trial, undated: Offer) -> Offer:
@@ -158,7 +172,7 @@ def _promised_as_planned(trial: _Trial, undated: Offer) -> Offer:
     If every such plan harms another order, the first that keeps the date is given, with its cost.
     """
     cycle, dry_at, kept = undated.due_cycle, undated.order.dry_at, []
-    for attempt in range(TRIES_ON_A_BUSY_LINE):
+    for attempt in range(TRIES_TO_KEEP_A_DATE):
         if trial.is_harmless(offer := trial.promising_dry_by(cycle, dry_at)):
             return offer
         if offer.kept:

@@ -3,7 +3,7 @@
 import pytest
 
 from blackboard.errors import BadInput
-from coordinator.explaining.quote import quote
+from coordinator.explaining.quote import _Trial, quote
 from coordinator.floor.events.arrivals import Inject
 from coordinator.floor.events.stops import StationDown
 from tests.floor.lines import TIMED, Wall, at, orders, running
@@ -25,6 +25,11 @@ def test_it_goes_ahead_of_an_order_only_if_that_keeps_its_margin(due_cycle, marg
     offer = quote(desk.scene(), "white", ["4"]).earliest
     assert (offer.due_cycle, offer.order.slack_cycles, offer.broken, offer.squeezed) == (earliest, margin, [], [])
     assert desk.board.store.snapshot() == before
+
+
+def test_a_date_is_found_although_the_plans_for_some_later_ones_harm_another_order(monkeypatch):
+    monkeypatch.setattr(_Trial, "is_harmless", lambda _, offer: offer.due_cycle in (5, 10))
+    assert quote(line(30).scene(), "white", ["4"]).earliest.due_cycle == 5
 
 
 def test_a_wished_for_date_names_what_it_costs():

@@ -59,7 +59,7 @@ def routes(site: Site) -> APIRouter:
         doors: Annotated[list[str], Query(max_length=100, description="COUNT:SIZE, such as 12:door or 2:600x2100")],
         due: Annotated[str | None, Query(max_length=100, description="A date that the customer wishes for.")] = None,
     ) -> Response:
-        """The earliest date for a new kitchen that breaks no promise, and what a wished-for date would cost."""
+        """The earliest date found for a new kitchen that breaks no promise, and what a wished-for date would cost."""
         return reply(await ponder(lambda scene: quote(scene, finish, doors, due or None)))
 
     @router.get("/quote/sizes", responses=answers(UsualSizes))

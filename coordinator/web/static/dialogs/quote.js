@@ -87,7 +87,7 @@ function offers({ doors, coats, earliest, wished }) {
     offer(tone, `You can promise it for ${dueTime(earliest)}`, `${work} ${ready(earliest)} ${cost(earliest)}`),
     wished && offer(...verdictOn(wished), `${ready(wished)} ${cost(wished)}`),
     wished?.others.length > 0 && [h("h3", "The other orders, with the wished-for date"), beforeAndAfter(wished.others)],
-    h("p.note", "Nothing is reserved. The date holds for the line as it is now."),
+    h("p.note", "This is the earliest date that was found, for the line as it is now. Nothing is reserved."),
   );
 }
 
