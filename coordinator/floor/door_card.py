@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.coats import Coat, all_coats
+from blackboard.kinds import suitable
 from blackboard.stored.records import Part, Status
 from coordinator.floor.doors import answering, coats_painted, whereabouts
 from coordinator.floor.dryness import dry_text, drying_of, is_dry, seconds_left
@@ -48,6 +49,7 @@ class DoorCard(Struct, frozen=True, kw_only=True):
     hold_reason: str
     coats: list[CoatRow]
     failed: list[FailedCoat]
+    suitable: list[str]  # the workstations to which its next unpainted coat could be moved
 
 
 class DoorCards(Struct, frozen=True):
@@ -81,6 +83,7 @@ def card_text(card: DoorCard) -> str:
 def _card(scene: Scene, door: Part) -> DoorCard:
     line, clock, done = scene.line, scene.clock(), coats_painted(door)
     painted = len(done)
+    coming = all_coats(door)[painted:]
     dry, drying = is_dry(line, door, line.floor.cycle, scene.now), drying_of(line, door)
     dry_at, has_paint = drying.local(clock), latest_coat(door) is not None
 
@@ -127,4 +130,5 @@ def _card(scene: Scene, door: Part) -> DoorCard:
             )
             for failed in door.passes
         ],
+        suitable=list(suitable(line.setup.shop, replace(door, pin=None), coming[0])) if coming else [],
     )

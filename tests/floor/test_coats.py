@@ -273,6 +273,15 @@ def test_a_door_that_is_inside_between_its_coats_is_moved_or_rejected_for_the_ne
     assert coats(desk) == before
 
 
+def test_the_card_of_a_painted_door_offers_the_booths_for_its_next_coat():
+    booths = {"A": Workstation(operations=("primer",)), "B": Workstation(operations=("top",))}
+    desk = embedded_desk(replace(shop_of("A B", **COATED), workstations=booths), clock=Wall())
+    desk.inject([door("d", "", "white")])
+    desk.advance(1)
+    [card] = door_cards(desk.scene(), "d").doors
+    assert (card.state, card.suitable) == ("painted", ["B"])
+
+
 def test_a_door_that_is_inside_between_its_coats_can_be_rushed_and_cancelled(wall):
     desk = kitchen(wall)
     desk.advance(1)

@@ -18,7 +18,10 @@ export const partButton = (id) => button(id, () => explainPart(id), { class: "li
 function show(found) {
   const { part, workstation, state, door } = found;
   const carryOut = (what, more) => dialog.attempt(() => act(`part/${what}`, { part, ...more }));
-  const others = found.suitable.filter((name) => name !== workstation);
+  const coming = state !== "cancelled" && door.coats.find((coat) => coat.state !== "painted");
+  const booth = coming?.workstation ?? null; // of a door that is painted and still inside, its next coat's
+  const others = door.suitable.filter((name) => name !== booth);
+  const stage = { unloaded: "Done", painted: coming && "Between coats" }[state] || capital(state);
   const target = h("select", options(others));
   const cancel = () =>
     askWhatIf({
@@ -43,7 +46,7 @@ function show(found) {
         "p.row.tags",
         { tabindex: -1, autofocus: true },
         found.urgent && urgentTag(),
-        h("span.tag.plain", state === "unloaded" ? "Done" : capital(state)),
+        h("span.tag.plain", stage),
         door.held && h("span.tag.warn", dotted("! Held", door.hold_reason)),
         operationTag(door.coats.at(-1).operation),
       ),
@@ -70,29 +73,25 @@ function show(found) {
           button("Failed inspection: repaint", () => askRepaint(part)),
         door.held
           ? may("part/resume") && button("It is here", () => carryOut("resume"))
-          : door.coats.some((coat) => coat.state !== "painted") &&
-              state !== "cancelled" &&
-              may("part/hold") &&
-              button("Missing: hold it", () => askHoldDoor(part)),
+          : coming && may("part/hold") && button("Missing: hold it", () => askHoldDoor(part)),
       ),
-      state !== "cancelled" &&
-        door.coats.some((coat) => coat.state !== "painted") && [
-          others.length > 0 &&
-            may("part/move") &&
-            h(
-              "div.row.move",
-              field("Move and pin to", target),
-              button("Move", () => carryOut("move", { workstation: target.value })),
-            ),
+      coming && [
+        others.length > 0 &&
+          may("part/move") &&
           h(
-            "div.row",
-            !found.urgent && may("part/urgent") && button("Make urgent", rush),
-            workstation !== null &&
-              may("part/reject") &&
-              button(`${workstation} cannot paint it`, () => askReject(found), { class: "danger" }),
-            may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
+            "div.row.move",
+            field("Move and pin to", target),
+            button("Move", () => carryOut("move", { workstation: target.value })),
           ),
-        ],
+        h(
+          "div.row",
+          !found.urgent && may("part/urgent") && button("Make urgent", rush),
+          booth !== null &&
+            may("part/reject") &&
+            button(`${booth} cannot paint it`, () => askReject({ ...found, workstation: booth }), { class: "danger" }),
+          may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
+        ),
+      ],
       h("p.explanation.lines", found.text),
     ],
   });
