@@ -2,10 +2,10 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
-# Whatever lies outside the window, unless it is within something that is meant to scroll sideways.
+# Words that run out of their button, and whatever lies outside the window but in nothing meant to scroll sideways.
 CUT_OFF = """() => [...document.querySelectorAll("body *")].filter((element) => {
   const { left, right, width } = element.getBoundingClientRect();
-  const spills = element.id === "scroller" && element.scrollWidth > element.clientWidth;
+  const spills = element.matches("#scroller, button.small") && element.scrollWidth > element.clientWidth;
   const isOutside = width && (left < 0 || right > innerWidth + 1);
   return spills || (isOutside && !element.closest(".gantt *, .sequence *, .negotiations *, thead"));
 }).map((element) => element.outerHTML.slice(0, 80))"""

@@ -2,7 +2,7 @@ import { button, field, h } from "../dom.js";
 import { act, actNow } from "../report.js";
 import { may } from "../role.js";
 import { isCurrent } from "../status.js";
-import { whenField } from "../times.js";
+import { hasClock, lengthOf, whenField } from "../times.js";
 import { capital, counted } from "../words.js";
 import { isBegun, stopWords } from "../workstations.js";
 import { askFirst } from "./dialog.js";
@@ -38,7 +38,10 @@ export function askStop({ name, stops }) {
       h("p", "The plan makes room for the stop. Doors that it displaces are planned again, loaded ones included."),
       h(
         "div.fields",
-        field("For how many cycles?", h("input", { name: "cycles", type: "number", min: 1, autofocus: true })),
+        field(
+          `For how many cycles${hasClock() ? ` of ${lengthOf(1)}` : ""}?`,
+          h("input", { name: "cycles", type: "number", min: 1, autofocus: true }),
+        ),
         whenField("Or until", "until"),
         whenField("Not now, but from", "from"),
       ),

@@ -51,7 +51,7 @@ function show({ sizes }) {
         "div",
         button("+ Another size", () => addRow(`Size ${rows.children.length + 1}`, 1, []), { class: "small" }),
       ),
-      h("div.fields", field("Finish", finish), whenField("If you like, wished for by", "due")),
+      h("div.fields", field("Finish", finish), whenField("Wished-for date (optional)", "due")),
       answer,
     ],
     async submit(values) {
@@ -69,7 +69,7 @@ function show({ sizes }) {
           PATIENCE_MS,
         );
         waiting.replaceWith(offers(quote)); // unless a field has changed meanwhile
-        answer.scrollIntoView({ block: "center" });
+        answer.scrollIntoView({ block: "start" });
       } finally {
         waiting.remove();
       }
@@ -85,6 +85,8 @@ function offers({ doors, coats, earliest, wished }) {
   return h(
     "div.stack",
     offer(tone, `You can promise it for ${dueTime(earliest)}`, `${work} ${ready(earliest)} ${cost(earliest)}`),
+    !wished &&
+      earliest.others.length > 0 && [h("h3", "The other orders, with that date"), beforeAndAfter(earliest.others)],
     wished && offer(...verdictOn(wished), `${ready(wished)} ${cost(wished)}`),
     wished?.others.length > 0 && [h("h3", "The other orders, with the wished-for date"), beforeAndAfter(wished.others)],
     h("p.note", "This is the earliest date that was found, for the line as it is now. Nothing is reserved."),

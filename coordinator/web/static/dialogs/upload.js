@@ -82,7 +82,7 @@ export function askPartList(dropped) {
     } catch (error) {
       if (mine !== turn) return;
       preview.replaceChildren(question(error.unknownColours ?? []));
-      if (error.unknownColours?.length) return;
+      if (error.unknownColours?.length) return preview.scrollIntoView({ block: "center" }); // on a phone
       form.querySelector("details").open ||= /--\w/.test(error.message); // it names a setting that would help
       complain(error);
     }

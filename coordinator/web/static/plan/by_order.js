@@ -73,11 +73,15 @@ function slack({ right, box }, y, order) {
   box(tone, dry - 1, y + ROW - PADDING - 4, 2, 7);
 }
 
-/** A due time beyond the window is written at its edge. */
-function due({ right, width, box, write }, y, order) {
+/** A due time beyond the window is written at its edge, on paper, since coats may lie there. */
+function due({ right, width, box, write, widthOf }, y, order) {
   if (order.due_cycle === null) return;
   const [x, ink] = [right(order.due_cycle), order.verdict === "late" ? "bad" : "ink"];
-  if (x > width) return write(`due ${dueTime(order)} →`, width - 6, y + 10, { ink, font: "11px", align: "right" });
+  if (x > width) {
+    const words = `due ${dueTime(order)} →`;
+    box("paper", width - widthOf(words, "11px") - 10, y + 2, width, 15);
+    return write(words, width - 6, y + 10, { ink, font: "11px", align: "right" });
+  }
   box(ink, x - 1, y + 4, 2, ROW - 6);
   write("▼", x, y + 7, { ink, font: "11px" });
 }

@@ -39,6 +39,10 @@ export function paint(canvas, chart, lanes, view) {
       Object.assign(pen, { fillStyle: colour(ink), font: `${font} ${style.fontFamily}`, textAlign: align });
       pen.fillText(text, x, y);
     },
+    widthOf(text, font) {
+      pen.font = `${font} ${style.fontFamily}`;
+      return pen.measureText(text).width;
+    },
     outline(name, lineWidth, ...rectangle) {
       Object.assign(pen, { strokeStyle: colour(name), lineWidth });
       pen.strokeRect(...rectangle);

@@ -12,16 +12,14 @@ export function boothsCard({ workstations, cycles, cycle_seconds: seconds }) {
     strip(booth),
     ...Object.values(DOINGS).map((doing) => amount(booth[doing])),
   ];
-  const [first, last] = [cycles[0], cycles.at(-1)].map(
-    ({ cycle, reported }) => `${number(cycle)} (${timeOf(reported)})`,
-  );
+  const [first, last] = [cycles[0], cycles.at(-1)].map(({ reported }) => timeOf(reported));
   const key = () => Object.values(DOINGS).map((doing) => h("span.operation", h(`span.doing.${doing}`), capital(doing)));
   return card(
     seconds ? "Each booth’s time" : "Each booth’s cycles",
     h("p.legend", key()), // for a screen that has no room for the headings
     h(
       "div.brief-table.booth-times",
-      table(["Booth", `From cycle ${first} to ${last}`, ...key()], workstations.map(cells)),
+      table(["Booth", `Reported ${first} to ${last}`, ...key()], workstations.map(cells)),
     ),
   );
 }

@@ -88,7 +88,7 @@ function particulars(booth) {
   const [slower, tools] = ["cycles", "tools"].map((key) => keysOf(valueAt(booth, key)).length);
   return dotted(
     offered && counted(offered.length, "paint"),
-    area && `${area} m²`,
+    area && `${area}\u00a0m² a cycle`,
     slower && "slower",
     tools && "tools",
   );

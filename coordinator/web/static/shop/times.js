@@ -26,7 +26,7 @@ export function lineForm(shop) {
   const margin = marginSeconds ? `That is ${span(marginSeconds)} of work.` : "";
   return section(
     "The line",
-    "A cycle is the time in which a booth gives one door one coat.",
+    "A cycle is the time that a booth needs for the shortest coat.",
     null,
     h(
       "div.settings",

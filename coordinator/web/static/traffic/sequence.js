@@ -5,6 +5,7 @@ import { clipped } from "../words.js";
 import { arrowhead, badge, isMessage } from "./kinds.js";
 
 const [ROW, HEAD, WORDS, NARROWEST_LANE] = [28, 34, 300, 34]; // pixels
+const LETTER = 7; // pixels that one takes, in a wide font
 
 export class Sequence {
   #head = svg("svg.lanes", { height: HEAD });
@@ -46,7 +47,10 @@ export class Sequence {
   #draw() {
     const { names, steps } = this.#scene;
     const { scrollTop, clientWidth, clientHeight } = this.element;
-    const lane = Math.max(NARROWEST_LANE, Math.min(110, (clientWidth - WORDS) / names.length));
+    const lane = Math.max(
+      NARROWEST_LANE,
+      Math.min(110, Math.min(clientWidth - WORDS, 0.4 * clientWidth) / names.length),
+    );
     const places = new Map(names.map((name, at) => [name, (at + 0.5) * lane]));
     const [lanesEnd, width] = [names.length * lane, Math.max(clientWidth, names.length * lane + WORDS)];
     for (const part of [this.#head, this.#body]) part.setAttribute("width", Math.floor(width));
@@ -87,7 +91,7 @@ export class Sequence {
       svg(
         spansAll ? "text.words.strong" : "text.words",
         { x: textFrom, y: ROW / 2 },
-        clipped(`${isOnPath ? "★ " : ""}${step.text}`, Math.floor((width - textFrom) / 6.3)),
+        clipped(`${isOnPath ? "★ " : ""}${step.text}`, Math.floor((width - textFrom) / LETTER)),
       ),
     );
   }

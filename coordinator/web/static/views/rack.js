@@ -75,7 +75,7 @@ function cells(doors) {
   const [{ coat, coats, operation, dry, inside, held, next_operation: next }] = doors;
   const byCycle = (field) => doors.filter((door) => door[field]).sort((one, other) => one[field] - other[field]);
   const [wet, planned] = [byCycle("dry_cycle"), byCycle("next_cycle")];
-  const dryAt = (door) => (door.dry_at ? timeOf(door.dry_at) : `after cycle ${door.dry_cycle}`);
+  const dryAt = (door) => (door.dry_at ? `by ${timeOf(door.dry_at)}` : `after cycle ${door.dry_cycle}`);
   const [soonest, latest] = dry ? [] : [dryAt(wet[0]), dryAt(wet.at(-1))];
   const booths = listed([...new Set(planned.map((door) => door.next_workstation))].sort());
   const when = planned.length > 0 && `first by ${timeOrCycle(planned[0].next_at, planned[0].next_cycle)}`;
@@ -109,6 +109,7 @@ function figures({ taken, places, peak, peak_at: time, peak_cycle: cycle, doors 
       dotted(
         `${number(wet)} wet`,
         `${number(doors.length - wet)} dry`,
+        taken > doors.length && `${number(taken - doors.length)} coming or going`,
         peak > taken && `fills to ${number(peak)} by ${timeOrCycle(time, cycle)}`,
       ),
     ),

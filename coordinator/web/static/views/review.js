@@ -7,8 +7,8 @@ import { boothsCard } from "../review/booths.js";
 import { ordersCard } from "../review/orders.js";
 import { repaintsCard } from "../review/repaints.js";
 import { following } from "../status.js";
-import { timeOf } from "../times.js";
-import { counted, number } from "../words.js";
+import { lengthOf, timeOf } from "../times.js";
+import { number } from "../words.js";
 
 const DAY_MS = 24 * 3600_000;
 const DATES = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "long", timeZone: "UTC" });
@@ -79,7 +79,7 @@ function figures({ orders, on_time: onTime, late, overdue, workstations, repaint
     figure(
       "info",
       all ? `${Math.round((100 * sum("painting")) / all)}%` : "–",
-      `painting, in ${counted(cycles.length, "cycle")}`,
+      `painting, in ${lengthOf(cycles.length)} of work`,
     ),
     figure(repaints.length ? "warn" : "good", number(repaints.length), repaints.length === 1 ? "repaint" : "repaints"),
   );
