@@ -74,14 +74,13 @@ def present_coat(part: Part) -> Coat:
 
 
 def later_coats(part: Part) -> list[Coat]:
-    return [_other(part, number, coat) for number, coat in enumerate(part.later, part.coat + 1)]
+    return _others(part, part.later, len(part.earlier) + 2)
 
 
 def all_coats(part: Part) -> list[Coat]:
     if not part.earlier and not part.later:
         return [present_coat(part)]
-    earlier = (_other(part, number, coat) for number, coat in enumerate(part.earlier, 1))
-    return [*earlier, present_coat(part), *later_coats(part)]
+    return [*_others(part, part.earlier, 1), present_coat(part), *later_coats(part)]
 
 
 def open_coats(part: Part) -> list[Coat]:
@@ -166,6 +165,9 @@ def on_to_next_coat(part: Part) -> Part:
     )
 
 
-def _other(part: Part, number: int, coat: OtherCoat) -> Coat:
-    place = coat.workstation, coat.cycle, coat.length, coat.tools
-    return Coat(coat_id(part.part_id, number), part, number, coat.operation, *place)
+def _others(part: Part, coats: Iterable[OtherCoat], first_number: int) -> list[Coat]:
+    door = part.part_id
+    return [
+        Coat(coat_id(door, number), part, number, coat.operation, coat.workstation, coat.cycle, coat.length, coat.tools)
+        for number, coat in enumerate(coats, first_number)
+    ]

@@ -7,6 +7,7 @@ until cycle 22. If the night follows cycle 12, it is wet only until cycle 12.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import cache
 from itertools import accumulate
 
 from blackboard.stored.records import NEVER, Break, Floor, Part
@@ -19,7 +20,6 @@ class Drying:
     """Valid for one state of the floor and its breaks."""
 
     def __init__(self, shop: Shop, floor: Floor, breaks: Sequence[Break]) -> None:
-        self._shop = shop
         self._gate_due, self._gate_every = max(floor.gate_due, floor.cycle), shop.gate_every
         self._cycle_ticks = max(1, round((shop.cycle_seconds or 0) * _TICKS_PER_SECOND))
         self._break_after = [pause.after for pause in breaks]
@@ -29,7 +29,7 @@ class Drying:
             after * self._cycle_ticks + paused
             for after, paused in zip(self._break_after, self._paused[1:], strict=True)
         ]
-        self._drying_ticks: dict[str, int] = {}
+        self._ticks = cache(lambda operation: round(shop.drying_minutes(operation) * 60 * _TICKS_PER_SECOND))
 
     def dries(self, operation: str) -> bool:
         """Whether a coat of it needs any time to dry."""
@@ -76,8 +76,3 @@ class Drying:
         """The first cycle in which a door's first open coat may begin: it must be there, outside, and dry."""
         away_until = 0 if part.hold is None else NEVER if part.hold.until is None else part.hold.until
         return self.opening_from(max(self.door_wet_until(part), away_until)) + 1
-
-    def _ticks(self, operation: str) -> int:
-        if operation not in self._drying_ticks:
-            self._drying_ticks[operation] = round(self._shop.drying_minutes(operation) * 60 * _TICKS_PER_SECOND)
-        return self._drying_ticks[operation]

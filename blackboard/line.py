@@ -12,7 +12,7 @@ from blackboard.drying import Drying
 from blackboard.kinds import Kinds, Lot
 from blackboard.stored.change import FACTS, Change, has_left
 from blackboard.stored.negotiation import Negotiation
-from blackboard.stored.records import NEVER, Break, Due, Floor, Hoses, Part, Queues, Setup
+from blackboard.stored.records import NEVER, Break, Due, Floor, Hoses, Part, Queues, Setup, in_file_order
 
 T = TypeVar("T")
 Pile = dict[Lot, dict[str, Coat]]  # the coats with one holder, or with none
@@ -123,14 +123,14 @@ class Line:
             yield from self._piles[holder].items()
 
     def negotiable_parts(self) -> list[Part]:
-        return [coats[0].part for coats in self.doors()]
+        return in_file_order({coat.part.part_id: coat.part for coat in self.coats.values()}.values())
 
     def doors(self) -> list[list[Coat]]:
         """The negotiable coats of each door that has any, in file order."""
         doors: defaultdict[str, list[Coat]] = defaultdict(list)
         for coat in self.coats.values():
             doors[coat.part.part_id].append(coat)
-        return sorted(doors.values(), key=lambda coats: coats[0].part.file_order)
+        return [doors[part.part_id] for part in self.negotiable_parts()]
 
     def lot_of(self, coat_id: str) -> Lot | None:
         """None for a coat that is not negotiable."""
@@ -224,11 +224,13 @@ class Line:
             self._count_tools(present_coat(part), 1)
         elif part.part_status == "drying":
             self.last_coat_wet[part.part_id] = part
-        for coat, lot in zip(open_coats(part), self.kinds.lots_of(part), strict=True):
+        lots = iter(self.kinds.lots_of(part))
+        for coat in open_coats(part):
             if coat.holder and coat.cycle:
                 self.booked.setdefault(coat.holder, {})[coat.cycle] = coat
-                self._count_tools(coat, 1)
-            if lot.options:
+                if coat.tools:
+                    self._count_tools(coat, 1)
+            if (lot := next(lots)).options:
                 self._piles[coat.holder].setdefault(lot, {})[coat.id] = self.coats[coat.id] = coat
                 self._lots[coat.id] = lot
                 self._until_moved.pop(coat.holder, None)

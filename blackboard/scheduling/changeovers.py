@@ -5,13 +5,14 @@ has shown one, it is *listed*: it is stored, and happens whatever becomes of the
 over only when a list tells them to, so the hoses follow the lists and nothing else.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from blackboard.availability import cycles_to_change
-from blackboard.coats import Coat
+from blackboard.coats import Coat, present_coat
 from blackboard.line import Line
 from blackboard.stored.records import NEVER, Floor, Hoses, ListedChange, Part
 
@@ -34,14 +35,15 @@ def change_steps(line: Line, name: str) -> Iterator[ChangeStep]:
 
 def changes_with_doors(line: Line, name: str) -> Iterator[tuple[ListedChange, str]]:
     """The same, each with the door that follows it."""
-    if listed := line.floor.listed(name):
-        doors = [*line.inside[name].items(), *((at, coat.part) for at, coat in line.booked[name].items())]
-        operations = {at: part.opn_type for at, part in line.inside[name].items()}
-        operations |= {at: coat.operation for at, coat in line.booked[name].items()}
-        for change, following in zip(listed, [*(later.ready for later in listed[1:]), NEVER], strict=True):
-            after = [(at, part.part_id) for at, part in doors if change.ready <= at < following]
-            cycle, part_id = min(after, default=(0, ""))
-            yield change, part_id if operations.get(cycle) == change.after else ""
+    listed, inside, booked = line.floor.listed(name), line.inside[name], line.booked[name]
+    cycles = sorted((*inside, *booked)) if listed else []
+    for change, following in zip(listed, [*(later.ready for later in listed[1:]), NEVER], strict=False):
+        at = bisect_left(cycles, change.ready)
+        if at == len(cycles) or cycles[at] >= following:
+            yield change, ""
+        else:
+            coat = present_coat(inside[cycles[at]]) if cycles[at] in inside else booked[cycles[at]]
+            yield change, coat.part.part_id if coat.operation == change.after else ""
     for change, coat in _planned_changes(line, name):
         yield change, coat.part.part_id
 
@@ -122,8 +124,8 @@ def _unfinished(line: Line, name: str) -> list[Part]:
 
 
 def _planned_changes(line: Line, name: str) -> Iterator[tuple[ListedChange, Coat]]:
-    free, ahead = line.availability(name), None
-    for _, coat in sorted(line.booked[name].items()):
+    free, queue, ahead = line.availability(name), line.booked[name], None
+    for coat in map(queue.__getitem__, sorted(queue)):
         if ahead is None or ahead.operation != coat.operation:
             if ahead is not None:
                 free = free.then(ahead.operation, ahead.cycles[-1])

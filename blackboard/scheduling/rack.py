@@ -23,16 +23,18 @@ class Stay(NamedTuple):
 def stay_of(line: Line, part: Part) -> Stay | None:
     """As the door's coats are booked. None if it has not begun, and has no cycle to begin in."""
     if has_rack_place(part):
-        first = 0
-    elif part.first_cycle is None:
+        return Stay(part, 0, last_on_the_rack(line, part))
+    if (first := part.first_cycle) is None:
         return None
-    else:
-        first = part.first_cycle if part.first_cycle > line.floor.cycle else 0
+    return Stay(part, first if first > line.floor.cycle else 0, last_on_the_rack(line, part))
+
+
+def last_on_the_rack(line: Line, part: Part) -> int:
     if part.later and part.part_status != "cancelled":
-        return Stay(part, first, line.drying.wet_until(part.later[-1].operation, part.later[-1].cycle or NEVER))
+        return line.drying.wet_until(part.later[-1].operation, part.later[-1].cycle or NEVER)
     if part.part_status in ("waiting", "planned"):
-        return Stay(part, first, line.drying.wet_until(part.opn_type, part.cycle or NEVER))
-    return Stay(part, first, line.drying.door_wet_until(part))
+        return line.drying.wet_until(part.opn_type, part.cycle or NEVER)
+    return line.drying.door_wet_until(part)
 
 
 def stays(line: Line) -> list[Stay]:

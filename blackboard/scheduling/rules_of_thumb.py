@@ -14,6 +14,10 @@ from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.records import NEVER, Part, Queues
 
 
+def has_operators_solution(line: Line) -> bool:
+    return any(door.start and door.part_id in line.coats for door in line.parts.values())
+
+
 def operators_solution(line: Line) -> Queues:
     """The part list's own plan: each part in file order goes to its `start`, or else to the shortest queue."""
     if not line.is_simple:
@@ -29,7 +33,7 @@ def by_hand(line: Line) -> list[Queues]:
     """What people would plan: by the operators' rule, and by the part list's own solution if it has one."""
 
     def work_out() -> list[Queues]:
-        has_starts = line.is_simple and any(coat.start for coat in line.coats.values())
+        has_starts = line.is_simple and has_operators_solution(line)
         return [made_valid(line, {}), *([operators_solution(line)] if has_starts else [])]
 
     return line.until_reopened("by hand", work_out)

@@ -1,5 +1,7 @@
 """The records that a line stores. Their fields are a stored format: add with a default, never rename."""
 
+from collections.abc import Iterable
+from operator import attrgetter
 from typing import Literal
 
 from msgspec import Struct
@@ -111,6 +113,10 @@ class Part(Struct, frozen=True, kw_only=True, gc=False):
     @property
     def file_order(self) -> tuple[int, int]:
         return self.batch_number, self.position
+
+
+def in_file_order(parts: Iterable[Part]) -> list[Part]:
+    return sorted(parts, key=attrgetter("batch_number", "position"))
 
 
 class Batch(Struct, frozen=True, kw_only=True):

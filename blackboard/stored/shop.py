@@ -108,8 +108,8 @@ class Shop(Struct, frozen=True, kw_only=True):
 
 def look_up(table: Mapping[str, T], name: str, default: T) -> T:
     """The entry with exactly this name, or else that of the first pattern that matches it."""
-    if name in table:
-        return table[name]
+    if name in table or not table:
+        return table.get(name, default)
     return next((value for pattern, value in table.items() if "*" in pattern and _matches(pattern, name)), default)
 
 

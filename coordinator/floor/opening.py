@@ -29,8 +29,8 @@ def next_loading(line: Line, now: datetime) -> Loading:
     cycle = max(line.floor.cycle, line.floor.gate_due)
     until, clock = cycle + line.setup.shop.gate_every, clock_of(line.setup.shop, line.floor, now)
     coming_out = [door for queue in line.inside.values() for last, door in queue.items() if last <= cycle]
-    booked = (coat for queue in line.booked.values() for coat in queue.values())
-    going_in = sorted((coat for coat in booked if coat.cycles[0] <= until), key=lambda coat: coat.cycles[0])
+    going_in = [coat for queue in line.booked.values() for last, coat in queue.items() if last - coat.length < until]
+    going_in.sort(key=lambda coat: coat.cycles[0])
     loaded = {coat.part.part_id for coat in going_in}
     leaving = (*(door.part_id for door in coming_out), *(stray.part for stray in line.floor.strays))
     exits = {

@@ -135,9 +135,11 @@ class Forecast(Struct, frozen=True, kw_only=True):
 
 def unpainted_places(line: Line) -> Places:
     """By coat, in the last settled plan: one that is half negotiated says nothing."""
-    queues = line.queues() if line.negotiation.has_plan else line.former[0] if line.former else {}
-    booked = ((coat, name, cycle) for name, queue in queues.items() for coat, cycle in queue.items())
-    places = {coat: (name, cycle) for coat, name, cycle in booked if door_and_number(coat)[0] in line.parts}
+    if line.negotiation.has_plan:
+        places = {coat.id: (name, cycle) for name, queue in line.booked.items() for cycle, coat in queue.items()}
+    else:
+        booked = ((coat, name, cycle) for name, queue in line.former_plan.items() for coat, cycle in queue.items())
+        places = {coat: (name, cycle) for coat, name, cycle in booked if door_and_number(coat)[0] in line.parts}
     inside = ((name, cycle, part) for name, queue in line.inside.items() for cycle, part in queue.items())
     return places | {present_coat(part).id: (name, at) for name, at, part in inside if part.part_status == "loaded"}
 

@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from functools import cache
+from itertools import chain
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from blackboard.coats import Coat, all_coats, open_coats
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
 from blackboard.scheduling.merit import changes, urgent_cycles
-from blackboard.scheduling.rules_of_thumb import operators_solution
-from blackboard.stored.records import NEVER, Due, Part
+from blackboard.scheduling.rules_of_thumb import has_operators_solution, operators_solution
+from blackboard.stored.records import NEVER, Due, Part, in_file_order
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.looks import looks_of
 from coordinator.plans.orders import orders_of
@@ -34,24 +36,19 @@ def plan_of(
     """`output` holds the parts that have left the line, and `past_dues` their orders' promises."""
     clock = clock_of(line.setup.shop, line.floor, now)
     line, shop, floor = as_of(line, now), line.setup.shop, line.floor
-    parts = sorted(({part.part_id: part for part in output} | line.parts).values(), key=lambda part: part.file_order)
-    assignments = rows_of(line, (coat for part in parts for coat in all_coats(part)), clock)
+    parts = in_file_order(({part.part_id: part for part in output} | line.parts).values())
+    assignments = rows_of(line, chain.from_iterable(map(all_coats, parts)), clock)
     dues = {**past_dues, **line.dues}
-    in_doubt = (part for part in parts if part.cycle is None or not all(coat.cycle for coat in part.later))
-    unplanned = [part for part in in_doubt if any(coat.cycle is None for coat in open_coats(part))]
+    unplanned = [part for part in parts if _lacks_a_cycle(part)]
     fixed = [row for row in assignments if row.state != "planned"]
     orders = orders_of(shop, floor, clock, parts, dues)
-    beyond_planning = orders_of(shop, floor, clock, (part for part in parts if _is_past_planning(part)), dues)
+    beyond_planning = orders_of(shop, floor, clock, filter(_is_past_planning, parts), dues)
     ours, so_far, lateness = _score(assignments), _score(fixed), _lateness(orders)
     # The bounds dry paint by the stored breaks. Until an event stores a slip, they prove nothing about lateness.
     has_slipped = bool(line.breaks) and breaks_ahead(clock, line.breaks, line.breaks[-1].after) != line.breaks
     allowed = NEVER if has_slipped else lateness
     bound, bottleneck = makespan_bound(line, allowed, ours.makespan if line.negotiation.has_plan else 0)
-    rush = [
-        row.cycle
-        for row in assignments
-        if _is_last_of_rush(row) and row.state == "planned" and line.negotiation.has_plan
-    ]
+    rush = [row.cycle for row in _last_of_rush(assignments) if row.state == "planned" and line.negotiation.has_plan]
     best = Score(so_far.urgent_wait + urgent_wait_bound(line, rush), max(bound, so_far.makespan))
     least_late = max(_lateness(beyond_planning), 0 if has_slipped else lateness_bound(line) % NEVER)
     is_whole = line.negotiation.settled and not any(line.kinds.lots_of(part)[0].options for part in unplanned)
@@ -59,7 +56,7 @@ def plan_of(
     for row in assignments:
         operations[row.workstation].append(row.operation)
     paints = {part.opn_type for part in parts}
-    paints.update(coat.operation for part in parts for coat in (*part.earlier, *part.later))
+    paints |= {coat.operation for part in parts for coat in part.earlier + part.later}
     levels = rack_levels(line, parts, clock)
     return Plan(
         policy=line.setup.policy,
@@ -114,14 +111,38 @@ def plan_of(
 
 def rows_of(line: Line, coats: Iterable[Coat], clock: Clock) -> list[Assignment]:
     """Those of the coats that have a place, by cycle."""
-    shop, rows, end_of = line.setup.shop, [], cache(clock.end_of)
+    queues: dict[str, list[Assignment]] = {name: [] for name in line.setup.shop.workstations}
+    end_of = cache(clock.end_of)
     for coat in coats:
-        if coat.holder and (last := coat.cycle):
-            is_pinned = bool(coat.part.pin) and coat.number == coat.part.coat
-            place = coat.holder, last, coat.tools, _state(coat), is_pinned, end_of(last), last + 1 - coat.length
-            rows.append(_row(Assignment, coat.part, *place, coat=coat))
-    rank = {name: at for at, name in enumerate(shop.workstations)}
-    return sorted(rows, key=lambda row: (row.cycle, rank.get(row.workstation, len(rank))))
+        if coat.holder and coat.cycle:
+            door, present = coat.part, coat.part.coat
+            if coat.number == present:
+                state = "unloaded" if door.part_status == "drying" else door.part_status
+            else:
+                state = "unloaded" if coat.number < present else "planned"
+            row = Assignment(
+                door.part_id,
+                door.label,
+                door.part_dim[0],
+                door.part_dim[1],
+                coat.operation,
+                door.urgent,
+                door.batch,
+                coat.holder,
+                coat.cycle,
+                coat.tools,
+                state,
+                door.pin is not None and coat.number == present,
+                end_of(coat.cycle),
+                coat.cycle + 1 - coat.length,
+                order=door.order_name,
+                barcode=door.barcode,
+                finish=door.finish,
+                coat=coat.number,
+                coats=present + len(door.later),
+            )
+            queues.setdefault(coat.holder, []).append(row)
+    return sorted(chain.from_iterable(queues.values()), key=attrgetter("cycle"))
 
 
 def assumptions(line: Line) -> str:
@@ -130,7 +151,7 @@ def assumptions(line: Line) -> str:
         until = "it is next due" if shop.calendar else f"cycle {floor.gate_due} has ended"
         given.append(f"the gate stays shut until {until}")
     waits = any(not lot.is_last for lot, _ in line.negotiable()) or any(
-        line.drying.door_ready_from(part) > floor.gate_due + 1 for part in line.parts.values() if _waits(part)
+        line.drying.door_ready_from(part) > floor.gate_due + 1 for part in filter(_waits, line.parts.values())
     )
     if waits and shop.gate_every > 1:
         seconds = shop.gate_every * shop.cycle_seconds if shop.calendar and shop.cycle_seconds else None
@@ -155,8 +176,14 @@ def _waits(door: Part) -> bool:
     return bool(door.later or door.earlier or door.hold or door.passes) and bool(open_coats(door))
 
 
-def _is_last_of_rush(row: Assignment) -> bool:
-    return row.urgent and row.coat == row.coats
+def _lacks_a_cycle(door: Part) -> bool:
+    if door.later and door.part_status != "cancelled" and not all(coat.cycle for coat in door.later):
+        return True
+    return door.cycle is None and door.part_status in ("waiting", "planned")
+
+
+def _last_of_rush(rows: list[Assignment]) -> list[Assignment]:
+    return [row for row in rows if row.urgent and row.coat == row.coats]
 
 
 def _operations(door: Part) -> tuple[str, ...]:
@@ -164,7 +191,7 @@ def _operations(door: Part) -> tuple[str, ...]:
 
 
 def _score(rows: list[Assignment]) -> Score:
-    return Score(sum(row.cycle for row in rows if _is_last_of_rush(row)), rows[-1].cycle if rows else 0)
+    return Score(sum(row.cycle for row in _last_of_rush(rows)), rows[-1].cycle if rows else 0)
 
 
 def _lateness(orders: list[Order]) -> int:
@@ -172,7 +199,7 @@ def _lateness(orders: list[Order]) -> int:
 
 
 def _operators(line: Line, so_far: Score) -> Score | None:
-    if not any(coat.start for coat in line.coats.values()):
+    if not has_operators_solution(line):
         return None
     queues = operators_solution(line)
     cycles = [cycle for queue in queues.values() for cycle in queue.values()]
@@ -180,16 +207,9 @@ def _operators(line: Line, so_far: Score) -> Score | None:
     return Score(so_far.urgent_wait + wait, max([so_far.makespan, *cycles]))
 
 
-def _state(coat: Coat) -> str:
-    part = coat.part
-    if coat.number != part.coat:
-        return "unloaded" if coat.number < part.coat else "planned"
-    return "unloaded" if part.part_status == "drying" else part.part_status
-
-
-def _row(kind: type[R], part: Part, *more: Any, coat: Coat | None = None) -> R:
-    operation, number = (coat.operation, coat.number) if coat else (part.opn_type, part.coat)
-    known = part.part_id, part.label, *part.part_dim, operation, part.urgent, part.batch
+def _row(kind: type[R], door: Part, *more: Any) -> R:
+    """For a door with no place."""
+    known = door.part_id, door.label, *door.part_dim, door.opn_type, door.urgent, door.batch
     return kind(
-        *known, *more, order=part.order_name, barcode=part.barcode, finish=part.finish, coat=number, coats=part.coats
+        *known, *more, order=door.order_name, barcode=door.barcode, finish=door.finish, coat=door.coat, coats=door.coats
     )

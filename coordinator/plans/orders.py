@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime
-from functools import cache
+from itertools import starmap
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from blackboard.drying import Drying
 from blackboard.stored.records import Due, Floor, Part
@@ -21,6 +23,16 @@ class End(NamedTuple):
     dry_cycle: int
     painted_at: float = 0
     dry_at: float = 0
+
+
+class _Progress(Struct):
+    """Of one order."""
+
+    doors: list[Part] = []  # without the cancelled ones
+    painted: list[Part] = []  # with all their coats
+    ends: list[End] = []
+    unplanned: int = 0
+    cancelled: int = 0
 
 
 def last_booked(door: Part) -> int | None:
@@ -42,46 +54,50 @@ def orders_of(
 ) -> list[Order]:
     """In the order of their first doors. One that is wholly cancelled is no order any more."""
 
-    @cache
     def forecast(operation: str, cycle: int) -> End:
         if (end := clock.end_of(cycle)) is None:
             return End(cycle, dried_by_count(shop, operation, cycle))
         dry = end.timestamp() + 60 * shop.drying_minutes(operation)
         return End(cycle, clock.begun_before(dry), end.timestamp(), dry)
 
-    def end_of(door: Part) -> End | None:
-        if door.cycle and is_painted(door):
-            return End(door.cycle, max(door.cycle, door.wet_until), door.ended_at or 0, dry_at(shop, door) or 0)
-        return forecast(last_operation(door), cycle) if (cycle := last_cycle(door)) else None
+    def progress_of(listed: list[Part]) -> _Progress:
+        progress = _Progress()
+        latest: dict[str, int] = {}  # by operation, since only the last door of each can be the last to be dry
+        for door in listed:
+            if door.part_status == "cancelled":
+                continue
+            progress.doors.append(door)
+            if door.cycle and is_painted(door):
+                progress.painted.append(door)
+                dry_cycle = max(door.cycle, door.wet_until)
+                progress.ends.append(End(door.cycle, dry_cycle, door.ended_at or 0, dry_at(shop, door) or 0))
+            elif not (cycle := last_cycle(door)):
+                progress.unplanned += 1
+            elif cycle > latest.get(operation := last_operation(door), 0):
+                latest[operation] = cycle
+        progress.ends += starmap(forecast, latest.items())
+        progress.cancelled = len(listed) - len(progress.doors)
+        return progress
 
     by_order: defaultdict[str, list[Part]] = defaultdict(list)
     for door in doors:
         by_order[door.order_name].append(door)
     opening_from = Drying(shop, floor, ()).opening_from
-    orders = []
-    for name, listed in by_order.items():
-        if own := [door for door in listed if door.part_status != "cancelled"]:
-            ends = [end for door in own if (end := end_of(door))]
-            orders.append(_order(shop, clock, own, len(listed) - len(own), ends, dues.get(name), opening_from))
-    return orders
+    return [
+        _order(shop, clock, progress, dues.get(name), opening_from)
+        for name, listed in by_order.items()
+        if (progress := progress_of(listed)).doors
+    ]
 
 
-def _order(
-    shop: Shop,
-    clock: Clock,
-    doors: list[Part],
-    cancelled: int,
-    ends: list[End],
-    due: Due | None,
-    opening_from: Callable[[int], int],
-) -> Order:
+def _order(shop: Shop, clock: Clock, progress: _Progress, due: Due | None, opening_from: Callable[[int], int]) -> Order:
     def shown(seconds: float | None) -> datetime | None:
         return clock.local(seconds) if seconds and clock.has_calendar else None
 
-    painted = [door for door in doors if is_painted(door)]
+    doors, painted, ends = progress.doors, progress.painted, progress.ends
     out = [door for door in painted if door.part_status != "painted"]
     so_far = End(*map(max, zip(*ends, strict=True))) if ends else None  # the latest of each
-    end = so_far if len(ends) == len(doors) else None
+    end = None if progress.unplanned else so_far
     dry_time = shown(end.dry_at) if end else None
     out_cycle = opening_from(end.cycle) if end and len(out) < len(doors) else None
     out_time = None if out_cycle is None else clock.start_of(out_cycle + 1)
@@ -103,22 +119,23 @@ def _order(
         verdict = "late" if is_late else "at risk" if end is None else "tight" if is_tight else "on time"
         if out_cycle is not None and not is_late:
             stays_inside = out_time > due_time if due.at and out_time and due_time else out_cycle > due.cycle
+    up_to_present = len(doors) + sum(len(door.earlier) for door in doors)  # coats, with each door's present one
     return Order(
         order=doors[0].order_name,
         parts=len(doors),
         painted=len(painted),
-        unplanned=len(doors) - len(ends),
+        unplanned=progress.unplanned,
         due_cycle=due.cycle if due else None,
         due=due_time,
         finish_cycle=end.cycle if end else None,
         finish=shown(end.painted_at) if end else None,
         late_cycles=late_cycles,
-        cancelled=cancelled,
+        cancelled=progress.cancelled,
         held=sum(_is_held(door, clock.cycles_ended) for door in doors if door.hold),
         out=len(out),
         dry=sum(door.wet_until <= max(clock.cycles_ended, door.cycle or 0) for door in painted),
-        coats=sum(door.coats for door in doors),
-        coats_painted=sum(door.coat - (door.part_status in ("waiting", "planned", "loaded")) for door in doors),
+        coats=up_to_present + sum(len(door.later) for door in doors),
+        coats_painted=up_to_present - sum(door.part_status in ("waiting", "planned", "loaded") for door in doors),
         dry_cycle=end.dry_cycle if end else None,
         dry_at=dry_time,
         out_cycle=out_cycle,

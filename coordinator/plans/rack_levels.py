@@ -1,11 +1,11 @@
 """How many doors a plan has on the rack, and when that is all it holds."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby
 
 from blackboard.line import Line
-from blackboard.scheduling.rack import stay_of
+from blackboard.scheduling.rack import last_on_the_rack
 from blackboard.stored.records import NEVER, EarlierPass, OtherCoat, Part
 from coordinator.plans.plan import Plan, RackLevel
 from coordinator.plans.wording import period_text
@@ -14,12 +14,12 @@ from coordinator.times.clock import Clock
 
 def rack_levels(line: Line, doors: Iterable[Part], clock: Clock) -> list[RackLevel]:
     """Each cycle in which the number changes, from the first door that the line remembers."""
-    moves = Counter[int]()
+    moves: defaultdict[int, int] = defaultdict(int)
     for door in doors:
         first_coat = _first_on_the_rack(door)
-        if door.part_status != "cancelled" and first_coat.cycle and (stay := stay_of(line, door)):
+        if door.part_status != "cancelled" and first_coat.cycle:
             moves[first_coat.cycle + 1 - first_coat.length] += 1
-            moves[stay.last + 1] -= 1
+            moves[last_on_the_rack(line, door) + 1] -= 1
     cycles = sorted(cycle for cycle, net in moves.items() if net and cycle < NEVER)
     levels = accumulate(map(moves.__getitem__, cycles))
     return [RackLevel(cycle, level, clock.start_of(cycle)) for cycle, level in zip(cycles, levels, strict=True)]

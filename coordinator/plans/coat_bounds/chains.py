@@ -13,7 +13,7 @@ from functools import cache
 from typing import NamedTuple
 
 from blackboard.coats import has_begun
-from blackboard.kinds import Lot
+from blackboard.kinds import Kind, Lot
 from blackboard.line import Line
 from blackboard.stored.records import NEVER, Part
 
@@ -68,11 +68,13 @@ class Chains:
         self._operations = {lot.operation for lot, _ in line.negotiable()}
         self._latest_end = cache(line.drying.latest_end)
         self._earliest = cache(self._earliest_cycles)
+        self._start = cache(self._soonest_start)
         self.cheapest_change = cache(self._cheapest_change)
         alike: defaultdict[tuple[tuple[Lot, ...], int, bool], list[Part]] = defaultdict(list)
-        for coats in line.doors():
-            if not line.negotiation.settled or all(coat.holder for coat in coats):
-                door = coats[0].part
+        exposed = (coat for coats in line.exposed.values() for coat in coats.values())
+        left_out = {coat.part.part_id for coat in exposed if line.negotiation.settled}
+        for door in line.negotiable_parts():
+            if door.part_id not in left_out:
                 alike[line.kinds.lots_of(door), line.drying.door_ready_from(door), has_begun(door)].append(door)
         chains = (self._chain(doors, *traits) for traits, doors in alike.items())
         self.all = [chain for chain in chains if chain.dry < NEVER]
@@ -93,23 +95,24 @@ class Chains:
         drying, links = self.line.drying, []
         legs = tuple(Leg(lot.operation, min(lot.lengths.values())) for lot in lots)
         for at, lot in enumerate(lots):
-            first, end = self._earliest(lot, ready)
+            first, end = self._earliest(lot.kind, lot.operation, ready)
             links.append(Link(lot, first, end, Rest(legs[at:], lot.due)))
             ready = drying.next_coat_from(lot.operation, end)
         return Chain(doors, links, drying.wet_until(legs[-1].operation, links[-1].end), begun)
 
-    def _earliest_cycles(self, lot: Lot, ready: int) -> tuple[int, int]:
+    def _earliest_cycles(self, kind: Kind, operation: str, ready: int) -> tuple[int, int]:
         """The soonest that such a coat can begin, and end. The two may be on different workstations."""
-        first = end = NEVER
-        for name, length in lot.lengths.items() if ready < NEVER else ():
-            free = self.line.availability(name)
-            # The way through another colour may be quicker than the direct changeover.
-            detour = free.after(free.nth(1), self.cheapest_change(lot.operation) + 1)
-            set_up = min(free.earliest(lot.operation), detour)
-            if set_up < NEVER:
-                start = free.start(lot.operation, length, ready, behind=(lot.operation, set_up - 1))
-                first, end = min(first, start), min(end, start + length - 1)
-        return first, end
+        if ready >= NEVER:
+            return NEVER, NEVER
+        starts = [(self._start(name, operation, length, ready), length) for name, length in kind.lengths.items()]
+        return min(start for start, _ in starts), min(NEVER, *(start + length - 1 for start, length in starts))
+
+    def _soonest_start(self, name: str, operation: str, length: int, ready: int) -> int:
+        free = self.line.availability(name)
+        # The way through another colour may be quicker than the direct changeover.
+        detour = free.after(free.nth(1), self.cheapest_change(operation) + 1)
+        set_up = min(free.earliest(operation), detour)
+        return NEVER if set_up >= NEVER else free.start(operation, length, ready, behind=(operation, set_up - 1))
 
     def _cheapest_change(self, operation: str) -> int:
         """The fewest cycles that a changeover to it takes, from any other paint that is still to be sprayed."""

@@ -55,6 +55,7 @@ class Crowding:
         self._cheapest_change = min(map(chains.cheapest_change, {rest.legs[0].operation for rest in self._rests}))
         self.pools = pools_for({kind: cells.total() for kind, cells in self._cells.items()})
         self._chances = lru_cache(8)(self._last_chances)
+        self._open_cycles = cache(self._count_open_cycles)
         self._costs = cache(self._costs_from_each_start)
 
     def crush(self, number: int, wish: Wish) -> Crush | None:
@@ -102,9 +103,12 @@ class Crowding:
     def _supply(self, pool: Pool, first: int, last: int, last_use: dict[str, int]) -> int:
         supply = sum(self._line.tools[tool] for tool in pool.tools) * max(0, last + 1 - first)
         for name, weight in pool.weights.items():
-            free, until = self._line.availability(name), max(0, min(last, last_use.get(name, NEVER)))
-            supply += weight * max(0, free.up_to(until) - free.up_to(max(first, self._first_use[name]) - 1))
+            supply += weight * self._open_cycles(name, first, min(last, last_use.get(name, NEVER)))
         return supply
+
+    def _count_open_cycles(self, name: str, first: int, last: int) -> int:
+        free = self._line.availability(name)
+        return max(0, free.up_to(max(0, last)) - free.up_to(max(first, self._first_use[name]) - 1))
 
     def _last_chances(self, wish: Wish) -> _Chances:
         of_rest = [self._chains.last_chance(rest, wish) for rest in self._rests]
