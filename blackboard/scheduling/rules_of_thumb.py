@@ -58,6 +58,16 @@ def made_valid(line: Line, plan: Queues) -> Queues:
         left_out.update(least_pressing_last[len(begun) // 2 :])
 
 
+def checked(line: Line, advice: Queues) -> Queues:
+    """A draft made valid. Whoever drafts it and then follows it as advice does that once in a negotiation."""
+    known: list[tuple[Queues, Queues]] = line.until_reopened("checked", list)
+    for draft, valid in known:
+        if draft == advice:
+            return valid
+    known.append((advice, valid := made_valid(line, advice)))
+    return valid
+
+
 def carried_over(line: Line) -> Queues:
     """The plan from before the event, with as little done about the event as can be."""
     if not line.former_plan:

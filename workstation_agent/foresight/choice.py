@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from blackboard.line import Line
 from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.promises import dry_cycles
-from blackboard.scheduling.rules_of_thumb import by_hand, carried_over, made_valid
+from blackboard.scheduling.rules_of_thumb import by_hand, carried_over, checked, made_valid
 from blackboard.scheduling.work import work_of
 from blackboard.stored.records import Queues
 from workstation_agent.foresight import drafts
@@ -22,7 +22,7 @@ def best_plan(line: Line) -> Queues:
         return merit(line, plan), -sum(len(queue.keys() & former.get(name, ())) for name, queue in plan.items())
 
     def drafted(rival: Queues) -> list[Queues]:
-        return [made_valid(line, draft) for draft in drafts.drafts(work, rival)]
+        return [checked(line, draft) for draft in drafts.drafts(work, rival)]
 
     ours = drafted(former if line.is_simple or not former else standing)
     best = min([standing, *_steady(line, [*_yardsticks(line), *ours])], key=rank)

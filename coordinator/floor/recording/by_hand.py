@@ -111,7 +111,8 @@ def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
     assert ruling.change is not None
     line = scene.line
     told, after = (ruling.change.floor if ruling.loading else None) or line.floor, change.floor or line.floor
-    changed = {part.part_id: part for part in change.parts}
+    inside = {door.part_id: door for queue in line.inside.values() for door in queue.values()}
+    inside |= {door.part_id: door for door in change.parts if door.part_id in inside or door.part_status == "painted"}
     reported = {} if ruling.undoes else {door.part_id: door for door in change.parts if door.part_status == "painted"}
     shop = (change.setup or line.setup).shop
     clock = clock_of(shop, after, scene.now)
@@ -120,7 +121,7 @@ def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
         # A booth that reports a door has done the changes before it, so those are not withdrawn.
         as_known = (reported.get(door.part_id, door) for door in queue)
         was = _hoses(told, name, as_known, max(told.cycle, after.cycle))
-        now = _hoses(after, name, ({door.part_id: door for door in queue} | changed).values(), after.cycle)
+        now = _hoses(after, name, inside.values(), after.cycle)
         for step in was.changes:
             if step not in now.changes:
                 verb = "stop changing" if step.cycles and step.cycles[0] <= told.cycle else "do not change"

@@ -48,7 +48,7 @@ class Annealing:
 
     @property
     def changes(self) -> int:
-        return sum(palette.changes for palette in self.palettes.of)
+        return self.palettes.changes
 
     def add_runs_until_all_fit(self) -> None:
         """Where changes take no time this succeeds whenever the deadlines can be met at all."""
@@ -124,8 +124,7 @@ class Annealing:
         self._energy = self.left + self._overhead()
 
     def _overhead(self) -> float:
-        idle, change = self._weights.idle, self._weights.change
-        return sum(idle * palette.idle + change * palette.changes for palette in self.palettes.of)
+        return self._weights.idle * self.palettes.idle + self._weights.change * self.palettes.changes
 
     def _crowded_station(self) -> int:
         stations = range(len(self.palettes.of))

@@ -78,6 +78,7 @@ class Palettes:
         self._sizes, self._own_steps = list(work.lots.values()), 0
         self.flow = Flow(self._sizes, [{} for _ in self.lots], len(self.names))
         self.of = [self._palette(station, ()) for station in stations.values()]
+        self.idle = self.changes = 0  # of all palettes together
         for name, station in stations.items():
             backwards = loads.get(name, [])[::-1]
             self.set_runs(station, self._runs_of(backwards), self.counted(backwards))
@@ -171,6 +172,8 @@ class Palettes:
             del entries[lot][station]
         for lot, mark in palette.entries.items():
             entries[lot][station] = mark
+        self.idle += palette.idle - self.of[station].idle
+        self.changes += palette.changes - self.of[station].changes
         self.of[station] = palette
         self._own_steps += len(palette.entries) // 4
 

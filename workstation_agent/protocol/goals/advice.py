@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from blackboard.coats import Coat
-from blackboard.scheduling.rules_of_thumb import made_valid
+from blackboard.scheduling.rules_of_thumb import checked
 from blackboard.stored.records import Queues
 from workstation_agent.foresight import choice
 from workstation_agent.protocol.goals.goal import Goal, Ids, Offer, Releasable, Requests
@@ -27,7 +27,7 @@ class _Following(Goal):
 
     def advised(self, me: str) -> dict[str, int]:
         line = self.line
-        return line.until_reopened("checked advice", lambda: made_valid(line, line.advice)).get(me, {})
+        return line.until_reopened("checked advice", lambda: checked(line, line.advice)).get(me, {})
 
     def held(self, me: str) -> Iterator[Coat]:
         return (coat for coats in self.line.held(me).values() for coat in coats.values())
