@@ -63,7 +63,7 @@ class Leeway(NamedTuple):
 
 def tightest(work: Work, judge: Judge, rival: Queues, rush: Mapping[int, Leeway] = {}) -> Deadlines:
     """What the `rival` plan achieves for each order is tried first. `rush` goes by the number of each door's batch."""
-    aims = _Aims(work, judge, Deadlines(batches={batch: leeway.latest for batch, leeway in rush.items()}))
+    aims = _Tightening(work, judge, Deadlines(batches={batch: leeway.latest for batch, leeway in rush.items()}))
     rival_ends = Ends(work.line, rival).orders if rival and aims.orders else {}
     if aims.orders:
         aims.settle_worst_lateness()
@@ -98,7 +98,7 @@ def slack_to_aim_at(work: Work) -> int:
     return min([work.line.setup.shop.margin, *(slack for slack in slacks if slack >= 0)])
 
 
-class _Aims:
+class _Tightening:
     def __init__(self, work: Work, judge: Judge, deadlines: Deadlines) -> None:
         self._work, self._judge, self.deadlines = work, judge, deadlines
         sizes = Counter[str]()

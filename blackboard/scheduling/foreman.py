@@ -16,7 +16,7 @@ from blackboard.scheduling.timetable import Timetable
 from blackboard.stored.records import NEVER
 
 
-class _Turn(NamedTuple):
+class _Precedence(NamedTuple):
     """A coat's place in the foreman's order. The smallest goes first."""
 
     is_ordinary: bool
@@ -42,7 +42,7 @@ class _Foreman:
     def __init__(self, table: Timetable) -> None:
         self._table, self._line = table, table.line
         self._drying: list[tuple[int, str]] = []  # each door's next coat, by the cycle from which it can be painted
-        self._stacks: dict[str, dict[_Stack, list[_Turn]]] = {name: defaultdict(list) for name in table.queues}
+        self._stacks: dict[str, dict[_Stack, list[_Precedence]]] = {name: defaultdict(list) for name in table.queues}
         for coat in self._line.coats.values():
             if coat.id not in table.placed and coat.part.part_id not in table.left_out:
                 self._expect(coat)
@@ -74,7 +74,7 @@ class _Foreman:
     def _stack(self, coat: Coat) -> None:
         lot = self._line.lot_of(coat.id)
         assert lot is not None
-        turn = _Turn(not lot.urgent, lot.due, lot.batch, coat.part.position, coat.id)
+        turn = _Precedence(not lot.urgent, lot.due, lot.batch, coat.part.position, coat.id)
         for name in self._table.by_the_list(coat, lot):
             heappush(self._stacks[name][_Stack(coat.operation, coat.begins_door)], turn)
 
@@ -106,7 +106,7 @@ class _Foreman:
         ends = {other: table.first_cycle_for(other, coat.id) + lot.lengths[other] for other in (*set_up, name)}
         return min(ends, key=ends.__getitem__)
 
-    def _rank(self, name: str, turn: _Turn, cycle: int) -> tuple[bool, bool, int, int, bool, int]:
+    def _rank(self, name: str, turn: _Precedence, cycle: int) -> tuple[bool, bool, int, int, bool, int]:
         lot = self._line.lot_of(turn.coat)
         assert lot is not None
         waits_for_a_tool = not self._table.has_tools(lot.options[name], cycle)

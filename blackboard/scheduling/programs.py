@@ -12,7 +12,7 @@ MOST_NODES = 200
 _SOUND_ENDS = ("kOptimal", "kSolutionLimit", "kInfeasible", "kModelEmpty")
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     low: float
     high: float
     factors: dict[int, float]  # by column
@@ -23,15 +23,15 @@ class Answer(NamedTuple):
     values: list[float]  # of the best solution found, if any
 
 
-def at_most(high: float, columns: Iterable[int]) -> Row:
-    return Row(-inf, high, dict.fromkeys(columns, 1.0))
+def at_most(high: float, columns: Iterable[int]) -> Constraint:
+    return Constraint(-inf, high, dict.fromkeys(columns, 1.0))
 
 
-def exactly(total: float, columns: Iterable[int]) -> Row:
-    return Row(total, total, dict.fromkeys(columns, 1.0))
+def exactly(total: float, columns: Iterable[int]) -> Constraint:
+    return Constraint(total, total, dict.fromkeys(columns, 1.0))
 
 
-def minimise(costs: Sequence[float], rows: Iterable[Row], *, gap: float) -> Answer:
+def minimise(costs: Sequence[float], rows: Iterable[Constraint], *, gap: float) -> Answer:
     """No value is negative. It stops once it is within `gap` of the least cost."""
     # The first solve on a thread fixes how many threads HiGHS uses there, and it refuses any other number from then on.
     # The program that calls Paintline may use HiGHS too, so ours keeps off the caller's thread.
@@ -39,7 +39,7 @@ def minimise(costs: Sequence[float], rows: Iterable[Row], *, gap: float) -> Answ
         return own_thread.submit(_solve, costs, list(rows), gap).result()
 
 
-def _solve(costs: Sequence[float], rows: Sequence[Row], gap: float) -> Answer:
+def _solve(costs: Sequence[float], rows: Sequence[Constraint], gap: float) -> Answer:
     import highspy  # slow to load, and few shops need it
 
     def check(status: object, what: str) -> None:

@@ -64,7 +64,7 @@ def begun_without_a_place(line: Line) -> Iterator[Stay]:
         yield from (stay for stay in known if stay.first and occupancy.in_cycle(stay.first) > places)
 
 
-class Rack:
+class RackPlaces:
     """Hands out places while a plan is built, door by door, before it is known when each door will leave.
 
     Say that the rack holds 2. A and B have begun, so C must wait. Once A's last coat has a cycle and is known to be wet

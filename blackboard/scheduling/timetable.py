@@ -17,7 +17,7 @@ from functools import partial
 from blackboard.coats import Coat, coat_id, present_coat
 from blackboard.kinds import Lot
 from blackboard.line import Line
-from blackboard.scheduling.rack import Rack
+from blackboard.scheduling.rack import RackPlaces
 from blackboard.stored.records import NEVER, Queues
 
 
@@ -36,7 +36,7 @@ class Timetable:
         self.in_use = loaded_tools(line)
         self.has_tools = partial(line.has_tools, in_use=self.in_use)
         self.free = {name: line.availability(name) for name in line.working}
-        self.rack = Rack(line) if heeds_rack and line.setup.shop.rack else None
+        self.rack = RackPlaces(line) if heeds_rack and line.setup.shop.rack else None
         self._last: dict[str, tuple[str, int]] = {}  # the operation and the cycle at the end of each queue
         self._ready: dict[str, int] = {}  # for a coat that follows one placed here, the first cycle that it may have
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from blackboard.kinds import Kind, Lot
 from blackboard.scheduling.flow import Flow
 from blackboard.scheduling.hall import Choice, Crowd, numbered, on_tools, on_workstations
-from blackboard.scheduling.programs import Answer, Row, at_most, exactly, minimise
+from blackboard.scheduling.programs import Answer, Constraint, at_most, exactly, minimise
 from blackboard.scheduling.work import Resource, Work
 from blackboard.stored.records import NEVER
 
@@ -28,7 +28,7 @@ class Group(NamedTuple):
     operation: str  # "" where changeovers take no time
 
 
-class Slot(NamedTuple):
+class RushSlot(NamedTuple):
     group: Group
     workstation: str
     cycle: int
@@ -69,17 +69,17 @@ class RushProgram:
             if lot.urgent:
                 self._sizes[self.group_of(lot)] += parts
         ways = [(group, name) for group in self._sizes for name in group.kind.options]
-        self.slots: list[Slot] = []
+        self.slots: list[RushSlot] = []
         if sum(work.availability[name].up_to(last) for _, name in ways) <= MOST_SLOTS:
             for group, name in ways:
                 free = work.availability[name]
                 too_soon = free.up_to(work.soonest(name, group.operation) - 1)
-                self.slots += (Slot(group, name, free.nth(n + 1)) for n in range(too_soon, free.up_to(last)))
+                self.slots += (RushSlot(group, name, free.nth(n + 1)) for n in range(too_soon, free.up_to(last)))
 
     def group_of(self, lot: Lot) -> Group:
         return Group(lot.kind, lot.operation if self._work.line.setup.shop.changeovers_take_time else "")
 
-    def solve(self, prices: Sequence[float] = (), more: Iterable[Row] = ()) -> Answer:
+    def solve(self, prices: Sequence[float] = (), more: Iterable[Constraint] = ()) -> Answer:
         """A slot costs its cycle, and its price if there are prices."""
         work, rows = self._work, list(more)
         # Each group has one more column, for its parts that come after the last cycle.

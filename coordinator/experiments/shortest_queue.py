@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from blackboard.board import Blackboard
 from blackboard.line import Line
-from blackboard.scheduling.rules_of_thumb import made_valid
+from blackboard.scheduling.validity import made_valid
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Shop

@@ -12,7 +12,7 @@ from blackboard.coats import Coat, all_coats, open_coats
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
 from blackboard.scheduling.merit import changes, urgent_cycles
-from blackboard.scheduling.rules_of_thumb import has_operators_solution, operators_solution
+from blackboard.scheduling.yardsticks import has_operators_solution, operators_solution
 from blackboard.stored.records import NEVER, Due, Part, in_file_order
 from coordinator.plans.bounds import lateness_bound, makespan_bound, urgent_wait_bound
 from coordinator.plans.looks import looks_of

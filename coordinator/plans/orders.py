@@ -25,7 +25,7 @@ class End(NamedTuple):
     dry_at: float = 0
 
 
-class _Progress(Struct):
+class _Reckoning(Struct):
     """Of one order."""
 
     doors: list[Part] = []  # without the cancelled ones
@@ -60,44 +60,46 @@ def orders_of(
         dry = end.timestamp() + 60 * shop.drying_minutes(operation)
         return End(cycle, clock.begun_before(dry), end.timestamp(), dry)
 
-    def progress_of(listed: list[Part]) -> _Progress:
-        progress = _Progress()
+    def reckoned(listed: list[Part]) -> _Reckoning:
+        reckoning = _Reckoning()
         latest: dict[str, int] = {}  # by operation, since only the last door of each can be the last to be dry
         for door in listed:
             if door.part_status == "cancelled":
                 continue
-            progress.doors.append(door)
+            reckoning.doors.append(door)
             if door.cycle and is_painted(door):
-                progress.painted.append(door)
+                reckoning.painted.append(door)
                 dry_cycle = max(door.cycle, door.wet_until)
-                progress.ends.append(End(door.cycle, dry_cycle, door.ended_at or 0, dry_at(shop, door) or 0))
+                reckoning.ends.append(End(door.cycle, dry_cycle, door.ended_at or 0, dry_at(shop, door) or 0))
             elif not (cycle := last_cycle(door)):
-                progress.unplanned += 1
+                reckoning.unplanned += 1
             elif cycle > latest.get(operation := last_operation(door), 0):
                 latest[operation] = cycle
-        progress.ends += starmap(forecast, latest.items())
-        progress.cancelled = len(listed) - len(progress.doors)
-        return progress
+        reckoning.ends += starmap(forecast, latest.items())
+        reckoning.cancelled = len(listed) - len(reckoning.doors)
+        return reckoning
 
     by_order: defaultdict[str, list[Part]] = defaultdict(list)
     for door in doors:
         by_order[door.order_name].append(door)
     opening_from = Drying(shop, floor, ()).opening_from
     return [
-        _order(shop, clock, progress, dues.get(name), opening_from)
+        _order(shop, clock, reckoning, dues.get(name), opening_from)
         for name, listed in by_order.items()
-        if (progress := progress_of(listed)).doors
+        if (reckoning := reckoned(listed)).doors
     ]
 
 
-def _order(shop: Shop, clock: Clock, progress: _Progress, due: Due | None, opening_from: Callable[[int], int]) -> Order:
+def _order(
+    shop: Shop, clock: Clock, reckoning: _Reckoning, due: Due | None, opening_from: Callable[[int], int]
+) -> Order:
     def shown(seconds: float | None) -> datetime | None:
         return clock.local(seconds) if seconds and clock.has_calendar else None
 
-    doors, painted, ends = progress.doors, progress.painted, progress.ends
+    doors, painted, ends = reckoning.doors, reckoning.painted, reckoning.ends
     out = [door for door in painted if door.part_status != "painted"]
     so_far = End(*map(max, zip(*ends, strict=True))) if ends else None  # the latest of each
-    end = None if progress.unplanned else so_far
+    end = None if reckoning.unplanned else so_far
     dry_time = shown(end.dry_at) if end else None
     out_cycle = opening_from(end.cycle) if end and len(out) < len(doors) else None
     out_time = None if out_cycle is None else clock.start_of(out_cycle + 1)
@@ -124,13 +126,13 @@ def _order(shop: Shop, clock: Clock, progress: _Progress, due: Due | None, openi
         order=doors[0].order_name,
         parts=len(doors),
         painted=len(painted),
-        unplanned=progress.unplanned,
+        unplanned=reckoning.unplanned,
         due_cycle=due.cycle if due else None,
         due=due_time,
         finish_cycle=end.cycle if end else None,
         finish=shown(end.painted_at) if end else None,
         late_cycles=late_cycles,
-        cancelled=progress.cancelled,
+        cancelled=reckoning.cancelled,
         held=sum(_is_held(door, clock.cycles_ended) for door in doors if door.hold),
         out=len(out),
         dry=sum(door.wet_until <= max(clock.cycles_ended, door.cycle or 0) for door in painted),

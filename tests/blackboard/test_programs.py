@@ -8,7 +8,7 @@ import highspy
 import pytest
 
 from blackboard.scheduling import programs
-from blackboard.scheduling.programs import Answer, Row, at_most, exactly, minimise
+from blackboard.scheduling.programs import Answer, Constraint, at_most, exactly, minimise
 
 
 def ours():
@@ -40,7 +40,7 @@ def test_a_search_that_runs_out_of_nodes_keeps_its_bound_and_its_solution(monkey
     monkeypatch.setattr(programs, "MOST_NODES", 1)
     draw = random.Random(0).randint
     costs = [float(draw(500, 999)) for _ in range(25)]
-    rows = [Row(9000, inf, {column: float(draw(1, 999)) for column in range(25)}) for _ in range(10)]
+    rows = [Constraint(9000, inf, {column: float(draw(1, 999)) for column in range(25)}) for _ in range(10)]
     least, values = minimise(costs, rows, gap=0.0)
     assert 0 < least < round(sum(cost * value for cost, value in zip(costs, values, strict=True)))
     assert not caplog.records

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from blackboard.scheduling.rules_of_thumb import made_valid
+from blackboard.scheduling.validity import made_valid
 from tests.foresight.helpers import line_in
 from tests.support.finishing import write_day
 from workstation_agent.foresight.search.coat_moves import Listed, coat_moves

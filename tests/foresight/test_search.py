@@ -10,7 +10,8 @@ import pytest
 
 from blackboard.line import Line
 from blackboard.scheduling.merit import merit
-from blackboard.scheduling.rules_of_thumb import carried_over, made_valid
+from blackboard.scheduling.validity import made_valid
+from blackboard.scheduling.yardsticks import carried_over
 from blackboard.stored.change import FACTS, Change
 from coordinator.cli import logs
 from tests.foresight.helpers import checked_draft, line_in, line_of, merit_of_draft

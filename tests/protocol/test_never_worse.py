@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.scheduling.merit import merit
-from blackboard.scheduling.rules_of_thumb import shortest_queue
+from blackboard.scheduling.operators_rule import shortest_queue
 from blackboard.scheduling.timetable import Timetable
 from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.events.stops import StationDown

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from blackboard.line import Line
 from blackboard.scheduling.merit import Merit, merit
 from blackboard.scheduling.promises import dry_cycles
-from blackboard.scheduling.rules_of_thumb import by_hand, carried_over, checked, made_valid
+from blackboard.scheduling.validity import checked, made_valid
 from blackboard.scheduling.work import work_of
+from blackboard.scheduling.yardsticks import by_hand, carried_over
 from blackboard.stored.records import Queues
 from workstation_agent.foresight import drafts
 

@@ -15,10 +15,10 @@ from blackboard.line import Line
 from blackboard.scheduling.merit import Ends, Merit, merit, urgent_cycles
 from blackboard.scheduling.promises import MOST_DOORS
 from blackboard.scheduling.rack import begun_without_a_place
-from blackboard.scheduling.rules_of_thumb import by_hand
 from blackboard.scheduling.timetable import kept_as_booked
 from blackboard.scheduling.waiting import least_wait
 from blackboard.scheduling.work import work_of
+from blackboard.scheduling.yardsticks import by_hand
 from blackboard.stored.negotiation import Deadlines, Pass
 from blackboard.stored.records import NEVER, Queues
 from workstation_agent.protocol.agenda import with_roots

@@ -1,7 +1,7 @@
 """What no plan can beat where doors have several coats, take several cycles, dry, are on hold or share a rack.
 
-Each count can refute a wish, such as "all painted by cycle 60": a door's own chain (`chains`), the time of some
-workstations or tools (`crowding`), or the rack's (`rack_time`). The bound is the first wish that none of them refutes.
+Each count can refute a target, such as "all painted by cycle 60": a door's own chain (`chains`), the time of some
+workstations or tools (`crowding`), or the rack's (`rack_time`). The bound is the first target that none refutes.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from functools import partial
 from blackboard.line import Line
 from blackboard.scheduling.hall import first_from
 from blackboard.stored.records import NEVER
-from coordinator.plans.coat_bounds.chains import Chain, Chains, Wish
+from coordinator.plans.coat_bounds.chains import Chain, Chains, Target
 from coordinator.plans.coat_bounds.crowding import Crowding
 from coordinator.plans.coat_bounds.rack_time import RackTime
 from coordinator.plans.plan import Bottleneck
@@ -28,9 +28,9 @@ class CoatBounds:
         if not self.chains.all:
             return 0, Bottleneck()
         longest = max(self.chains.all, key=lambda chain: chain.links[-1].end)
-        cycle, evidence = self._raised(longest.links[-1].end, Wish, _own_chain(longest))
+        cycle, evidence = self._raised(longest.links[-1].end, Target, _own_chain(longest))
         if cycle < NEVER and lateness < NEVER and self._line.dues:
-            later, reason = self._raised(cycle, partial(Wish, lateness=lateness), evidence)
+            later, reason = self._raised(cycle, partial(Target, lateness=lateness), evidence)
             if later < NEVER:
                 cycle, evidence = later, reason
         return (cycle, evidence) if cycle < NEVER else (0, Bottleneck())
@@ -42,28 +42,30 @@ class CoatBounds:
             return 0, Bottleneck()
         latest = max(promised, key=lambda chain: chain.dry - chain.links[0].lot.due)
         alone = max(0, latest.dry - latest.links[0].lot.due)
-        return self._raised(alone, lambda cycles: Wish(lateness=cycles), _own_chain(latest) if alone else Bottleneck())
+        return self._raised(
+            alone, lambda cycles: Target(lateness=cycles), _own_chain(latest) if alone else Bottleneck()
+        )
 
     def urgent_wait(self) -> int:
         return self._crowding.least_wait() if self._crowding else 0
 
-    def _raised(self, low: int, wish: Callable[[int], Wish], evidence: Bottleneck) -> tuple[int, Bottleneck]:
-        """The least value from `low` whose wish no count refutes. `evidence` is that for `low`."""
+    def _raised(self, low: int, target: Callable[[int], Target], evidence: Bottleneck) -> tuple[int, Bottleneck]:
+        """The least value from `low` whose target no count refutes. `evidence` is that for `low`."""
         crowding, rack = self._crowding, self._rack
         assert crowding is not None
         tightest = None
         for pool in range(len(crowding.pools)):
-            if low < NEVER and crowding.crush(pool, wish(low)):
-                low = first_from(low + 1, lambda value, pool=pool: not crowding.crush(pool, wish(value)))  # type: ignore[misc]
+            if low < NEVER and crowding.crush(pool, target(low)):
+                low = first_from(low + 1, lambda value, pool=pool: not crowding.crush(pool, target(value)))  # type: ignore[misc]
                 tightest = pool
-        if rack and low < NEVER and rack.too_many(wish(low)):
-            low = first_from(low + 1, lambda value: not rack.too_many(wish(value)))
-            return low, _full_rack(rack.too_many(wish(low - 1)))
+        if rack and low < NEVER and rack.too_many(target(low)):
+            low = first_from(low + 1, lambda value: not rack.too_many(target(value)))
+            return low, _full_rack(rack.too_many(target(low - 1)))
         if tightest is not None and low < NEVER:
-            evidence = self._crush(crowding, tightest, wish(low - 1))
+            evidence = self._crush(crowding, tightest, target(low - 1))
         return low, evidence
 
-    def _crush(self, crowding: Crowding, pool: int, refuted: Wish) -> Bottleneck:
+    def _crush(self, crowding: Crowding, pool: int, refuted: Target) -> Bottleneck:
         crush = crowding.crush(pool, refuted)
         assert crush is not None
         caught = list(crowding.caught_in(crush, refuted))

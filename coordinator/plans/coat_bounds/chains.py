@@ -18,8 +18,8 @@ from blackboard.line import Line
 from blackboard.stored.records import NEVER, Part
 
 
-class Wish(NamedTuple):
-    """What a plan is asked to achieve. A bound is the first wish that counting cannot refute."""
+class Target(NamedTuple):
+    """What a plan is asked to achieve. A bound is the first target that counting cannot refute."""
 
     finish: int = NEVER
     lateness: int = NEVER
@@ -82,10 +82,10 @@ class Chains:
     def links(self) -> Iterator[tuple[Link, Chain]]:
         return ((link, chain) for chain in self.all for link in chain.links)
 
-    def last_chance(self, rest: Rest, wish: Wish) -> int:
+    def last_chance(self, rest: Rest, target: Target) -> int:
         """The last cycle in which the first of these coats may end."""
         legs = rest.legs
-        end = min(wish.finish, self._latest_end(legs[-1].operation, wish.dry_by(rest.due)))
+        end = min(target.finish, self._latest_end(legs[-1].operation, target.dry_by(rest.due)))
         for at in reversed(range(1, len(legs)) if end < NEVER else ()):
             opening = self.line.drying.opening_before(end + 1 - legs[at].length)
             end = self._latest_end(legs[at - 1].operation, opening)

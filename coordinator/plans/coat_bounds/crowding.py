@@ -16,7 +16,7 @@ from typing import NamedTuple
 from blackboard.kinds import Kind
 from blackboard.scheduling.hall import first_from
 from blackboard.stored.records import NEVER
-from coordinator.plans.coat_bounds.chains import Chain, Chains, Link, Rest, Wish
+from coordinator.plans.coat_bounds.chains import Chain, Chains, Link, Rest, Target
 from coordinator.plans.coat_bounds.pools import Pool, pools_for
 
 MOST_STARTS = 6  # first cycles of a window that are tried
@@ -31,7 +31,7 @@ class Crush(NamedTuple):
 
 
 class _Chances(NamedTuple):
-    """The last cycles that a wish leaves."""
+    """The last cycles that a target leaves."""
 
     of_rest: list[int]  # by the rest's number
     of_workstation: dict[str, int]  # after which it has nothing that it could paint
@@ -58,9 +58,9 @@ class Crowding:
         self._open_cycles = cache(self._count_open_cycles)
         self._costs = cache(self._costs_from_each_start)
 
-    def crush(self, number: int, wish: Wish) -> Crush | None:
-        """Why the pool with this number refutes the wish, if it does."""
-        pool, chances = self.pools[number], self._chances(wish)
+    def crush(self, number: int, target: Target) -> Crush | None:
+        """Why the pool with this number refutes the target, if it does."""
+        pool, chances = self.pools[number], self._chances(target)
         change = self._cheapest_change * min(pool.weights.values(), default=0)
         supply = cache(lambda first, last: self._supply(pool, first, last, chances.of_workstation))
         for first, costs in self._costs(number).items():
@@ -74,10 +74,10 @@ class Crowding:
                     return Crush(pool, first, last)
         return None
 
-    def caught_in(self, crush: Crush, wish: Wish) -> Iterator[tuple[Link, Chain]]:
+    def caught_in(self, crush: Crush, target: Target) -> Iterator[tuple[Link, Chain]]:
         cost, last_chance = cache(crush.pool.cost), cache(self._chains.last_chance)
         for link, chain in self._chains.links():
-            if link.first >= crush.first and cost(link.lot.kind) and last_chance(link.rest, wish) <= crush.last:
+            if link.first >= crush.first and cost(link.lot.kind) and last_chance(link.rest, target) <= crush.last:
                 yield link, chain
 
     def least_wait(self) -> int:
@@ -110,8 +110,8 @@ class Crowding:
         free = self._line.availability(name)
         return max(0, free.up_to(max(0, last)) - free.up_to(max(first, self._first_use[name]) - 1))
 
-    def _last_chances(self, wish: Wish) -> _Chances:
-        of_rest = [self._chains.last_chance(rest, wish) for rest in self._rests]
+    def _last_chances(self, target: Target) -> _Chances:
+        of_rest = [self._chains.last_chance(rest, target) for rest in self._rests]
         return _Chances(of_rest, {name: max(map(of_rest.__getitem__, own)) for name, own in self._rests_on.items()})
 
     def _costs_from_each_start(self, number: int) -> dict[int, Counter[int]]:

@@ -13,7 +13,7 @@ from functools import cache
 from blackboard.coats import has_begun, has_rack_place
 from blackboard.drying import Drying
 from blackboard.stored.records import NEVER
-from coordinator.plans.coat_bounds.chains import Chain, Chains, Leg, Wish
+from coordinator.plans.coat_bounds.chains import Chain, Chains, Leg, Target
 
 MOST_STEPS = 50_000  # in following one place through its doors
 
@@ -33,13 +33,13 @@ class RackTime:
         self._stays += [(chain, chain.dry + 1 - self._first) for chain in begun if chain.dry >= self._first]
         self._turns = self._one_after_the_other(fresh)
 
-    def too_many(self, wish: Wish) -> list[Chain]:
-        """Doors that the rack cannot take in time for the wish. Empty if the counts find none."""
+    def too_many(self, target: Target) -> list[Chain]:
+        """Doors that the rack cannot take in time for the target. Empty if the counts find none."""
         wet_until = cache(self._drying.wet_until)
 
         def dry_by(chain: Chain) -> int:
             lot = chain.links[-1].lot
-            return min(wish.dry_by(lot.due), wet_until(lot.operation, wish.finish))
+            return min(target.dry_by(lot.due), wet_until(lot.operation, target.finish))
 
         needed = beginning = 0
         for chain, stay in sorted(self._stays, key=lambda pair: dry_by(pair[0])):

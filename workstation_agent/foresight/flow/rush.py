@@ -17,8 +17,8 @@ from typing import NamedTuple
 from blackboard.kinds import Kind, Lot
 from blackboard.line import Line
 from blackboard.scheduling.flow import Flow
+from blackboard.scheduling.operators_rule import EarliestSlots
 from blackboard.scheduling.programs import at_most
-from blackboard.scheduling.rules_of_thumb import EarliestSlots
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.waiting import Group, RushProgram, least_wait
 from blackboard.scheduling.work import Work

@@ -15,9 +15,9 @@ from blackboard.kinds import Lot
 from blackboard.line import Line
 from blackboard.scheduling.aims import Leeway
 from blackboard.scheduling.merit import Ends
-from blackboard.scheduling.rules_of_thumb import carried_over
 from blackboard.scheduling.timetable import Timetable
 from blackboard.scheduling.work import Work
+from blackboard.scheduling.yardsticks import carried_over
 from blackboard.stored.negotiation import Deadlines
 from blackboard.stored.records import NEVER, Queues
 from workstation_agent.foresight.flow.dispatch import TEMPERS, Turns, dispatch

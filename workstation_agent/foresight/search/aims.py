@@ -37,7 +37,7 @@ def aims_of(schedule: Schedule) -> Aims:
     problem, moved = schedule.problem, 0
     if problem.homes:
         places = Counter[tuple[int, int]]()
-        for task, workstation, doors in schedule.steps:
+        for task, workstation, doors in schedule.stints:
             places[task.number, workstation] += doors
         moved = (problem.homes - places).total()
     aims = _by_times(problem, schedule.finishes, schedule.rush_ends)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from workstation_agent.foresight.search.annealing import Candidate, Move
 from workstation_agent.foresight.search.prices import Market
 from workstation_agent.foresight.search.problem import Problem
-from workstation_agent.foresight.search.schedule import Schedule, Step
+from workstation_agent.foresight.search.schedule import Schedule, Stint
 from workstation_agent.foresight.search.slack import NONE, Slack
 
 TIGHT = 0.8  # how often the coat to move is a tight one
@@ -24,8 +24,8 @@ NOISE = 0.7  # in lengths of the coat; without it, the same few gaps would be tr
 class Listed(Candidate):
     """What an order of work comes to."""
 
-    def __init__(self, problem: Problem, steps: Iterable[Step]) -> None:
-        super().__init__(Schedule(problem).follow(steps), 3 * problem.coats)
+    def __init__(self, problem: Problem, stints: Iterable[Stint]) -> None:
+        super().__init__(Schedule(problem).follow(stints), 3 * problem.coats)
         self.problem = problem
 
     @cached_property
@@ -60,8 +60,8 @@ class Relocate:
         gaps = (gap for _ in range(COATS_TRIED) for gap in self._gaps(candidate.slack, candidate.any_coat(rng), rng))
         if (gap := min(gaps, default=None)) is None:
             return None
-        steps = candidate.slack.moved(gap.coat, gap.workstation, gap.ahead, gap.behind)
-        return Listed(candidate.problem, steps) if steps else None
+        stints = candidate.slack.moved(gap.coat, gap.workstation, gap.ahead, gap.behind)
+        return Listed(candidate.problem, stints) if stints else None
 
     def _gaps(self, slack: Slack, coat: int, rng: Random) -> Iterator[Gap]:
         problem, (own_start, own_end, task, home) = self._market.problem, slack.slots[coat]
@@ -101,11 +101,11 @@ class Jump:
 
     def apply(self, candidate: Listed, rng: Random) -> Listed:
         slack, coat = candidate.slack, candidate.any_coat(rng)
-        steps, following = list(slack.steps), slack.next_of_door[coat]
-        task = steps.pop(coat).task
-        place = rng.randint(slack.before_of_door[coat] + 1, len(steps) if following == NONE else following - 1)
-        steps.insert(place, Step(task, rng.choice(list(task.lengths))))
-        return Listed(candidate.problem, steps)
+        stints, following = list(slack.stints), slack.next_of_door[coat]
+        task = stints.pop(coat).task
+        place = rng.randint(slack.before_of_door[coat] + 1, len(stints) if following == NONE else following - 1)
+        stints.insert(place, Stint(task, rng.choice(list(task.lengths))))
+        return Listed(candidate.problem, stints)
 
 
 class Exchange:
@@ -131,9 +131,9 @@ class Exchange:
             return one.task.lengths[workstation] + task.lengths[one.workstation] - (end - start)
 
         partner = min(rng.choices(partners, k=3), key=cycles_added)
-        steps, other = list(slack.steps), slack.slots[partner]
-        steps[coat], steps[partner] = Step(other.task, one.workstation), Step(one.task, other.workstation)
-        return Listed(candidate.problem, steps)
+        stints, other = list(slack.stints), slack.slots[partner]
+        stints[coat], stints[partner] = Stint(other.task, one.workstation), Stint(one.task, other.workstation)
+        return Listed(candidate.problem, stints)
 
 
 class JoinRuns:
@@ -142,17 +142,17 @@ class JoinRuns:
     weight = 1
 
     def apply(self, candidate: Listed, rng: Random) -> Listed | None:
-        slack, steps = candidate.slack, candidate.slack.steps
+        slack, stints = candidate.slack, candidate.slack.stints
         runs = [
-            list(run) for queue in slack.queues for _, run in groupby(queue, lambda coat: steps[coat].task.operation)
+            list(run) for queue in slack.queues for _, run in groupby(queue, lambda coat: stints[coat].task.operation)
         ]
         run = rng.choice(runs)
-        tasks = [steps[coat].task for coat in run]
+        tasks = [stints[coat].task for coat in run]
         hosts = [
             other
             for other in runs
-            if other is not run and steps[other[0]].task.operation == tasks[0].operation
-            if all(steps[other[0]].workstation in task.lengths for task in tasks)
+            if other is not run and stints[other[0]].task.operation == tasks[0].operation
+            if all(stints[other[0]].workstation in task.lengths for task in tasks)
         ]
         if not hosts:
             return None
@@ -161,9 +161,9 @@ class JoinRuns:
         return Listed(
             candidate.problem,
             [
-                *(steps[coat] for coat in range(place) if coat not in leaving),
-                *(Step(task, steps[host[0]].workstation) for task in tasks),
-                *(steps[coat] for coat in range(place, len(steps)) if coat not in leaving),
+                *(stints[coat] for coat in range(place) if coat not in leaving),
+                *(Stint(task, stints[host[0]].workstation) for task in tasks),
+                *(stints[coat] for coat in range(place, len(stints)) if coat not in leaving),
             ],
         )
 

@@ -18,7 +18,7 @@ from blackboard.stored.records import NEVER
 from workstation_agent.foresight.search.habits import Habits
 from workstation_agent.foresight.search.prices import Market, Sort
 from workstation_agent.foresight.search.problem import Task
-from workstation_agent.foresight.search.schedule import Schedule, Step
+from workstation_agent.foresight.search.schedule import Schedule, Stint
 
 FUSS = 0.1  # a changeover seems so many cycles longer than it is, so that one that takes no time is still avoided
 MOST_LOOKS = 200  # for one choice, or a week with hundreds of like orders would take all day
@@ -31,8 +31,8 @@ class Choice(NamedTuple):
 
 
 class Dispatcher:
-    def __init__(self, market: Market, habits: Habits, kept: Iterable[Step]) -> None:
-        """It goes on from the steps that are `kept`."""
+    def __init__(self, market: Market, habits: Habits, kept: Iterable[Stint]) -> None:
+        """It goes on from the stints that are `kept`."""
         problem = market.problem
         self.schedule = Schedule(problem)
         self.effort = 0
@@ -42,8 +42,8 @@ class Dispatcher:
         for sort in market.sorts:
             for workstation, length in sort.lengths.items():
                 self._loads[workstation] += length * self._shares[workstation][sort.number]
-        for step in kept:
-            self._take(step)
+        for stint in kept:
+            self._take(stint)
         # What each workstation could go on with, and what it could begin if the rack has room. The best come first.
         self._menus: list[tuple[list[Offer], list[Offer]]] = [([], []) for _ in problem.workstations]
         self._offers: list[list[tuple[list[Offer], Offer]]] = [[] for _ in problem.tasks]
@@ -65,15 +65,15 @@ class Dispatcher:
             if at_once is None and wait > gate_every:  # something else may turn up before then
                 heappush(turns, (now + max(gate_every, wait // 2), workstation))
                 continue
-            step = self._step(workstation, best, at_once)
-            self._take(step)
-            self._update_menus(step.task)
-            if step.task.then:
-                self._update_menus(step.task.then)
+            stint = self._stint(workstation, best, at_once)
+            self._take(stint)
+            self._update_menus(stint.task)
+            if stint.task.then:
+                self._update_menus(stint.task.then)
             heappush(turns, (schedule.free[workstation], workstation))
             while resting:
                 heappush(turns, (now + gate_every // 2, resting.pop()))
-        self.effort += 12 * len(schedule.steps) + 6 * len(self._problem.tasks) + len(schedule.ends) // 2
+        self.effort += 12 * len(schedule.stints) + 6 * len(self._problem.tasks) + len(schedule.ends) // 2
         return schedule
 
     def _choose(self, workstation: int, now: int) -> tuple[Choice | None, Choice | None]:
@@ -125,7 +125,7 @@ class Dispatcher:
         self.effort += looks // 2
         return best, at_once
 
-    def _step(self, workstation: int, best: Choice, at_once: Choice | None) -> Step:
+    def _stint(self, workstation: int, best: Choice, at_once: Choice | None) -> Stint:
         """The best task, unless it has to be waited for and the other fits in before it."""
         (task, start), room = best, self._habits.stride * self._problem.gate_every
         if at_once and at_once is not best:
@@ -134,12 +134,12 @@ class Dispatcher:
                 (task, start), room = at_once, min(gap, room)
         length = task.lengths[workstation]
         if task.urgent:
-            return Step(task, workstation)
+            return Stint(task, workstation)
         if not (most := self._shares[workstation][self._sort_of[task.number].number]):
             owner, done = self._owner(task, start - self.schedule.changeover_to[workstation][task.operation])
             most = (done - start) // (length + task.lengths[owner])  # so that both are done at the same time
         most = max(1, min(most, int(room // length)))
-        return Step(task, workstation, self.schedule.doors_at(task, workstation, start, most))
+        return Stint(task, workstation, self.schedule.doors_at(task, workstation, start, most))
 
     def _owner(self, task: Task, now: int) -> tuple[int, int]:
         """Of the workstations with a share in such coats, the one that will be done last, and about when."""
@@ -157,8 +157,8 @@ class Dispatcher:
         assert owner >= 0, "every coat that is left is in somebody's share"
         return owner, latest
 
-    def _take(self, step: Step) -> None:
-        task, workstation, doors = step
+    def _take(self, stint: Stint) -> None:
+        task, workstation, doors = stint
         sort = self._sort_of[task.number]
         while doors:
             has_share = self._shares[workstation][sort.number]
@@ -167,7 +167,7 @@ class Dispatcher:
             self._shares[owner][sort.number] -= taken
             self._loads[owner] -= taken * sort.lengths[owner]
             doors -= taken
-        self.schedule.take(step)
+        self.schedule.take(stint)
 
     def _update_menus(self, task: Task) -> None:
         """A task is on the menus while one of its doors is waiting, or is known to come."""

@@ -15,14 +15,14 @@ from workstation_agent.foresight.search.dispatch import Dispatcher
 from workstation_agent.foresight.search.habits import RANGES, Habits, begin_by
 from workstation_agent.foresight.search.prices import Market
 from workstation_agent.foresight.search.problem import Problem, Task
-from workstation_agent.foresight.search.schedule import Step
+from workstation_agent.foresight.search.schedule import Stint
 from workstation_agent.foresight.search.shares import Shares
 
 
 class Dispatched(Candidate):
-    """What these habits make of the work that is left after the `kept` steps."""
+    """What these habits make of the work that is left after the `kept` stints."""
 
-    def __init__(self, market: Market, habits: Habits, kept: Sequence[Step] = ()) -> None:
+    def __init__(self, market: Market, habits: Habits, kept: Sequence[Stint] = ()) -> None:
         dispatcher = Dispatcher(market, habits, kept)
         super().__init__(dispatcher.run(), dispatcher.effort)
         self.market, self.habits, self.kept = market, habits, kept
@@ -36,9 +36,9 @@ class Dispatched(Candidate):
             hurry[task.number] += points
         return self.with_habits(replace(self.habits, hurry=hurry))
 
-    def any_step(self, rng: Random) -> Step:
+    def any_stint(self, rng: Random) -> Stint:
         """One that is not kept, if there is any."""
-        return rng.choice(self.schedule.steps[len(self.kept) :] or self.schedule.steps)
+        return rng.choice(self.schedule.stints[len(self.kept) :] or self.schedule.stints)
 
     def laggard(self, rng: Random) -> Task:
         """A last coat that is dry too late, or that is about the last of its batch."""
@@ -91,7 +91,7 @@ class Hurry:
             self._kin[task.number].append(task)
 
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched:
-        chosen = candidate.any_step(rng).task
+        chosen = candidate.any_stint(rng).task
         tasks, after = self._kin[chosen.number], self._coats_after
         if (reach := rng.random()) < 0.25:
             tasks = [task for task in tasks if after[task.number] == after[chosen.number]]
@@ -126,7 +126,7 @@ class ChangeLiking:
     weight = 5
 
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched:
-        task, workstation, _ = candidate.any_step(rng)
+        task, workstation, _ = candidate.any_stint(rng)
         points = rng.uniform(0.1, 0.6) * candidate.span
         if rng.random() < 0.5:
             workstation, points = rng.choice(list(task.lengths)), -points
@@ -141,7 +141,7 @@ class HandOver:
     weight = 6
 
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched | None:
-        task, giver, _ = candidate.any_step(rng)
+        task, giver, _ = candidate.any_stint(rng)
         chosen = candidate.market.sort_of[task.number]
         taker = min(chosen.waste, key=lambda number: (number == giver) + chosen.waste[number] + 0.3 * rng.random())
         shares = [list(share) for share in candidate.habits.shares]
@@ -163,13 +163,13 @@ class AdoptShares:
     def apply(self, candidate: Dispatched, rng: Random) -> Dispatched | None:
         if candidate.aims.unplaced:
             return None
-        shares = shares_in(candidate.market, candidate.schedule.steps)
+        shares = shares_in(candidate.market, candidate.schedule.stints)
         return candidate.with_habits(replace(candidate.habits, shares=shares))
 
 
-def shares_in(market: Market, steps: Iterable[Step]) -> Shares:
+def shares_in(market: Market, stints: Iterable[Stint]) -> Shares:
     shares = [[0] * len(market.sorts) for _ in market.prices]
-    for task, workstation, doors in steps:
+    for task, workstation, doors in stints:
         shares[workstation][market.sort_of[task.number].number] += doors
     return shares
 

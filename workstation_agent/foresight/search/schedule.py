@@ -1,6 +1,6 @@
 """Turns an order of work into cycles, under all the rules. Nothing else in the search gives a coat its time.
 
-An order of work is a list of steps, such as "workstation 2 paints five doors of task 7". Each coat goes at the end of
+An order of work is a list of stints, such as "workstation 2 paints five doors of task 7". Each coat goes at the end of
 its workstation's queue, as early as the changeover, the stops, its tools, its door and the rack allow.
 
 Doors and places on the rack are only counted. If a task's doors come back at 10, 10 and 15, then the third coat to be
@@ -16,7 +16,7 @@ from blackboard.stored.records import NEVER
 from workstation_agent.foresight.search.problem import Problem, Task
 
 
-class Step(NamedTuple):
+class Stint(NamedTuple):
     task: Task
     workstation: int
     doors: int = 1
@@ -34,8 +34,8 @@ class Slot(NamedTuple):
 class Schedule:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.steps: list[Step] = []
-        self.ends: list[int] = []  # of each coat, in the order of the steps
+        self.stints: list[Stint] = []
+        self.ends: list[int] = []  # of each coat, in the order of the stints
         self.changeovers = 0
         # By workstation:
         self.free = [workstation.free for workstation in problem.workstations]
@@ -74,20 +74,20 @@ class Schedule:
             start = end - length  # a coat cannot run across a stop
         return start if end < NEVER else NEVER
 
-    def follow(self, steps: Iterable[Step]) -> "Schedule":
+    def follow(self, stints: Iterable[Stint]) -> "Schedule":
         """Coats that cannot start are left out."""
-        for step in steps:
-            self.take(step)
+        for stint in stints:
+            self.take(stint)
         return self
 
-    def take(self, step: Step) -> None:
+    def take(self, stint: Stint) -> None:
         """Several doors only where `doors_at` allows them."""
-        task, workstation, doors = step
+        task, workstation, doors = stint
         if (start := self.start(task, workstation)) >= NEVER:
             return
         length, number = task.lengths[workstation], task.number
-        assert self.arrivals[number][self.painted[number] + doors - 1] <= start, "a step's doors are there as it starts"
-        self.steps.append(step)
+        assert self.arrivals[number][self.painted[number] + doors - 1] <= start, "its doors are there as it starts"
+        self.stints.append(stint)
         if (before := self.operations[workstation]) != task.operation:
             self.changeovers += before is not None
             self.operations[workstation] = task.operation
@@ -128,7 +128,7 @@ class Schedule:
 
     def slots(self) -> list[Slot]:
         """In the order in which they start."""
-        coats = (step for step in self.steps for _ in range(step.doors))
+        coats = (stint for stint in self.stints for _ in range(stint.doors))
         slots = (
             Slot(end - task.lengths[workstation], end, task, workstation)
             for (task, workstation, _), end in zip(coats, self.ends, strict=True)

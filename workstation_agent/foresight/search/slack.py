@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 
 from workstation_agent.foresight.search.aims import Aims
 from workstation_agent.foresight.search.problem import Problem
-from workstation_agent.foresight.search.schedule import Schedule, Step
+from workstation_agent.foresight.search.schedule import Schedule, Stint
 
 NONE = -1  # in place of a coat's number
 
@@ -21,7 +21,7 @@ class Slack:
 
     def __init__(self, schedule: Schedule, aims: Aims) -> None:
         self.slots = schedule.slots()
-        self.steps = [Step(slot.task, slot.workstation) for slot in self.slots]
+        self.stints = [Stint(slot.task, slot.workstation) for slot in self.slots]
         self.queues: list[list[int]] = [[] for _ in schedule.free]
         count = len(self.slots)
         self.next_in_queue, self.next_of_door, self.before_of_door = [NONE] * count, [NONE] * count, [NONE] * count
@@ -32,10 +32,10 @@ class Slack:
         self._find_limits(schedule.problem, aims)
         self.tight = [coat for coat, slot in enumerate(self.slots) if self.limit[coat] <= slot.end]
 
-    def moved(self, coat: int, workstation: int, ahead: int, behind: int) -> list[Step] | None:
+    def moved(self, coat: int, workstation: int, ahead: int, behind: int) -> list[Stint] | None:
         """The order of work with a coat between two others of a queue. None if it would have to wait for itself."""
         earlier, later = {ahead, self.before_of_door[coat]} - {NONE}, {behind, self.next_of_door[coat]} - {NONE}
-        place = min(max(coat, max(earlier, default=NONE) + 1), min(later, default=len(self.steps)))
+        place = min(max(coat, max(earlier, default=NONE) + 1), min(later, default=len(self.stints)))
         # It may have to follow a coat that starts after that place. Whatever need not wait for it then goes first.
         end, first, then = max(place, max(earlier, default=NONE) + 1), [], []
         for other in range(place, end):
@@ -46,9 +46,13 @@ class Slack:
             else:
                 then.append(other)
                 later |= {self.next_in_queue[other], self.next_of_door[other]}
-        steps, before, after = self.steps, [*range(place), *first], [*then, *range(end, len(self.steps))]
+        stints, before, after = self.stints, [*range(place), *first], [*then, *range(end, len(self.stints))]
         (before if coat in before else after).remove(coat)
-        return [*map(steps.__getitem__, before), Step(steps[coat].task, workstation), *map(steps.__getitem__, after)]
+        return [
+            *map(stints.__getitem__, before),
+            Stint(stints[coat].task, workstation),
+            *map(stints.__getitem__, after),
+        ]
 
     def _link(self, problem: Problem) -> None:
         """Each coat is taken to be for the door that has waited longest."""

@@ -16,7 +16,7 @@ from workstation_agent.foresight.search.habit_moves import Dispatched, habit_mov
 from workstation_agent.foresight.search.habits import Habits, begin_by
 from workstation_agent.foresight.search.prices import Market
 from workstation_agent.foresight.search.problem import Problem
-from workstation_agent.foresight.search.schedule import Schedule, Step
+from workstation_agent.foresight.search.schedule import Schedule, Stint
 from workstation_agent.foresight.search.shares import share_out
 
 log = logging.getLogger("paintline.search")
@@ -28,7 +28,7 @@ HABIT_HEAT, COAT_HEAT = 0.004, 0.012  # at the start, as parts of the length of 
 KEPT = (0, 0, 0.15, 0.3, 0.45, 0.7)
 
 
-def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> Candidate:
+def search(problem: Problem, rival: Sequence[Stint], new: float, rng: Random) -> Candidate:
     """No worse than `rival`, an order of work that may lack coats. `new` is the part that was never planned before."""
     novelty = min(1.0, 3 * new)
     effort = _full_effort(problem) * max(AFTER_AN_EVENT, novelty)
@@ -40,24 +40,24 @@ def search(problem: Problem, rival: Sequence[Step], new: float, rng: Random) -> 
     market, goal = Market(problem), ideal(problem)
     best = _first_dispatch(market, goal, for_shares, rng)
     if rival:
-        best = _better(best, Dispatched(market, best.habits, Schedule(problem).follow(rival).steps))
+        best = _better(best, Dispatched(market, best.habits, Schedule(problem).follow(rival).stints))
     # Each round goes on from the least strained schedule. The best may have bought a cycle of lateness very dearly.
     easiest, moves = best, habit_moves(problem)
     for done, part in enumerate(KEPT):
-        if best.aims <= goal or not best.schedule.steps:
+        if best.aims <= goal or not best.schedule.stints:
             return best
         if easiest.effort > for_round:
             break  # not enough for a single move
         _report(for_shares + done * for_round, effort)
-        steps = easiest.schedule.steps
-        start = Dispatched(market, easiest.habits, steps[: int(part * len(steps))])
+        stints = easiest.schedule.stints
+        start = Dispatched(market, easiest.habits, stints[: int(part * len(stints))])
         found, eased = anneal(start, moves, for_round, HABIT_HEAT * best.span, goal, rng)
         best, easiest = _better(best, found), min(easiest, eased, key=lambda candidate: candidate.strain)
     if not for_coats:
         return best
 
     _report(effort - for_coats, effort)
-    listed = Listed(problem, best.schedule.steps)
+    listed = Listed(problem, best.schedule.stints)
     # Roaming takes many moves for each coat. And a standing plan is not shaken, as doors would move for nothing.
     heat = COAT_HEAT * best.span * min(max(0.02, novelty), for_coats / listed.effort / problem.coats)
     return anneal(listed, coat_moves(market), for_coats, heat, goal, rng)[0]

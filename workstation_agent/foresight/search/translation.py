@@ -15,7 +15,7 @@ from blackboard.scheduling.timetable import in_order_of_beginning, loaded_tools
 from blackboard.stored.records import NEVER, Queues
 from workstation_agent.foresight.search.doors import Door, give_out, keep_orders_together
 from workstation_agent.foresight.search.problem import Order, Problem, Table, Task, Workstation
-from workstation_agent.foresight.search.schedule import Step
+from workstation_agent.foresight.search.schedule import Stint
 from workstation_agent.foresight.search.stages import search
 
 T = TypeVar("T")
@@ -64,7 +64,7 @@ class Translation:
         arrivals = [drying.door_ready_from(coats[0].part) - 1 for coats in doors]
         tasks = self._tasks(Counter(routes.values()), [routes[coats[0].id] for coats in doors], arrivals)
         self.rival = [
-            Step(tasks[routes[coat]], self._names[name]) for _, name, coat in in_order_of_beginning(line, rival)
+            Stint(tasks[routes[coat]], self._names[name]) for _, name, coat in in_order_of_beginning(line, rival)
         ]
         homes = {coat: self._names[name] for name, queue in rival.items() if name in self._names for coat in queue}
         orders = _numbered(coats[0].part.order_name for coats in doors)
@@ -92,7 +92,7 @@ class Translation:
             margin=shop.margin,
             gate_every=shop.gate_every,
             opening=Table(drying.opening_from),
-            homes=Counter((step.task.number, step.workstation) for step in self.rival),
+            homes=Counter((stint.task.number, stint.workstation) for stint in self.rival),
         )
 
     def _routes(self, coats: list[Coat], lots: dict[str, Lot]) -> Iterator[tuple[str, _Route]]:

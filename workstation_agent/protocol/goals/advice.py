@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from blackboard.coats import Coat
-from blackboard.scheduling.rules_of_thumb import checked
+from blackboard.scheduling.validity import checked
 from blackboard.stored.records import Queues
 from workstation_agent.foresight import choice
 from workstation_agent.protocol.goals.goal import Goal, Ids, Offer, Releasable, Requests
