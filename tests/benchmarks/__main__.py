@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import coats, deployed, embedded, events, kitchens, planners
+from tests.benchmarks import coats, deployed, embedded, events, kitchens, page, planners
 
 TABLES = {
     table.__name__: table
@@ -13,6 +13,7 @@ TABLES = {
         *(kitchens.race, kitchens.deployed, kitchens.large),
         *(coats.days, coats.days_deployed, coats.small_days, coats.other_shapes),
         events.events,
+        page.page,
         *(planners.planners, planners.methods, planners.releases),
     )
 }

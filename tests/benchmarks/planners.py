@@ -1,26 +1,22 @@
 """Why the flow planner and each of its methods are there, and what the command costs beside the first release."""
 
 import csv
-import io
 import resource
 import subprocess
 import sys
-import tarfile
 import time
 from contextlib import nullcontext
-from pathlib import Path
 from statistics import mean, median
 from unittest.mock import patch
 
 import coordinator
 from tests.benchmarks.cases import FAMILIES, write_case
+from tests.benchmarks.sources import ROOT, source_of
 from tests.support import kitchens
 from workstation_agent.foresight import flow, search
 from workstation_agent.foresight.flow import rush, stages
 from workstation_agent.foresight.flow.parts import Parts
 
-ROOT = Path(__file__).parents[2]
-FIRST_RELEASE = "8b8067d"
 SEEDS = range(1, 4)
 MORE_SEEDS = range(1, 11)
 TURNS = 7
@@ -58,17 +54,16 @@ def methods(scratch):
 
 
 def releases(scratch):
-    yield "family", "parts", "first release", "now", "ratio", "target"
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(first := scratch / "first", filter="data")
+    yield "family", "parts", "version 1", "version 2", "now", "ratio to version 1", "target"
+    sources = [source_of(1, scratch), source_of(2, scratch), ROOT]
     for family in "windows", "urgent":
         for parts in 1000, 10_000:
             folder = write_case(scratch / "race", family, 1, parts)
-            turns = [[_seconds(source, folder) for source in (first, ROOT)] for _ in range(TURNS)]
-            then, now = map(median, zip(*turns, strict=True))
-            yield family, f"{parts:,}", f"{then:.2f} s", f"{now:.2f} s", f"{now / then:.2f}", "≤ 1.2"
-    yield "overbooked", "10,000", "–", f"{_seconds(ROOT, _overbooked(scratch / 'late')):.1f} s", "–", "≤ 5 s"
+            turns = [[_seconds(source, folder) for source in sources] for _ in range(TURNS)]
+            times = list(map(median, zip(*turns, strict=True)))
+            yield family, f"{parts:,}", *(f"{took:.2f} s" for took in times), f"{times[-1] / times[0]:.2f}", "≤ 1.2"
+    late = _overbooked(scratch / "late")
+    yield "overbooked", "10,000", "–", *(f"{_seconds(source, late):.1f} s" for source in sources[1:]), "–", "≤ 5 s"
 
 
 def _cases(scratch, family, seeds):
