@@ -136,7 +136,7 @@ class Forecast(Struct, frozen=True, kw_only=True):
 def unpainted_places(line: Line) -> Places:
     """By coat, in the last settled plan: one that is half negotiated says nothing."""
     if line.negotiation.has_plan:
-        places = {coat.id: (name, cycle) for name, queue in line.booked.items() for cycle, coat in queue.items()}
+        places = {queue[cycle].id: (name, cycle) for name, queue in line.booked.items() for cycle in sorted(queue)}
     else:
         booked = ((coat, name, cycle) for name, queue in line.former_plan.items() for coat, cycle in queue.items())
         places = {coat: (name, cycle) for coat, name, cycle in booked if door_and_number(coat)[0] in line.parts}
