@@ -9,6 +9,7 @@ He does not wash a booth out for a door that another booth, with that colour in 
 
 from collections import defaultdict
 from heapq import heappop, heappush
+from operator import itemgetter
 from typing import NamedTuple
 
 from blackboard.coats import Coat, coat_id
@@ -75,23 +76,28 @@ class _Foreman:
         lot = self._line.lot_of(coat.id)
         assert lot is not None
         turn = _Precedence(not lot.urgent, lot.due, lot.batch, coat.part.position, coat.id)
+        stack = _Stack(coat.operation, coat.begins_door)
         for name in self._table.by_the_list(coat, lot):
-            heappush(self._stacks[name][_Stack(coat.operation, coat.begins_door)], turn)
+            heappush(self._stacks[name][stack], turn)
 
     def _give_work(self, name: str, cycle: int) -> bool:
         """False if there is nothing for this booth to do just now."""
         table, stacks = self._table, self._stacks[name]
+        rack_is_full = table.rack is not None and table.rack.free_from() > cycle
+        in_the_hoses, choices = table.operation_of(name), []
         for stack, turns in list(stacks.items()):
             while turns and turns[0].coat in table.placed:
                 heappop(turns)
             if not turns:
                 del stacks[stack]
-        rack_is_full = table.rack is not None and table.rack.free_from() > cycle
-        choices = [stack for stack in stacks if not (stack.need_a_place and rack_is_full)]
+            elif not (stack.need_a_place and rack_is_full):
+                is_ordinary, due, batch, position, first = turns[0]
+                waits, changes_colour = self._waits_for_a_tool(name, first, cycle), stack.operation != in_the_hoses
+                choices.append(((waits, is_ordinary, due, batch, changes_colour, position), turns))
         if not choices:
             return False
-        best = min(choices, key=lambda stack: self._rank(name, stacks[stack][0], cycle))
-        coat = self._line.coats[heappop(stacks[best]).coat]
+        _, best = min(choices, key=itemgetter(0))
+        coat = self._line.coats[heappop(best).coat]
         if table.append(self._booth_for(name, coat), coat.id) and not coat.is_last:
             self._expect(self._line.coats[coat_id(coat.part.part_id, coat.number + 1)])
         return True
@@ -106,9 +112,7 @@ class _Foreman:
         ends = {other: table.first_cycle_for(other, coat.id) + lot.lengths[other] for other in (*set_up, name)}
         return min(ends, key=ends.__getitem__)
 
-    def _rank(self, name: str, turn: _Precedence, cycle: int) -> tuple[bool, bool, int, int, bool, int]:
-        lot = self._line.lot_of(turn.coat)
+    def _waits_for_a_tool(self, name: str, coat: str, cycle: int) -> bool:
+        lot = self._line.lot_of(coat)
         assert lot is not None
-        waits_for_a_tool = not self._table.has_tools(lot.options[name], cycle)
-        changes_colour = lot.operation != self._table.operation_of(name)
-        return waits_for_a_tool, turn.is_ordinary, turn.due, turn.batch, changes_colour, turn.position
+        return lot.kind.needs_tools and not self._table.has_tools(lot.options[name], cycle)
