@@ -111,6 +111,8 @@ def verify_command(
       paintline verify
     """
     from coordinator.plans.forecast import plan_of
+    from coordinator.plans.time_words import words_of
+    from coordinator.times.present import clock_of
     from coordinator.verifying.findings import verdict_text
     from coordinator.verifying.from_files import of_files
     from coordinator.verifying.proposal import proposal_of
@@ -124,7 +126,7 @@ def verify_command(
     if len(files) == 3:
         shop, parts, stops, moment = _read(files[0], files[1], options, down, now)
         proposal = _read_plan(files[2])
-        verdict = verify(of_files(shop, parts, proposal, stops, moment), proposal)
+        situation = of_files(shop, parts, proposal, stops, moment)
     elif down or now or options != ReadOptions():
         raise click.UsageError("--down, --now and the flags for reading a part list need SHOP and PARTS")
     else:
@@ -134,8 +136,9 @@ def verify_command(
             desk.settle()
         line, output, moment = desk.board.line, desk.board.store.output(), desk.now()
         situation = of_line(line, output, desk.board.store.past_dues(), moment)
-        verdict = verify(situation, saved or proposal_of(plan_of(line, output, now=moment)))
-    _answer(verdict, verdict_text(verdict), as_json)
+        proposal = saved or proposal_of(plan_of(line, output, now=moment))
+    verdict, words = verify(situation, proposal), words_of(clock_of(situation.shop, situation.floor, moment))
+    _answer(verdict, verdict_text(verdict, words), as_json)
     if not verdict.valid:
         raise click.exceptions.Exit(FAULTY)
 

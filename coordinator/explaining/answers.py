@@ -15,21 +15,16 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.explaining.order_words import explain_order
 from coordinator.explaining.part_words import explain_part
 from coordinator.explaining.what_if import Figures, WhatIf, figures_of, replanned, what_ifs
+from coordinator.explaining.what_if_words import what_if_lines
 from coordinator.floor.doors import find_part
 from coordinator.floor.event import Scene
-from coordinator.plans.claims import drying_text, end_text, full_text, is_open, least_text, work_text
+from coordinator.plans.claims import drying_text, end_text, full_text, is_open, least_text
 from coordinator.plans.codes import scanned
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Bottleneck, Order, Plan
-from coordinator.plans.wording import counted, some_of, time_text
+from coordinator.plans.time_words import words_of
+from coordinator.plans.wording import counted, some_of, sooner_text, time_text
 
-_CHANGES = {
-    "tool": "one more copy of {}",
-    "workstation": "one more workstation like {}",
-    "return": "{} at work throughout",
-    "rack": "a rack of {} places",
-    "gate": "a gate that opens every {} cycles",
-}
 _REASONS_SHOWN = 5
 
 
@@ -46,6 +41,7 @@ class BatchExplanation(Figures, frozen=True, kw_only=True):
     early_gate: EarlyGate | None
     waits: list[str]  # what doors wait for besides a workstation, in sentences
     cycle_times: dict[int, datetime]  # when the last cycles named here end; only with a calendar
+    gains: list[str]  # the what-ifs, as lines of text
 
 
 class OrderExplanation(Order, frozen=True, kw_only=True):
@@ -69,14 +65,11 @@ class PartExplanation(Struct, frozen=True, kw_only=True):
 def about_batch(scene: Scene, progress: Callable[[str], None] | None = None) -> BatchExplanation:
     line, output = scene.line, scene.store.output()
     plan = plan_of(line, output, past_dues=scene.store.past_dues(), now=scene.now)
-    baseline, trials, clock = (
-        replanned(line, output, scene.now),
-        what_ifs(line, output, progress, scene.now),
-        scene.clock(),
-    )
+    present, baseline = figures_of(plan), replanned(line, output, scene.now)
+    trials, clock = what_ifs(line, output, progress, scene.now), scene.clock()
     ends = {figures.makespan: clock.end_of(figures.makespan) for figures in (baseline, *trials)}
     return BatchExplanation(
-        **asdict(figures_of(plan)),
+        **asdict(present),
         settled=plan.settled,
         limit=limit_text(line, plan),
         bottleneck=plan.bottleneck,
@@ -88,6 +81,7 @@ def about_batch(scene: Scene, progress: Callable[[str], None] | None = None) -> 
         early_gate=early_gate(scene),
         waits=[*_waits(plan)],
         cycle_times={cycle: end for cycle, end in ends.items() if end},
+        gains=[*what_if_lines(present, baseline, trials, clock)],
     )
 
 
@@ -112,9 +106,9 @@ def about_order(scene: Scene, name: str) -> OrderExplanation:
     text, end = explain_order(line, plan, name, scene.now), order.dry_cycle or 0
     gate = early_gate(scene) if order.painted < order.parts else None
     if gate and (sooner := gate.orders.get(name, end)) < end:
-        text += (
-            f"\nOpening the gate now would have it ready in cycle {sooner}, {counted(end - sooner, 'cycle')} sooner."
-        )
+        ready = gate.ready_at.get(name)
+        when = f"by {time_text(ready)}" if ready else f"in cycle {sooner}"
+        text += f"\nOpening the gate now would have it ready {when}, {sooner_text(end - sooner, order.dry_at, ready)}."
     else:
         gate = None
     return OrderExplanation(**asdict(order), early_gate=gate, text=text)
@@ -137,7 +131,7 @@ def about_part(line: Line, part: Part, now: datetime | None = None) -> PartExpla
 
 def batch_text(told: BatchExplanation) -> str:
     gate = [told.early_gate.text] if told.early_gate else []
-    sections = ([f"{told.limit}.", *told.proof], told.waits, gate, [*_unplanned(told)], [*_what_ifs(told)])
+    sections = ([f"{told.limit}.", *told.proof], told.waits, gate, [*_unplanned(told)], told.gains)
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
@@ -147,15 +141,15 @@ def _proof(plan: Plan) -> Iterator[str]:
     if not plan.settled:
         yield "The agents have not settled this plan yet."
         return
+    words = words_of(plan)
     if is_open(plan) and (gap := plan.makespan - plan.lower_bound):
-        ends = f"at {time_text(plan.finish)}" if plan.finish else f"in cycle {plan.makespan}"
-        yield f"This one ends {ends}, at most {work_text(plan, gap)} over the shortest."
+        yield f"This one ends {words.ending(plan.makespan)}, at most {words.working_time(gap)} over the shortest."
     elif is_open(plan):
         yield "This one ends then."
     if late := [
         order.order for order in sorted(plan.orders, key=lambda order: -order.late_cycles) if order.late_cycles
     ]:
-        worst = f"{work_text(plan, plan.lateness)}{' of working time' * bool(plan.gate_at)}{least_text(plan, plan.lateness, plan.lateness_bound)}"
+        worst = words.working_time(plan.lateness) + least_text(plan, plan.lateness, plan.lateness_bound)
         yield f"Late: {some_of(late)}. The worst lateness is {worst}."
 
 
@@ -175,40 +169,3 @@ def _unplanned(told: BatchExplanation) -> Iterator[str]:
         yield f"  {counted(parts, 'part')}: {reason}"
     if len(told.reasons) > _REASONS_SHOWN:
         yield "  and more; --json lists all the reasons"
-
-
-def _what_ifs(told: BatchExplanation) -> Iterator[str]:
-    if not told.what_if:
-        return
-    base = told.baseline
-    if _aims(base) == _aims(told):
-        yield "Planned again with:"
-    else:
-        wait = f" with an urgent wait of {base.urgent_wait}" if base.urgent_wait else ""
-        late = f", {counted(base.late_orders, 'order')} late by up to {base.lateness}" if base.late_orders else ""
-        yield f"Planned afresh as it is, the line ends in cycle {base.makespan}{wait}{late}. Planned again with:"
-    for trial in sorted(told.what_if, key=_aims):
-        change = _CHANGES[trial.change].format(trial.name).replace("every 1 cycles", "every cycle")
-        yield f"  {change}: {'; '.join(_effects(trial, base, told.cycle_times)) or 'saves nothing'}"
-        if trial.assumes:
-            yield f"    ({trial.assumes})"
-
-
-def _aims(figures: Figures) -> tuple[int, ...]:
-    return figures.unplanned, figures.lateness, figures.late_orders, figures.makespan, figures.urgent_wait
-
-
-def _effects(trial: Figures, base: Figures, times: dict[int, datetime]) -> Iterator[str]:
-    if freed := base.unplanned - trial.unplanned:
-        yield f"{counted(abs(freed), 'more part' if freed > 0 else 'fewer part')} can be painted"
-    if saved := base.makespan - trial.makespan:
-        at = f" ({time_text(times[trial.makespan])})" if trial.makespan in times else ""
-        yield f"ends in cycle {trial.makespan}{at}, {counted(abs(saved), 'cycle')} {'sooner' if saved > 0 else 'later'}"
-    elif not freed and _aims(trial) != _aims(base):
-        yield "the same finish"
-    if trial.urgent_wait != base.urgent_wait:
-        yield f"urgent wait {trial.urgent_wait} instead of {base.urgent_wait}"
-    if trial.late_orders != base.late_orders:
-        yield f"{counted(trial.late_orders, 'order')} late instead of {base.late_orders}"
-    if trial.late_orders and trial.lateness != base.lateness:
-        yield f"worst lateness {trial.lateness} instead of {base.lateness}"

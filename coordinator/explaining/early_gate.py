@@ -14,8 +14,10 @@ from coordinator.floor.event import Scene
 from coordinator.floor.outcome import unpainted_places
 from coordinator.floor.recording.rehearsal import private_desk
 from coordinator.plans.bounds import makespan_bound, urgent_wait_bound
-from coordinator.plans.orders import last_operation
-from coordinator.plans.wording import counted, listed, some_of, time_text
+from coordinator.plans.orders import last_operation, orders_of
+from coordinator.plans.time_words import words_of
+from coordinator.plans.wording import counted, listed, some_of, sooner_text
+from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
 
 
@@ -28,6 +30,7 @@ class EarlyGate(Struct, frozen=True, kw_only=True):
     urgent_wait_saved: int
     lateness_saved: int
     orders: dict[str, int]  # those that would be ready in another cycle, with that cycle
+    ready_at: dict[str, datetime]  # the same orders by the clock; only with a calendar
     text: str
 
 
@@ -56,15 +59,20 @@ def early_gate(scene: Scene) -> EarlyGate | None:
     after, ends, late = _outlook(desk.board.line, scene.now)
     if after >= before:
         return None
-    finish = scene.clock().end_of(after.makespan)
+    # Work begins anew once the gate has opened, so the cycles may then lie later on the clock.
+    opened, clock = as_of(desk.board.line, scene.now), desk.scene().clock()
+    moved = {order: end for order, end in ends.items() if end != ends_before.get(order)}
+    orders = orders_of(opened.setup.shop, opened.floor, clock, opened.parts.values(), opened.dues)
+    effects = [*_effects(before, after, scene.clock(), clock), *_promises(late_before, late, clock)]
     return EarlyGate(
         makespan=after.makespan,
-        finish=finish,
+        finish=clock.end_of(after.makespan),
         cycles_saved=before.makespan - after.makespan,
         urgent_wait_saved=before.urgent_wait - after.urgent_wait,
         lateness_saved=before.lateness - after.lateness,
-        orders={order: end for order, end in ends.items() if end != ends_before.get(order)},
-        text=f"Opening the gate now would {listed(_effects(before, after, finish, late_before, late))}.",
+        orders=moved,
+        ready_at={order.order: order.dry_at for order in orders if order.dry_at and order.order in moved},
+        text=f"Opening the gate now would {listed(effects)}.",
     )
 
 
@@ -105,16 +113,20 @@ def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], dict[
     return outlook, ends, late
 
 
-def _effects(
-    before: _Outlook, after: _Outlook, finish: datetime | None, late_before: dict[str, int], late: dict[str, int]
-) -> Iterator[str]:
+def _effects(before: _Outlook, after: _Outlook, clock_before: Clock, clock: Clock) -> Iterator[str]:
+    words = words_of(clock)
     if placed := before.unplanned - after.unplanned:
         yield f"let {counted(placed, 'more part')} be painted"
     if saved := before.makespan - after.makespan:
-        at, way = f"{time_text(finish)}, " if finish else "", "sooner" if saved > 0 else "later"
-        yield f"end the plan in cycle {after.makespan} ({at}{counted(abs(saved), 'cycle')} {way})"
+        was, finish = clock_before.end_of(before.makespan), clock.end_of(after.makespan)
+        gain = f" ({sooner_text(saved, was, finish)})" if was or not words.has_calendar else ""
+        yield f"end the plan {words.ending(after.makespan)}{gain}"
     if not placed and (saved := before.urgent_wait - after.urgent_wait):
-        yield f"cut the urgent parts' total wait by {counted(saved, 'cycle')}"
+        yield f"cut the urgent parts' total wait by {words.working_time(saved)}"
+
+
+def _promises(late_before: dict[str, int], late: dict[str, int], clock: Clock) -> Iterator[str]:
+    words = words_of(clock)
     if rescued := sorted(late_before.keys() - late.keys()):
         yield f"put {some_of(rescued, 4)} on time"
     if harmed := sorted(late.keys() - late_before.keys()):
@@ -122,5 +134,9 @@ def _effects(
     still = [
         name for name in sorted(late, key=lambda name: -late[name]) if late_before.get(name) not in (None, late[name])
     ]
-    if told := [f"{name} late by {late[name]} instead of {counted(late_before[name], 'cycle')}" for name in still]:
+    told = [
+        f"{name} late by {words.figure(late[name])} instead of {words.working_time(late_before[name])}"
+        for name in still
+    ]
+    if told:
         yield f"leave {some_of(told, 2)}"

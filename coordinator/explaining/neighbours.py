@@ -7,35 +7,37 @@ from collections.abc import Iterator
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import change_steps
 from blackboard.stored.records import NEVER, Part
-from coordinator.plans.wording import change_text, copies_text, counted, cycles_text, listed, some_of
+from coordinator.plans.time_words import TimeWords, stop_text, words_of
+from coordinator.plans.wording import change_text, copies_text, counted, listed, some_of
+from coordinator.times.clock import Clock
 
 
-def what_comes_first(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
-    first = line.availability(name).first
+def what_comes_first(line: Line, clock: Clock, part: Part, name: str, cycle: int) -> Iterator[str]:
+    first, words = line.availability(name).first, words_of(clock)
     if cycle == first:
         yield "That is the first cycle of all." if first == 1 else f"No earlier cycle can still be loaded on {name}."
     elif first > 1:
-        yield f"Nothing more can be loaded on {name} before cycle {first}, because parts enter only through the gate."
+        yield f"Nothing more can be loaded on {name} before {words.start(first)}, as doors enter only by the gate."
     known = line.floor.stops.get(name, ())
     if stops := [stop for stop in known if stop.first < cycle and (stop.last or NEVER) >= first]:
-        yield f"{name} is stopped {some_of([cycles_text(stop.first, stop.last) for stop in stops], 3)}."
+        yield f"{name} is stopped {some_of([stop_text(clock, stop) for stop in stops], 3)}."
     if ahead := [other.part for at, other in line.booked[name].items() if at < cycle]:
         yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(line, part, ahead)}."
-    yield from changeovers_before(line, part, name, cycle)
+    yield from changeovers_before(line, words, part, name, cycle)
     earlier = range(min(line.availability(other).first for other in line.working), cycle)
     for tool in line.kinds.of(part).options[name]:
         if earlier and not any(line.has_tools([tool], at) for at in earlier):
             yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
-    yield from _earlier_slots(line, part, cycle)
+    yield from _earlier_slots(line, words, part, cycle)
 
 
-def changeovers_before(line: Line, part: Part, name: str, cycle: int) -> Iterator[str]:
+def changeovers_before(line: Line, words: TimeWords, part: Part, name: str, cycle: int) -> Iterator[str]:
     steps = [step for step in change_steps(line, name) if step.ready <= cycle]
     own = steps.pop() if steps and steps[-1].part == part.part_id else None
     if slow := [len(step.cycles) for step in steps if step.cycles]:
-        yield f"{name} spends {counted(sum(slow), 'cycle')} on {counted(len(slow), 'changeover')} for earlier parts."
+        yield f"{name} spends {words.length(sum(slow))} on {counted(len(slow), 'changeover')} for earlier parts."
     if own:
-        when = f" {cycles_text(own.cycles[0], own.cycles[-1])}" if own.cycles else ""
+        when = f" {words.period(own.cycles[0], own.cycles[-1])}" if own.cycles else ""
         yield f"{name} changes over for it {change_text(own.before, own.after)}{when}."
 
 
@@ -59,7 +61,7 @@ def _who_is_ahead(line: Line, part: Part, ahead: list[Part]) -> str:
     return listed(f"{n:,} {words}" for words, n in Counter(map(rank, ahead)).items())
 
 
-def _earlier_slots(line: Line, part: Part, cycle: int) -> Iterator[str]:
+def _earlier_slots(line: Line, words: TimeWords, part: Part, cycle: int) -> Iterator[str]:
     """What stands in the way on each workstation that could paint the part sooner."""
     findings: defaultdict[str, list[str]] = defaultdict(list)
     for name, tools in line.kinds.of(part).options.items():
@@ -69,7 +71,7 @@ def _earlier_slots(line: Line, part: Part, cycle: int) -> Iterator[str]:
         idle = [at for at in running if at not in line.booked[name]]
         roomy = _with_time_to_change(line, part, name, idle)
         if usable := next((at for at in roomy if line.has_tools(tools, at)), None):
-            findings[f"Cycle {usable} is free on {{}}."].append(name)
+            findings[f"There is room on {{}} {words.period(usable, usable)}."].append(name)
         elif roomy:
             findings[f"Whenever there is room earlier on {{}}, {_busy_tools(line, tools, roomy)}."].append(name)
         elif idle:

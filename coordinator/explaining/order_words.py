@@ -13,8 +13,9 @@ from coordinator.explaining.limit_words import described, opening
 from coordinator.explaining.shortages import Shortage, shortage
 from coordinator.floor.order_book import lateness_text
 from coordinator.plans.bounds import coat_bounds, work_of
-from coordinator.plans.claims import coats_evidence_text, drying_text, full_text, work_text
+from coordinator.plans.claims import coats_evidence_text, drying_text, full_text
 from coordinator.plans.plan import Assignment, Order, Plan
+from coordinator.plans.time_words import words_of
 from coordinator.plans.wording import counted, doors_text, duration_text, listed, some_of, time_text, when_text
 from coordinator.times.in_cycles import as_of
 
@@ -42,19 +43,22 @@ def _description(order: Order) -> str:
 
 
 def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str]:
-    late = f", {counted(order.late_cycles, 'cycle')} late" if order.late_cycles else ""
+    words = words_of(plan)
+    late = f", {words.working_time(order.late_cycles)} late" if order.late_cycles else ""
     if order.verdict == "late" and order.slack_seconds is not None:
         late = f", {lateness_text(order)}"
     if order.finish_cycle is None or order.dry_cycle is None:
         reasons = Counter(row.reason for row in plan.unplanned if row.order == order.order)
         yield f"It has no finish, with {counted(order.unplanned, 'part')} unplanned:"
         yield from (f"  {counted(n, 'part')}: {reason}" for reason, n in reasons.most_common(_REASONS_SHOWN))
-        if rows:
+        if rows and rows[-1].cycle <= plan.cycle:
+            yield f"The rest is painted{late}."
+        elif rows:
             yield f"The rest will be painted by {when_text(rows[-1].ends_at, rows[-1].cycle)}{late}."
         return
     if order.due_cycle is not None and not late:
         spare = order.due_cycle - order.dry_cycle
-        late = f", on time with {counted(spare, 'cycle') if spare else 'no cycle'} to spare"
+        late = f", on time with {words.working_time(spare) if spare else 'no time'} to spare"
         if order.slack_seconds:
             late = f", on time with {duration_text(order.slack_seconds)} to spare"
     if order.dry == order.parts:
@@ -93,7 +97,7 @@ def _why_late(line: Line, plan: Plan, order: Order, due: int, rows: list[Assignm
         yield f"The gate has let in {counted(fixed, 'part')} of it for later cycles, and the agents move none of those."
         return
     if due <= plan.gate_due:
-        yield f"It is due before the gate next opens, after cycle {plan.gate_due}."
+        yield f"It is due before the gate next opens, {words_of(plan).opening(plan.gate_due)}."
         return
     if wet := [door for door in _past_the_gate(line, order.order) if line.drying.door_wet_until(door) > due]:
         yield f"{counted(len(wet), 'door')} of it will still be wet then, from paint that has passed the gate."
@@ -119,7 +123,7 @@ def _counts_of_coats(line: Line, plan: Plan, order: Order, due: int) -> Iterator
     cycles, evidence = coat_bounds(line.with_change(Change(dues={name: Due(due)}))).lateness()
     if 0 < cycles < NEVER:
         yield f"{opening(coats_evidence_text(plan, evidence), evidence)}."
-        yield f"So it would be at least {work_text(plan, cycles)} late even with the line to itself."
+        yield f"So it would be at least {words_of(plan).working_time(cycles)} late even with the line to itself."
         return
     dated = (other for other in plan.orders if other.order in line.dues)
     promised = {other.order: Due(line.dues[other.order].cycle + other.late_cycles) for other in dated}

@@ -7,12 +7,14 @@ from datetime import datetime
 from blackboard.coats import open_coats
 from blackboard.line import Line
 from blackboard.stored.records import Part
-from coordinator.explaining.door_words import DoorStory, has_a_story
+from coordinator.explaining.door_words import DoorStory, has_a_story, punctuality
 from coordinator.explaining.neighbours import changeovers_before, what_comes_first
+from coordinator.floor.moments import painted_text
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.reasons import as_part, why_unavailable, why_unplanned, why_unsuitable
-from coordinator.plans.wording import counted, listed, some_of, time_text, when_text
-from coordinator.times.clock import zone_of
+from coordinator.plans.time_words import words_of
+from coordinator.plans.wording import counted, listed, some_of, when_text
+from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
 from coordinator.times.present import clock_of
 
@@ -23,13 +25,14 @@ def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
     """A few sentences, one to a line."""
     line, name, cycle = as_of(line, now), part.curr_assignment or "", part.cycle or 0
     part = line.parts.get(part.part_id, part)
-    lines = [_description(part)]
+    clock = clock_of(line.setup.shop, line.floor, now)
+    words, lines = words_of(clock), [_description(part)]
     for coat in part.passes:
         why = f" ({coat.reason})" if coat.reason else ""
         which = f"coat {coat.coat}" if part.coats > 1 else "coat"
-        lines.append(f"Its {which} from {coat.workstation} in cycle {coat.cycle} failed the inspection{why}.")
+        when = painted_text(clock, coat.cycle, coat.ended_at)
+        lines.append(f"Its {which} from {coat.workstation} {when} failed the inspection{why}.")
     if has_a_story(line, part):
-        clock = clock_of(line.setup.shop, line.floor, now)
         lines += DoorStory(line, plan_of(line, [part], now=now), clock, part).sentences()
         for next_coat in open_coats(part)[:1]:
             subject = f"Coat {next_coat.number}" if part.coats > 1 else "It"
@@ -40,18 +43,15 @@ def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
         fate = "has been unloaded" if part.part_status == "unloaded" else "leaves at the next gate opening"
         if part.part_status == "painted" and cycle > line.floor.gate_due:
             fate = "leaves at the first gate opening after that cycle"
-        lines.append(
-            f"{name} painted it {'again ' if part.passes else ''}in cycle {cycle}{_with(part.tools)}, and it {fate}."
-        )
+        when = painted_text(clock, cycle, part.ended_at)
+        lines.append(f"{name} painted it {'again ' if part.passes else ''}{when}{_with(part.tools)}, and it {fate}.")
     elif part.part_status == "loaded":
-        lines.append(
-            f"It is loaded in the queue of {name} for cycle {cycle}{_time(line, cycle, now)}{_with(part.tools)}."
-        )
-        lines += [*_promise(line, part, cycle), *changeovers_before(line, part, name, cycle)]
+        lines.append(f"It is loaded in the queue of {name} {words.turn(cycle)}{_with(part.tools)}.")
+        lines += [*_promise(line, clock, part, cycle), *changeovers_before(line, words, part, name, cycle)]
         lines.append("The agents do not move a part that has passed the gate.")
         lines += _choices(line, part, "It", line.kinds.of(part).options)
     else:
-        lines += [*_place(line, part, now), *_choices(line, part, "It", line.kinds.of(part).options)]
+        lines += [*_place(line, clock, part), *_choices(line, part, "It", line.kinds.of(part).options)]
     return "\n".join(lines)
 
 
@@ -66,30 +66,22 @@ def _with(tools: tuple[str, ...]) -> str:
     return f", with {listed(tools)}" if tools else ""
 
 
-def _time(line: Line, cycle: int, now: datetime | None) -> str:
-    if line.setup.shop.calendar is None:
-        return ""
-    end = clock_of(line.setup.shop, line.floor, now).end_of(cycle)
-    return f" (until {time_text(end)})" if end else ""
-
-
-def _place(line: Line, part: Part, now: datetime | None) -> Iterator[str]:
+def _place(line: Line, clock: Clock, part: Part) -> Iterator[str]:
     name, cycle = part.curr_assignment or "", part.cycle
     if cycle is None or name not in line.kinds.of(part).options:
         yield f"It is unplanned: {why_unplanned(line, part)}."
         return
-    yield f"It is planned on {name} for cycle {cycle}{_time(line, cycle, now)}{_with(part.tools)}."
+    yield f"It is planned on {name} {words_of(clock).turn(cycle)}{_with(part.tools)}."
     if not line.negotiation.settled:
         yield "The agents are still negotiating, so this may change."
-    yield from _promise(line, part, cycle)
-    yield from what_comes_first(line, part, name, cycle)
+    yield from _promise(line, clock, part, cycle)
+    yield from what_comes_first(line, clock, part, name, cycle)
 
 
-def _promise(line: Line, part: Part, cycle: int) -> Iterator[str]:
+def _promise(line: Line, clock: Clock, part: Part, cycle: int) -> Iterator[str]:
     if due := line.dues.get(part.order_name):
-        shop = line.setup.shop
-        at = datetime.fromtimestamp(due.at, zone_of(shop)) if due.at and shop.calendar else None
-        how = f"{counted(cycle - due.cycle, 'cycle')} late" if cycle > due.cycle else "on time"
+        at = clock.local(due.at) if due.at and clock.has_calendar else clock.end_of(due.cycle)
+        how = punctuality(words_of(clock), cycle - due.cycle, clock.end_of(cycle), at)
         yield f"{part.order_name} is due by {when_text(at, due.cycle)}, so this part is {how}."
 
 

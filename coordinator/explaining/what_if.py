@@ -20,8 +20,11 @@ from blackboard.stored.records import Part
 from coordinator.plans.bounds import makespan_bound
 from coordinator.plans.forecast import plan_of
 from coordinator.plans.plan import Plan
-from coordinator.plans.wording import counted, cycles_text, some_of
+from coordinator.plans.time_words import stop_text
+from coordinator.plans.wording import counted, some_of
+from coordinator.times.clock import Clock
 from coordinator.times.in_cycles import as_of
+from coordinator.times.present import clock_of
 from workstation_agent.embedded import EmbeddedLine
 
 # Each trial costs as much as planning the batch.
@@ -80,8 +83,7 @@ def what_ifs(
     """`line` is only read. `output` holds the parts that have left it, which count in the figures as in a plan's."""
     line = as_of(line, now)
     copy, found = _copy_of(line), []
-    kinds = _more_tools, _returns, _more_workstations, _larger_rack, _quicker_gate
-    for trial in (trial for trials in kinds for trial in trials(line, copy)):
+    for trial in _trials(line, copy, clock_of(line.setup.shop, line.floor, now)):
         if progress:
             progress(
                 f"planning a what-if for {f'the {trial.change}' if trial.change in ('rack', 'gate') else trial.name}"
@@ -89,6 +91,14 @@ def what_ifs(
         figures = asdict(figures_of(_plan(trial.snapshot, output, now)))
         found.append(WhatIf(change=trial.change, name=trial.name, assumes=trial.assumes, **figures))
     return found
+
+
+def _trials(line: Line, copy: Change, clock: Clock) -> Iterator[_Trial]:
+    yield from _more_tools(line, copy)
+    yield from _returns(line, copy, clock)
+    yield from _more_workstations(line, copy)
+    yield from _larger_rack(line, copy)
+    yield from _quicker_gate(line, copy)
 
 
 def _copy_of(line: Line) -> Change:
@@ -146,7 +156,7 @@ def _more_tools(line: Line, copy: Change) -> Iterator[_Trial]:
         yield _Trial("tool", tool, replace(copy, tools=line.tools | {tool: line.tools[tool] + 1}))
 
 
-def _returns(line: Line, copy: Change) -> Iterator[_Trial]:
+def _returns(line: Line, copy: Change, clock: Clock) -> Iterator[_Trial]:
     """Those of the bottleneck first."""
     floor, shop = line.floor, line.setup.shop
     away = [name for name in shop.workstations if name in floor.stops or name in floor.silent]
@@ -155,9 +165,7 @@ def _returns(line: Line, copy: Change) -> Iterator[_Trial]:
     for name in islice((name for name in away if name in wanted), MOST_WORKSTATIONS):
         stops = {other: own for other, own in floor.stops.items() if other != name}
         back = replace(floor, stops=stops, silent=tuple(other for other in floor.silent if other != name))
-        ahead = [
-            cycles_text(stop.first, stop.last) for stop in floor.stops.get(name, ()) if stop.first > floor.cycle + 1
-        ]
+        ahead = [stop_text(clock, stop) for stop in floor.stops.get(name, ()) if stop.first > floor.cycle + 1]
         yield _Trial("return", name, replace(copy, floor=back), f"no stop {some_of(ahead, 3)}" if ahead else "")
 
 

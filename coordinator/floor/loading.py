@@ -70,11 +70,14 @@ class GateLists(Struct, frozen=True, kw_only=True):
     unscanned: list[str] = []  # loaded by the last opening, and not scanned in though others were
 
 
-def opening_of(line: Line, store: Store, loading: Loading) -> Opening:
-    """Each row has its place at that opening, and the state that its coat is in now."""
+def opening_of(line: Line, store: Store, loading: Loading, *, is_past: bool = False) -> Opening:
+    """Each row has its place at that opening, and the state that its coat is in now.
+
+    A past list keeps the times that it had. `is_past` says so of one whose first cycle is about to be reported.
+    """
     loading, now = with_twins(loading, line.floor), _now(store)
     clock = present = clock_of(line.setup.shop, line.floor, now)
-    if loading.at is not None and loading.cycle < line.floor.cycle:  # a past list keeps the times that it had
+    if loading.at is not None and (is_past or loading.cycle < line.floor.cycle):
         clock = clock_from(line.setup.shop, loading.cycle, Anchor(loading.cycle, loading.at))
     strays = [(coat_id(stray.part, stray.coat), stray.workstation, stray.cycle) for stray in loading.strays]
     ids = {door_and_number(coat)[0] for coat, _, _ in (*loading.unload, *strays, *loading.load)}

@@ -30,8 +30,11 @@ def ended_text(scene: Scene, ended: int, to_come: int = 0) -> str:
     shop = scene.line.setup.shop
     if not shop.calendar:
         return f"Cycle {ended} has ended"
-    end = timing_of(shop, scene.line.floor, scene.now, to_come).end_of(ended, ended)
-    return f"Work is reported up to {time_text(scene.clock().local(end))}"
+    timing = timing_of(shop, scene.line.floor, scene.now, to_come)
+    end = time_text(scene.clock().local(timing.end_of(ended, ended)))
+    if timing.now < timing.schedule.ends(ended) and not timing.is_punctual(ended):
+        return f"Work is reported sooner than planned, at {end}"
+    return f"Work is reported up to {end}"
 
 
 def listed_change_text(clock: Clock, change: ListedChange) -> str:

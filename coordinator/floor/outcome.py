@@ -27,13 +27,14 @@ class LeftOut(Struct, frozen=True):
 
 
 class Baseline(Struct, frozen=True, kw_only=True):
-    """The last settled plan. It has no times of its own, so that two plans can be read by one clock."""
+    """The last settled plan. Its orders have no times of their own, so that two plans can be read by one clock."""
 
     shop: Shop
     drying: Drying
     doors: list[Part]
     places: Places  # of the unpainted coats that have one
     dues: dict[str, Due]
+    finish_at: datetime | None = None  # only before a command that may move the cycles on the clock
 
     def orders(self, floor: Floor, clock: Clock) -> dict[str, Order]:
         dried = {door.part_id: door for door in doors_now(self.shop, clock, self.doors, wet_since=floor.cycle)}
@@ -91,6 +92,7 @@ class LateOrder(Struct, frozen=True, kw_only=True):
     late_before: int
     late_seconds: int | None = None  # by the wall clock, where there is a calendar
     late_seconds_before: int | None = None
+    due: datetime | None = None
 
 
 class OrderChange(Struct, frozen=True, kw_only=True):
@@ -178,7 +180,7 @@ def effect_of(outcome: Outcome, line: Line) -> Effect:
         placed=sum(
             coat_id(door.part_id, door.coats) in after.places for door in after.doors if door.part_id in unplaced
         ),
-        finish_before_at=old_clock.end_of(before.finish),
+        finish_before_at=before.finish_at or old_clock.end_of(before.finish),
         finish_after_at=clock.end_of(after.finish),
         orders=[change for change in changes if change.before != change.after],
         promises=[change for change in changes if change.before == change.after],
@@ -250,6 +252,7 @@ def _late(were: dict[str, Order], are: dict[str, Order], known_late: set[str]) -
                     late_before=cycles_before,
                     late_seconds=seconds(order),
                     late_seconds_before=seconds(were.get(name)),
+                    due=order.due,
                 )
             )
     return late

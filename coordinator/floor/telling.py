@@ -100,14 +100,14 @@ def left_out_warnings(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
 def late_text(order: LateOrder) -> str:
     if order.late_seconds == 0:  # it dries in the very cycle in which it is due
         return f"{order.order} (only just)"
+    if order.due and order.late_seconds is None:  # a door of it has no place, so nobody knows by how much
+        return order.order
     words = f"{order.order} by {length_text(order.late_seconds, order.late_cycles)}"
     if order.late_cycles <= order.late_before:
         return f"{words} (the line is behind the clock)"
-    if not order.late_before:
-        return words
-    return (
-        f"{words} (was {duration_text(order.late_seconds_before) if order.late_seconds_before else order.late_before})"
-    )
+    if order.late_seconds_before:
+        return f"{words} (was {duration_text(order.late_seconds_before)})"
+    return f"{words} (was {order.late_before})" if order.late_before and not order.due else words
 
 
 def _sentences(names_by_title: dict[str, list[str]]) -> str:
@@ -133,10 +133,11 @@ def _finish_text(effect: Effect) -> str:
         return f"With {counted(left_out, 'part')} left unplanned, the rest finish at {finish}."
     if effect.placed:  # the finish before left them out
         return f"With {counted(effect.placed, 'part')} that had no place, the finish is at {finish}."
-    if before in (0, after):
-        return f"The finish {'stays' if before else 'is'} at {finish}."
+    was = when_text(effect.finish_before_at, before)
+    if was == finish:
+        return f"The finish stays at {finish}."
     if effect.finish_before_at and effect.finish_after_at:
-        return f"The finish goes from {time_text(effect.finish_before_at)} to {finish}."
-    if effect.finish_after_at:
+        return f"The finish goes from {was} to {finish}."
+    if effect.finish_after_at or before in (0, after):
         return f"The finish is at {finish}."
     return f"The finish goes from cycle {before} to {after} ({after - before:+})."

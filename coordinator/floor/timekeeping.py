@@ -58,6 +58,16 @@ def timed(scene: Scene, ruling: Ruling, change: Change, *, opens: bool) -> Timed
     return Timed(change, clock, shifted, freed=anchor != line.floor.anchor and freed)
 
 
+def with_its_time(scene: Scene, ruling: Ruling) -> Ruling:
+    """Date an opening's list. One that a late report makes up for took place before now."""
+    shop, floor = scene.line.setup.shop, scene.line.floor
+    if ruling.loading is None or not shop.calendar:
+        return ruling
+    anchor = present.anchor_once_begun(present.timing_of(shop, floor, scene.now, ruling.to_come), floor)
+    begins = present.clock_from(shop, floor.cycle, anchor).begins(floor.cycle + 1)
+    return replace(ruling, loading=replace(ruling.loading, at=int(begins)))
+
+
 def _anchor(scene: Scene, ruling: Ruling, timing: present.Timing, shop: Shop, floor: Floor, *, opens: bool) -> Anchor:
     line = scene.line
     if opens:

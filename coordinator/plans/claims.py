@@ -1,20 +1,12 @@
 """What a bound proves and what it takes as given, in the same words wherever it appears."""
 
 from collections.abc import Iterable, Iterator
-from math import ceil
 
 from blackboard.stored.records import NEVER
 from coordinator.plans.plan import Bottleneck, Plan
 from coordinator.plans.rack_levels import full_periods
-from coordinator.plans.wording import (
-    copies_text,
-    counted,
-    duration_text,
-    listed,
-    period_text,
-    some_of,
-    when_text,
-)
+from coordinator.plans.time_words import words_of
+from coordinator.plans.wording import copies_text, counted, duration_text, listed, some_of, when_text
 
 STOPS_SHOWN = 3
 PERIODS_SHOWN = 2
@@ -22,15 +14,6 @@ PERIODS_SHOWN = 2
 
 def given(assumes: str) -> str:
     return f", {assumes}" if assumes else ""
-
-
-def work_text(plan: Plan, cycles: int) -> str:
-    """So many cycles. With a calendar that is working time, without the breaks and nights between."""
-    has_calendar = plan.gate_at is not None and plan.cycle_seconds
-    if not has_calendar:
-        return counted(cycles, "cycle")
-    hours, minutes = divmod(ceil(cycles * (plan.cycle_seconds or 0) / 60), 60)
-    return " ".join(f"{number:,} {unit}" for number, unit in ((hours, "h"), (minutes, "min")) if number) or "0 min"
 
 
 def bound_text(plan: Plan) -> str:
@@ -67,7 +50,7 @@ def verdict(plan: Plan) -> str:
     shortest = f"shortest{rivals and ' plan'}{from_here(plan)}{rivals}"
     if gap := plan.makespan - plan.lower_bound:
         bound = "" if plan.finish else f" (bound {plan.lower_bound})"
-        return f"at most {work_text(plan, gap)} over the {shortest}{bound}{given(plan.assumes)}"
+        return f"at most {words_of(plan).working_time(gap)} over the {shortest}{bound}{given(plan.assumes)}"
     return f"proven {rivals and 'the '}{shortest}{given(plan.assumes)}"
 
 
@@ -75,7 +58,8 @@ def least_text(plan: Plan, figure: int, bound: int) -> str:
     """The urgent wait or the lateness against its bound, to follow the figure."""
     if not plan.settled or not is_open(plan):
         return ""
-    gap = f"at most {figure - bound:,} over the least{from_here(plan)} (bound {bound:,})"
+    words = words_of(plan)
+    gap = f"at most {words.figure(figure - bound)} over the least{from_here(plan)} (bound {words.figure(bound)})"
     return f", {f'proven least{from_here(plan)}' if figure == bound else gap}{given(plan.assumes)}"
 
 
@@ -140,14 +124,15 @@ def coats_evidence_text(plan: Plan, limit: Bottleneck) -> str:
     if limit.orders:
         notes.append(f"{some_of(limit.orders, 3)} {'have due times' if limit.orders[1:] else 'has a due time'}")
     notes += _losses(plan, limit)
-    need = f"{coats} {'needs' if is_one else 'need'} at least {work_text(plan, limit.cycles)} {where}"
+    need = f"{coats} {'needs' if is_one else 'need'} at least {words_of(plan).length(limit.cycles)} {where}"
     return f"{need} ({'; '.join(notes)})" if notes else need
 
 
 def _not_before(plan: Plan, limit: Bottleneck) -> str:
-    if plan.gate_at is None:
+    words = words_of(plan)
+    if not words.has_calendar:
         return f"before cycle {limit.first_cycle}"
-    return f"in the next {work_text(plan, limit.first_cycle - 1 - plan.cycle)} of work"
+    return f"in the next {words.length(limit.first_cycle - 1 - plan.cycle)} of work"
 
 
 def drying_text(plan: Plan, operations: Iterable[str]) -> str:
@@ -163,7 +148,7 @@ def drying_text(plan: Plan, operations: Iterable[str]) -> str:
 def gate_text(plan: Plan) -> str:
     if plan.cycle_seconds and not plan.gate_every * plan.cycle_seconds % 60:
         return f"the gate opens every {duration_text(plan.gate_every * plan.cycle_seconds)}"
-    return f"the gate opens every {counted(plan.gate_every, 'cycle').removeprefix('1 ')}"
+    return f"the gate opens {words_of(plan).every(plan.gate_every)}"
 
 
 def rack_text(plan: Plan) -> str | None:
@@ -208,7 +193,7 @@ def _losses(plan: Plan, limit: Bottleneck) -> Iterator[str]:
     if limit.cause == "due times":
         yield "due times keep some of them from the later cycles"
     stops = [
-        f"{stop.workstation} is stopped {period_text(stop.first, stop.last, stop.begins, stop.ends)}"
+        f"{stop.workstation} is stopped {words_of(plan).stop(stop)}"
         for stop in plan.stops
         if stop.workstation in limit.workstations
         and (stop.last is None or (stop.first <= plan.lower_bound and stop.last >= first))

@@ -8,7 +8,7 @@ from blackboard.line import Line
 from blackboard.scheduling.rack import last_on_the_rack
 from blackboard.stored.records import NEVER, EarlierPass, OtherCoat, Part
 from coordinator.plans.plan import Plan, RackLevel
-from coordinator.plans.wording import period_text
+from coordinator.plans.time_words import words_of
 from coordinator.times.clock import Clock
 
 
@@ -39,4 +39,4 @@ def full_periods(plan: Plan, before: int = NEVER) -> Iterator[str]:
     for fills, frees in zip(turns, [*turns[1:], None], strict=False):
         last = frees.cycle - 1 if frees else None
         if fills.doors >= places and fills.cycle < before and (last or NEVER) > plan.cycle:
-            yield period_text(fills.cycle, last, fills.at, frees.at if frees else None)
+            yield words_of(plan).period(fills.cycle, last, fills.at, frees.at if frees else None)

@@ -102,7 +102,8 @@ def why_unavailable(line: Line, name: str, part: Part) -> str | None:
         return f"the agent of {name} is silent"
     stops = line.floor.stops.get(name, ())
     if part.part_status == "waiting" and (ends := [stop.first for stop in stops if not stop.last]):
-        return f"{name} stops in cycle {min(ends)} with no known end, before it can get to it"
+        when = "" if line.setup.shop.calendar else f" in cycle {min(ends)}"
+        return f"{name} stops{when} with no known end, before it can get to it"
     return None
 
 

@@ -63,11 +63,11 @@ def cycles_text(first: int, last: int | None) -> str:
     return f"in cycle {first}" if first == last else f"in cycles {first}–{last}"
 
 
-def period_text(first: int, last: int | None, begins: datetime | None, ends: datetime | None) -> str:
-    """By the clock where both ends are known, and else in cycles."""
-    if begins is None or ends is None:
-        return cycles_text(first, last)
-    return f"from {start_text(begins, first)} to {f'{ends:%H:%M}' if ends.date() == begins.date() else time_text(ends)}"
+def sooner_text(cycles: int, before: datetime | None, after: datetime | None) -> str:
+    """For something that is so many cycles sooner, or later if that is negative. By the clock where it has times."""
+    seconds = (before - after).total_seconds() if before and after else None
+    gain = cycles if seconds is None else seconds
+    return f"{length_text(seconds, cycles)} {'sooner' if gain > 0 else 'later'}" if gain else "no sooner"
 
 
 def change_text(before: str, after: str) -> str:

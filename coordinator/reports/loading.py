@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from coordinator.plans.plan import Assignment, Plan
+from coordinator.plans.time_words import starts_of
 
 
 class QueuedChange(NamedTuple):
@@ -24,7 +25,7 @@ QueueEntry = Assignment | QueuedChange
 
 class LoadingList(NamedTuple):
     cycles: range  # the gate opens just before the first of them
-    at: datetime | None  # known only with a calendar, and if something is painted in the first cycle
+    at: datetime | None  # known only with a calendar, and not always next to a break
     steps: list[QueueEntry]  # by workstation, each in the order of its queue
 
     @property
@@ -77,11 +78,3 @@ def _listed_already(plan: Plan) -> Callable[[QueuedChange], bool]:
     """Whether a changeover begins before the next opening, or ahead of a door that is inside, or has lost its door."""
     inside = {row.workstation: row.cycle for row in plan.assignments if row.state != "planned"}
     return lambda change: not change.part or change.cycle <= max(plan.gate_due, inside.get(change.workstation, 0))
-
-
-def starts_of(plan: Plan) -> dict[int, datetime]:
-    """When cycles begin, as far as the plan's clock times tell."""
-    length = timedelta(seconds=plan.cycle_seconds or 0)
-    starts = {row.cycle: row.ends_at - length for row in plan.assignments if row.ends_at}
-    starts |= {level.cycle: level.at for level in plan.rack_levels if level.at}
-    return starts | ({plan.gate_due + 1: plan.gate_at} if plan.gate_at else {})

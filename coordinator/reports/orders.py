@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from coordinator.floor.order_book import order_book, orders_text
 from coordinator.plans.claims import least_text
 from coordinator.plans.plan import Order, Plan
+from coordinator.plans.time_words import words_of
 from coordinator.plans.wording import counted, duration_text, when_text
 
 ORDERS_SHOWN = 30
@@ -30,9 +31,8 @@ def promises_text(plan: Plan) -> str | None:
         proof = least_text(plan, plan.lateness, plan.lateness_bound) if is_least else ""
         text += f"; the worst by {duration_text(worst.slack_seconds)}{proof}"
     elif worst.late_cycles and not worst.due:
-        text += (
-            f"; the worst by {counted(plan.lateness, 'cycle')}{least_text(plan, plan.lateness, plan.lateness_bound)}"
-        )
+        proof = least_text(plan, plan.lateness, plan.lateness_bound)
+        text += f"; the worst by {words_of(plan).working_time(plan.lateness)}{proof}"
     return text
 
 

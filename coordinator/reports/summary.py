@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil
 
-from coordinator.plans.claims import bottleneck_text, least_text, rack_text, verdict, work_text
-from coordinator.plans.plan import Assignment, Plan, Stopped
-from coordinator.plans.wording import counted, cycles_text, doors_text, listed, some_of, start_text, time_text
+from coordinator.plans.claims import bottleneck_text, least_text, rack_text, verdict
+from coordinator.plans.plan import Assignment, Plan
+from coordinator.plans.time_words import TimeWords, words_of
+from coordinator.plans.wording import counted, doors_text, listed, some_of, start_text, time_text
 from coordinator.reports.orders import order_lines, promises_text
 
 __all__ = [
     "busy_cycles",
     "changeovers",
+    "done_text",
     "has_coats",
     "queues_of",
     "stops_text",
@@ -58,19 +60,16 @@ def urgent_text(plan: Plan) -> str | None:
     if end := urgent[-1].ends_at:
         proven = plan.urgent_wait == plan.urgent_wait_bound
         return f"{doors} done by {time_text(end)}{proof if proven else ''}"
+    if words_of(plan).has_calendar:
+        return f"{doors} painted"
     done = f"{doors} done by cycle {urgent[-1].cycle}"
     return f"{done}, with a total wait of {plan.urgent_wait}{proof}"
 
 
 def stops_text(plan: Plan, shown: int = ROWS_SHOWN) -> str | None:
-    stops = [f"{stop.workstation} {_span_text(stop)}" for stop in plan.stops]
+    words = words_of(plan)
+    stops = [f"{stop.workstation} {words.stop(stop)}" for stop in plan.stops]
     return some_of(stops, shown) if stops else None
-
-
-def _span_text(stop: Stopped) -> str:
-    begins = f"from {start_text(stop.begins, stop.first)}" if stop.begins else ""
-    ends = f"until {time_text(stop.ends)}" if stop.ends else ""
-    return f"{begins} {ends}".strip() or cycles_text(stop.first, stop.last)
 
 
 def changeovers(queue: list[Assignment]) -> int:
@@ -85,8 +84,8 @@ def queues_of(plan: Plan) -> dict[str, list[Assignment]]:
     return queues
 
 
-def _against(ours: int, theirs: int) -> str:
-    return f"{abs(theirs - ours)} {'less' if ours < theirs else 'more'}" if ours != theirs else "the same"
+def _against(words: TimeWords, ours: int, theirs: int) -> str:
+    return f"{words.figure(abs(theirs - ours))} {'less' if ours < theirs else 'more'}" if ours != theirs else "the same"
 
 
 def _headlines(plan: Plan) -> Iterator[str]:
@@ -94,7 +93,8 @@ def _headlines(plan: Plan) -> Iterator[str]:
         yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
         return
     parts = doors_text(len({row.part for row in plan.assignments}), len(plan.assignments))
-    length = work_text(plan, plan.makespan) + " of work" * bool(plan.gate_at)
+    words = words_of(plan)
+    length = words.length(plan.makespan) + " of work" * words.has_calendar
     yield f"{parts} in {length}, {verdict(plan)}. Policy: {plan.policy}."
     if plan.finish:
         yield f"Expected finish: {time_text(plan.finish)}."
@@ -108,13 +108,13 @@ def _headlines(plan: Plan) -> Iterator[str]:
     }
     yield from (f"{title}: {fact}." for title, fact in facts.items() if fact)
     if theirs := plan.operators:
-        figures = [f"{counted(theirs.makespan, 'cycle')} (this plan: {_against(plan.makespan, theirs.makespan)})"]
+        ours = _against(words, plan.makespan, theirs.makespan)
+        figures = [f"{words.working_time(theirs.makespan)} (this plan: {ours})"]
         if urgent:
-            ours = _against(plan.urgent_wait, theirs.urgent_wait)
-            figures.append(f"an urgent wait of {theirs.urgent_wait} (this plan: {ours})")
-        in_order = len({row.batch for row in plan.assignments if row.state == "planned"}) > 1 and not promises_text(
-            plan
-        )
+            ours = _against(words, plan.urgent_wait, theirs.urgent_wait)
+            figures.append(f"an urgent wait of {words.figure(theirs.urgent_wait)} (this plan: {ours})")
+        batches = {row.batch for row in plan.assignments if row.state == "planned"}
+        in_order = len(batches) > 1 and not promises_text(plan)
         yield f"The operators' solution has {listed(figures)}.{' Batches are served in order.' if in_order else ''}"
     states = Counter(row.state for row in plan.assignments)
     if plan.cycle or states.keys() != {"planned"}:
@@ -125,27 +125,32 @@ def _headlines(plan: Plan) -> Iterator[str]:
 
 
 def _loads(plan: Plan) -> Iterator[str]:
-    queues = queues_of(plan)
-    width, longest = max(map(len, ["workstation", *queues])), max(map(busy_cycles, queues.values()), default=0)
-    shows_cycles = any(row.cycles[1:] for row in plan.assignments)
-    if longest or set(plan.workstations.values()) != {"working"}:
-        last = {name: _end_text(plan, queue) for name, queue in queues.items()}
-        title = "done by" if plan.finish else "last cycle"
-        room = max(map(len, [title, *last.values()]))
-        counts = ("coats" if has_coats(plan) else "parts") + "  cycles" * shows_cycles
-        yield f"{'workstation':<{width}}  {counts}  {title:>{room}}  changeovers"
-        for name, queue in queues.items():
-            state = plan.workstations.get(name, "retired")
-            bar = "#" * -(-BAR_WIDTH * busy_cycles(queue) // max(longest, 1))
-            counts = f"{len(queue):>5}" + f"  {busy_cycles(queue):>6}" * shows_cycles
-            figures = f"{counts}  {last[name]:>{room}}  {changeovers(queue):>11}"
-            yield f"{name:<{width}}  {figures}  {bar}{'' if state == 'working' else f' ({state})'}".rstrip()
+    queues, words = queues_of(plan), words_of(plan)
+    longest = max(map(busy_cycles, queues.values()), default=0)
+    if not longest and set(plan.workstations.values()) == {"working"}:
+        return
+    columns = {"coats" if has_coats(plan) else "parts": [str(len(queue)) for queue in queues.values()]}
+    if any(row.cycles[1:] for row in plan.assignments):
+        busy = [words.figure(busy_cycles(queue)) for queue in queues.values()]
+        columns["painting" if words.has_calendar else "cycles"] = busy
+    columns["done by" if words.has_calendar else "last cycle"] = [done_text(words, queue) for queue in queues.values()]
+    columns["changeovers"] = [str(changeovers(queue)) for queue in queues.values()]
+    width = max(map(len, ["workstation", *queues]))
+    widths = [max(map(len, [title, *cells])) for title, cells in columns.items()]
+    yield "  ".join(["workstation".ljust(width), *map(str.rjust, columns, widths)])
+    for (name, queue), *cells in zip(queues.items(), *columns.values(), strict=True):
+        state = plan.workstations.get(name, "retired")
+        bar = "#" * -(-BAR_WIDTH * busy_cycles(queue) // max(longest, 1)) + (
+            "" if state == "working" else f" ({state})"
+        )
+        yield "  ".join([name.ljust(width), *map(str.rjust, cells, widths), bar]).rstrip()
 
 
-def _end_text(plan: Plan, queue: list[Assignment]) -> str:
+def done_text(words: TimeWords, queue: list[Assignment]) -> str:
+    """When a workstation is done, for a table."""
     if queue and (end := queue[-1].ends_at):
         return time_text(end)
-    return str(queue[-1].cycle) if queue and not plan.finish else "-"
+    return str(queue[-1].cycle) if queue and not words.has_calendar else "-"
 
 
 def _unplanned(plan: Plan) -> Iterator[str]:

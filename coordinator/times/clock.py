@@ -40,6 +40,10 @@ class Clock:
         return self._working_hours is not None
 
     @property
+    def cycle_seconds(self) -> float:
+        return self._cycle / SECOND
+
+    @property
     def cycles_ended(self) -> int:
         return self._ended
 
@@ -63,7 +67,7 @@ class Clock:
         return (self._now + (cycle - self._base) * self._cycle if end is None else end) / SECOND
 
     def begins(self, cycle: int) -> float:
-        return self.ends(cycle) - self._cycle / SECOND
+        return self.ends(cycle) - self.cycle_seconds
 
     def begun_before(self, seconds: float) -> int:
         """The last cycle to begin before a time in seconds since 1970, with or without a calendar."""

@@ -14,6 +14,7 @@ from coordinator.explaining.limit_words import limit_text
 from coordinator.floor.events.orders import OrderDue
 from coordinator.floor.events.stops import StationDown
 from coordinator.plans.claims import bottleneck_text, verdict
+from coordinator.plans.time_words import words_of
 from coordinator.reports.facts import facts_of
 from coordinator.reports.summary import summary
 from coordinator.running.embedded import embedded_desk
@@ -36,7 +37,11 @@ def rush_on_an_idle_line(**fields):
 def test_every_claim_names_the_shut_gate():
     desk = rush_on_an_idle_line(order="K", due_cycle=4)
     plan = desk.plan()
-    texts = summary(plan), batch_text(about_batch(desk.scene())), verdict_text(on_line(desk, proposal_of(plan)))
+    texts = (
+        summary(plan),
+        batch_text(about_batch(desk.scene())),
+        verdict_text(on_line(desk, proposal_of(plan)), words_of(plan)),
+    )
     for lines in (*map(str.splitlines, texts), facts_of(plan).values()):
         claims = [line for line in lines if "proven" in line or "no plan" in line]
         assert len(claims) >= 2 and all(SHUT in claim for claim in claims)

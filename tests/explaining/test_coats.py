@@ -13,6 +13,7 @@ from coordinator.explaining.answers import about_batch, about_name, batch_text
 from coordinator.floor.events.decisions import PartCancel, PartUrgent
 from coordinator.floor.events.holds import PartHold, PartResume
 from coordinator.floor.events.repaints import PartRepaint
+from coordinator.plans.time_words import TimeWords
 from coordinator.reports.files import FORMS
 from coordinator.running.embedded import embedded_desk
 from coordinator.verifying.findings import verdict_text
@@ -83,7 +84,7 @@ def test_an_order_is_late_by_when_it_is_dry_and_a_rush_door_waits_once():
     parts = [door("d", "", "matt", order="K", due_cycle=14, urgent=True)]
     verdict = on_files(parts, by_hand("d A 1, d A 11"), SHOP)
     assert (verdict.lateness, verdict.urgent_wait, verdict.optimal) == (2, 11, True)
-    assert verdict_text(verdict).startswith("The plan is valid: 1 door, 2 coats placed with 1 changeover.")
+    assert verdict_text(verdict, TimeWords()).startswith("The plan is valid: 1 door, 2 coats placed with 1 changeover.")
 
 
 @pytest.mark.parametrize("form", [".json", ".csv", ".xlsx"])
@@ -139,10 +140,10 @@ def test_a_door_is_explained_coat_by_coat():
     desk = desk_with(parts, shop, now=rome(1, 6))
     assert about_name(desk.scene(), "d").text.splitlines() == [
         "d: 596 × 716 mm, matt, 2 coats, order K.",
-        "Coat 1, primer, is planned on A from Mon 01 Mar 07:04 to 07:08 (cycle 17).",
+        "Coat 1, primer, is planned on A from Mon 01 Mar 07:04 to 07:08.",
         "  The rack is full from Mon 01 Mar 06:00 to 08:04.",
         "  It waits 1 h 4 min, while A paints 2 other coats.",
-        "Coat 2, white, is planned on A from Mon 01 Mar 07:40 to 07:44 (cycle 26), with gun.",
+        "Coat 2, white, is planned on A from Mon 01 Mar 07:40 to 07:44, with gun.",
         "  It cannot begin before Mon 01 Mar 07:40, because primer must dry for 28 min "
         "and the gate opens every 20 min.",
         "It is dry by Mon 01 Mar 08:04, as white must dry for 20 min.",

@@ -9,6 +9,7 @@ from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
+from coordinator.plans.time_words import TimeWords
 from coordinator.reports.files import FORMS
 from coordinator.verifying.findings import verdict_text
 from coordinator.verifying.plan_file import parse_plan
@@ -103,7 +104,7 @@ def test_lateness_is_no_fault_but_optimal_needs_the_least():
     parts = [door("k", "A", order="K", due_cycle=5), door("l", "A", order="K", due_cycle=1), door("m", "A")]
     best, worse = (on_files(parts, by_hand(plan), SHOP) for plan in ("k A 1, l A 2, m A 3", "k A 3, l A 2, m A 1"))
     assert (best.lateness, best.optimal, worse.lateness, worse.valid, worse.optimal) == (1, True, 2, True, False)
-    assert verdict_text(worse).splitlines()[1:] == [
+    assert verdict_text(worse, TimeWords()).splitlines()[1:] == [
         "Makespan 3, equal to the lower bound: no plan that is at most as late does better.",
         "Worst lateness 2, which is 1 (100.0%) over the lower bound of 1.",
         "Late: K by 2 cycles.",

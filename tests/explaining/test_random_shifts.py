@@ -120,7 +120,7 @@ def test_a_cycle_that_is_called_free_can_be_had_and_the_floor_hears_no_jargon(se
         texts = [limit_text(line, plan), *(explain_order(line, plan, it.order) for it in plan.orders)]
         for part in line.parts.values():
             texts.append(text := explain_part(line, part))
-            for cycle, name in re.findall(r"Cycle (\d+) is free on (W\d)", text):
+            for name, cycle in re.findall(r"There is room on (W\d).* in cycle (\d+)", text):
                 # Its old neighbours may need longer to change over without it, which takes nothing from that cycle.
                 faults = on_line(desk, moved(plan, part.part_id, name, int(cycle))).faults
                 assert all(fault.rule == "changeover" and part.part_id not in fault.parts for fault in faults)

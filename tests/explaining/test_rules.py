@@ -3,6 +3,7 @@ from msgspec.structs import replace
 
 from blackboard.stored.shop import Shop, Workstation
 from coordinator.floor.events.decisions import PartCancel, PartReject
+from coordinator.plans.time_words import TimeWords
 from coordinator.verifying.findings import verdict_text
 from coordinator.verifying.proposal import Mention, proposal_of
 from tests.explaining import helpers
@@ -55,7 +56,7 @@ def test_each_rule(parts, plan, broken):
 def test_all_faults_are_listed():
     parts = [door("007"), door("tall", size=TALL), door("fits")]
     verdict = on_files(parts, by_hand("7 A 1, tall A 1", unplanned=[Mention(part="fits", reason="too large")]))
-    assert verdict_text(verdict).splitlines() == [
+    assert verdict_text(verdict, TimeWords()).splitlines() == [
         "The plan is not valid: 5 faults.",
         "  7 is in the plan, but there is no such part; did a spreadsheet drop the zeros of 007?",
         "  tall is on A in cycle 1, but it is 596 × 2100 mm and A takes 100–600 × 100–800",
@@ -69,7 +70,7 @@ def test_the_score_comes_from_the_assignments():
     parts = [*doors("p", 3), door("rush", urgent=True)]
     verdict = on_files(parts, by_hand("p1 A 1, p2 A 2, p3 B 1, rush A 3", makespan=2))
     assert (verdict.valid, verdict.optimal) == (True, False)
-    assert verdict_text(verdict).splitlines()[1:] == [
+    assert verdict_text(verdict, TimeWords()).splitlines()[1:] == [
         "Makespan 3, which is 1 (50.0%) over the lower bound of 2.",
         "Urgent wait 3, which is 2 (200.0%) over the lower bound of 1.",
         "Note: the plan gives its makespan as 2, but its last cycle is 3.",

@@ -86,10 +86,11 @@ def test_what_ifs_keep_the_due_times_and_the_stops():
     desk = desk_with(parts, with_calendar(KITCHEN), stops=[("W7", Stop(2, 5))], now=rome(1, 6))
     assert batch_text(about_batch(desk.scene())).splitlines()[-4:] == [
         "Planned again with:",
-        "  W7 at work throughout: ends in cycle 6 (Mon 01 Mar 12:00), 2 cycles sooner; worst lateness 1 instead of 3",
-        "    (no stop in cycles 2–5)",
-        "  one more workstation like W2: ends in cycle 6 (Mon 01 Mar 12:00), 2 cycles sooner; "
-        "worst lateness 1 instead of 3",
+        "  W7 at work throughout: ends at Mon 01 Mar 12:00, 2 h sooner; "
+        "worst lateness 1 h instead of 3 h of working time",
+        "    (no stop from Mon 01 Mar 07:00 to 11:00)",
+        "  one more workstation like W2: ends at Mon 01 Mar 12:00, 2 h sooner; "
+        "worst lateness 1 h instead of 3 h of working time",
     ]
 
 

@@ -111,11 +111,11 @@ def test_a_part_behind_a_stop_a_changeover_and_an_order_that_is_due_sooner():
     shop = with_calendar(replace(KITCHEN, changeover=2))
     assert told(desk_with(parts, shop, stops=[("W1", Stop(2, 3))], now=rome(1, 6)), "late")[:7] == [
         "late: 596 × 716 mm, white, order K2.",
-        "It is planned on W1 for cycle 6 (until Mon 01 Mar 12:00).",
-        "K2 is due by Mon 01 Mar 11:00, so this part is 1 cycle late.",
-        "W1 is stopped in cycles 2–3.",
+        "It is planned on W1 from Mon 01 Mar 11:00 to 12:00.",
+        "K2 is due by Mon 01 Mar 11:00, so this part is 1 h late.",
+        "W1 is stopped from Mon 01 Mar 07:00 to 09:00.",
         "W1 has 1 part planned before it: 1 due sooner.",
-        "W1 changes over for it from refinish to white in cycles 4–5.",
+        "W1 changes over for it from refinish to white from Mon 01 Mar 09:00 to 11:00.",
         "No earlier gap on W1 is long enough for it and the changeovers.",
     ]
 

@@ -2,9 +2,9 @@
 
 import re
 
-from tests.floor.lines import COATED, Wall, running
+from tests.floor.lines import COATED, TIMED, Wall, running
 from tests.support.at_the_desk import commands_at
-from tests.support.cases import door
+from tests.support.cases import door, doors
 
 CYCLES = re.compile(r"(?i)\bcycles? +\d|\d +cycles?\b|  cycle\b")
 DAY = (  # minutes that pass first, the command, its exit status, and words that show that it did what is meant
@@ -43,9 +43,32 @@ DAY = (  # minutes that pass first, the command, its exit status, and words that
 
 def test_a_days_commands_name_no_cycle(monkeypatch):
     wall = Wall()
-    doors = [door("d1", "", "white", order="K"), door("d2", "", "white", order="K"), door("t", "", "top", order="L")]
-    run = commands_at(running(doors, names="A", clock=wall, changeover=1, **COATED), monkeypatch)
+    parts = [door("d1", "", "white", order="K"), door("d2", "", "white", order="K"), door("t", "", "top", order="L")]
+    run = commands_at(running(parts, names="A", clock=wall, changeover=1, **COATED), monkeypatch)
     for minutes, command, status, words in DAY:
         wall.wait(minutes)
         printed = run(command, status)
         assert words in printed and not CYCLES.search(printed), f"{command}\n{printed}"
+
+
+def test_an_early_report_says_that_the_finish_has_moved(monkeypatch):
+    wall = Wall()
+    run = commands_at(running(doors("d", 9), names="A", clock=wall, **TIMED), monkeypatch)
+    assert "The finish stays at Mon 01 Mar 07:30." in run("gate")
+    wall.wait(30)
+    assert "The finish stays at Mon 01 Mar 07:30." in run("advance --to-gate")
+    run("gate")
+    wall.wait(5)
+    assert run("advance --to-gate").splitlines() == [
+        "Work is reported sooner than planned, at Mon 01 Mar 06:35.",
+        "No part moved. The finish goes from Mon 01 Mar 07:30 to Mon 01 Mar 07:05.",
+    ]
+
+
+def test_each_list_of_a_late_report_has_the_time_of_its_own_opening(monkeypatch):
+    wall = Wall()
+    run = commands_at(running(doors("d", 14), names="A", clock=wall, **TIMED), monkeypatch)
+    run("gate")
+    wall.wait(200)
+    assert re.findall(r"Gate at Mon 01 Mar (\S+):", run("advance 10")) == ["08:10", "08:40", "09:10"]
+    assert "Gate at Mon 01 Mar 09:10" in run("gate --last")

@@ -90,12 +90,12 @@ def test_operations_that_share_a_colour_differ_in_their_marks():
 def test_the_chart_shows_stops_changeovers_and_each_operation_as_the_shop_has_it():
     page = Page(kitchens_plan())
     assert [(it["class"], it["title"]) for tag, it in page.tags if tag == "td" and "title" in it][1:] == [
-        ("c1", "w2 · K1 · white · cycle 2 · until Mon 01 Mar 12:00"),
-        ("stop gate", "stopped in cycle 3"),
-        ("change", "changeover from white to navy · cycle 4"),
-        ("change gate", "changeover from white to navy · cycle 5"),
-        ("c0", "n1 · K2 · navy · cycle 6 · until Tue 02 Mar 08:00"),
-        ("c0 late gate", "n2 · K2 · navy · cycle 7 · until Tue 02 Mar 09:00"),
+        ("c1", "w2 · K1 · white · until Mon 01 Mar 12:00"),
+        ("stop gate", "stopped from Mon 01 Mar 12:00 to 13:00"),
+        ("change", "changeover from white to navy"),
+        ("change gate", "changeover from white to navy"),
+        ("c0", "n1 · K2 · navy · until Tue 02 Mar 08:00"),
+        ("c0 late gate", "n2 · K2 · navy · until Tue 02 Mar 09:00"),
     ]
     assert ".c0 { --fill: #001040; --on: #ffffff; }" in page.html and "N n1" in page.texts
     assert page.texts.index("K2") < page.texts.index("1 h late") < page.texts.index("K1")
@@ -112,10 +112,10 @@ def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
         ["n2"],
     ]
     texts = Page(plan).texts
-    assert "⇄ Change over from white to navy, 2 cycles to cycle 5, for n1" in texts
+    assert "⇄ Change over from white to navy, 2 h, for n1" in texts
     assert {
-        "Gate before cycle 1, Mon 01 Mar 10:00: load 2 parts",
-        "Gate before cycle 7, Tue 02 Mar 08:00: load 1 part",
+        "Gate at Mon 01 Mar 10:00: load 2 parts",
+        "Gate at Tue 02 Mar 08:00: load 1 part",
     } < {*texts}
 
 

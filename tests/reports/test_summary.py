@@ -8,8 +8,7 @@ from tests.support.cases import door, doors, shop_of
 def test_each_order_has_its_time_and_the_late_ones_come_first():
     headlines, orders, *_ = summary(kitchens_plan()).split("\n\n")
     assert (
-        "Expected finish: Tue 02 Mar 09:00." in headlines
-        and "Stops: W1 from Mon 01 Mar 12:00 until Mon 01 Mar 13:00." in headlines
+        "Expected finish: Tue 02 Mar 09:00." in headlines and "Stops: W1 from Mon 01 Mar 12:00 to 13:00." in headlines
     )
     assert "Orders with a due time: 1 on time, 1 late; the worst by 1 h" in headlines
     late, on_time = orders.splitlines()[1:]

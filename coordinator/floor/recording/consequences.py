@@ -12,6 +12,7 @@ from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.events.restoring import leaves_a_valid_plan
 from coordinator.floor.outcome import Baseline, LeftOut, baseline_of
 from coordinator.plans.reasons import why_unplanned
+from coordinator.times.present import timing_of
 
 
 def completed(scene: Scene, ruling: Ruling) -> Change:
@@ -38,7 +39,12 @@ def baseline_before(scene: Scene, ruling: Ruling) -> Baseline:
     orders |= {part.order_name for part in ruling.recalled}
     if orders:
         orders -= {part.order_name for part in line.parts.values() if part.part_id not in gone}
-    return baseline_of(line, dues.doors_out(scene, orders), scene.dues(orders))
+    baseline = baseline_of(line, dues.doors_out(scene, orders), scene.dues(orders))
+    if ruling.loading or (ruling.change.floor or line.floor).cycle > line.floor.cycle:
+        # These may move the cycles on the clock. The schedule is what people were last told.
+        schedule = timing_of(line.setup.shop, line.floor, scene.now).schedule
+        return replace(baseline, finish_at=schedule.end_of(baseline.finish))
+    return baseline
 
 
 def before_opening(scene: Scene, ruling: Ruling) -> Change | None:

@@ -23,6 +23,7 @@ from coordinator.floor.outcome import Baseline, Decider, LeftOut, Outcome
 from coordinator.floor.recording import by_hand, consequences
 from coordinator.floor.recording.journal import journalled
 from coordinator.floor.telling import left_out_warnings
+from coordinator.floor.timekeeping import with_its_time
 
 LONGEST_KEY = 300
 
@@ -80,7 +81,7 @@ class Errand:
         return landed
 
     def next_step(self, scene: Scene) -> ErrandStep:
-        line, ruling = scene.line, self.event.rule(scene)
+        line, ruling = scene.line, with_its_time(scene, self.event.rule(scene))
         if ruling.change is None:
             # Its key is spent all the same, or a late retry could take effect.
             return ErrandStep(ruling, self._signed(line, ruling, Change()) if self._digest else None)
@@ -117,9 +118,9 @@ class Errand:
 
     def tell(self, line: Line, store: Store) -> Opening:
         """The first of the gate openings that nobody has been told of."""
-        loading = self.untold[0].ruling.loading
-        assert loading is not None
-        self._openings.append(opening_of(line, store, loading))
+        ruling = self.untold[0].ruling
+        assert ruling.loading is not None
+        self._openings.append(opening_of(line, store, ruling.loading, is_past=ruling.to_come > 0))
         del self.untold[0]
         return self._openings[-1]
 

@@ -7,8 +7,8 @@ import { expected, orderTag } from "../orders.js";
 import { act } from "../report.js";
 import { may } from "../role.js";
 import { isCurrent, status } from "../status.js";
-import { dueTime, whenField } from "../times.js";
-import { capital, counted, number, size } from "../words.js";
+import { dueTime, hasClock, lengthOf, whenField } from "../times.js";
+import { capital, counted, number, size, span } from "../words.js";
 import { openDialog } from "./dialog.js";
 import { newColoursQuestion } from "./new_colours.js";
 import { beforeAndAfter, someOrAll } from "./what_if.js";
@@ -169,10 +169,17 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }, 
 function foreseen({ orders, broken, effect }) {
   const rows = orders.map((order) => [order.order, dueTime(order) || "–", expected(order), orderTag(order)]);
   const others = effect.orders.filter((other) => orders.every(({ order }) => order !== other.order));
-  const harm = ({ order, late_cycles: late, late_before: before }) =>
-    before
-      ? `Order ${order} would be ${counted(late, "cycle")} late instead of ${number(before)}.`
-      : `It would break the promise for order ${order}, by ${counted(late, "cycle")}.`;
+  const amount = (cycles, seconds) =>
+    seconds ? span(seconds) : `${lengthOf(cycles)}${hasClock() ? " of working time" : ""}`;
+  function harm(late) {
+    const [now, before] = [
+      amount(late.late_cycles, late.late_seconds),
+      amount(late.late_before, late.late_seconds_before),
+    ];
+    return late.late_before
+      ? `Order ${late.order} would be ${now} late instead of ${before}.`
+      : `It would break the promise for order ${late.order}, by ${now}.`;
+  }
   return h(
     "div.stack.forecast",
     broken.slice(0, ORDERS_SHOWN).map((order) => h("p.warning", harm(order))),
