@@ -62,7 +62,7 @@ def _rate_option(name: str, what: str, per: str = "cycles") -> Command:
     "--cycles",
     type=click.IntRange(0, MOST_CYCLES),
     metavar="N",
-    help=f"Draw events for N cycles; 0 gives a calm shift. Default: as long as PARTS needs, up to {USUAL_CYCLES}.",
+    help=f"Draw events for N cycles; 0 draws none. Default: as many as the list needs, up to {USUAL_CYCLES}.",
 )
 @click.option("--seed", type=int, metavar="N", help="Another seed draws other events. Default: 1.")
 @click.option("--margins", metavar="N,N,...", help="Compare these margins, in cycles, in place of the three rules.")

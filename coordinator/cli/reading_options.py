@@ -95,12 +95,12 @@ def describe(part_list: PartList) -> str:
         },
         "ignored": ", ".join(read.ignored),
         "rows": f"{read.rows} read, {read.skipped} skipped, {read.filtered} left out by --where",
-        "parts": f"{read.parts}, of which {sum(part.urgent for part in part_list.parts)} urgent",
+        "doors": f"{read.parts}, of which {sum(part.urgent for part in part_list.parts)} rush",
     }
     lines = [f"{name:<14}{fact}" for name, fact in facts.items() if fact]
     for part in part_list.parts[:_PARTS_SHOWN]:
         size = "{:g} x {:g} mm".format(*part.part_dim)
-        cells = (part.part_id, size, part.opn_type, "urgent" if part.urgent else "", part.label, part.order)
+        cells = (part.part_id, size, part.opn_type, "rush" if part.urgent else "", part.label, part.order)
         lines.append("  " + "  ".join(filter(None, cells)))
     if read.parts > _PARTS_SHOWN:
         lines.append(f"  and {read.parts - _PARTS_SHOWN} more")

@@ -84,7 +84,7 @@ def gate_command(shown: str | None, desk: Desk, command: str | None, as_json: bo
 @click.option(
     "--unscanned",
     type=click.Choice(["inside", "missing"]),
-    help="Where the doors are that nobody scanned in, though others were. Missing doors are held.",
+    help="If some doors were not scanned in, say whether they are inside or missing. Missing ones are held.",
 )
 @event_options
 def advance_command(desk: Desk, command: str | None, as_json: bool, **fields: Any) -> None:

@@ -60,7 +60,7 @@ def _suited_to(parts: Path, options: ReadOptions) -> Shop:
     try:
         parse_part_list(data, name, shop, options)
     except BadInput as refusal:
-        warn([f"give the new shop's workstations the names that the list has for them:\n{refusal}"])
+        warn([f"give the new shop's booths the names that the list has for them:\n{refusal}"])
     return shop
 
 

@@ -85,10 +85,10 @@ def restore_command(file: Path, reset: bool, servers: Servers) -> None:
     restore(RedisStore(servers.redis_url, servers.line, servers.ca_file), saved, discard=reset)
     say(f"Restored {_contents(saved)}.")
     when = f"{saved.saved_at.astimezone():%Y-%m-%d %H:%M %Z}"
-    warn([f"the copy is from {when}; report what has happened on the floor since, or parts may be painted twice"])
+    warn([f"the copy is from {when}; report what has happened on the floor since, or doors may be painted twice"])
 
 
 def _contents(saved: "SavedLine") -> str:
     from coordinator.plans.wording import counted
 
-    return f"the line with {counted(len(saved.parts), 'part')}, after {counted(saved.floor.cycle, 'cycle')}"
+    return f"the line with {counted(len(saved.parts), 'door')}, after {counted(saved.floor.cycle, 'cycle')}"

@@ -67,7 +67,7 @@ def _rush(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> Itera
     random = Random(f"{seed} rush")
     for number, cycle in enumerate(_moments(random, rate if models else 0, cycles), 1):
         model = random.choice(models)
-        text = f"an urgent part like {model.part_id} arrives"
+        text = f"a rush door like {model.part_id} arrives"
         yield arrival(cycle, [_copy(model, f"rush-{number}")], text, urgent=True)
 
 
@@ -93,7 +93,7 @@ def _batches(samples: Sequence[Part], rate: float, cycles: int, seed: int) -> It
             )
             for at, model in enumerate(picks, 1)
         ]
-        yield arrival(cycle, parts, f"a batch of {counted(size, 'part')} arrives")
+        yield arrival(cycle, parts, f"a batch of {counted(size, 'door')} arrives")
 
 
 def _copy(part: Part, part_id: str) -> Part:

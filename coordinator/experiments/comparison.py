@@ -107,7 +107,7 @@ class Comparison:
 
     def _verdict(self, trials: Sequence[Trial]) -> str:
         if not self._same_work:
-            return "The shops cannot paint the same parts, so their cycles are not for the same work."
+            return "The shops cannot paint the same doors, so their cycles are not for the same work."
         calm, eventful = (
             [by_rule["lookahead"] for by_rule in self._groups(trials, "cycles", calm=calm).values()]
             for calm in (True, False)
@@ -137,7 +137,7 @@ def _limits_text(limits: Limits, shop: Shop) -> str:
     elif bottleneck.part:
         text += f", for the coats of {bottleneck.part} alone"
     elif len(bottleneck.workstations) == len(shop.workstations):
-        text += ", with no workstation as a bottleneck"
+        text += ", with no booth as a bottleneck"
     elif names := bottleneck.tools or bottleneck.workstations:
-        text += f", for {counted(bottleneck.parts, 'part')} that cannot do without {listed(names, 'or')}"
-    return f"{text}. It cannot paint {counted(limits.unpaintable, 'part')}." if limits.unpaintable else f"{text}."
+        text += f", for {counted(bottleneck.parts, 'door')} that cannot do without {listed(names, 'or')}"
+    return f"{text}. It cannot paint {counted(limits.unpaintable, 'door')}." if limits.unpaintable else f"{text}."

@@ -74,7 +74,7 @@ def read_events(
         else:
             total += len(told.event.parts) if told and isinstance(told.event, Inject) else 0
         if total > MOST_PARTS:  # before any of them is put on a line, which is what takes the time
-            cause = f"a shift has at most {MOST_PARTS:,} parts, with those that it begins with; this makes {total:,}"
+            cause = f"a shift has at most {MOST_PARTS:,} doors, with those that it begins with; this makes {total:,}"
             raise BadInput(remarks.at(number, cause))
     rehearsal, happenings = operators_desk(shop, ShiftTime(shop, start)), []
     rehearsal.inject(parts)

@@ -62,7 +62,7 @@ def try_margins(
         return MarginTrial(margin, luck.seed, result.figures)
 
     if all(part.due_cycle is None and part.due_at is None for part in parts):
-        raise BadInput("a margin is time to spare before a due time, and no part of this list has one")
+        raise BadInput("a margin is time to spare before a due time, and no door of this list has one")
     return [play(margin, number, luck) for margin in margins for number, luck in enumerate(days, 1)]
 
 

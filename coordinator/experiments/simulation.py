@@ -79,7 +79,7 @@ def simulation_text(simulation: Simulation) -> str:
 def _unpainted(results: dict[Rule, Result]) -> Iterator[str]:
     for unplanned, alike in groupby(results, key=lambda rule: results[rule].unplanned):
         if unplanned:
-            heading = f"Under {listed(alike)} the shift ends with {counted(len(unplanned), 'part')} unpainted:"
+            heading = f"Under {listed(alike)} the shift ends with {counted(len(unplanned), 'door')} unpainted:"
             yield _section(heading, [f"{row.part}: {row.reason}" for row in unplanned])
 
 

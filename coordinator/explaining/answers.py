@@ -92,7 +92,7 @@ def about_name(scene: Scene, name: str, *, is_order: bool = False) -> PartExplan
     if is_order or (name in orders and name not in parts):
         return about_order(scene, name)
     if name not in parts and not (name.isprintable() and scanned(name, parts.values())):
-        raise BadInput(unknown("part or order", name[:100], [*orders, *(parts if len(parts) <= 5000 else ())]))
+        raise BadInput(unknown("door or order", name[:100], [*orders, *(parts if len(parts) <= 5000 else ())]))
     return about_part(scene.line, find_part(scene.line, scene.store, name), scene.now)
 
 
@@ -164,8 +164,8 @@ def _waits(plan: Plan) -> Iterator[str]:
 
 def _unplanned(told: BatchExplanation) -> Iterator[str]:
     if told.reasons:
-        yield f"{counted(told.unplanned, 'part')} unplanned:"
+        yield f"{counted(told.unplanned, 'door')} unplanned:"
     for reason, parts in list(told.reasons.items())[:_REASONS_SHOWN]:
-        yield f"  {counted(parts, 'part')}: {reason}"
+        yield f"  {counted(parts, 'door')}: {reason}"
     if len(told.reasons) > _REASONS_SHOWN:
         yield "  and more; --json lists all the reasons"

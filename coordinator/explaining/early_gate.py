@@ -116,13 +116,13 @@ def _outlook(line: Line, now: datetime) -> tuple[_Outlook, dict[str, int], dict[
 def _effects(before: _Outlook, after: _Outlook, clock_before: Clock, clock: Clock) -> Iterator[str]:
     words = words_of(clock)
     if placed := before.unplanned - after.unplanned:
-        yield f"let {counted(placed, 'more part')} be painted"
+        yield f"let {counted(placed, 'more door')} be painted"
     if saved := before.makespan - after.makespan:
         was, finish = clock_before.end_of(before.makespan), clock.end_of(after.makespan)
         gain = f" ({sooner_text(saved, was, finish)})" if was or not words.has_calendar else ""
         yield f"end the plan {words.ending(after.makespan)}{gain}"
     if not placed and (saved := before.urgent_wait - after.urgent_wait):
-        yield f"cut the urgent parts' total wait by {words.working_time(saved)}"
+        yield f"cut the rush doors' total wait by {words.working_time(saved)}"
 
 
 def _promises(late_before: dict[str, int], late: dict[str, int], clock: Clock) -> Iterator[str]:

@@ -15,7 +15,7 @@ from coordinator.plans.wording import counted, listed, some_of
 
 Trait = tuple[str, Callable[[Part], bool]]  # words that follow "doors", and whether they hold of a part
 
-_NOUNS = ("door", "front", "panel", "drawer", "plinth", "frame")
+_NOUNS = ("front", "panel", "drawer", "plinth", "frame")
 _NAMES_SHOWN = 8
 
 
@@ -24,9 +24,9 @@ def limit_text(line: Line, plan: Plan | None = None) -> str:
     plan = plan or plan_of(line)
     limit = plan.bottleneck
     if not any(line.negotiable()):
-        return "No part that can be painted is waiting to be loaded"
+        return "No door that can be painted is waiting to be loaded"
     if not limit.parts:
-        return "The workstations stop, with no known end, before they can get to all the parts"
+        return "The booths stop, with no known end, before they can get to all the doors"
     if loaded := loaded_text(plan):
         return loaded[0].upper() + loaded[1:]
     if limit.coats or limit.tools or limit.cause == "due times":
@@ -62,7 +62,7 @@ def _everyone_is_busy(line: Line, parts: list[Part], *, is_all: bool) -> str:
     without = f", with {some_of(stopped)} out of action" if stopped else ""
     if len(line.working) == 1:
         return f"{line.working[0]} has to paint {_counted(parts)} alone{without}"
-    share = f"{_counted(parts)} for {len(line.working)} workstations{without}"
+    share = f"{_counted(parts)} for {len(line.working)} booths{without}"
     return f"The size of the batch is the limit: {share}" if is_all else f"There are {share}"
 
 
@@ -75,7 +75,7 @@ def _workstation_limit(line: Line, parts: list[Part], names: list[str]) -> str:
     obstacles = _obstacles(line, parts, names)
     group = some_of(names, _NAMES_SHOWN)
     if len(spared) <= _NAMES_SHOWN < len(names) - 1:
-        group = f"the {len(names)} running workstations other than {listed(spared)}"
+        group = f"the {len(names)} running booths other than {listed(spared)}"
     where = f"can only go to {group}" + (f" while {some_of(obstacles)}" if obstacles else "")
     rest = shares.pop("", 0)
     if not shares:
@@ -97,7 +97,7 @@ def _traits(others: list[Workstation], parts: list[Part]) -> Iterator[Trait]:
     if rare := sorted(paint for paint in operations if paint and not any(other.offers(paint) for other in others)):
         yield f"needing {listed(rare, 'or')}", lambda part: part.opn_type in rare
     yield "with a pin", lambda part: part.pin is not None
-    yield "with a list of workstations", lambda part: bool(part.workstations)
+    yield "with a list of booths", lambda part: bool(part.workstations)
 
 
 def _size_traits(others: list[Workstation], side: int, more: str, less: str) -> Iterator[Trait]:
@@ -117,7 +117,7 @@ def _obstacles(line: Line, parts: list[Part], names: list[str]) -> list[str]:
 
 
 def _counted(parts: list[Part]) -> str:
-    """They are called doors only if every label says so."""
+    """By a more exact name, where every label has it."""
     labels = {part.label.casefold() for part in parts}
-    noun = next((noun for noun in _NOUNS if all(label.split()[-1:] == [noun] for label in labels)), "part")
+    noun = next((noun for noun in _NOUNS if all(label.split()[-1:] == [noun] for label in labels)), "door")
     return counted(len(parts), noun)

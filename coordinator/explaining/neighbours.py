@@ -22,12 +22,12 @@ def what_comes_first(line: Line, clock: Clock, part: Part, name: str, cycle: int
     if stops := [stop for stop in known if stop.first < cycle and (stop.last or NEVER) >= first]:
         yield f"{name} is stopped {some_of([stop_text(clock, stop) for stop in stops], 3)}."
     if ahead := [other.part for at, other in line.booked[name].items() if at < cycle]:
-        yield f"{name} has {counted(len(ahead), 'part')} planned before it: {_who_is_ahead(line, part, ahead)}."
+        yield f"{name} has {counted(len(ahead), 'door')} planned before it: {_who_is_ahead(line, part, ahead)}."
     yield from changeovers_before(line, words, part, name, cycle)
     earlier = range(min(line.availability(other).first for other in line.working), cycle)
     for tool in line.kinds.of(part).options[name]:
         if earlier and not any(line.has_tools([tool], at) for at in earlier):
-            yield f"Other parts use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
+            yield f"Other doors use {tool} ({copies_text(line.tools[tool])}) in every earlier cycle{_still_open(line)}."
     yield from _earlier_slots(line, words, part, cycle)
 
 
@@ -35,7 +35,7 @@ def changeovers_before(line: Line, words: TimeWords, part: Part, name: str, cycl
     steps = [step for step in change_steps(line, name) if step.ready <= cycle]
     own = steps.pop() if steps and steps[-1].part == part.part_id else None
     if slow := [len(step.cycles) for step in steps if step.cycles]:
-        yield f"{name} spends {words.length(sum(slow))} on {counted(len(slow), 'changeover')} for earlier parts."
+        yield f"{name} spends {words.length(sum(slow))} on {counted(len(slow), 'changeover')} for earlier doors."
     if own:
         when = f" {words.period(own.cycles[0], own.cycles[-1])}" if own.cycles else ""
         yield f"{name} changes over for it {change_text(own.before, own.after)}{when}."
@@ -47,9 +47,9 @@ def _who_is_ahead(line: Line, part: Part, ahead: list[Part]) -> str:
 
     def rank(other: Part) -> str:
         if other.urgent:
-            return "also urgent" if part.urgent else "urgent"
+            return "also in a rush" if part.urgent else "in a rush"
         if part.urgent:
-            return "not urgent"
+            return "in no rush"
         if due(other) < due(part):
             return "with a due time" if due(part) == NEVER else "due sooner"
         if part.order and other.order == part.order:
@@ -108,4 +108,4 @@ def _still_open(line: Line) -> str:
 def _busy_tools(line: Line, tools: tuple[str, ...], cycles: list[int]) -> str:
     busy = {tool: sum(not line.has_tools([tool], cycle) for cycle in cycles) for tool in tools}
     blamed = [tool for tool in tools if busy[tool] == len(cycles)][:1] or [tool for tool in tools if busy[tool]]
-    return f"other parts are using {listed((f'{tool} ({copies_text(line.tools[tool])})' for tool in blamed), 'or')}"
+    return f"other doors are using {listed((f'{tool} ({copies_text(line.tools[tool])})' for tool in blamed), 'or')}"

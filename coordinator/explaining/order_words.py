@@ -49,8 +49,8 @@ def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str
         late = f", {lateness_text(order)}"
     if order.finish_cycle is None or order.dry_cycle is None:
         reasons = Counter(row.reason for row in plan.unplanned if row.order == order.order)
-        yield f"It has no finish, with {counted(order.unplanned, 'part')} unplanned:"
-        yield from (f"  {counted(n, 'part')}: {reason}" for reason, n in reasons.most_common(_REASONS_SHOWN))
+        yield f"It has no finish, with {counted(order.unplanned, 'door')} unplanned:"
+        yield from (f"  {counted(n, 'door')}: {reason}" for reason, n in reasons.most_common(_REASONS_SHOWN))
         if rows and rows[-1].cycle <= plan.cycle:
             yield f"The rest is painted{late}."
         elif rows:
@@ -94,7 +94,7 @@ def _why_late(line: Line, plan: Plan, order: Order, due: int, rows: list[Assignm
         yield "No cycle that is still to come ends by its due time, so no plan has it on time."
         return
     if fixed := len({row.part for row in rows if row.state != "planned" and row.cycle > due}):
-        yield f"The gate has let in {counted(fixed, 'part')} of it for later cycles, and the agents move none of those."
+        yield f"The gate has let in {counted(fixed, 'door')} of it for later cycles, and the agents move none of those."
         return
     if due <= plan.gate_due:
         yield f"It is due before the gate next opens, {words_of(plan).opening(plan.gate_due)}."
@@ -103,7 +103,7 @@ def _why_late(line: Line, plan: Plan, order: Order, due: int, rows: list[Assignm
         yield f"{counted(len(wet), 'door')} of it will still be wet then, from paint that has passed the gate."
         return
     if not (proof := [*(_counts if line.is_simple else _counts_of_coats)(line, plan, order, due)]):
-        yield "No count of parts and slots proves that it must be late, so a better plan may exist."
+        yield "No count of doors and slots proves that it must be late, so a better plan may exist."
         if plan.policy == "paper":
             yield "Policy paper does not plan for due times."
         return
@@ -150,8 +150,8 @@ def _counts(line: Line, plan: Plan, order: Order, due: int) -> Iterator[str]:
             yield f"{_count_text(line, forced, f'needed for {_orders(forced)}')}."
         yield f"{name} could be on time only by making another order late, or a late one later."
     elif rushed := _with_urgent_parts(work, plan, name, promised):
-        yield f"{_count_text(line, rushed, f'needed for {_orders(rushed)}')} that urgent parts leave free."
-        yield f"{name} could be on time only by moving an urgent part or delaying another order."
+        yield f"{_count_text(line, rushed, f'needed for {_orders(rushed)}')} that rush doors leave free."
+        yield f"{name} could be on time only by moving a rush door or delaying another order."
     elif crowd:
         yield f"No count proves that it has to be {name}, so a better plan may exist."
 
@@ -181,7 +181,7 @@ def _count_text(line: Line, short: Shortage, wanted: str) -> str:
         return f"{described(line, parts)} {verb} {wanted}: that takes {uses}, and there is time for {short.slots:,}"
     have = f"{some_of(names, 12)} {'have' if names[1:] else 'has'} {counted(short.slots, 'slot')}"
     if len(names) == len(line.setup.shop.workstations) > 2:
-        have = f"the {len(names)} workstations have {counted(short.slots, 'slot')}"
+        have = f"the {len(names)} booths have {counted(short.slots, 'slot')}"
     if any(work_of(line).availability[name].first > line.availability(name).first for name in names):
         have += " left after changing over"
     text = f"{described(line, parts, names)} {verb} {wanted}, and {have}"

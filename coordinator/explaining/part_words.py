@@ -48,7 +48,7 @@ def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
     elif part.part_status == "loaded":
         lines.append(f"It is loaded in the queue of {name} {words.turn(cycle)}{_with(part.tools)}.")
         lines += [*_promise(line, clock, part, cycle), *changeovers_before(line, words, part, name, cycle)]
-        lines.append("The agents do not move a part that has passed the gate.")
+        lines.append("The agents do not move a door that has passed the gate.")
         lines += _choices(line, part, "It", line.kinds.of(part).options)
     else:
         lines += [*_place(line, clock, part), *_choices(line, part, "It", line.kinds.of(part).options)]
@@ -58,7 +58,7 @@ def explain_part(line: Line, part: Part, now: datetime | None = None) -> str:
 def _description(part: Part) -> str:
     size, order = "{:g} × {:g} mm".format(*part.part_dim), part.order and f"order {part.order}"
     coats = counted(part.coats, "coat") if part.coats > 1 else ""
-    facts = (part.label, size, part.finish or part.opn_type, coats, order, "urgent" if part.urgent else "")
+    facts = (part.label, size, part.finish or part.opn_type, coats, order, "rush door" if part.urgent else "")
     return f"{part.part_id}: {', '.join(filter(None, facts))}."
 
 
@@ -82,7 +82,7 @@ def _promise(line: Line, clock: Clock, part: Part, cycle: int) -> Iterator[str]:
     if due := line.dues.get(part.order_name):
         at = clock.local(due.at) if due.at and clock.has_calendar else clock.end_of(due.cycle)
         how = punctuality(words_of(clock), cycle - due.cycle, clock.end_of(cycle), at)
-        yield f"{part.order_name} is due by {when_text(at, due.cycle)}, so this part is {how}."
+        yield f"{part.order_name} is due by {when_text(at, due.cycle)}, so this door is {how}."
 
 
 def _choices(line: Line, part: Part, subject: str, options: Collection[str]) -> Iterator[str]:

@@ -204,9 +204,9 @@ def _with_twin(line: Line, copy: Change, model: str) -> _Trial:
     ]
     assumes = []
     if listing := sum(bool(part.workstations) and not part.pin for part in concerned):
-        assumes.append(f"it is added to the workstations of {counted(listing, 'part')} that may go to {model}")
+        assumes.append(f"it is added to the booths of {counted(listing, 'door')} that may go to {model}")
     if pinned := sum(bool(part.pin) for part in concerned):
-        assumes.append(f"it gets none of the work pinned to {model} ({counted(pinned, 'part')})")
+        assumes.append(f"it gets none of the work pinned to {model} ({counted(pinned, 'door')})")
     if model in line.floor.stops:
         assumes.append(f"it does not share the stops of {model}")
     return _Trial("workstation", model, snapshot, "; ".join(assumes))

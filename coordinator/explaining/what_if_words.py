@@ -9,7 +9,7 @@ from coordinator.times.clock import Clock
 
 _CHANGES = {
     "tool": "one more copy of {}",
-    "workstation": "one more workstation like {}",
+    "workstation": "one more booth like {}",
     "return": "{} at work throughout",
     "rack": "a rack of {} places",
 }
@@ -46,7 +46,7 @@ def _change_text(trial: WhatIf, words: TimeWords) -> str:
 def _effects(trial: Figures, base: Figures, clock: Clock) -> Iterator[str]:
     words = words_of(clock)
     if freed := base.unplanned - trial.unplanned:
-        yield f"{counted(abs(freed), 'more part' if freed > 0 else 'fewer part')} can be painted"
+        yield f"{counted(abs(freed), 'more door' if freed > 0 else 'fewer door')} can be painted"
     if saved := base.makespan - trial.makespan:
         before, after = clock.end_of(base.makespan), clock.end_of(trial.makespan)
         # A plan with nothing left to paint has no finish to compare with.

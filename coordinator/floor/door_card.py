@@ -72,7 +72,7 @@ def card_text(card: DoorCard) -> str:
 
     heading = (
         "coat",
-        "operation",
+        "paint",
         "booth",
         "cycle" if not is_timed and any(coat.cycle for coat in coats) else "ends",
         "",

@@ -21,7 +21,7 @@ def answering(line: Line, store: Store, code: str) -> list[Part]:
     searchable = code.isprintable()  # or it may not even be text that a store can be asked for
     if found := searchable and (store.output([code]) or scanned(code, (*line.parts.values(), *store.output()))):
         return sorted(found, key=lambda part: part.file_order)
-    raise BadInput(unknown("part", code[:100], line.parts if len(line.parts) <= 5000 else ()))
+    raise BadInput(unknown("door", code[:100], line.parts if len(line.parts) <= 5000 else ()))
 
 
 def find_part(line: Line, store: Store, code: str) -> Part:

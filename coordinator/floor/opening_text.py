@@ -50,7 +50,7 @@ def _door_text(row: Entering, width: int) -> str:
         row.coats > 1 and f"coat {row.coat} of {row.coats}",
         first < row.cycle and not row.ends_at and f"{row.cycle + 1 - first} cycles",
         row.tools and f"with {listed(row.tools)}",
-        row.urgent and "URGENT",
+        row.urgent and "RUSH",
         row.label,
     )
     size = f"{row.width:g} × {row.height:g}"

@@ -81,4 +81,4 @@ def _remarks(order: Order) -> Iterator[str]:
         yield f"open the gate early, {early_gate_text(order)}"
     for count, words in ((order.held, "held"), (order.unplanned, "unplanned"), (order.cancelled, "cancelled")):
         if count:
-            yield f"{counted(count, 'part')} {words}"
+            yield f"{counted(count, 'door')} {words}"

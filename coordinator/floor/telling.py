@@ -93,7 +93,7 @@ def left_out_warnings(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
         by_reason[it.reason].append(it.part)
     told = [f"{some_of(ids, 5)} cannot be planned: {reason}" for reason, ids in by_reason.items()]
     if others := sum(map(len, list(by_reason.values())[REASONS_SHOWN:])):
-        told[REASONS_SHOWN:] = [f"nor can {counted(others, 'other part')}; `paintline show` says why"]
+        told[REASONS_SHOWN:] = [f"nor can {counted(others, 'other door')}; `paintline show` says why"]
     return tuple(told)
 
 
@@ -120,8 +120,8 @@ def _moves_text(effect: Effect) -> str:
     if len(effect.moves) <= 3:
         told = [f"{move.part} from {move.source} to {move.target or 'no booth'}" for move in effect.moves]
     more = ", and others" if len(routes) > 4 else ""
-    what = "coat" if any(move.coat > 1 for move in effect.moves) else "part"
-    return f"{counted(len(effect.moves), what)} moved: {', '.join(told)}{more}." if told else "No part moved."
+    what = "coat" if any(move.coat > 1 for move in effect.moves) else "door"
+    return f"{counted(len(effect.moves), what)} moved: {', '.join(told)}{more}." if told else "No door moved."
 
 
 def _finish_text(effect: Effect) -> str:
@@ -130,9 +130,9 @@ def _finish_text(effect: Effect) -> str:
         return "Nothing is left that can be painted."
     finish = when_text(effect.finish_after_at, after)
     if left_out := len({move.part for move in effect.moves if move.target is None}):
-        return f"With {counted(left_out, 'part')} left unplanned, the rest finish at {finish}."
+        return f"With {counted(left_out, 'door')} left unplanned, the rest finish at {finish}."
     if effect.placed:  # the finish before left them out
-        return f"With {counted(effect.placed, 'part')} that had no place, the finish is at {finish}."
+        return f"With {counted(effect.placed, 'door')} that had no place, the finish is at {finish}."
     was = when_text(effect.finish_before_at, before)
     if was == finish:
         return f"The finish stays at {finish}."

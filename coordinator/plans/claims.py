@@ -79,7 +79,7 @@ def bottleneck_text(plan: Plan) -> str | None:
 def loaded_text(plan: Plan) -> str | None:
     """After an early opening, the queues may reach further than all that is still to be loaded."""
     if any(row.state != "planned" and row.cycle >= plan.lower_bound for row in plan.assignments):
-        return f"the loaded parts run until {bound_text(plan)}"
+        return f"the loaded doors run until {bound_text(plan)}"
     return None
 
 
@@ -87,17 +87,17 @@ def evidence_text(plan: Plan) -> str:
     limit = plan.bottleneck
     if limit.coats:
         return coats_evidence_text(plan, limit)
-    parts, tools = counted(limit.parts, "part"), limit.tools and listed(limit.tools, "or")
+    parts, tools = counted(limit.parts, "door"), limit.tools and listed(limit.tools, "or")
     if limit.cause == "rival tools":
         return f"any two of {parts} share a tool that exists only once ({tools})"
     if limit.cause == "shared tools":
-        return f"{parts} may need {tools}, and no way of sharing out workstations and tools is quicker"
+        return f"{parts} may need {tools}, and no way of sharing out booths and tools is quicker"
     if tools:
         copies = copies_text(sum(plan.tools[tool] for tool in limit.tools))
         need = f"{parts} cannot do without {tools}, and the magazine has {copies}"
         return f"{need}{' of them in all' if limit.tools[1:] else ''}{losses_text(plan)}"
     if len(limit.workstations) == len(plan.workstations) > 1:
-        return f"{parts} for the shop's {len(limit.workstations)} workstations{losses_text(plan)}"
+        return f"{parts} for the shop's {len(limit.workstations)} booths{losses_text(plan)}"
     return f"{parts} can only go to {some_of(limit.workstations, 12)}{losses_text(plan)}"
 
 
@@ -113,7 +113,7 @@ def coats_evidence_text(plan: Plan, limit: Bottleneck) -> str:
         coats = f"{counted(limit.coats, 'coat')} of {coats}"
     where = f"of {listed(limit.tools, 'or')}" if limit.tools else f"on {some_of(names, 12)}"
     if len(names) == len(plan.workstations) > 1:
-        where = f"on the shop's {len(names)} workstations"
+        where = f"on the shop's {len(names)} booths"
     notes = []
     if limit.tools:
         notes.append(f"the magazine has {copies_text(sum(plan.tools[tool] for tool in limit.tools))}")
@@ -176,7 +176,7 @@ def _one_door_text(plan: Plan, limit: Bottleneck) -> str:
         text += f" and cannot {'go on' if len(coats) > limit.coats else 'begin'} {_not_before(plan, limit)}"
     if waits := [row.operation for row in coats[-limit.coats - 1 : -1]]:
         return f"{text} ({drying_text(plan, waits)})"
-    return f"{text}, and no workstation can end it sooner"
+    return f"{text}, and no booth can end it sooner"
 
 
 def losses_text(plan: Plan) -> str:

@@ -67,7 +67,7 @@ def _why_nowhere(line: Line, part: Part) -> str:
     allowed = part.workstations or tuple(shop.workstations)
     fitting = [name for name in allowed if name in shop.workstations and shop.workstations[name].takes(*part.part_dim)]
     if not fitting and not part.workstations:
-        return "no workstation takes both a width of {:g} mm and a height of {:g} mm".format(*part.part_dim)
+        return "no booth takes both a width of {:g} mm and a height of {:g} mm".format(*part.part_dim)
     causes = [why_unsuitable(shop, name, part) or "" for name in fitting or allowed]
     return "; ".join(causes[:4]) + (f"; and {len(causes) - 4} more" if causes[4:] else "")
 
@@ -81,12 +81,12 @@ def why_unsuitable(shop: Shop, name: str, part: Part) -> str | None:
         return "{} takes {}, not {:g} × {:g} mm".format(name, _window(workstation), *part.part_dim)
     if not workstation.offers(part.opn_type):
         if not part.opn_type:
-            return f"{name} paints only named operations, and the part has none (see --operation)"
+            return f"{name} paints only named operations, and the door has none (see --operation)"
         return f"{name} does not offer {part.opn_type}"
     if name in part.rejected_by:
         return f"it was rejected at {name}"
     if part.workstations and name not in part.workstations:
-        return f"{name} is not among its workstations ({' '.join(part.workstations)})"
+        return f"{name} is not among the booths that the list gives it ({' '.join(part.workstations)})"
     if part.pin not in (None, name):
         return f"it is pinned to {part.pin}"
     return None
@@ -112,9 +112,9 @@ def _beyond_all(shop: Shop, part: Part) -> str | None:
         size, ranges = part.part_dim[side], {name: _reach(booth, side) for name, booth in shop.workstations.items()}
         least, most = min(ranges, key=lambda name: ranges[name][0]), max(ranges, key=lambda name: ranges[name][1])
         if size > ranges[most][1]:
-            return f"{size:g} mm is {more} than any workstation takes ({most}: {ranges[most][1]:g} mm)"
+            return f"{size:g} mm is {more} than any booth takes ({most}: {ranges[most][1]:g} mm)"
         if size < ranges[least][0]:
-            return f"{size:g} mm is {less} than any workstation takes ({least}: {ranges[least][0]:g} mm)"
+            return f"{size:g} mm is {less} than any booth takes ({least}: {ranges[least][0]:g} mm)"
     return None
 
 

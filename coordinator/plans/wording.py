@@ -15,8 +15,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def doors_text(doors: int, coats: int) -> str:
-    """Where each has one coat, a door is the paper's part."""
-    return counted(doors, "part") if coats == doors else f"{counted(doors, 'door')}, {counted(coats, 'coat')}"
+    return counted(doors, "door") + ("" if coats == doors else f", {counted(coats, 'coat')}")
 
 
 def some_of(names: Sequence[str], shown: int = 8) -> str:

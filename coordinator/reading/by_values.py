@@ -86,7 +86,7 @@ def _with_quantity(layout: Layout, texts: dict[int, list[str]], remarks: Remarks
     # A header that resembles a quantity has had its warning.
     for column in [column for column in doubts if not resembles(layout.name(column), "quantity")][:3]:
         remarks.warn(
-            f"no quantity was found, so each row is one part; if {layout.title(column)} holds it, "
+            f"no quantity was found, so each row is one door; if {layout.title(column)} holds it, "
             f"add --column quantity={column + 1}"
         )
     return layout

@@ -24,9 +24,9 @@ def refuse_long_coats(parts: Sequence[Part], shop: Shop, file_name: str) -> None
                 if _is_too_long(workstation, part, coat):
                     size = "{:g} x {:g} mm".format(*part.part_dim)
                     raise BadInput(
-                        f"{file_name}: a coat{f' of {quoted(coat)}' if coat else ''} on part {quoted(part.part_id)} "
+                        f"{file_name}: a coat{f' of {quoted(coat)}' if coat else ''} on door {quoted(part.part_id)} "
                         f"({size}) would take more than the limit of {MAX_COAT_CYCLES:,} cycles on {name}; "
-                        "check the part's unit, and the workstation's area_per_cycle, which is in square metres"
+                        "check the door's unit, and the booth's area_per_cycle, which is in square metres"
                     )
 
 

@@ -21,7 +21,7 @@ _COLUMNS_NAMED = 40
 
 def doubt_columns(layout: Layout, remarks: Remarks) -> None:
     if not layout.header and "quantity" not in layout.chosen:
-        remarks.warn("there is no header, so each row is one part; add --column quantity=POSITION if rows have one")
+        remarks.warn("there is no header, so each row is one door; add --column quantity=POSITION if rows have one")
     for column in layout.unused()[:200]:
         title = layout.name(column)
         for field in _COSTLY_TO_MISS:
@@ -59,16 +59,16 @@ def doubt_gaps(rows: list[Row], layout: Layout, remarks: Remarks) -> None:
 
 def doubt_operations(parts: list[Part], given: str, remarks: Remarks) -> None:
     if given and (others := sum(part.opn_type != given for part in parts)):
-        remarks.warn(f"{others} of the parts keep the file's operation; add --column operation= to override it")
+        remarks.warn(f"{others} of the doors keep the file's operation; add --column operation= to override it")
 
 
 def doubt_sizes(parts: list[Part], read: SizeReader, remarks: Remarks) -> None:
     if read.unit_assumed and (others := read.units_named - {"mm"}):
         remarks.warn(f"some sizes are in {min(others)}, but those with no unit are read as mm; --unit changes that")
     elif read.unit_assumed and all(min(part.part_dim) < _NARROW_MM for part in parts):
-        remarks.warn(f"every part has a side under {_NARROW_MM} mm; if the sizes are not millimetres, add --unit")
+        remarks.warn(f"every door has a side under {_NARROW_MM} mm; if the sizes are not millimetres, add --unit")
     elif tiny := next((part for part in parts if min(part.part_dim) < _TINY_MM), None):
-        remarks.warn(f"part {quoted(tiny.part_id)} has a side of only {min(tiny.part_dim):g} mm")
+        remarks.warn(f"door {quoted(tiny.part_id)} has a side of only {min(tiny.part_dim):g} mm")
 
 
 def resembles(title: str, field: str) -> bool:

@@ -105,7 +105,7 @@ class LayoutFinder:
             for later in headers:
                 if not heads_boards(rows, later[0]) and 0 < 2 * _area(rows, *later) < _area(rows, *first):
                     place = f"{remarks.row_word} {rows[later[0]][0]}"
-                    remarks.warn_at(rows[first[0]][0], f"this table is not read: the parts begin at {place}")
+                    remarks.warn_at(rows[first[0]][0], f"this table is not read: the doors begin at {place}")
                     return later
         return first
 

@@ -46,7 +46,7 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
     table = read_table(data, options, finder.has_header, remarks)
     remarks.row_word = table.row_word
     if not table.rows:
-        raise BadInput(f"{name}: the file holds no parts")
+        raise BadInput(f"{name}: the file holds no doors")
     if len(table.rows) > MAX_ROWS:
         raise BadInput(f"{name}: more than the limit of {MAX_ROWS:,} rows")
     if (layout := finder.find(table.rows, remarks)) is None:
@@ -58,13 +58,13 @@ def parse_part_list(data: bytes, name: str, shop: Shop, options: ReadOptions = _
 
     operations = OperationColumns(layout, form, shop, options.operation, remarks)
     orders = OrderColumns(rows, layout, form, shop, options.dates, remarks)
-    workstations = Names("workstation", shop.workstations)
+    workstations = Names("booth", shop.workstations)
     maker = PartMaker(rows, layout, units, options.decimal, workstations, operations, orders, remarks)
     parts = maker.make(selected_lines(rows, layout, options.where, remarks) if options.where else None)
     unknown_colours = operations.refuse_or_warn()
     remarks.refuse_if_faulty()
     if not parts:
-        cause = "no parts match every --where" if options.where else "the file holds no parts"
+        cause = "no doors match every --where" if options.where else "the file holds no doors"
         raise BadInput("\n".join([f"{name}: {cause}", *remarks.warnings()]))
     refuse_long_coats(parts, shop, name)
     doubt_sizes(parts, maker.size_reader, remarks)
@@ -103,7 +103,7 @@ def _body(
     """The rows of parts, with a column for the width and one for the height, and the unit of each."""
     rows, units_below = below_header(body_of(table, layout, remarks), layout, remarks)
     if not rows:
-        raise BadInput(f"{remarks.name}: the file holds no parts, only a header")
+        raise BadInput(f"{remarks.name}: the file holds no doors, only a header")
 
     def unit_of(column: int) -> Unit | None:
         return units_below.get(column) or layout.unit(column) or options.unit

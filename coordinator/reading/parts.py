@@ -76,7 +76,7 @@ class PartMaker:
             fields = self._fields(line, cells)
             if quantity := self._quantity(line, cells, fields):
                 if len(parts) + quantity > MAX_PARTS:
-                    raise BadInput(self._remarks.at(line, f"more than the limit of {MAX_PARTS:,} parts in one file"))
+                    raise BadInput(self._remarks.at(line, f"more than the limit of {MAX_PARTS:,} doors in one file"))
                 self.rows_read += 1
                 fields["opn_type"] = self._operations.read(line, cells, quantity)
                 self._orders.add_to(fields, line, cells)

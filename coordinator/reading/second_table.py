@@ -48,7 +48,7 @@ def without_other_tables(rows: list[Row], layout: Layout, remarks: Remarks) -> l
                 remarks.skip(row[0], repr(next(filter(None, texts))[:60]), "it repeats the header")
                 continue
             if not boards and sorted(titles) == sorted(own_header):
-                remarks.fault(row[0], "the header comes again in another order; keep one order for all the parts")
+                remarks.fault(row[0], "the header comes again in another order; keep one order for all the doors")
             if not other and is_stock_title(kept[-1]):
                 other.append(kept.pop())
             other.append(row)
@@ -110,5 +110,5 @@ def _begins_with_stock(rows: list[Row], index: int) -> bool:
 def _report(other: list[Row], remarks: Remarks) -> None:
     if other:
         extent = f"it is not read, down to {remarks.row_word} {other[-1][0]}"
-        remedy = "if it holds parts, give it the first table's header"
+        remedy = "if it holds doors, give it the first table's header"
         remarks.caveat(f"a second table begins, and {extent}; {remedy}", line=other[0][0])

@@ -20,7 +20,7 @@ class ColourReader(OperationValues):
                 after = self.pattern(f"{key}.{name}", name)
                 cycles = self.whole(f"{key}.{name}", value, least=0, most=MAX_CHANGEOVER)
                 if before and before == after and cycles and "*" not in before:
-                    self.fault(f"{key}.{name}", "there is no changeover between two parts of one operation")
+                    self.fault(f"{key}.{name}", "there is no changeover between two doors of one operation")
                 entries.append(Changeover(before, after, cycles))
         return tuple(entries)
 

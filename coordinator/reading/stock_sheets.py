@@ -60,9 +60,9 @@ def without_stock(rows: list[Row], layout: Layout, units: dict[str, Unit | None]
             if signs[line] >= 3:
                 stock.add(line)
             elif signs[line] == 2 or (len(blocks) > 1 and len(large) == len(signs)):
-                remarks.warn_at(line, "read as a part, though it is as large as a stock sheet; if it is one, delete it")
+                remarks.warn_at(line, "read as a door, though it is as large as a stock sheet; if it is one, delete it")
     for line in sorted(stock):
-        remarks.skip_spare(line, "it is a stock sheet; if it is a part, move it among the others and name it as one")
+        remarks.skip_spare(line, "it is a stock sheet; if it is a door, move it among the others and name it as one")
     return [row for row in rows if row[0] not in stock]
 
 

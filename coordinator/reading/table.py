@@ -55,8 +55,8 @@ def only_sheet(sheets: dict[str, list[Row]], has_header: HasHeader, name: str) -
     filled = [sheet for sheet, rows in sheets.items() if rows]
     candidates = [sheet for sheet in filled if has_header(sheets[sheet])] or filled
     if not candidates:
-        raise BadInput(f"{name}: the file holds no parts")
+        raise BadInput(f"{name}: the file holds no doors")
     if len(candidates) > 1:
         listed = ", ".join(map(quoted, candidates[:20]))
-        raise BadInput(f"{name}: the parts could be in any of {listed}; choose one with --sheet NAME")
+        raise BadInput(f"{name}: the doors could be in any of {listed}; choose one with --sheet NAME")
     return candidates[0]

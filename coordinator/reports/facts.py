@@ -14,12 +14,12 @@ from coordinator.reports.summary import has_coats, stops_text, urgent_text, work
 def facts_of(plan: Plan) -> dict[str, str]:
     states, words = Counter(row.state for row in plan.assignments), words_of(plan)
     left_out = {"unplanned": len(plan.unplanned), "cancelled": len(plan.cancelled)}
-    facts = {"Parts": _tally({**states, **left_out})}
+    facts = {"Doors": _tally({**states, **left_out})}
     if has_coats(plan):
         doors = {row.part for row in plan.assignments} - {row.part for row in (*plan.unplanned, *plan.cancelled)}
         facts = {"Doors": _tally({"in the plan": len(doors), **left_out}), "Coats": _tally(states)}
     if not plan.settled:
-        facts["Not settled"] = "the agents were still negotiating, so parts may move"
+        facts["Not settled"] = "the agents were still negotiating, so doors may move"
     if states["planned"] or states["loaded"]:
         finish = time_text(plan.finish) if plan.finish else f"cycle {plan.makespan:,}"
         facts["Finish"] = f"{finish}, {verdict(plan)}"
@@ -30,7 +30,7 @@ def facts_of(plan: Plan) -> dict[str, str]:
     known = {
         "Working time left": work_left(plan),
         "Bottleneck": bottleneck_text(plan),
-        "Urgent": (urgent := urgent_text(plan)),
+        "Rush": (urgent := urgent_text(plan)),
         "Orders with a due time": promises_text(plan),
         "Drying": ", ".join(f"{paint} {duration_text(60 * minutes)}" for paint, minutes in plan.drying.items()),
         "Rack": rack_text(plan),
@@ -39,7 +39,7 @@ def facts_of(plan: Plan) -> dict[str, str]:
     }
     facts |= {title: fact for title, fact in known.items() if fact}
     if theirs := plan.operators:
-        wait = f", urgent wait {words.figure(theirs.urgent_wait)}" if urgent else ""
+        wait = f", rush wait {words.figure(theirs.urgent_wait)}" if urgent else ""
         facts["Operators’ solution"] = f"takes {words.working_time(theirs.makespan)}{wait}"
     if plan.tools:
         facts["Tools"] = ", ".join(f"{tool} × {copies}" for tool, copies in plan.tools.items())

@@ -24,18 +24,18 @@ def to_label(plan: Plan, *, batch: str | None = None, order: str | None = None, 
     """All parts of one batch or order, or one part. With none named, those that have yet to be painted."""
     named = {field: name for field, name in (("batch", batch), ("order", order), ("part", part)) if name is not None}
     if len(named) > 1:
-        raise BadInput(f"name a {' or '.join(named)}, but only one")
+        raise BadInput("name only one of a batch, an order and a door")
     painted = [row for row in plan.assignments if row.state in ("painted", "unloaded")]
     rows = [*(row for row in plan.assignments if row.state in ("planned", "loaded")), *plan.unplanned]
     for field, name in named.items():
-        known = [*painted, *rows]
+        known, noun = [*painted, *rows], "door" if field == "part" else field
         rows = [row for row in known if getattr(row, field) == name]
         if not rows and any(getattr(row, field) == name for row in plan.cancelled):
-            raise BadInput(f"{field} {name!r} was cancelled, so it needs no labels")
+            raise BadInput(f"{noun} {name!r} was cancelled, so it needs no labels")
         if not rows:
-            raise BadInput(unknown(field, name, {getattr(row, field): None for row in known}))
+            raise BadInput(unknown(noun, name, {getattr(row, field): None for row in known}))
     if not rows:
-        raise BadInput("no part is waiting to be painted; name a batch or an order to print its labels again")
+        raise BadInput("no door is waiting to be painted; name a batch or an order to print its labels again")
     doors = {row.part: row for row in rows}  # one label serves all of a door's coats
     return sorted(doors.values(), key=lambda row: (_natural(row.order), _natural(row.part)))
 

@@ -23,7 +23,7 @@ def promises_text(plan: Plan) -> str | None:
     if not (dated := [order for order in plan.orders if order.due_cycle is not None]):
         return None
     late, stuck = (sum(order.verdict == verdict for order in dated) for verdict in ("late", "at risk"))
-    counts = ((len(dated) - late - stuck, "on time"), (stuck, "with unplanned parts"), (late, "late"))
+    counts = ((len(dated) - late - stuck, "on time"), (stuck, "with unplanned doors"), (late, "late"))
     text = ", ".join(f"{n:,} {words}" for n, words in counts if n)
     worst = max(dated, key=lambda order: order.late_cycles)
     if worst.late_cycles and worst.slack_seconds and worst.slack_seconds < 0:

@@ -54,7 +54,7 @@ def work_left(plan: Plan) -> str | None:
 def urgent_text(plan: Plan) -> str | None:
     if not (urgent := [row for row in plan.assignments if row.urgent and row.coat == row.coats]):
         return None
-    doors = counted(len(urgent), "door" if has_coats(plan) else "part")
+    doors = counted(len(urgent), "door")
     is_open = any(row.state == "planned" for row in urgent)
     proof = least_text(plan, plan.urgent_wait, plan.urgent_wait_bound) if is_open else ""
     if end := urgent[-1].ends_at:
@@ -90,7 +90,7 @@ def _against(words: TimeWords, ours: int, theirs: int) -> str:
 
 def _headlines(plan: Plan) -> Iterator[str]:
     if not plan.assignments:
-        yield "No part is planned." if plan.settled else "No part is planned yet; the plan has not settled."
+        yield "No door is planned." if plan.settled else "No door is planned yet; the plan has not settled."
         return
     parts = doors_text(len({row.part for row in plan.assignments}), len(plan.assignments))
     words = words_of(plan)
@@ -101,7 +101,7 @@ def _headlines(plan: Plan) -> Iterator[str]:
     facts = {
         "Working time left": work_left(plan),
         "Bottleneck": bottleneck_text(plan),
-        "Urgent": (urgent := urgent_text(plan)),
+        "Rush": (urgent := urgent_text(plan)),
         "Orders with a due time": promises_text(plan),
         "Rack": rack_text(plan),
         "Stops": stops_text(plan),
@@ -112,7 +112,7 @@ def _headlines(plan: Plan) -> Iterator[str]:
         figures = [f"{words.working_time(theirs.makespan)} (this plan: {ours})"]
         if urgent:
             ours = _against(words, plan.urgent_wait, theirs.urgent_wait)
-            figures.append(f"an urgent wait of {words.figure(theirs.urgent_wait)} (this plan: {ours})")
+            figures.append(f"a rush wait of {words.figure(theirs.urgent_wait)} (this plan: {ours})")
         batches = {row.batch for row in plan.assignments if row.state == "planned"}
         in_order = len(batches) > 1 and not promises_text(plan)
         yield f"The operators' solution has {listed(figures)}.{' Batches are served in order.' if in_order else ''}"
@@ -129,15 +129,15 @@ def _loads(plan: Plan) -> Iterator[str]:
     longest = max(map(busy_cycles, queues.values()), default=0)
     if not longest and set(plan.workstations.values()) == {"working"}:
         return
-    columns = {"coats" if has_coats(plan) else "parts": [str(len(queue)) for queue in queues.values()]}
+    columns = {"coats" if has_coats(plan) else "doors": [str(len(queue)) for queue in queues.values()]}
     if any(row.cycles[1:] for row in plan.assignments):
         busy = [words.figure(busy_cycles(queue)) for queue in queues.values()]
         columns["painting" if words.has_calendar else "cycles"] = busy
     columns["done by" if words.has_calendar else "last cycle"] = [done_text(words, queue) for queue in queues.values()]
     columns["changeovers"] = [str(changeovers(queue)) for queue in queues.values()]
-    width = max(map(len, ["workstation", *queues]))
+    width = max(map(len, ["booth", *queues]))
     widths = [max(map(len, [title, *cells])) for title, cells in columns.items()]
-    yield "  ".join(["workstation".ljust(width), *map(str.rjust, columns, widths)])
+    yield "  ".join(["booth".ljust(width), *map(str.rjust, columns, widths)])
     for (name, queue), *cells in zip(queues.items(), *columns.values(), strict=True):
         state = plan.workstations.get(name, "retired")
         bar = "#" * -(-BAR_WIDTH * busy_cycles(queue) // max(longest, 1)) + (
@@ -158,7 +158,7 @@ def _unplanned(plan: Plan) -> Iterator[str]:
     for row in plan.unplanned:
         by_reason[row.reason].append(row.part)
     if by_reason:
-        yield f"{counted(len(plan.unplanned), 'door' if has_coats(plan) else 'part')} unplanned:"
+        yield f"{counted(len(plan.unplanned), 'door')} unplanned:"
     for reason, ids in list(by_reason.items())[:ROWS_SHOWN]:
         yield f"  {', '.join(ids[:5])}{f' and {len(ids) - 5} more' if ids[5:] else ''}: {reason}"
     if len(by_reason) > ROWS_SHOWN:

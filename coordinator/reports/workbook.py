@@ -38,7 +38,7 @@ MoreSheets = Callable[["Book"], None]
 def workbook_of(plan: Plan, more: MoreSheets | None = None) -> bytes:
     file, queues = io.BytesIO(), queues_of(plan)
     if max(len(plan.unplanned), len(plan.cancelled), *map(len, queues.values())) > _MOST_ROWS:
-        raise BadInput(f"a sheet holds only {_MOST_ROWS:,} parts; write this plan as .csv or .json")
+        raise BadInput(f"a sheet holds only {_MOST_ROWS:,} doors; write this plan as .csv or .json")
     # Workstations choose first, so that one called Summary keeps its name.
     own = ["Summary", "Orders", "Changeovers", "Rack", "Unplanned", "Cancelled"]
     *names, summary, orders, changes, rack, unplanned, cancelled = sheet_names([*queues, *own])

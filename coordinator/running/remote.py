@@ -66,4 +66,4 @@ def waiting_for(line: Line, store: Store) -> str:
     if absent := [name for name in line.working if name not in live]:
         return f"no agent answers for {listed(absent)}"
     exposed = sum(map(len, line.exposed.values()))
-    return f"the agents are negotiating, pass {line.negotiation.stamp[1]}, {counted(exposed, 'part')} without a place"
+    return f"the agents are negotiating, pass {line.negotiation.stamp[1]}, {counted(exposed, 'door')} without a place"

@@ -17,7 +17,7 @@ def read_stops(given: Iterable[str], shop: Shop) -> list[tuple[str, Stop]]:
         if not name or len(ends) > 2 or not all(it.isdecimal() and len(it) < 9 for it in ends):
             raise BadInput(f"--down {quoted(text)} is not NAME=FIRST-LAST, such as W3=10-14")
         if name not in shop.workstations:
-            raise BadInput(f"--down: {unknown('workstation', name, shop.workstations)}")
+            raise BadInput(f"--down: {unknown('booth', name, shop.workstations)}")
         if not 1 <= int(ends[0]) <= int(ends[-1]):
             raise BadInput(f"--down {quoted(text)}: cycles count from 1, and the first comes before the last")
         stops.append((name, Stop(int(ends[0]), int(ends[-1]))))

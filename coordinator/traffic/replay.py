@@ -76,7 +76,7 @@ def _path(chain: list[str], steps: dict[int, Entry]) -> AugmentingPath:
                 along.append(at)
                 if found == taking:
                     parts = entry.get("parts", [])
-                    words.append(counted(len(parts), "part") if parts[2:] else some(parts))
+                    words.append(counted(len(parts), "door") if parts[2:] else some(parts))
     text = mending_text(steps.values()) or " → ".join(words)
     return AugmentingPath(workstations=chain, steps=sorted(along), text=text)
 

@@ -8,13 +8,13 @@ from workstation_agent.trace import Entry
 NAMES_SHOWN = 3
 
 _TASKS = {
-    "start": "take the parts of the starting solution",
-    "claim": "claim parts that nobody holds",
+    "start": "take the doors of the starting solution",
+    "claim": "claim doors that nobody holds",
     "search": "search for augmenting paths",
     "think": "think ahead, and share what it finds",
-    "wish": "gather the parts that the advice gives them",
-    "trade": "trade parts to relieve a tool",
-    "book": "book parts into cycles",
+    "wish": "gather the doors that the advice gives them",
+    "trade": "trade doors to relieve a tool",
+    "book": "book doors into cycles",
     "unbook": "give up booked cycles",
     "sweep": "book what the advice has left over",
     "sign-off": "sign off the plan",
@@ -46,7 +46,7 @@ def _doors(entry: Entry) -> str:
 
 def _request(entry: Entry) -> str:
     amount = entry.get("amount", 1)
-    wanted = _doors(entry) if entry["parts"] else f"up to {amount:,} parts" if amount > 1 else "a part"
+    wanted = _doors(entry) if entry["parts"] else f"up to {amount:,} doors" if amount > 1 else "a door"
     return f"{entry['from']} asks {entry['to']} for {wanted}"
 
 

@@ -27,15 +27,15 @@ def story_of(entries: Sequence[Entry]) -> Story:
     passes = passes_of(entries).values()
     mendings = [line for steps in passes if (line := mending_text(steps.values()))]
     if drafts:
-        first = "The workstations first tried to settle it between them. Then foresight" if mendings else "Foresight"
-        who = f"{first} drafted the plan, and each workstation checked and booked its own queue."
+        first = "The booths first tried to settle it between them. Then foresight" if mendings else "Foresight"
+        who = f"{first} drafted the plan, and each booth checked and booked its own queue."
         return Story("foresight", who, _first(list(_takings(entries[drafts[-1] :]))))
     lines = [*mendings, *_closings(passes)] if mendings else [*_takings(entries), *_closings(passes)]
     has_thought = any(entry["type"] == "advice" for entry in entries)
     if not lines:
         return Story("foresight", "Foresight looked at the plan, and left it as it was.") if has_thought else Story()
     more = " Foresight looked too, and found nothing better." if has_thought else ""
-    return Story("negotiation", f"The workstations settled it between them.{more}", _first(lines))
+    return Story("negotiation", f"The booths settled it between them.{more}", _first(lines))
 
 
 def passes_of(entries: Sequence[Entry]) -> Passes:

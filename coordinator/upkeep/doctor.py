@@ -48,9 +48,9 @@ def _check_line(store: RedisStore) -> Iterator[Finding]:
         return
     line = Line(whole.snapshot)
     plan = "settled" if line.negotiation.settled else "not settled"
-    state = f"{counted(line.floor.cycle, 'cycle')} ended, {counted(len(line.parts), 'part')} on the line"
+    state = f"{counted(line.floor.cycle, 'cycle')} ended, {counted(len(line.parts), 'door')} on the line"
     yield Finding("line", "ok", f"Format {FORMAT}, {state}; the plan is {plan}.")
-    yield Finding("invariants", "ok", "No part is lost or in two places, and no tool is overbooked.")
+    yield Finding("invariants", "ok", "No door is lost or in two places, and no tool is overbooked.")
     yield _check_agents(line, store)
     leases, names = store.leases(), line.setup.shop.workstations
     if dropped := {name: leases[name].dropped for name in names if name in leases and leases[name].dropped}:
@@ -62,7 +62,7 @@ def _check_agents(line: Line, store: RedisStore) -> Finding:
     live = live_agents(line, store)
     absent = [name for name in line.setup.shop.workstations if name not in live]
     if not absent:
-        return Finding("agents", "ok", f"Every workstation has a live agent ({len(live)}).")
+        return Finding("agents", "ok", f"Every booth has a live agent ({len(live)}).")
     mend = "Start each with `paintline agent NAME`, or all with `paintline up SHOP`. One that runs logs what it lacks."
     needed = any(not line.floor.stop_of(name) for name in absent)
     return Finding("agents", "fault" if needed else "warning", f"No agent answers for {listed(absent)}.", mend)

@@ -24,7 +24,7 @@ def _findings(verdict: Verdict, words: TimeWords) -> Iterator[str]:
         rivals = rivals_text(verdict.lateness if verdict.orders else None)
         yield f"Makespan {_against(words, verdict.makespan, verdict.lower_bound, verdict.assumes, rivals)}"
     if verdict.urgent_wait:
-        yield f"Urgent wait {_against(words, verdict.urgent_wait, verdict.urgent_wait_bound, verdict.assumes)}"
+        yield f"Rush wait {_against(words, verdict.urgent_wait, verdict.urgent_wait_bound, verdict.assumes)}"
     if late := [
         f"{order.order} by {words.working_time(order.late_cycles)}" for order in verdict.orders if order.late_cycles
     ]:
@@ -32,7 +32,7 @@ def _findings(verdict: Verdict, words: TimeWords) -> Iterator[str]:
         yield f"Late: {some_of(late)}."
     elif verdict.orders:
         dries = any(order.dry_cycle > order.finish_cycle for order in verdict.orders)
-        yield "Every order is dry by its due time." if dries else "No part is painted after it is due."
+        yield "Every order is dry by its due time." if dries else "No door is painted after it is due."
 
 
 def _against(words: TimeWords, figure: int, bound: int, assumes: str, rivals: str = "") -> str:

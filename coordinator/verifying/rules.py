@@ -59,7 +59,7 @@ def _strangers(situation: Situation, proposal: Proposal) -> Iterator[Fault]:
     without_zeros = {part_id.lstrip("0"): part_id for part_id in situation.parts if part_id.startswith("0")}
     for part_id in dict.fromkeys(row.part for row in proposal.mentions if row.part not in situation.parts):
         hint = f"; did a spreadsheet drop the zeros of {meant}?" if (meant := without_zeros.get(part_id)) else ""
-        yield Fault("unknown-part", [part_id], f"{part_id} is in the plan, but there is no such part{hint}")
+        yield Fault("unknown-part", [part_id], f"{part_id} is in the plan, but there is no such door{hint}")
     for row in proposal.assignments:
         if (door := situation.parts.get(row.part)) and row.coat is not None and not 0 < row.coat <= door.coats:
             has = f"{row.part} gets {counted(door.coats, 'coat')}"
@@ -89,7 +89,7 @@ def _timing(place: Place, closed: int) -> Iterator[tuple[str, str]]:
     elif place.first < 1:
         yield "cycle", "cycles count from 1"
     elif any((entry.workstation, entry.cycle) == (failed.workstation, failed.cycle) for failed in part.passes):
-        yield "repaint", "that coat failed its inspection, and the part needs another"
+        yield "repaint", "that coat failed its inspection, and the door needs another"
     elif place.first <= closed:
         yield "cycle", f"no cycle before {closed + 1} can still be loaded there"
     elif entry.painted:
@@ -99,7 +99,7 @@ def _timing(place: Place, closed: int) -> Iterator[tuple[str, str]]:
 def _placing(situation: Situation, place: Place) -> Iterator[tuple[str, str]]:
     shop, floor, entry, part = situation.shop, situation.floor, place.entry, place.coat.part
     if (name := entry.workstation) not in shop.workstations:
-        yield "unknown-workstation", "the shop has no such workstation"
+        yield "unknown-workstation", "the shop has no such booth"
         return
     yield from misfits(shop, name, part)
     if place.length > 1 and entry.first_cycle not in (0, place.first):  # a short coat is moved by its `cycle` alone
@@ -130,7 +130,7 @@ def _crowded_slots(strangers: list[Entry], places: list[Place]) -> Iterator[Faul
     for (name, cycle), ids in _grouped((*unknown, *slots)).items():
         if len(ids := list(dict.fromkeys(ids))) > 1:
             if (name, cycle - 1, *ids) not in told:
-                yield Fault("slot", ids, f"{name} has {len(ids)} parts in cycle {cycle}: {listed(ids)}")
+                yield Fault("slot", ids, f"{name} has {len(ids)} doors in cycle {cycle}: {listed(ids)}")
             told.add((name, cycle, *ids))
 
 
@@ -147,7 +147,7 @@ def _overfull_queues(situation: Situation) -> Iterator[Fault]:
     loaded = (part for part in situation.parts.values() if part.part_status == "loaded")
     for name, ids in _grouped((part.curr_assignment, part.part_id) for part in loaded).items():
         if len(ids) > (room := situation.shop.buffer):
-            yield Fault("buffer", ids, f"{name} has {counted(len(ids), 'part')} loaded in a queue that holds {room}")
+            yield Fault("buffer", ids, f"{name} has {counted(len(ids), 'door')} loaded in a queue that holds {room}")
 
 
 def _left_out(situation: Situation, proposal: Proposal, queues: StatedQueues, doors: Doors) -> Iterator[Fault]:

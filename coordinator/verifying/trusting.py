@@ -197,8 +197,8 @@ def _news(told: Situation, plain: Situation, arrived: dict[str, Part]) -> Iterat
     if told.shop.changeovers_take_time and (
         begun := [name for name, hoses in told.floor.set_ups.items() if hoses.towards]
     ):
-        yield f"{some_of(begun)} changing over since the last part there"
+        yield f"{some_of(begun)} changing over since the last door there"
     if promised := [order for order, due in told.dues.items() if plain.dues.get(order) != due]:
         yield f"the due time of {some_of(promised)}"
     if others := len(parts) - len(plain.parts):
-        yield f"{counted(others, 'part')} of other batches"
+        yield f"{counted(others, 'door')} of other batches"

@@ -104,7 +104,7 @@ def _without_archived(situation: Situation, proposal: Proposal, notes: list[str]
         row for row in proposal.assignments if row.part in situation.parts or not (row.batch and 0 < row.cycle <= ended)
     ]
     if gone := len({row.part for row in proposal.assignments} - {row.part for row in kept}):
-        notes.append(f"{counted(gone, 'part')} in ended cycles no longer on the line, and taken as archived")
+        notes.append(f"{counted(gone, 'door')} in ended cycles no longer on the line, and taken as archived")
     cancelled = [row for row in proposal.cancelled if row.part in situation.parts]
     return replace(proposal, assignments=kept, cancelled=cancelled)
 
@@ -145,7 +145,7 @@ def _about_history(situation: Situation, places: list[Place]) -> Iterator[str]:
     shop = situation.shop
     painted = list({place.coat.name: place.coat for place in places if place.coat.is_painted}.values())
     if painted:
-        what = "painted coat" if any(coat.door.coats > 1 for coat in painted) else "painted part"
+        what = "painted coat" if any(coat.door.coats > 1 for coat in painted) else "painted door"
         yield f"{counted(len(painted), what)} taken as history, since the shop may have changed"
     odd = [
         coat.name

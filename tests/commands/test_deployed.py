@@ -24,7 +24,7 @@ def test_twelve_agents_settle_a_batch_with_no_coordinator_while_two_people_watch
     deployed.run("init", SHOP)
     deployed.start_agents()
     traces = [watching(deployed), watching(deployed)]
-    assert "617 parts" in deployed.run("inject", BATCH).stdout
+    assert "617 doors" in deployed.run("inject", BATCH).stdout
     until(lambda: deployed.desk.board.read().negotiation.settled, "the plan to settle")
     plan = deployed.json("show")
     assert (len(plan["assignments"]), plan["makespan"], plan["urgent_wait"], plan["optimal"]) == (617, 60, 31, True)
@@ -81,7 +81,7 @@ def test_an_eventful_shift_runs_to_the_last_part(deployed, tmp_path):
     assert [row["cycle"] for row in rushed["assignments"] if row["part"].startswith("RUSH")] == [11, 11]
 
     assert re.search(
-        r"parts moved: .*The finish goes from cycle \d+", deployed.run("station", "down", "W11", "--cycles", 6).stdout
+        r"doors moved: .*The finish goes from cycle \d+", deployed.run("station", "down", "W11", "--cycles", 6).stdout
     )
     deployed.run("tool", "set", "fine-sprinkler", 0)
     assert "no copy of fine-sprinkler" in deployed.run("show", "--wait", status=3).stdout

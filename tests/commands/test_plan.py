@@ -33,8 +33,8 @@ def parts(tmp_path):
 
 def test_the_summary_gives_the_cycles_the_proof_the_loads_and_the_messages():
     text = run("plan", SHOP, BATCH).stdout
-    assert "617 parts in 60 cycles, proven shortest" in text
-    assert "119 parts can only go to W11 and W12" in text
+    assert "617 doors in 60 cycles, proven shortest" in text
+    assert "119 doors can only go to W11 and W12" in text
     assert sum(map(int, re.findall(r"^W\d+ +(\d+)", text, re.MULTILINE))) == 617
     assert re.search(r"Messages: \d+ requests", text)
 
@@ -65,7 +65,7 @@ def test_a_part_that_fits_nowhere_gives_status_3_and_the_rest_of_the_plan(parts)
         run("plan", SHOP, parts("id,width,height\nok,596,716\nwide,1400,716\n"), "--json", status=3).stdout
     )
     assert [row["part"] for row in plan["assignments"]] == ["ok"]
-    assert plan["unplanned"][0]["reason"] == "1400 mm is wider than any workstation takes (W12: 1250 mm)"
+    assert plan["unplanned"][0]["reason"] == "1400 mm is wider than any booth takes (W12: 1250 mm)"
 
 
 def test_bad_input_gives_status_2_the_place_and_the_cause(parts, tmp_path):

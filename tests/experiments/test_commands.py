@@ -51,8 +51,8 @@ def test_simulate_draws_events_unless_told_not_to():
         ]
 
     assert {"A shift with 0 events.", "operators paper lookahead", "cycles 13 13 12"} <= {*lines("--cycles", 0)}
-    assert any("an urgent part like" in line for line in lines())
-    assert not any("an urgent part like" in line for line in lines("--rush", 0))
+    assert any("a rush door like" in line for line in lines())
+    assert not any("a rush door like" in line for line in lines("--rush", 0))
     assert lines() == lines("--seed", 1) != lines("--seed", 2)
 
 
@@ -92,7 +92,7 @@ def test_simulate_says_which_parts_stay_unpainted():
     result = paintline("simulate", "shop.toml", "wide.csv", "--rush", 100, "--cycles", 10)
     assert result.exit_code == 3
     assert (
-        "operators, paper and lookahead the shift ends with 1 part unpainted:\n  XL: 1400 mm is wider" in result.stdout
+        "operators, paper and lookahead the shift ends with 1 door unpainted:\n  XL: 1400 mm is wider" in result.stdout
     )
 
 
@@ -132,7 +132,7 @@ def test_a_sweep_prints_the_means_of_its_rows(folder):
 
 def test_two_shops_are_compared_on_one_list(folder):
     result = paintline("study", "shop.toml", "<more&>.toml", "parts.csv", "--seeds", 2)
-    assert "A: shop.toml needs at least 12 cycles, for 12 parts that cannot do without Large." in result.stdout
+    assert "A: shop.toml needs at least 12 cycles, for 12 doors that cannot do without Large." in result.stdout
     assert "B against A: -6 cycles in a calm shift" in result.stdout
     rows = rows_of(folder / "study/comparison.csv")
     assert len(rows) == 2 * 3 * 3

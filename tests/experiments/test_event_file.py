@@ -54,10 +54,10 @@ def test_every_kind_of_event_is_carried_out(read):
         ("6 staton down A", "unknown event 'staton'; did you mean 'station'?"),
         ("6 station down A 3", "expected station down NAME [--cycles N]"),
         ("6 station down A --cycles soon", "the number of cycles must be"),
-        ("6 station down A --cycles 0", "a workstation is down for at least one cycle"),
-        ("6 station up C", "unknown workstation 'C'"),
+        ("6 station down A --cycles 0", "a booth is down for at least one cycle"),
+        ("6 station up C", "unknown booth 'C'"),
         ("6 tool set sprinkle 0", "unknown tool 'sprinkle'; did you mean 'sprinkler'?"),
-        ("6 part reject M1", "unknown part 'M1'"),
+        ("6 part reject M1", "unknown door 'M1'"),
         ("6 part move P1 B", "P1 cannot go to B"),
         ('6 part cancel "door', "a quotation mark is not closed"),
         ("6 inject --urgent", "expected inject PARTS [--batch BATCH] [--urgent]"),
@@ -72,7 +72,7 @@ def test_a_fault_names_its_file_line_and_cause(read, tmp_path, line, cause):
 
 
 def test_all_faults_are_listed_at_once(read):
-    with pytest.raises(BadInput, match=r"line 1: unknown workstation.*\n.*line 3: unknown part"):
+    with pytest.raises(BadInput, match=r"line 1: unknown booth.*\n.*line 3: unknown door"):
         read("1 station up C\n2 gate\n3 part urgent nobody\n")
 
 
@@ -97,7 +97,7 @@ def test_a_stop_is_judged_from_the_cycle_of_its_line(read):
 def test_too_many_parts_are_refused_before_any_is_put_on_a_line(read, tmp_path, monkeypatch):
     (tmp_path / "many.csv").write_text("width,height,quantity\n500,700,100000\n")
     monkeypatch.delattr("coordinator.experiments.event_file.operators_desk")
-    with pytest.raises(BadInput, match=r"line 2: a shift has at most 200,000 parts.*this makes 200,006$"):
+    with pytest.raises(BadInput, match=r"line 2: a shift has at most 200,000 doors.*this makes 200,006$"):
         read("1 inject many.csv\n" * 40)
 
 

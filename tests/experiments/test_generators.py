@@ -25,15 +25,15 @@ def test_a_seed_fixes_the_happenings_and_the_parts():
 
 def test_happenings_come_at_their_rates():
     counts = Counter(text.split(" --")[0] for _, text in drawn(cycles=50_000))
-    assert counts["an urgent part like hot arrives"] == pytest.approx(10_000, rel=0.05)
-    assert counts["a batch of 2 parts arrives"] == pytest.approx(2_500, rel=0.1)
+    assert counts["a rush door like hot arrives"] == pytest.approx(10_000, rel=0.05)
+    assert counts["a batch of 2 doors arrives"] == pytest.approx(2_500, rel=0.1)
     # 50 cycles of work, then about 10 of repair.
     assert counts["station down A"] == pytest.approx(50_000 / 60, rel=0.1)
     assert counts["tool set sprinkler 0"] == counts["tool set sprinkler 1"] == pytest.approx(50_000 / 60, rel=0.1)
 
 
 def test_another_rate_or_workstation_leaves_the_other_happenings_alone():
-    assert drawn(replace(BUSY, rush=0)) == [it for it in drawn() if "urgent" not in it[1]] != drawn()
+    assert drawn(replace(BUSY, rush=0)) == [it for it in drawn() if "rush" not in it[1]] != drawn()
     assert drawn(names="A") == [it for it in drawn() if "down B" not in it[1]] != drawn()
 
 
@@ -44,12 +44,12 @@ def test_later_batches_are_new_orders_with_as_long_to_go_as_their_models_had():
         for n in range(4)
     ]
     happenings = draw_happenings(shop_of(), samples, Rates(arrivals=10, breakdowns=0, breakages=0), 100, 1)
-    assert {"urgent" in it.text for it in happenings} == {True, False}
+    assert {"rush" in it.text for it in happenings} == {True, False}
     for happening in happenings:
         happening.report(desk := operators_desk(shop_of()))
         line = desk.board.line
         [(order, model, barcode)] = {(it.order_name, it.label, it.barcode) for it in line.parts.values()}
-        expected = {} if "urgent" in happening.text else {order: happening.cycle + 10 * int(model[1:])}
+        expected = {} if "rush" in happening.text else {order: happening.cycle + 10 * int(model[1:])}
         assert order != model and not barcode and {it: due.cycle for it, due in line.dues.items()} == expected
 
 

@@ -52,11 +52,11 @@ def test_an_early_gate_is_advised_with_what_a_real_one_gives(capsys):
     desk = rush_on_an_idle_line()
     advice = (
         "Opening the gate now would end the plan in cycle 2 (9 cycles sooner) "
-        "and cut the urgent parts' total wait by 18 cycles."
+        "and cut the rush doors' total wait by 18 cycles."
     )
     present(desk.plan(), False, desk=desk)
     shown = capsys.readouterr().out
-    assert f"2 parts in 11 cycles, proven shortest from here, {SHUT}." in shown
+    assert f"2 doors in 11 cycles, proven shortest from here, {SHUT}." in shown
     assert advice in shown and advice in batch_text(about_batch(desk.scene()))
     desk.gate()
     assert (desk.plan(settled=True).makespan, early_gate(desk.scene())) == (2, None)
@@ -124,7 +124,7 @@ SHARED = Shop(
             [],
             "rival tools",
             3,
-            "ny two of 3 parts share a tool that exists only once (S, T or U)",
+            "ny two of 3 doors share a tool that exists only once (S, T or U)",
         ),
         (
             SHARED,
@@ -132,7 +132,7 @@ SHARED = Shop(
             [],
             "shared tools",
             6,
-            "12 parts may need S, and no way of sharing out workstations and tools is quicker",
+            "12 doors may need S, and no way of sharing out booths and tools is quicker",
         ),
         (
             shop_of("A B", changeover=2),
@@ -148,7 +148,7 @@ SHARED = Shop(
             [],
             "due times",
             6,
-            "8 parts for the shop's 2 workstations (due times keep some of them from the later cycles)",
+            "8 doors for the shop's 2 booths (due times keep some of them from the later cycles)",
         ),
     ],
 )
@@ -167,7 +167,7 @@ def test_loaded_parts_are_named_where_they_set_the_end():
     desk.station_down("B", 1)
     desk.init(shop_of("A B", gate_every=1))
     desk.gate()
-    assert limit_text(desk.board.line, desk.plan(settled=True)) == "The loaded parts run until cycle 8"
+    assert limit_text(desk.board.line, desk.plan(settled=True)) == "The loaded doors run until cycle 8"
 
 
 def test_parts_that_a_workstation_never_gets_to():

@@ -45,14 +45,14 @@ def test_verify_exits_1_on_a_fault_and_2_on_an_unreadable_file(tmp_path):
 def test_explain_on_files():
     told = json.loads(paintline("explain", *FILES, "--json").stdout)
     assert told["limit"] == "4 doors taller than 1400 mm fit only W2"
-    assert told["reasons"] == {"2600 mm is taller than any workstation takes (W2: 2300 mm)": 1}
+    assert told["reasons"] == {"2600 mm is taller than any booth takes (W2: 2300 mm)": 1}
     assert [(it["change"], it["name"], it["makespan"]) for it in told["what_if"]] == [
         ("tool", "S1", 5),
         ("workstation", "W2", 2),
     ]
     part = json.loads(paintline("explain", *FILES, "T-4", "--json", "--policy", "paper").stdout)
     assert (part["state"], part["workstation"], part["can_go_to"]) == ("planned", "W2", ["W2"])
-    assert "2 parts cannot do without S1" in paintline("explain", *FILES, "--where", "operation=refinish").stdout
+    assert "2 doors cannot do without S1" in paintline("explain", *FILES, "--where", "operation=refinish").stdout
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_explain_on_files():
         (("explain", "--policy", "paper"), "need SHOP and PARTS"),
         (("explain", *FILES, "a", "b"), "give SHOP PARTS"),
         (("explain", "--down", "W1=1-2"), "need SHOP and PARTS"),
-        (("explain", *FILES, "--down", "W9=1-2"), "unknown workstation"),
+        (("explain", *FILES, "--down", "W9=1-2"), "unknown booth"),
         (("explain", *FILES, "--order"), "one PART or ORDER"),
         (("verify", "--now", "2027-03-01T06:00"), "need SHOP and PARTS"),
         (("verify", *FILES), "give SHOP PARTS PLAN"),
@@ -93,7 +93,7 @@ def test_plan_explain_verify_and_the_python_function_take_the_same_stops_and_tim
         assert coordinator.plan(*kitchen, down=["W1=2-3"], now=now).to_dict() == json.loads(planned)
     order = json.loads(paintline("explain", *kitchen, "K1", *flags, "--json").stdout)
     assert (order["finish_cycle"], order["late_cycles"]) == (9, 1)
-    assert "7 parts are due by Mon 01 Mar 24:00, and W1 has 6 slots." in order["text"]
+    assert "7 doors are due by Mon 01 Mar 24:00, and W1 has 6 slots." in order["text"]
     verdict = json.loads(paintline("verify", *kitchen, "-", *flags, "--json", stdin=planned).stdout)
     assert (verdict["optimal"], verdict["lateness"], verdict["notes"]) == (True, 1, [])
     assert (
@@ -130,7 +130,7 @@ def test_on_a_running_line(deployed, tmp_path):
     deployed.desk.advance(1)
     ask("show", "--wait", "--out", saved := tmp_path / "plan.csv", status=3)
     before = deployed.desk.plan().assignments
-    assert "one more workstation like W2: ends in cycle 3, 1 cycle sooner" in ask("explain").stdout
+    assert "one more booth like W2: ends in cycle 3, 1 cycle sooner" in ask("explain").stdout
     assert "It is planned on W2 for cycle 4." in ask("explain", "T-4").stdout
     assert "Makespan 4, equal to the lower bound" in ask("verify").stdout
     assert "is valid" in ask("verify", saved).stdout

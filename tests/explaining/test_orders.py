@@ -27,7 +27,7 @@ def tall(order, count, **fields):
 def test_an_order_that_is_on_time():
     desk = desk_with(tall("K1", 19, due_at=int(rome(3, 0).timestamp())), with_calendar(KITCHEN), now=rome(1, 6))
     assert told(desk, "K1")[:2] == [
-        "K1: 19 parts, due by Tue 02 Mar 24:00.",
+        "K1: 19 doors, due by Tue 02 Mar 24:00.",
         "It will be ready by Tue 02 Mar 08:00, on time with 16 h to spare.",
     ]
 
@@ -53,12 +53,12 @@ def test_more_is_due_than_there_are_slots():
         (
             doors("r", 4, operation="refinish", order="K", due_cycle=3),
             0,
-            "4 parts are due by cycle 3: that takes 4 uses of S1, and there is time for 3.",
+            "4 doors are due by cycle 3: that takes 4 uses of S1, and there is time for 3.",
         ),
         (
             [door(it, "W1", it, order="K", due_cycle=3) for it in ("white", "refinish")],
             2,
-            "2 parts with a list of workstations are due by cycle 3, and W1 has 3 slots, "
+            "2 doors with a list of booths are due by cycle 3, and W1 has 3 slots, "
             "too few for them and the changeovers between their 2 operations.",
         ),
     ],
@@ -72,7 +72,7 @@ def test_the_change_from_the_last_colour_counts():
     desk = desk_with([door("r", operation="red")], shop_of("A", changeover=2, gate_every=1))
     desk.advance(4)
     desk.inject([door("b", operation="black", order="K", due_cycle=6)])
-    assert told(desk, "K")[3] == "1 part is due by cycle 6, and A has 0 slots left after changing over."
+    assert told(desk, "K")[3] == "1 door is due by cycle 6, and A has 0 slots left after changing over."
     assert "(changeovers take cycles too), so no plan" in summary(desk.plan())
 
 
@@ -80,7 +80,7 @@ def test_rival_tools():
     shop = shop_of("A B C", tools=dict.fromkeys("STU", 1), operations={it: tuple(it) for it in ("ST", "TU", "SU")})
     desk = desk_with([door(it, operation=it, order="K", due_cycle=2) for it in shop.operations], shop)
     assert told(desk, "K")[3] == (
-        "3 parts are due by cycle 2, any two share a tool that exists only once (S, T or U), and there is time for 2."
+        "3 doors are due by cycle 2, any two share a tool that exists only once (S, T or U), and there is time for 2."
     )
 
 
@@ -88,8 +88,8 @@ def test_urgent_parts_come_first():
     desk = desk_with([*tall("K", 6, due_cycle=3), *tall("R", 2, urgent=True)])
     assert told(desk, "K")[3:] == [
         "6 doors taller than 1400 mm are needed for K, and W2 and W7 have 4 slots in time for them "
-        "that urgent parts leave free.",
-        "K could be on time only by moving an urgent part or delaying another order.",
+        "that rush doors leave free.",
+        "K could be on time only by moving a rush door or delaying another order.",
     ]
 
 
@@ -100,7 +100,7 @@ def test_a_crowd_elsewhere_is_not_blamed_and_no_reason_is_made_up():
         door("k", "W1", order="K", due_cycle=2),
     ]
     assert told(desk_with(parts, policy="paper"), "K")[3:] == [
-        "No count of parts and slots proves that it must be late, so a better plan may exist.",
+        "No count of doors and slots proves that it must be late, so a better plan may exist.",
         "Policy paper does not plan for due times.",
     ]
 
@@ -109,7 +109,7 @@ def test_an_order_through_a_shift():
     desk = desk_with(tall("K", 4), replace(KITCHEN, gate_every=5))
     desk.gate()
     desk.record(OrderDue("K", 1))
-    assert told(desk, "K")[3].startswith("The gate has let in 2 parts of it for later cycles")
+    assert told(desk, "K")[3].startswith("The gate has let in 2 doors of it for later cycles")
     desk.advance(1)
     assert told(desk, "K")[3].startswith("No cycle that is still to come ends by its due time")
     desk.inject(tall("L", 1, due_cycle=4))
@@ -118,13 +118,13 @@ def test_an_order_through_a_shift():
         "Opening the gate now would have it ready in cycle 3, 3 cycles sooner.",
     ]
     desk.advance(6)
-    assert told(desk, "K") == ["K: 4 parts, 4 painted, due by cycle 1.", "It was finished in cycle 2, 1 cycle late."]
+    assert told(desk, "K") == ["K: 4 doors, 4 painted, due by cycle 1.", "It was finished in cycle 2, 1 cycle late."]
 
 
 def test_an_order_with_a_part_that_fits_nowhere_has_no_finish():
     assert told(desk_with([door("a", order="K"), door("b", size=(600, 9000), order="K")]), "K")[1:] == [
-        "It has no finish, with 1 part unplanned:",
-        "  1 part: 9000 mm is taller than any workstation takes (W2: 2300 mm)",
+        "It has no finish, with 1 door unplanned:",
+        "  1 door: 9000 mm is taller than any booth takes (W2: 2300 mm)",
         "The rest will be painted by cycle 1.",
     ]
 
@@ -133,7 +133,7 @@ def test_names():
     desk = desk_with([door("K", order="K", barcode="4711"), door("p", order="kitchen")])
     assert about_name(desk.scene(), "K").part == about_name(desk.scene(), "4711").part == "K"
     assert about_name(desk.scene(), "K", is_order=True).order == "K"
-    with pytest.raises(BadInput, match="unknown part or order 'kitchn'; did you mean 'kitchen'"):
+    with pytest.raises(BadInput, match="unknown door or order 'kitchn'; did you mean 'kitchen'"):
         about_name(desk.scene(), "kitchn")
     desk.record(OrderCancel("kitchen"))
     with pytest.raises(BadInput, match="was cancelled"):
@@ -168,6 +168,6 @@ def test_a_reason_is_given_exactly_where_a_matching_shows_it_true(policy):
             assert policy == "paper" or "No count" not in text
             for named in re.findall("So at least one of (.*?) must", text):
                 assert not can_meet(parts, {it: dues[it] for it in re.findall("[KLMN]", named)}, stop)
-            for wanted, slots in re.findall(r"(\d+) parts? .*? ha(?:ve|s) (\d+) slot", text):
+            for wanted, slots in re.findall(r"(\d+) doors? .*? ha(?:ve|s) (\d+) slot", text):
                 assert int(wanted) > int(slots)
     assert late > 40

@@ -58,9 +58,9 @@ def test_all_faults_are_listed():
     verdict = on_files(parts, by_hand("7 A 1, tall A 1", unplanned=[Mention(part="fits", reason="too large")]))
     assert verdict_text(verdict, TimeWords()).splitlines() == [
         "The plan is not valid: 5 faults.",
-        "  7 is in the plan, but there is no such part; did a spreadsheet drop the zeros of 007?",
+        "  7 is in the plan, but there is no such door; did a spreadsheet drop the zeros of 007?",
         "  tall is on A in cycle 1, but it is 596 × 2100 mm and A takes 100–600 × 100–800",
-        "  A has 2 parts in cycle 1: 7 and tall",
+        "  A has 2 doors in cycle 1: 7 and tall",
         "  007 is not in the plan, although A can paint it",
         "  fits is left unplanned, although A can paint it",
     ]
@@ -72,7 +72,7 @@ def test_the_score_comes_from_the_assignments():
     assert (verdict.valid, verdict.optimal) == (True, False)
     assert verdict_text(verdict, TimeWords()).splitlines()[1:] == [
         "Makespan 3, which is 1 (50.0%) over the lower bound of 2.",
-        "Urgent wait 3, which is 2 (200.0%) over the lower bound of 1.",
+        "Rush wait 3, which is 2 (200.0%) over the lower bound of 1.",
         "Note: the plan gives its makespan as 2, but its last cycle is 3.",
     ]
     assert on_files(parts, by_hand("p1 A 1, p2 A 2, p3 B 1, rush C 1")).optimal

@@ -24,7 +24,7 @@ def test_one_more_workstation():
         "This one ends then.",
         "",
         "Planned again with:",
-        "  one more workstation like W2: ends in cycle 4, 2 cycles sooner",
+        "  one more booth like W2: ends in cycle 4, 2 cycles sooner",
     ]
 
 
@@ -41,7 +41,7 @@ def test_lists_admit_the_twin_and_pins_do_not():
     (trial,) = what_ifs(desk_with([*doors("l", 4, "W1"), *doors("p", 6, pin="W1")]).board.line)
     assert trial.makespan == 6
     assert trial.assumes == (
-        "it is added to the workstations of 4 parts that may go to W1; it gets none of the work pinned to W1 (6 parts)"
+        "it is added to the booths of 4 doors that may go to W1; it gets none of the work pinned to W1 (6 doors)"
     )
 
 
@@ -50,7 +50,7 @@ def test_a_missing_tool_would_let_parts_be_painted():
     desk.set_tool("S1", 0)
     desk.settle()
     text = batch_text(about_batch(desk.scene()))
-    assert "one more copy of S1: 2 more parts can be painted; ends in cycle 2, 1 cycle later" in text
+    assert "one more copy of S1: 2 more doors can be painted; ends in cycle 2, 1 cycle later" in text
 
 
 @pytest.mark.parametrize("how", ["down", "silent"])
@@ -89,7 +89,7 @@ def test_what_ifs_keep_the_due_times_and_the_stops():
         "  W7 at work throughout: ends at Mon 01 Mar 12:00, 2 h sooner; "
         "worst lateness 1 h instead of 3 h of working time",
         "    (no stop from Mon 01 Mar 07:00 to 11:00)",
-        "  one more workstation like W2: ends at Mon 01 Mar 12:00, 2 h sooner; "
+        "  one more booth like W2: ends at Mon 01 Mar 12:00, 2 h sooner; "
         "worst lateness 1 h instead of 3 h of working time",
     ]
 

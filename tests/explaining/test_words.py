@@ -23,18 +23,19 @@ def told(desk, part_id):
             [*doors("t", 173, size=TALL, label="Tall door"), *doors("s", 20)],
             "173 doors taller than 1400 mm fit only W2 and W7",
         ),
+        (doors("t", 9, size=TALL, label="End panel"), "9 panels taller than 1400 mm fit only W2 and W7"),
         (
-            [*doors("t", 9, size=TALL, label="Door"), door("e", size=TALL, label="Door handle")],
-            "10 parts taller than 1400 mm fit only W2 and W7",
+            [*doors("t", 9, size=TALL, label="Panel"), door("e", size=TALL, label="Panel door")],
+            "10 doors taller than 1400 mm fit only W2 and W7",
         ),
         (
             [*doors("t", 9, size=TALL), *doors("p", 3, pin="W2")],
-            "12 parts can only go to W2 and W7: 9 taller than 1400 mm and 3 with a pin",
+            "12 doors can only go to W2 and W7: 9 taller than 1400 mm and 3 with a pin",
         ),
-        (doors("p", 5, "W3"), "5 parts with a list of workstations can only go to W3"),
-        (doors("r", 6, operation="refinish"), "6 parts cannot do without S1, and the magazine has 1 copy"),
-        (doors("s", 9), "The size of the batch is the limit: 9 parts for 4 workstations"),
-        ([door("huge", size=(600, 9000))], "No part that can be painted is waiting to be loaded"),
+        (doors("p", 5, "W3"), "5 doors with a list of booths can only go to W3"),
+        (doors("r", 6, operation="refinish"), "6 doors cannot do without S1, and the magazine has 1 copy"),
+        (doors("s", 9), "The size of the batch is the limit: 9 doors for 4 booths"),
+        ([door("huge", size=(600, 9000))], "No door that can be painted is waiting to be loaded"),
     ],
 )
 def test_what_limits_the_batch(parts, text):
@@ -44,26 +45,26 @@ def test_what_limits_the_batch(parts, text):
 def test_a_stopped_workstation_is_blamed_rather_than_the_size_alone():
     desk = desk_with(doors("t", 9, size=TALL))
     desk.station_down("W7")
-    assert limit_text(desk.board.line) == "9 parts taller than 1400 mm can only go to W2 while W7 is down"
+    assert limit_text(desk.board.line) == "9 doors taller than 1400 mm can only go to W2 while W7 is down"
 
 
 def test_height_is_not_blamed_where_another_workstation_could_turn_a_part_of_that_height():
     turning = Workstation(width=(100, 2200), height=(100, 400), rotate=True)
     desk = desk_with(doors("t", 9, size=TALL), Shop(workstations={"A": turning, "B": HIGH}))
-    assert limit_text(desk.board.line) == "9 parts can only go to B"
+    assert limit_text(desk.board.line) == "9 doors can only go to B"
 
 
 def test_a_wide_bottleneck_is_named_by_what_it_leaves_out():
     shop = Shop(workstations={"low": LOW} | {f"W{n}": HIGH for n in range(10)})
     assert limit_text(desk_with(doors("t", 30, size=TALL), shop).board.line) == (
-        "30 parts taller than 1400 mm fit only the 10 running workstations other than low"
+        "30 doors taller than 1400 mm fit only the 10 running booths other than low"
     )
 
 
 def test_an_operation_that_few_offer():
     shop = replace(KITCHEN, workstations={"A": replace(LOW, operations=("refinish",)), "B": LOW})
     assert limit_text(desk_with(doors("w", 4, operation="white"), shop).board.line) == (
-        "4 parts needing white can only go to B"
+        "4 doors needing white can only go to B"
     )
 
 
@@ -72,7 +73,7 @@ def test_a_part_behind_others():
     assert told(desk, "t2") == [
         "t2: 596 × 2100 mm.",
         "It is planned on W2 for cycle 3.",
-        "W2 has 2 parts planned before it: 1 urgent and 1 of the same batch.",
+        "W2 has 2 doors planned before it: 1 in a rush and 1 of the same batch.",
         "Every earlier cycle is taken on W2.",
         "It can only go to W2.",
         "Not W1 and W3: the greatest height there is 1400 mm.",
@@ -84,8 +85,8 @@ def test_a_part_that_waits_for_a_tool():
     desk = desk_with([door("first", "W1", "refinish", urgent=True), door("second", "W3", "refinish")])
     assert told(desk, "second")[1:4] == [
         "It is planned on W3 for cycle 2, with S1.",
-        "Other parts use S1 (1 copy) in every earlier cycle.",
-        "Whenever there is room earlier on W3, other parts are using S1 (1 copy).",
+        "Other doors use S1 (1 copy) in every earlier cycle.",
+        "Whenever there is room earlier on W3, other doors are using S1 (1 copy).",
     ]
 
 
@@ -112,9 +113,9 @@ def test_a_part_behind_a_stop_a_changeover_and_an_order_that_is_due_sooner():
     assert told(desk_with(parts, shop, stops=[("W1", Stop(2, 3))], now=rome(1, 6)), "late")[:7] == [
         "late: 596 × 716 mm, white, order K2.",
         "It is planned on W1 from Mon 01 Mar 11:00 to 12:00.",
-        "K2 is due by Mon 01 Mar 11:00, so this part is 1 h late.",
+        "K2 is due by Mon 01 Mar 11:00, so this door is 1 h late.",
         "W1 is stopped from Mon 01 Mar 07:00 to 09:00.",
-        "W1 has 1 part planned before it: 1 due sooner.",
+        "W1 has 1 door planned before it: 1 due sooner.",
         "W1 changes over for it from refinish to white from Mon 01 Mar 09:00 to 11:00.",
         "No earlier gap on W1 is long enough for it and the changeovers.",
     ]

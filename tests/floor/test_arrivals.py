@@ -43,9 +43,9 @@ def test_the_same_batch_again_changes_nothing_and_other_content_is_refused():
     desk = running(doors("p", 3))
     version = desk.board.read().version
     assert desk.inject(doors("p", 3), "first").text == "Batch first was already injected; nothing changed."
-    with pytest.raises(BadInput, match="already injected with other parts"):
+    with pytest.raises(BadInput, match="already injected with other doors"):
         desk.inject(doors("p", 4), "first")
-    with pytest.raises(BadInput, match="already injected with other parts"):
+    with pytest.raises(BadInput, match="already injected with other doors"):
         desk.inject(doors("p", 3), "first", urgent=True)
     assert desk.board.read().version == version
 
@@ -61,7 +61,7 @@ def test_only_ids_that_are_already_on_the_line_are_renamed():
 def test_a_made_batch_name_avoids_a_given_one():
     desk = embedded_desk(shop_of("A"))
     desk.inject([door("p")], "batch-2")
-    assert desk.inject([door("q")]).text == "Part list batch-3 accepted: 1 part."
+    assert desk.inject([door("q")]).text == "Part list batch-3 accepted: 1 door."
 
 
 @pytest.mark.parametrize("name", ["", " ", "a\nb", "x" * 61])
@@ -73,7 +73,7 @@ def test_an_unusable_batch_name_is_refused(name):
 def test_the_gain_over_the_operators_is_reported_and_a_start_that_does_not_fit_is_ignored(policy):
     desk = embedded_desk(shop_of("A B"), policy)
     outcome = desk.inject([*doors("p", 5, start="A"), door("odd", "B", start="A")])
-    assert outcome.warnings[0].startswith("ignored the start of 1 part, such as odd: A is not among")
+    assert outcome.warnings[0].startswith("ignored the start of 1 door, such as odd: A is not among")
     plan = desk.plan(settled=True)
     assert (plan.operators.makespan, plan.makespan) == (5, 3)
     assert "The operators' solution has 5 cycles (this plan: 2 less)." in summary(plan)

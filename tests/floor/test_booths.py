@@ -50,8 +50,8 @@ def test_cycles_in_which_nobody_paints_end_with_the_next_report():
         (("a1", "A", 2), "a1 is painted in cycle 1, and this report is of cycle 2"),
         (("a1", "A", 0), "a1 is painted in cycle 1, and this report is of cycle 0"),
         (("400",), "A and B each have a door 400 in cycle 1; say which one reports"),
-        (("a1", "C"), "unknown workstation 'C'"),
-        (("zz",), "unknown part 'zz'"),
+        (("a1", "C"), "unknown booth 'C'"),
+        (("zz",), "unknown door 'zz'"),
     ],
 )
 def test_a_wrong_report_says_where_the_door_belongs_and_changes_nothing(desk, report, refusal):

@@ -152,9 +152,9 @@ def test_a_scan_tells_which_coats_a_door_has_had_and_whether_it_is_dry(wall):
     assert card_text(door_cards(desk.scene(), "D1").doors[0]).splitlines() == [
         "d1 has had 1 of 2 coats, and is wet until Mon 01 Mar 06:50. It belongs on the rack, and is planned for A, by "
         "Mon 01 Mar 07:10.",
-        "coat  operation  booth  ends",
-        "1     primer     A      Mon 01 Mar 06:10  painted",
-        "2     top        A      Mon 01 Mar 07:10  planned",
+        "coat  paint   booth  ends",
+        "1     primer  A      Mon 01 Mar 06:10  painted",
+        "2     top     A      Mon 01 Mar 07:10  planned",
     ]
     wall.wait(20)
     assert door_cards(desk.scene(), "d1").doors[0].dry

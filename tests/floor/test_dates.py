@@ -154,7 +154,7 @@ def test_an_order_that_is_cut_short_is_judged_by_the_doors_that_it_got(wall):
     assert (change.before, change.after, change.cancelled) == (9, 6, False)
     order = orders(desk)["K"]
     assert (order.parts, order.cancelled, order.verdict, order.finish) == (6, 3, "on time", at(7))
-    assert orders_text([order]).endswith("painted and out, 3 parts cancelled")
+    assert orders_text([order]).endswith("painted and out, 3 doors cancelled")
 
 
 @pytest.mark.parametrize(("given", "due_cycle"), [({}, None), ({"due_cycle": 30}, 30)])

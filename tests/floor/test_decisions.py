@@ -57,10 +57,10 @@ def test_a_part_made_urgent_jumps_its_queue_and_nothing_changes_workstation(poli
         (PartMove("done", "B"), "done is already painted, so it cannot be moved"),
         (PartReject("done"), "cannot be rejected"),
         (PartCancel("done"), "cannot be cancelled"),
-        (PartUrgent("done"), "cannot be made urgent"),
-        (PartMove("door1", "B"), "door1 cannot go to B: B is not among its workstations"),
-        (PartMove("door1", "Z"), "unknown workstation 'Z'"),
-        (PartCancel("dor1"), "unknown part 'dor1'; did you mean 'door1'"),
+        (PartUrgent("done"), "cannot be rushed"),
+        (PartMove("door1", "B"), "door1 cannot go to B: B is not among the booths that the list gives it"),
+        (PartMove("door1", "Z"), "unknown booth 'Z'"),
+        (PartCancel("dor1"), "unknown door 'dor1'; did you mean 'door1'"),
     ],
 )
 @pytest.mark.parametrize("cycles", [1, 4])

@@ -32,7 +32,7 @@ def test_parts_that_nobody_else_can_paint_wait_until_it_returns(policy):
     desk.settle()
     outcome = desk.station_down("B")
     assert reasons(desk) == {"only": "waits because B is down"}
-    assert "With 1 part left unplanned" in effect_text(effect_of(outcome, desk.board.line))
+    assert "With 1 door left unplanned" in effect_text(effect_of(outcome, desk.board.line))
     desk.record(StationUp("B"))
     assert rows(desk)["only"] == ("B", 1, "planned")
 
@@ -80,7 +80,7 @@ def test_init_again_keeps_a_breakage_and_only_reset_discards_work():
     desk.init(replace(shop, buffer=9))
     assert (desk.plan().tools, list(rows(desk))) == ({"S": 1}, ["a"])
     assert desk.init(shop, start="ranking").text.endswith("; the start is now ranking.")
-    assert desk.init(shop, reset=True).text.endswith("discarded 1 unpainted part.")
+    assert desk.init(shop, reset=True).text.endswith("discarded 1 unpainted door.")
     assert (desk.plan().tools, rows(desk), desk.plan().policy) == ({"S": 2}, {}, "paper")
 
 
@@ -93,10 +93,10 @@ def test_an_operation_that_parts_still_need_cannot_be_dropped():
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (StationDown("a"), "unknown workstation 'a'; did you mean 'A'"),
+        (StationDown("a"), "unknown booth 'a'; did you mean 'A'"),
         (StationDown("A", 0), "at least one cycle"),
         (StationDown("A", 10**30), "at most 100,000"),
-        (StationUp("Z"), "unknown workstation 'Z'; choose from A, B"),
+        (StationUp("Z"), "unknown booth 'Z'; choose from A, B"),
         (ToolSet("gun", 1), "unknown tool 'gun'"),
         (ToolSet("S", -1), "from 0 to"),
     ],

@@ -35,7 +35,7 @@ def test_the_gate_says_what_to_load_where_in_order_with_the_tools():
     assert opening_text(desk.gate().openings[0]).splitlines() == [
         "Gate before cycle 1: unload 0, load 2",
         "  A",
-        "    cycle 1    R   596 × 716    fine  with S  URGENT",
+        "    cycle 1    R   596 × 716    fine  with S  RUSH",
         "    then       change from fine to plain",
         "    cycle 2    D1  596 × 716    plain  Base door",
         "  Mix for this opening",
@@ -127,7 +127,7 @@ def test_a_finished_batch_is_exported_and_then_dropped():
         archiving("second")
     with pytest.raises(BadInput, match="did you mean 'first'"):
         archiving("frist")
-    assert archiving().text == "Archived first: 4 parts."
+    assert archiving().text == "Archived first: 4 doors."
     assert sorted(row.part for row in exported[0].assignments) == ["p1", "p2", "p3", "p4"]
     assert {row.batch for row in desk.plan().assignments} == {"second"}
     assert not archiving().changed and not desk.inject(doors("p", 4), "first").changed

@@ -27,4 +27,4 @@ def test_twins_that_an_earlier_release_stored_stay_apart():
     desk = running(twins, names="A")
     desk.record(Inject([replace(part, part_id=f"more-{part.part_id}") for part in twins]))
     assert {name: order.parts for name, order in orders(desk).items()} == {"Meyer": 2, "MEYER": 4}
-    assert desk.record(OrderCancel("Meyer")).text == "Order Meyer is cancelled: 2 unpainted parts."
+    assert desk.record(OrderCancel("Meyer")).text == "Order Meyer is cancelled: 2 unpainted doors."

@@ -36,7 +36,7 @@ def test_an_event_that_makes_an_order_late_or_later_says_so_at_once(desk):
 def test_a_promise_that_cannot_be_kept_at_all_is_named_once(desk):
     assert told(desk, StationDown("A", begins=5)).endswith("Promised, but cannot be finished: K2.")
     assert "Promised" not in told(desk, OrderDue("K1", 4))
-    assert told(desk, StationUp("A", begins=5)).endswith("With 2 parts that had no place, the finish is at cycle 6.")
+    assert told(desk, StationUp("A", begins=5)).endswith("With 2 doors that had no place, the finish is at cycle 6.")
 
 
 def test_the_finish_is_never_compared_with_a_half_negotiated_plan():
@@ -75,10 +75,10 @@ def test_an_order_or_a_batch_is_cancelled_in_one_step_but_for_what_is_painted(de
     desk.inject([door("more", order="K1")], "second")
     desk.advance(1)
     outcome = desk.record(OrderCancel("K1"))
-    assert outcome.text == "Order K1 is cancelled: 3 unpainted parts."
+    assert outcome.text == "Order K1 is cancelled: 3 unpainted doors."
     assert outcome.warnings[0].endswith("out of the queue of A")
     assert not desk.record(BatchCancel("second")).changed
-    assert desk.record(BatchCancel("first")).text == "Batch first is cancelled: 3 unpainted parts."
+    assert desk.record(BatchCancel("first")).text == "Batch first is cancelled: 3 unpainted doors."
     assert [state for _, _, state in rows(desk).values()] == ["painted"]
 
 

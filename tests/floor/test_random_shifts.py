@@ -427,7 +427,7 @@ class Shift(RuleBasedStateMachine):
         assert all(count <= plan.tools[tool] for (tool, _), count in in_use.items())
         for name in plan.workstations:
             states = [row.state for row in ahead if row.workstation == name]
-            assert states == sorted(states), "a queue is FIFO: loaded parts come before planned ones"
+            assert states == sorted(states), "a queue is FIFO: loaded doors come before planned ones"
             assert states.count("loaded") <= line.setup.shop.buffer
         if not self.changeovers_changed:
             self.changeovers_are_kept(plan)

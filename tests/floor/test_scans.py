@@ -41,7 +41,7 @@ def test_the_first_scan_opens_the_gate_and_fixes_the_list(desk):
         (PartLoad("b1", "A"), "wrong booth: b1 goes into B, not A"),
         (PartUnload("a1"), "a1 is not on the list to take out: it belongs in the input area"),
         (PartLoad("a1", digest="another"), "the plan has changed"),
-        (PartLoad("a1", "C"), "unknown workstation"),
+        (PartLoad("a1", "C"), "unknown booth"),
     ],
 )
 def test_a_wrong_scan_leaves_the_gate_shut(desk, scan, refusal):

@@ -61,7 +61,7 @@ def test_an_early_report_says_that_the_finish_has_moved(monkeypatch):
     wall.wait(5)
     assert run("advance --to-gate").splitlines() == [
         "Work is reported sooner than planned, at Mon 01 Mar 06:35.",
-        "No part moved. The finish goes from Mon 01 Mar 07:30 to Mon 01 Mar 07:05.",
+        "No door moved. The finish goes from Mon 01 Mar 07:30 to Mon 01 Mar 07:05.",
     ]
 
 

@@ -18,11 +18,11 @@ SHOP = Shop(
 @pytest.mark.parametrize(
     ("part", "reason"),
     [
-        (door("p", size=(1400, 300)), "1400 mm is wider than any workstation takes (Low: 1250 mm)"),
-        (door("p", size=(300, 50)), "50 mm is shorter than any workstation takes (Low: 100 mm)"),
-        (door("p", size=(900, 900)), "no workstation takes both a width of 900 mm and a height of 900 mm"),
+        (door("p", size=(1400, 300)), "1400 mm is wider than any booth takes (Low: 1250 mm)"),
+        (door("p", size=(300, 50)), "50 mm is shorter than any booth takes (Low: 100 mm)"),
+        (door("p", size=(900, 900)), "no booth takes both a width of 900 mm and a height of 900 mm"),
         (door("p", "", "grey", (900, 200)), "Low does not offer grey"),
-        (door("p", "", "", (900, 200)), "Low paints only named operations, and the part has none (see --operation)"),
+        (door("p", "", "", (900, 200)), "Low paints only named operations, and the door has none (see --operation)"),
         (door("p", "Low", "white"), "Low takes 100–1250 × 100–400 mm, not 596 × 716 mm"),
         (door("p", pin="Low"), "pinned to Low, but Low takes 100–1250 × 100–400 mm, not 596 × 716 mm"),
         (door("p", "", "fine"), "waits because there is no copy of S"),

@@ -53,7 +53,7 @@ def test_the_description_says_how_the_file_was_read():
         "order         '4', above the table",
         "ignored       Kante",
         "rows          1 read, 1 skipped, 0 left out by --where",
-        "parts         6, of which 0 urgent",
+        "doors         6, of which 0 rush",
         *(f"  P1-{copy}  396 x 716 mm  Tür  4" for copy in range(1, 6)),
         "  and 1 more",
     ]

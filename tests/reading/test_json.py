@@ -42,8 +42,8 @@ def test_one_of_several_lists_is_chosen_like_a_sheet():
         ('[{"width": 1e999, "height": 1}]', "over the limit"),
         ('[{"width": 1, "width": 2}]', "'width' twice"),
         ('[{"width": 1, "Width": 2}]', "differ only in case"),
-        ("[]", "holds no parts"),
-        ('{"parts": []}', "holds no parts"),
+        ("[]", "holds no doors"),
+        ('{"parts": []}', "holds no doors"),
         pytest.param("[" * 200_000, "nested too deeply", id="deep"),
     ],
 )

@@ -92,8 +92,8 @@ def test_the_operation_flag_serves_the_parts_that_name_none():
 @pytest.mark.parametrize(
     ("repeated", "times", "cause"),
     [
-        ("396,716,60000\n", 2, "line 3: more than the limit of 100,000 parts"),
-        ("396,716,999999999999\n", 1, "100,000 parts"),
+        ("396,716,60000\n", 2, "line 3: more than the limit of 100,000 doors"),
+        ("396,716,999999999999\n", 1, "100,000 doors"),
         (" ", MAX_BYTES, "50 MB"),
         ("\n", MAX_LINES, "1,100,000 lines"),
         ("Screw\n", MAX_ROWS, "200,000 rows"),

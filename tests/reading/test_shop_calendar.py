@@ -50,7 +50,7 @@ def test_changeovers_looks_and_the_calendar():
         ("white = 4", "white = -4", "changeovers.Matt-Black.matt-white: expected a whole number from 0"),
         ("white = 4", "whit = 4", "changeovers.Matt-Black.matt-whit: unknown operation 'matt-whit'; did you mean"),
         ("Matt-Black]", "oil]", "changeovers.oil: unknown operation 'oil'"),
-        ("white = 4", "black = 4", "no changeover between two parts of one operation"),
+        ("white = 4", "black = 4", "no changeover between two doors of one operation"),
         ('"gloss-*"', '"satin-*"', "no operation matches 'satin-*'"),
         ("#aa0000", "red", "looks.gloss-red.colour: expected a colour"),
         ('"MW"', '"WHITE"', "looks.matt-white.mark: expected up to 3"),

@@ -99,7 +99,7 @@ def test_a_coat_beyond_the_limit_refuses_the_list(area):
     slow = COATS.replace("0.35", area)
     doors = "id,width,height,operation\nA,400,700,oak-natural\nB,500,700,oak-natural"
     said = helpers.refusal(doors, shop=parse_shop(slow.encode(), "shop"))
-    assert "'clear' on part 'B' (500 x 700 mm) would take more than the limit of 10,000 cycles on W3" in said
+    assert "'clear' on door 'B' (500 x 700 mm) would take more than the limit of 10,000 cycles on W3" in said
 
 
 def test_a_door_that_the_slow_workstation_does_not_take_is_accepted():

@@ -61,7 +61,7 @@ def test_a_guessed_code_page_is_reported_and_can_be_overridden():
 @pytest.mark.parametrize(
     ("data", "options", "cause"),
     [
-        (b"", {}, "holds no parts"),
+        (b"", {}, "holds no doors"),
         ("width,height\n", {}, "only a header"),
         ("Name,Size (W x H)\n", {}, "only a header"),
         (PLAIN.replace("B", "B\0"), {}, "line 3: there is a zero byte"),

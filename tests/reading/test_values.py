@@ -126,9 +126,9 @@ def test_names_get_the_shops_spelling():
     [
         ("urgent", "maybe", "neither yes nor no"),
         ("operation", "mat-white", "did you mean 'matt-white'"),
-        ("workstations", "W1 W9", "unknown workstation 'w9'"),
-        ("start", "W9", "unknown workstation 'W9'"),
-        ("pin", "W1 W2", "unknown workstation"),
+        ("workstations", "W1 W9", "unknown booth 'w9'"),
+        ("start", "W9", "unknown booth 'W9'"),
+        ("pin", "W1 W2", "unknown booth"),
     ],
 )
 def test_an_unknown_word_is_refused(title, cell, cause):

@@ -33,7 +33,7 @@ def plan():
 def test_doors_and_coats_are_counted_apart(plan):
     text, facts = summary(plan), facts_of(plan)
     assert text.startswith("1 door, 3 coats in 7 cycles, proven shortest")
-    assert "Urgent: 1 door done by cycle 7, with a total wait of 7" in text
+    assert "Rush: 1 door done by cycle 7, with a total wait of 7" in text
     assert (facts["Doors"], facts["Coats"]) == ("1 in the plan, 1 unplanned", "3 planned")
     assert facts["Rack"] == "at most 1 door at a time, on 1 place; full in cycles 1–9"
 

@@ -29,17 +29,17 @@ class Page(HTMLParser):
 def test_the_page_has_the_chart_the_bottleneck_and_every_part():
     plan = mid_shift_plan()
     page = Page(plan)
-    assert f"5 parts can only go to W1, so no plan ends before cycle 8, {MID_SHIFT}" in page.texts
+    assert f"5 doors can only go to W1, so no plan ends before cycle 8, {MID_SHIFT}" in page.texts
     assert plan.unplanned[0].reason in page.texts
     assert [text for text in page.texts if text.startswith("Gate before")] == [
-        "Gate before cycle 4: load 4 parts",
-        "Gate before cycle 7: load 2 parts",
+        "Gate before cycle 4: load 4 doors",
+        "Gate before cycle 7: load 2 doors",
     ]
     for row in (*plan.assignments, *plan.unplanned, *plan.cancelled):
         assert page.texts.count(row.part) == 1
     cells = {it["title"]: it["class"] for tag, it in page.tags if tag == "td" and "title" in it}
     assert len(cells) == 12
-    assert cells["a8 · white · urgent · cycle 4"] == "c1 urgent gate"
+    assert cells["a8 · white · rush · cycle 4"] == "c1 urgent gate"
     assert cells["b2 · grey · cycle 2"] == "c0 done"
     assert "WH a8" in page.texts
 
@@ -114,8 +114,8 @@ def test_a_changeover_is_a_step_on_the_list_under_which_it_begins():
     texts = Page(plan).texts
     assert "⇄ Change over from white to navy, 2 h, for n1" in texts
     assert {
-        "Gate at Mon 01 Mar 10:00: load 2 parts",
-        "Gate at Tue 02 Mar 08:00: load 1 part",
+        "Gate at Mon 01 Mar 10:00: load 2 doors",
+        "Gate at Tue 02 Mar 08:00: load 1 door",
     } < {*texts}
 
 

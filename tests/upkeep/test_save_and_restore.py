@@ -36,7 +36,7 @@ def test_a_settled_plan_comes_back_as_it_was(deployed):
     deployed.desk.advance(2, command="undone")
 
     done = deployed.run("restore", "-", "--reset", stdin=copy)
-    assert "30 parts, after 7 cycles" in done.stdout and "painted twice" in done.stderr
+    assert "30 doors, after 7 cycles" in done.stdout and "painted twice" in done.stderr
     after = deployed.desk.plan(settled=True)
     assert (after.assignments, after.cycle) == (before.assignments, 7)
     assert deployed.desk.advance(2, command="undone").changed

@@ -16,7 +16,7 @@ def places(client):
 
 def test_a_raw_body_is_planned_and_the_answer_says_what_changed(client):
     report = client.post("/api/batches?batch=A", content=PARTS).json()
-    assert report["text"] == "Batch A accepted: 9 parts."
+    assert report["text"] == "Batch A accepted: 9 doors."
     assert [report["effect"][key] for key in ("moves", "finish_before", "finish_after")] == [[], 0, 3]
     assert sorted(places(client).values()) == ["W1"] * 3 + ["W2"] * 3 + ["W3"] * 3
     assert client.post("/api/batches?batch=A", content=PARTS).json()["changed"] is False
@@ -37,7 +37,7 @@ def test_a_dry_run_shows_the_reading_and_changes_nothing(client):
     preview = client.post("/api/batches?dry_run=true", content=PARTS + b"BIG,3000,700,white\n").json()
     assert preview["understood"]["parts"] == 10
     assert preview["first_parts"][0]["part"] == "D0"
-    assert "no workstation can paint BIG, which would stay unplanned" in preview["warnings"]
+    assert "no booth can paint BIG, which would stay unplanned" in preview["warnings"]
     assert places(client) == {}
 
 
@@ -60,7 +60,7 @@ def test_bad_requests_name_their_cause_and_change_nothing(client):
         ("advance", {"headers": {"Idempotency-Key": "k" * 201}}, "Idempotency-Key"),
         ("station/down", {"json": {"name": "w1"}}, "did you mean 'W1'"),
         ("station/down", {"json": {"name": "W1", "cycles": 10**30}}, "at most 100,000"),
-        ("part/reject", {"json": {"part": "nothing"}}, "unknown part"),
+        ("part/reject", {"json": {"part": "nothing"}}, "unknown door"),
     ):
         answer = client.post(f"/api/{path}", **request)
         assert answer.status_code == 400 and cause in answer.json()["error"], (path, answer.text)

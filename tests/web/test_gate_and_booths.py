@@ -84,7 +84,7 @@ def test_two_loaders_work_one_gate_and_two_booths_go_at_their_own_speed(client, 
     assert journal(client, "gate")[2:] == []
     right.unroute("**/api/gate")
     expect(left.get_by_role("checkbox", name=y)).to_be_checked()
-    expect(right.locator(".banner.refused")).to_contain_text(re.compile("Not recorded: nobody.*Unknown part", re.I))
+    expect(right.locator(".banner.refused")).to_contain_text(re.compile("Not recorded: nobody.*Unknown door", re.I))
     press(right, "Got it")
     expect(right.locator("#banners")).to_be_empty()
     assert journal(client, "gate")[2:] == [f"{y} goes into W2, place 2."]

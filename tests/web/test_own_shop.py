@@ -56,7 +56,7 @@ def test_from_an_empty_line_to_the_days_review(deployed, page):
     press(page, "Add it to the shop")
     expect(dialog.locator(".forecast")).to_contain_text("<b>Rossi</b>")
     press(page, "Add to the line")
-    expect(page.locator("#report")).to_contain_text("5 parts")
+    expect(page.locator("#report")).to_contain_text("5 doors")
     assert deployed.desk.board.read().setup.shop.coats_of("matt-teal") == ("primer", "matt-teal")
     entries = deployed.desk.board.line.floor.entries
 
@@ -147,7 +147,7 @@ def test_a_due_date_a_rush_and_a_cancellation_show_each_order_before_and_after(c
     dialog.get_by_label("Due by").fill("29")
     expect(row("K15")).to_contain_text("Late")
     press(page, "Go back")
-    press(page, "Add rush part")
+    press(page, "Add rush door")
     dialog.get_by_label("Width").fill("1000")
     dialog.get_by_label("Height").fill("700")
     expect(dialog.get_by_role("row").filter(has_text="Late").first).to_contain_text("later")

@@ -69,36 +69,36 @@ def test_a_shift_against_real_agents(deployed, page):
     go(page, "Traffic")
     press(page, "Add part list")
     choose_file(page, BATCH)
-    expect(page.get_by_role("dialog")).to_contain_text("4 parts, 0 urgent")
+    expect(page.get_by_role("dialog")).to_contain_text("4 doors, 0 rush")
     assert deployed.desk.plan().assignments == []
     page.get_by_text("How to read the file").click()
-    page.get_by_label("Operation, where none is named").select_option("white")
+    page.get_by_label("Paint, where none is named").select_option("white")
     expect(page.get_by_role("dialog").get_by_role("cell", name="white")).to_have_count(4)
     press(page, "Add to the line")
-    expect(report).to_contain_text("accepted: 4 parts")
+    expect(report).to_contain_text("accepted: 4 doors")
     expect(page.locator(".step[data-type=acknowledgement] .words")).to_have_text("★ W3 has taken c from W4")
     expect(page.locator(".graph .wire.release")).to_have_count(1)
 
     go(page, "Plan")
-    expect(page.locator("main")).to_contain_text("4 parts in 1 cycle, with 0 changeovers. Proven shortest")
+    expect(page.locator("main")).to_contain_text("4 doors in 1 cycle, with 0 changeovers. Proven shortest")
     await_chart(page)
     page.locator("canvas").click(position={"x": 150, "y": 144})
     expect(page.get_by_role("dialog", name="c", exact=True)).to_contain_text("W3")
     press(page, "Close")
 
-    press(page, "Add rush part")
+    press(page, "Add rush door")
     for label, value in (("Width", "500"), ("Height", "700"), ("Id (optional)", "RUSH")):
         page.get_by_label(label).fill(value)
-    page.get_by_label("Operation").select_option("refinish")
-    page.get_by_role("dialog").get_by_role("button", name="Add rush part").click()
-    expect(report).to_contain_text("1 part, 1 urgent")
+    page.get_by_role("dialog").get_by_label("Paint").select_option("refinish")
+    page.get_by_role("dialog").get_by_role("button", name="Add rush door").click()
+    expect(report).to_contain_text("1 door, 1 rush")
 
     go(page, "Line")
     press(page, "Stop W4")
-    press(page, "Stop workstation")
+    press(page, "Stop the booth")
     expect(report).to_contain_text("W4 is down.")
     expect(page.get_by_role("row", name="W4")).to_contain_text("✕ Stopped")
-    page.get_by_role("button", name="1 part is unplanned").click()
+    page.get_by_role("button", name="1 door is unplanned").click()
     expect(page.get_by_role("row", name="Waits because W4 is down").get_by_role("button")).to_have_text("d")
     press(page, "Close")
 
@@ -108,9 +108,7 @@ def test_a_shift_against_real_agents(deployed, page):
     go(page, "Line")
     (rush,) = (row for row in deployed.desk.plan().assignments if row.urgent)
     page.get_by_role("link", name=rush.workstation, exact=True).click()
-    expect(page.locator(".booth .now")).to_contain_text(
-        re.compile(r"RUSH.*500\s×\s700\smm.*refinish.*Urgent.*Tools: S1")
-    )
+    expect(page.locator(".booth .now")).to_contain_text(re.compile(r"RUSH.*500\s×\s700\smm.*refinish.*Rush.*Tools: S1"))
 
 
 def test_names_stay_text_in_every_view(site, client, page):
@@ -167,9 +165,9 @@ def test_the_example_is_replayed_step_by_step_and_filtered(client, page):
     press(page, "W3 → c → W4 → d")
     expect(page.locator(".caption")).to_contain_text("W4 claims d")
     expect(page.locator(".node.on-path")).to_have_text([re.compile("W3holds c"), re.compile("W4holds d")])
-    page.get_by_label("Workstation").first.select_option("W2")
+    page.get_by_label("Filters").get_by_label("Booth").first.select_option("W2")
     page.get_by_label("Type").select_option("failure")
-    page.get_by_label("Part", exact=True).fill("a")
+    page.get_by_label("Door", exact=True).fill("a")
     expect(page.locator(".step .words")).to_have_text(["W1 says no to W2 about a"])
 
 
@@ -178,7 +176,7 @@ def test_ten_thousand_parts_take_one_canvas_that_the_keyboard_can_work(site, cli
         desk.inject(doors(10_000))
         last = next(row for row in reversed(desk.plan(settled=True).assignments) if row.cycle == 3334)
     page.goto(f"{client.base_url}#/plan")
-    expect(page.locator("main")).to_contain_text("10,000 parts in 3,334 cycles")
+    expect(page.locator("main")).to_contain_text("10,000 doors in 3,334 cycles")
     await_chart(page)
     assert page.locator("*").count() < 200
     press(page, "Now")
@@ -186,12 +184,12 @@ def test_ten_thousand_parts_take_one_canvas_that_the_keyboard_can_work(site, cli
         page.get_by_role("application").press(key)
     expect(page.get_by_role("dialog").get_by_role("heading")).to_have_text(last.part)
     await_chart(page)
-    press(page, "Cancel the part")
-    press(page, "Cancel the part")
+    press(page, "Cancel the door")
+    press(page, "Cancel the door")
     expect(page.locator(".caption")).to_contain_text(f"{last.workstation}, cycle 3334: free")
     expect(page.get_by_role("dialog")).to_have_count(0)
     page.get_by_label("Search").fill("d")
-    expect(page.locator("main")).to_contain_text("The first 200 of 10,000 parts")
+    expect(page.locator("main")).to_contain_text("The first 200 of 10,000 doors")
 
 
 def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page):
@@ -210,7 +208,7 @@ def test_parts_and_tools_are_acted_on_and_a_refusal_is_shown(site, client, page)
     expect(report).to_contain_text("P will never return to W3")
     press(page, "Mark broken: one S1")
     press(page, "Take it out of use")
-    page.get_by_role("button", name="1 part is unplanned").click()
+    page.get_by_role("button", name="1 door is unplanned").click()
     expect(page.get_by_role("dialog")).to_contain_text("there is no copy of S1")
     press(page, "Close")
     press(page, "Add part list")

@@ -125,7 +125,7 @@ def test_the_sign_in_code_says_why_a_tablet_could_not_use_it(site):
         assert "to mean itself" in ask(client).json()["warning"]
         assert "--allow-host other.example" in ask(client, address="http://other.example").json()["warning"]
         assert "write the address like" in ask(client, address="paint.example").json()["error"]
-        assert "unknown workstation" in ask(client, booth="W9").json()["error"]
+        assert "unknown booth" in ask(client, booth="W9").json()["error"]
     with client_of(site, token=TOKENS["planner"]) as client:
         assert "set PAINTLINE_FLOOR_TOKEN" in ask(client).json()["error"]
 
@@ -160,7 +160,7 @@ def offered(page):
 def test_the_page_offers_each_role_only_what_it_may_do(client, page):
     act(client, "gate")
     floors = {"End cycle", "Stop", "Open early", "✓ Painted", "Cannot paint it here", "Undo"}
-    planners = {"Add part list", "Due date", "Cancel", "Archive finished lists", "Make urgent", "Cancel the part"}
+    planners = {"Add part list", "Due date", "Cancel", "Archive finished lists", "Rush this door", "Cancel the door"}
     for role, expected in {"planner": floors | planners, "floor": floors, "view": set()}.items():
         page.goto(str(client.base_url.copy_with(params={"token": TOKENS[role]})))
         assert offered(page) & (floors | planners) == expected

@@ -51,7 +51,7 @@ def traces():
 
 
 def test_a_repaint_is_told_as_the_path_that_it_took(traces):
-    assert story_of(traces["repaint"]) == Story("negotiation", "The workstations settled it between them.", [PATH])
+    assert story_of(traces["repaint"]) == Story("negotiation", "The booths settled it between them.", [PATH])
 
 
 def test_a_draft_is_told_by_workstation_though_no_message_was_sent(traces):
@@ -89,7 +89,7 @@ def test_watch_ends_a_negotiation_with_its_outcome(traces):
         lines = (line.split(maxsplit=2) for line in replay(traces["repaint"], *flags).stdout.splitlines())
         return [text for _, kind, text in lines if kind == "outcome"]
 
-    assert outcome() == outcome("--part", "K07.4") == ["The workstations settled it between them.", PATH]
+    assert outcome() == outcome("--part", "K07.4") == ["The booths settled it between them.", PATH]
     assert outcome("--part", "a") == outcome("--type", "claim") == []
 
 
@@ -98,7 +98,7 @@ def test_the_page_tells_both_stories(site, client, page, traces):
     for entry in traces["batch"] + traces["repaint"]:
         site.traffic.add(entry)
     page.goto(f"{client.base_url}#/traffic")
-    expect(page.locator(".story")).to_have_text(f"The workstations settled it between them.{PATH}")
+    expect(page.locator(".story")).to_have_text(f"The booths settled it between them.{PATH}")
     expect(page.locator(".node.on-path")).to_have_count(2)
     expect(page.get_by_role("button", name="a place for K07.1")).to_be_visible()
     page.get_by_role("button", name="drafted by foresight").click()

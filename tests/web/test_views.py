@@ -43,7 +43,7 @@ VIEWS = {
     "gate": "Change from matt-white to matt-black",
     "gate/next": "The list may still change",
     "rack": "No door is drying",
-    "booths": "parts to paint",
+    "booths": "doors to paint",
     "booths/W1": "Change from matt-white to matt-black",
     "plan": "changeovers",
     "review": "The records reach back to",
@@ -82,7 +82,7 @@ def test_no_view_is_cut_off_or_has_a_serious_finding_by_axe(amiss, new_page, sch
             assert not re.search("bound|augmenting", page.locator("main").text_content()), view
     scan(page, "K07.1")
     expect(page.get_by_role("dialog")).to_contain_text("Fridge door")
-    check_looks(page, "a part")
+    check_looks(page, "a door")
     press(page, "Close")
     press(page, "Add part list")
     choose_file(page, PARTS)
@@ -94,7 +94,7 @@ def test_no_view_is_cut_off_or_has_a_serious_finding_by_axe(amiss, new_page, sch
 def test_the_line_leads_with_what_is_amiss_and_all_twelve_booths_fit(amiss, page):
     visit(page, amiss, "line")
     expect(page.locator(".matter strong")).to_have_text(
-        ["1 order will be late", "1 part is unplanned", "W4 is stopped"]
+        ["1 order will be late", "1 door is unplanned", "W4 is stopped"]
     )
     page.keyboard.press("Tab")
     expect(page.get_by_role("link", name="Skip to the content")).to_be_in_viewport()
@@ -110,14 +110,14 @@ def test_the_line_leads_with_what_is_amiss_and_all_twelve_booths_fit(amiss, page
 
 def test_what_leaves_a_part_unplanned_is_no_success(amiss, page):
     visit(page, amiss, "line")
-    press(page, "Add rush part")
+    press(page, "Add rush door")
     page.get_by_label("Width").fill("500")
     page.get_by_label("Height").fill("5000")
     expect(page.locator(".what-if")).to_contain_text("would stay unplanned")
     page.keyboard.press("Enter")
     expect(page.locator("#report > .bad")).to_contain_text("accepted")
     press(page, "Stop W1")
-    press(page, "Stop workstation")
+    press(page, "Stop the booth")
     expect(page.locator("#report > .bad")).to_contain_text(re.compile("W1 is down.*Take K07.1 and .* out of the queue"))
 
 
@@ -200,7 +200,7 @@ def test_a_scan_presses_no_button_and_a_list_that_may_change_cannot_be_ticked(am
     visit(page, amiss, "gate")
     page.get_by_role("button", name="End cycle").focus()
     scan(page, "no such door")
-    expect(page.locator(".verdict.bad")).to_contain_text("Unknown part 'no such door'")
+    expect(page.locator(".verdict.bad")).to_contain_text("Unknown door 'no such door'")
     assert client.get("/api/plan").json()["cycle"] == 0
 
     page.emulate_media(media="print")
@@ -228,7 +228,7 @@ def test_an_order_is_cancelled_and_the_archive_is_saved_before_it_is_dropped(cli
 
     page.goto(f"{client.base_url}#/orders")
     press(page, "Cancel order K2")
-    expect(page.get_by_role("dialog")).to_contain_text("2 unpainted parts")
+    expect(page.get_by_role("dialog")).to_contain_text("2 unpainted doors")
     press(page, "Cancel the order")
     expect(page.locator("#report")).to_contain_text("K2")
     assert parts() == ["a"]
@@ -239,6 +239,6 @@ def test_an_order_is_cancelled_and_the_archive_is_saved_before_it_is_dropped(cli
     act(client, "advance", cycles=3)
     press(page, "Archive finished lists")
     assert [row["part"] for row in json.loads(downloaded("Download the archive"))["assignments"]] == parts() == ["a"]
-    press(page, "It is saved: drop the parts")
+    press(page, "It is saved: drop the doors")
     expect(page.locator("main")).to_contain_text("There is no order on the line")
     forgive_failed_requests(page)

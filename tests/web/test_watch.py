@@ -29,7 +29,7 @@ def test_a_saved_trace_is_replayed_through_the_filters():
 @pytest.mark.parametrize(
     ("entry", "words"),
     [
-        ({"type": "request", "to": "W2", "parts": [], "amount": 3}, "W1 asks W2 for up to 3 parts"),
+        ({"type": "request", "to": "W2", "parts": [], "amount": 3}, "W1 asks W2 for up to 3 doors"),
         ({"type": "failure", "to": "W2", "parts": []}, "W1 says no to W2"),
         ({"type": "acknowledgement", "to": "W2", "parts": list("abcdef")}, "W1 has taken a, b, c and 3 more from W2"),
         ({"type": "book", "parts": ["a", "b"]}, "W1 books a cycle for a and b"),

@@ -60,7 +60,7 @@ class Archive(Event, frozen=True):
         staying = {part.order_name for part in (*scene.line.parts.values(), *output) if part.batch not in set(names)}
         on_the_rack = tuple(part.part_id for part in parts if part.part_id in scene.line.parts)
         return Ruling(
-            f"Archived {some_of(names, 20)}: {counted(len(parts), 'part')}.",
+            f"Archived {some_of(names, 20)}: {counted(len(parts), 'door')}.",
             Change(
                 archived=tuple(part.part_id for part in parts if part.part_id not in scene.line.parts),
                 withdrawn=on_the_rack,
@@ -88,7 +88,7 @@ def copy_of(scene: Scene, names: Sequence[str] = ()) -> Copy | None:
     batches = store.batches(set(names) or {part.batch for part in output} - unfinished)
     for name in names:
         if name in unfinished:
-            raise BadInput(f"batch {name!r} is not finished: some of its parts are not yet unloaded and dry")
+            raise BadInput(f"batch {name!r} is not finished: some of its doors are not yet unloaded and dry")
         if all(batch.name != name for batch in batches):
             raise BadInput(unknown("batch", name, (batch.name for batch in store.batches())))
     if not (batches := _in_order(batches)):

@@ -40,7 +40,7 @@ class Inject(Event, frozen=True):
             raise BadInput(f"a batch's name must be 1 to {LONGEST_NAME} printable characters")
         elif known := store.batches([name]):
             if known[0].digest != digest:
-                raise BadInput(f"batch {name!r} was already injected with other parts; choose another name")
+                raise BadInput(f"batch {name!r} was already injected with other doors; choose another name")
             if known[0].terms not in ("", terms):
                 raise BadInput(
                     f"batch {name!r} was already injected with other orders, due times or barcodes; "
@@ -58,7 +58,7 @@ class Inject(Event, frozen=True):
         batch = Batch(name=name, number=number, digest=digest, terms=terms, parts=len(arrived))
         called = f"Batch {name}" if self.batch else f"Part list {name}"
         return Ruling(
-            f"{called} accepted: {counted(len(arrived), 'part')}{f', {rush} urgent' if rush else ''}.",
+            f"{called} accepted: {counted(len(arrived), 'door')}{f', {rush} rush' if rush else ''}.",
             Change(parts=arrived, floor=replace(line.floor, batches=number), batches=(batch,)),
             (*_repeats(scene, digest, renamed), *_misfits(line, arrived), *dues.overdue(line, promised)),
             promised={**promised},
@@ -89,7 +89,7 @@ def _digests(parts: Sequence[Part]) -> tuple[str, str]:
 def _check(line: Line, parts: Sequence[Part]) -> None:
     """The reader has checked these too, but the shop may have changed since."""
     if len({part.part_id for part in parts}) < len(parts):
-        raise BadInput("two parts of the batch have the same id")
+        raise BadInput("two doors of the batch have the same id")
     if operations := line.setup.shop.operations:
         coats = {part.opn_type for part in parts} | {coat.operation for part in parts for coat in part.later}
         for operation in coats - {"", *operations}:
@@ -126,4 +126,4 @@ def _misfits(line: Line, parts: Sequence[Part]) -> Iterator[str]:
     misfits = [(p, why) for p in parts if p.start and (why := why_unsuitable(line.setup.shop, p.start, p))]
     if misfits:
         part, why = misfits[0]
-        yield f"ignored the start of {counted(len(misfits), 'part')}, such as {part.part_id}: {why}"
+        yield f"ignored the start of {counted(len(misfits), 'door')}, such as {part.part_id}: {why}"

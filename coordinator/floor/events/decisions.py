@@ -23,7 +23,7 @@ class PartReject(Event, frozen=True):
         part = _awaiting_a_coat(find_part(scene.line, scene.store, self.part), "rejected")
         name = part.curr_assignment
         if name is None:
-            raise BadInput(f"{part.part_id} is on no workstation, so none can reject it")
+            raise BadInput(f"{part.part_id} is on no booth, so none can reject it")
         rejected = replace(expose(part), rejected_by=(*part.rejected_by, name), pin=None)
         warnings = (f"{part.part_id} is no longer pinned to {name}",) if part.pin else ()
         return Ruling(f"{part.part_id} will never return to {name}.", Change(parts=(rejected,)), warnings)
@@ -72,15 +72,15 @@ class PartUrgent(Event, frozen=True):
     part: str
 
     def rule(self, scene: Scene) -> Ruling:
-        part = unfinished(find_part(scene.line, scene.store, self.part), "made urgent")
+        part = unfinished(find_part(scene.line, scene.store, self.part), "rushed")
         if part.urgent:
-            return Ruling(f"{part.part_id} is already urgent; nothing changed.")
+            return Ruling(f"{part.part_id} is already a rush door; nothing changed.")
         change = Change(parts=(replace(part, urgent=True),))
         if part.part_status == "loaded":
             place = "its place" if scene.line.setup.shop.calendar else f"cycle {part.cycle}"
-            text = f"{part.part_id} is urgent; it is loaded and keeps {place}."
+            text = f"{part.part_id} is a rush door; it is loaded and keeps {place}."
             return Ruling(text, change, plan="reopens" if part.later else "carries on")
-        return Ruling(f"{part.part_id} is urgent.", change)
+        return Ruling(f"{part.part_id} is a rush door.", change)
 
 
 def cancelled(part: Part) -> Part:

@@ -37,11 +37,11 @@ class Init(Event, frozen=True):
         policy, start = self.policy or line.setup.policy, self.start or line.setup.start
         text = self.text or ("" if self.reset else line.setup.shop_file)
         setup = Setup(shop=self.shop, policy=policy, start=start, seed=self.seed, shop_file=text)
-        size = counted(len(self.shop.workstations), "workstation")
+        size = counted(len(self.shop.workstations), "booth")
         if not line.version:
             return Ruling(f"Line set up, with {size}.", empty_line(setup), plan="is untouched")
         if self.reset:
-            discarded = counted(sum(map(has_work_left, line.parts.values())), "unpainted part")
+            discarded = counted(sum(map(has_work_left, line.parts.values())), "unpainted door")
             return Ruling(f"Line reset, with {size}; discarded {discarded}.", _reset(line, setup), plan="is untouched")
         return _refit(line, setup)
 
@@ -77,7 +77,7 @@ def empty_line(setup: Setup) -> Change:
 
 def known_workstation(line: Line, name: str) -> None:
     if name not in line.setup.shop.workstations:
-        raise BadInput(unknown("workstation", name, line.setup.shop.workstations))
+        raise BadInput(unknown("booth", name, line.setup.shop.workstations))
 
 
 def check_operations(shop: Shop, parts: Iterable[Part]) -> None:
@@ -125,7 +125,7 @@ def _refit(line: Line, setup: Setup) -> Ruling:
     needed = _operations_to_come(line.parts.values())
     if (new.operations or old.operations) and (dropped := needed - new.operations.keys()):
         raise BadInput(
-            f"unpainted parts still need {listed(sorted(dropped))}; keep that in [operations] or cancel them"
+            f"unpainted doors still need {listed(sorted(dropped))}; keep that in [operations] or cancel them"
         )
     # A recorded breakage stands unless the file now says something new about that tool.
     tools = {tool: line.tools[tool] if old.tools.get(tool) == copies else copies for tool, copies in new.tools.items()}

@@ -71,6 +71,6 @@ class BatchCancel(Event, frozen=True):
 def _cancel(title: str, parts: list[Part]) -> Ruling:
     unpainted = [part for part in parts if has_work_left(part)]
     if not unpainted:
-        return Ruling(f"{title} has no unpainted part; nothing changed.")
-    text = f"{title} is cancelled: {counted(len(unpainted), 'unpainted part')}."
+        return Ruling(f"{title} has no unpainted door; nothing changed.")
+    text = f"{title} is cancelled: {counted(len(unpainted), 'unpainted door')}."
     return Ruling(text, Change(parts=tuple(map(cancelled, unpainted))))

@@ -37,7 +37,7 @@ class StationDown(Event, frozen=True):
             why = "is already over" if asked.first <= stop.last or stop.is_timed else "would end before it begins"
             raise BadInput(f"that stop {why}" + ("" if stop.is_timed else f": cycle {now} is in progress"))
         if stop.first > floor.cycle + MOST_CYCLES or len(stops) >= MOST_STOPS:
-            raise BadInput(f"a workstation has at most {MOST_STOPS} stops, at most {MOST_CYCLES:,} cycles ahead")
+            raise BadInput(f"a booth has at most {MOST_STOPS} stops, at most {MOST_CYCLES:,} cycles ahead")
         replaced = [other for other in _stops_of(scene, name) if max(other.first, now) == stop.first]
         begins, ends = clock.span_of(stop)
         when = "" if stop.first == now else f" from {start_text(begins, stop.first)}"
@@ -56,7 +56,7 @@ class StationDown(Event, frozen=True):
         if self.cycles is not None and self.until is not None:
             raise BadInput("give the length of a stop or its end, not both")
         if self.cycles is not None and not 1 <= self.cycles <= MOST_CYCLES:
-            raise BadInput(f"a workstation is down for at least one cycle, and at most {MOST_CYCLES:,}")
+            raise BadInput(f"a booth is down for at least one cycle, and at most {MOST_CYCLES:,}")
         clock, stop = scene.clock(), _beginning(scene, self.begins)
         until = None if self.until is None else scene.read_when(self.until)
         if self.cycles is not None:
@@ -67,7 +67,7 @@ class StationDown(Event, frozen=True):
         else:
             stop = replace(stop, last=until)
         if stop.last is not None and stop.last >= stop.first + MOST_CYCLES:
-            raise BadInput(f"a workstation is down for at most {MOST_CYCLES:,} cycles")
+            raise BadInput(f"a booth is down for at most {MOST_CYCLES:,} cycles")
         return stop
 
 

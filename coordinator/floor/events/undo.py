@@ -169,7 +169,7 @@ def _named(entry: Entry) -> str:
 def _told(entry: Entry, line: Line, change: Change) -> Iterator[str]:
     yield f"Undid {_named(entry)}."
     if change.withdrawn:
-        yield f"Its {counted(len(change.withdrawn), 'part')} left the line, and its name is free."
+        yield f"Its {counted(len(change.withdrawn), 'door')} left the line, and its name is free."
     if change.floor and change.floor.cycle != line.floor.cycle:
         cycle = "That cycle" if line.setup.shop.calendar else f"Cycle {change.floor.cycle + 1}"
         yield f"{cycle} is in progress again."

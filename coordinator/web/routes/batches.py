@@ -36,8 +36,8 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid")  # a misspelt dry_run must not put parts on the line
 
     batch: str | None = Field(None, description="Names the batch, which makes it safe to send again.")
-    urgent: bool = Field(False, description="Every part is urgent.")
-    order: str | None = Field(None, description="Of the parts that name none.")
+    urgent: bool = Field(False, description="These are all rush doors.")
+    order: str | None = Field(None, description="Of the doors that name none.")
     due: str | None = Field(None, description="For orders that the file gives none: a cycle, or a date and time.")
     by: str = Field("", description="Who reports it, for the journal.")
     dry_run: bool = Field(False, description="Only say how the part list was understood.")
@@ -50,7 +50,7 @@ class Settings(BaseModel):
     encoding: str | None = None
     sheet: str | None = None
     where: list[str] = Field([], description="COLUMN=VALUE")
-    operation: str | None = Field(None, description="Of the parts that name none.")
+    operation: str | None = Field(None, description="Of the doors that name none.")
 
     def reading(self) -> ReadOptions:
         return ReadOptions(
@@ -117,7 +117,7 @@ def _preview(desk: Desk, part_list: PartList, event: Inject, *, forecast: bool) 
     scene = desk.scene()
     shop, all_urgent = scene.line.setup.shop, event.urgent
     misfits = [part.part_id for part in part_list.parts if not any(suitable(shop, part))]
-    unplanned = [f"no workstation can paint {some(misfits)}, which would stay unplanned"] if misfits else []
+    unplanned = [f"no booth can paint {some(misfits)}, which would stay unplanned"] if misfits else []
     return Preview(
         understood=part_list.understood,
         warnings=[*part_list.warnings, *unplanned, *event.doubts(scene)],

@@ -28,7 +28,7 @@ class Settings(BaseModel):
 
     by: str = Field("", description="Who reports it, for the journal.")
     dry_run: bool = Field(False, description="Only say what it would do to the plan.")
-    reset: bool = Field(False, description="Discard every part and the line's history.")
+    reset: bool = Field(False, description="Discard every door and the line's history.")
     edition: str | None = Field(None, description="The ETag of the shop that was edited. Any other is not replaced.")
 
 

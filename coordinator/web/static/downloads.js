@@ -29,14 +29,14 @@ export function askArchive(names) {
     title: `Archive ${listed(names)}`,
     confirm: "Download the archive",
     content: [
-      h("p", "First download the record of the finished parts. Nothing leaves the line until you have it."),
+      h("p", "First download the record of the finished doors. Nothing leaves the line until you have it."),
       field("As", h("select", { name: "format" }, formats)),
     ],
     async submit({ format }) {
       const { file, headers } = await fetchFile("archive", [["format", format], ...names.map((it) => ["batch", it])]);
       save(file);
       const consequence = `Once ${listed(names)} has left the line, that file is the only record. This cannot be undone.`;
-      askFirst(`Is ${file.name} saved?`, consequence, "It is saved: drop the parts", () =>
+      askFirst(`Is ${file.name} saved?`, consequence, "It is saved: drop the doors", () =>
         act("archive", { copy: headers.get("Paintline-Copy") }),
       );
     },

@@ -23,7 +23,7 @@ export const operationTag = (operation) =>
     operationName(operation),
   );
 
-export const urgentTag = () => h("span.tag.bad", "▲ Urgent");
+export const urgentTag = () => h("span.tag.bad", "▲ Rush");
 
 export const isPainted = (row) => row.state === "painted" || row.state === "unloaded";
 

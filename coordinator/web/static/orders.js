@@ -34,7 +34,7 @@ export function outlookOf(order) {
   if (order.unplanned)
     return [
       "warn",
-      order.held ? `! ${counted(order.held, "door")} held` : `! ${counted(order.unplanned, "part")} unplanned`,
+      order.held ? `! ${counted(order.held, "door")} held` : `! ${counted(order.unplanned, "door")} unplanned`,
     ];
   if (order.verdict === "tight") return ["warn", "! Margin mostly spent"];
   if (!hasWorkLeft(order)) return ["info", "Drying"];

@@ -111,5 +111,5 @@ export function undoButton(entry) {
 function moves(all) {
   const rows = all.slice(0, ROWS_SHOWN).map((move) => [move.part, move.source, move.target ?? "no booth"]);
   const title = all.length > ROWS_SHOWN ? `The first ${ROWS_SHOWN} moves` : `All ${counted(all.length, "move")}`;
-  return h("details", h("summary", title), table(["Part", "From", "To"], rows));
+  return h("details", h("summary", title), table(["Door", "From", "To"], rows));
 }

@@ -80,7 +80,7 @@ function arrivals() {
     "div.row",
     may("batches") && [
       button("Add part list", () => askPartList(), { disabled }),
-      button("Add rush part", askRushPart, { disabled }),
+      button("Add rush door", askRushPart, { disabled }),
     ],
     button("Quote", askQuote, { disabled, title: "When could a further kitchen be ready?" }),
   );

@@ -32,7 +32,7 @@ export function askStop({ name, stops }) {
     );
   const dialog = askWhatIf({
     title: `Stop ${name}`,
-    confirm: "Stop workstation",
+    confirm: "Stop the booth",
     danger: true,
     content: [
       h("p", "The plan makes room for the stop. Doors that it displaces are planned again, loaded ones included."),
@@ -58,7 +58,7 @@ export function askStop({ name, stops }) {
 export function breakOrMend({ name, copies, stocked, needed_by: parts }) {
   if (!may("tool/set")) return [];
   const disabled = !isCurrent();
-  const left = copies > 1 ? `That leaves ${copies - 1} in use.` : `That leaves none for ${counted(parts, "part")}.`;
+  const left = copies > 1 ? `That leaves ${copies - 1} in use.` : `That leaves none for ${counted(parts, "door")}.`;
   const ask = () =>
     askFirst(`Is one ${name} broken?`, left, "Take it out of use", () => act("tool/set", { name, copies: copies - 1 }));
   const mend = () => actNow("Planning again…", "tool/set", { name, copies: copies + 1 });

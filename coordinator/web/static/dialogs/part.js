@@ -26,7 +26,7 @@ function show(found) {
   const cancel = () =>
     askWhatIf({
       title: `Cancel ${part}?`,
-      confirm: "Cancel the part",
+      confirm: "Cancel the door",
       danger: true,
       content: h("p", `It leaves the line unpainted.${takeOut(found)}`),
       request: () => ({ path: "part/cancel", body: { part } }),
@@ -34,7 +34,7 @@ function show(found) {
   const rush = () =>
     askWhatIf({
       title: `Rush ${part}?`,
-      confirm: "Make it urgent",
+      confirm: "Make it a rush door",
       request: () => ({ path: "part/urgent", body: { part } }),
     });
   const inPlan = { href: `#/plan/${encodeURIComponent(part)}`, onclick: () => dialog.form.closest("dialog").close() };
@@ -85,11 +85,11 @@ function show(found) {
           ),
         h(
           "div.row",
-          !found.urgent && may("part/urgent") && button("Make urgent", rush),
+          !found.urgent && may("part/urgent") && button("Rush this door", rush),
           booth !== null &&
             may("part/reject") &&
             button(`${booth} cannot paint it`, () => askReject({ ...found, workstation: booth }), { class: "danger" }),
-          may("part/cancel") && button("Cancel the part", cancel, { class: "danger" }),
+          may("part/cancel") && button("Cancel the door", cancel, { class: "danger" }),
         ),
       ],
       h("p.explanation.lines", found.text),

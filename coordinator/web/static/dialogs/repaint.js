@@ -25,7 +25,7 @@ function ask({ part, state, coats }) {
         h("input", { name: "reason", placeholder: "Run, dust, scratch…", maxlength: 200 }),
       ),
       painted.length > 1 && field("Start again from", h("select", { name: "coat" }, painted.map(option))),
-      check("It is urgent", { name: "urgent" }),
+      check("Make it a rush door", { name: "urgent" }),
     ],
     submit: ({ reason, urgent, coat = painted.length }) =>
       act("part/repaint", { part, reason: reason.trim(), urgent: Boolean(urgent), from_coat: Number(coat) }),

@@ -5,16 +5,16 @@ import { askWhatIf } from "./what_if.js";
 export function askRushPart() {
   const millimetres = (name) => h("input", { name, type: "number", min: 1, step: "any", required: true });
   askWhatIf({
-    title: "Add a rush part",
-    confirm: "Add rush part",
+    title: "Add a rush door",
+    confirm: "Add rush door",
     content: [
-      h("p.note", "It goes ahead of every ordinary part that is not yet loaded."),
+      h("p.note", "It goes ahead of every ordinary door that is not yet loaded."),
       h(
         "div.fields",
         field("Width (mm)", millimetres("width")),
         field("Height (mm)", millimetres("height")),
         field(
-          "Operation",
+          "Paint",
           h("select", { name: "operation" }, h("option", { value: "" }, "Default"), options(status.line.finishes)),
         ),
         field("Id (optional)", h("input", { name: "id", autocomplete: "off" })),

@@ -112,7 +112,7 @@ function settings() {
     h(
       "div.fields",
       field("Name of the list (optional)", text("batch")),
-      check("Every part is urgent", { name: "urgent", value: "true" }),
+      check("These are all rush doors", { name: "urgent", value: "true" }),
       field("Order, where the file names none", text("order", "The list’s name")),
       whenField("If the file gives no due date, due by", "due"),
     ),
@@ -125,7 +125,7 @@ function settings() {
         field("Decimal mark", choice("decimal", "Detect", ["point", "comma"])),
         field("03/04/2027 is", reading("dates", { dmy: "3 April", mdy: "March 4" })),
         field("445 x 715 in one cell is", reading("sizes", { wxh: "Width × height", hxw: "Height × width" })),
-        field("Operation, where none is named", choice("operation", "Default", status.line.finishes)),
+        field("Paint, where none is named", choice("operation", "Default", status.line.finishes)),
         field("Sheet", text("sheet", "Detect")),
         field("Columns, one a line", lines("column", "width=Breite")),
         field("Only rows where, one a line", lines("where", "Material=MDF*")),
@@ -148,13 +148,13 @@ function understood({ understood: read, warnings, urgent, first_parts: parts }, 
   ];
   return h(
     "div.stack",
-    h("h3", `${counted(read.parts, "part")}, ${number(urgent)} urgent`),
+    h("h3", `${counted(read.parts, "door")}, ${number(urgent)} rush`),
     warnings.map((warning) => h("p.warning", capital(warning))),
     outlook,
     h("h3", "How the file was read"),
     facts(reading),
     table(
-      ["Part", "Label", "Size", "Operation"],
+      ["Door", "Label", "Size", "Paint"],
       parts.map((part) => [
         [part.part, " ", part.urgent && urgentTag()],
         part.label,

@@ -54,7 +54,7 @@ function slotWords(lane, cycle) {
   const change = lane.changeBefore.get(row);
   return dotted(
     ...[row.part, row.order, row.label, size(row), operationName(row.operation), coatWords(row)],
-    row.urgent && "urgent",
+    row.urgent && "rush",
     isPainted(row) ? "painted" : row.state,
     row.ends_at && `done by ${timeOf(row.ends_at)}`,
     change?.cycles.length === 0 && `${changeWords(change)} first`,

@@ -16,7 +16,7 @@ export class Graph {
   #flying = svg("g");
   element = svg(
     "svg.graph",
-    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Workstations and their messages" },
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Booths and their messages" },
     this.#still,
     this.#flying,
   );

@@ -59,9 +59,9 @@ function unplanned({ unplanned: all, held: doors, unplanned_held: heldCount, par
   const cells = () => rows.map((row) => [partButton(row.part), row.order, capital(row.reason)]);
   const more = count > rows.length && h("p.note", `and ${number(count - rows.length)} more`);
   const show = () =>
-    openDialog({ title: "Unplanned parts", wide: true, content: [table(["Part", "Order", "Why"], cells()), more] });
+    openDialog({ title: "Unplanned doors", wide: true, content: [table(["Door", "Order", "Why"], cells()), more] });
   const ids = rows.map((row) => row.part);
-  return settled && count > 0 && ["bad", `${counted(count, "part")} ${be(count)} unplanned`, listed(ids, count), show];
+  return settled && count > 0 && ["bad", `${counted(count, "door")} ${be(count)} unplanned`, listed(ids, count), show];
 }
 
 function gate({ parts }, early) {
@@ -87,5 +87,5 @@ function calm({ parts, settled }) {
   if (!(parts.planned + parts.loaded + parts.unplanned))
     return ["plain", "No work", may("batches") && "Drop a part list anywhere on this page to have it planned."];
   if (!settled) return ["plain", "Planning…", "The plan may still change."];
-  return ["good", "✓ Nothing needs attention", "No order is late, every part has a place, and no booth is stopped."];
+  return ["good", "✓ Nothing needs attention", "No order is late, every door has a place, and no booth is stopped."];
 }

@@ -81,7 +81,7 @@ export function boothView(root, name, left) {
   const page = h("div.booth.stack", top, scans?.element, now, body);
   const missing = h(
     "div.card.empty",
-    h("h1", `The shop has no workstation ${name}`),
+    h("h1", `The shop has no booth ${name}`),
     h("a", { href: "#/booths" }, "Choose a booth"),
   );
 

@@ -14,7 +14,7 @@ export function boothsView(root) {
         "div.stack",
         h(
           "div.row.spread",
-          h("div", h("h1", "Booths"), h("p.note", "Open a workstation’s page on the tablet at its booth.")),
+          h("div", h("h1", "Booths"), h("p.note", "Open a booth’s page on its tablet.")),
           may("sign-in") && button("Sign a tablet in", showSignInCode),
         ),
         h("div.booths", status.line.workstations.map(tile)),
@@ -28,5 +28,5 @@ const tile = (booth) =>
     { href: boothAddress(booth.name) },
     h("span.row.spread", h("strong", booth.name), stateTag(booth)),
     booth.queue.length > 0 && operationTag(booth.queue[0].operation),
-    h("span.note", `${counted(booth.loaded + booth.planned, status.line.rack ? "coat" : "part")} to paint`),
+    h("span.note", `${counted(booth.loaded + booth.planned, status.line.rack ? "coat" : "door")} to paint`),
   );

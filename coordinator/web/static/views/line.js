@@ -62,7 +62,7 @@ function figures(line) {
           dotted(
             `${number(painted)} of ${number(coats)} ${rack ? "coats " : ""}painted`,
             `${number(parts.loaded)} loaded`,
-            line.urgent && `${number(line.urgent)} urgent`,
+            line.urgent && `${number(line.urgent)} rush`,
           ),
         ),
       ),
@@ -129,7 +129,7 @@ function workstations(line) {
       h("p.legend", [...used].sort().map(operationTag)),
       h(
         "p.legend",
-        ["underlined: loaded", "▲ urgent", "⇄ changeover", "✕ stop", "┆ gate"].map((words) => h("span", words)),
+        ["underlined: loaded", "▲ rush", "⇄ changeover", "✕ stop", "┆ gate"].map((words) => h("span", words)),
       ),
     ],
   );
@@ -169,13 +169,7 @@ function chip(booth, cycle) {
 function coatChip(booth, row, cycle) {
   const [style, onclick] = [swatchStyle(row.operation), () => explainPart(row.part)];
   const when = row.ends_at ? `to end ${timeOf(row.ends_at)}` : `for cycle ${row.cycle}`;
-  const facts = [
-    row.part,
-    operationName(row.operation),
-    coatWords(row),
-    `${row.state} ${when}`,
-    row.urgent && "urgent",
-  ];
+  const facts = [row.part, operationName(row.operation), coatWords(row), `${row.state} ${when}`, row.urgent && "rush"];
   const [title, { mark }] = [facts.filter(Boolean).join(", "), lookOf(row.operation)];
   const classes = ["chip", "coat", row.state, cycle < row.cycle && "goes-on"];
   if (cycle > Math.max(row.first_cycle, status.line.cycle + 1))
@@ -195,7 +189,7 @@ function magazine({ tools }) {
   const item = (tool) => {
     const use = tool.in_use.length ? `In use at ${tool.in_use.join(", ")}` : "Free";
     const working = `${tool.copies} of ${Math.max(tool.copies, tool.stocked)} working`;
-    const facts = dotted(use, tool.stocked > 1 && working, tool.needed_by && `for ${counted(tool.needed_by, "part")}`);
+    const facts = dotted(use, tool.stocked > 1 && working, tool.needed_by && `for ${counted(tool.needed_by, "door")}`);
     return h(
       "li",
       h("div", h("strong", tool.name), h("p.note", tool.copies ? facts : h("span.tag.bad", "✕ No working copy"))),

@@ -136,8 +136,8 @@ function batchCells(batch) {
 }
 
 function cancelButton(what, name, { parts, painted }) {
-  const stay = painted ? ` What is painted stays on record: ${counted(painted, "part")}.` : "";
-  const consequence = `It takes ${counted(parts - painted, "unpainted part")} off the line, loaded or not.${stay}`;
+  const stay = painted ? ` What is painted stays on record: ${counted(painted, "door")}.` : "";
+  const consequence = `It takes ${counted(parts - painted, "unpainted door")} off the line, loaded or not.${stay}`;
   const ask = () =>
     askWhatIf({
       title: `Cancel ${what} ${name}?`,

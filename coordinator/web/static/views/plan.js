@@ -22,7 +22,7 @@ export function planView(root, wanted, left) {
   const [headline, legend] = [h("p.note", "Loading the plan…"), h("p.legend")];
   const [choice, panel] = [h("div.switch", { role: "group", "aria-label": "Lanes" }), h("div.selection")];
   const advice = may("batches") && " Add a part list to see the chart.";
-  const empty = h("div", { hidden: true }, h("p.empty", "No part is planned.", advice));
+  const empty = h("div", { hidden: true }, h("p.empty", "No door is planned.", advice));
   const controls = h(
     "div.row",
     h(
@@ -86,7 +86,7 @@ export function planView(root, wanted, left) {
 function summary({ plan, doors }) {
   const coats = plan.assignments.length;
   const work =
-    coats > doors.size ? `${counted(coats, "coat")} on ${counted(doors.size, "door")}` : counted(coats, "part");
+    coats > doors.size ? `${counted(coats, "coat")} on ${counted(doors.size, "door")}` : counted(coats, "door");
   const extent = hasClock() ? work : `${work} in ${counted(plan.makespan, "cycle")}`;
   return [
     coats > 0 && `${extent}, with ${counted(plan.changeovers, "changeover")}. `,
@@ -100,7 +100,7 @@ function key({ operations, timeline }, lanes) {
   const marks = [
     ...(lanes === BY_BOOTH
       ? [
-          ["urgent", "urgent"],
+          ["urgent", "rush"],
           ["loaded", "loaded"],
           ["hatched.warn", "changeover"],
           ["hatched.bad", "stop"],

@@ -50,7 +50,7 @@ export function searchView(root, text, left) {
 }
 
 function page(text, { total, parts, orders }) {
-  const count = total > parts.length ? `The first ${parts.length} of ${number(total)} parts` : counted(total, "part");
+  const count = total > parts.length ? `The first ${parts.length} of ${number(total)} doors` : counted(total, "door");
   const order = (own) =>
     h(
       "li.row",
@@ -70,8 +70,8 @@ function page(text, { total, parts, orders }) {
     h("div.heading", h("h1", `Search for “${text}”`), total > 0 && h("p.note", count)),
     orders.length > 0 && h("ul.stack.heading", orders.map(order)),
     total
-      ? h("div.list.found", table(["Part", "Order", "Name", "Size", "Paint", "Where"], parts.map(cells)))
-      : h("p.empty", "No part has that in its id, name, order, barcode or size."),
+      ? h("div.list.found", table(["Door", "Order", "Name", "Size", "Paint", "Where"], parts.map(cells)))
+      : h("p.empty", "No door has that in its id, name, order, barcode or size."),
   );
 }
 

@@ -9,7 +9,7 @@ import { capital, clipped, counted, duration, number } from "../words.js";
 
 const TYPES = [...SIGNS.keys(), "claim", "book", "reset", "retry", "silent", "back", "settled"];
 const EXAMPLE =
-  "W1, W2 and W4 start with parts a, b and c, and W3 has none. Its request for b fails, but W4 can give up c and take d. " +
+  "W1, W2 and W4 start with doors a, b and c, and W3 has none. Its request for b fails, but W4 can give up c and take d. " +
   "The real agents played this; press Play.";
 
 export function trafficView(root, wanted, left) {
@@ -21,8 +21,8 @@ export function trafficView(root, wanted, left) {
   const filters = h(
     "form.filters",
     { oninput: load, onsubmit: (event) => event.preventDefault(), "aria-label": "Filters" },
-    field("Workstation", workstation),
-    field("Part", h("input", { name: "part", type: "search", placeholder: "Any id", autocomplete: "off" })),
+    field("Booth", workstation),
+    field("Door", h("input", { name: "part", type: "search", placeholder: "Any id", autocomplete: "off" })),
     field("Type", h("select", { name: "type" }, h("option", { value: "" }, "All"), options(TYPES))),
   );
   const outcome = h("section.card.story", { hidden: true });
