@@ -81,7 +81,7 @@ def test_a_kitchen_is_primed_dries_overnight_is_repainted_and_gets_its_top_coat(
 
     # Both doors are wet when the shift ends, and dry in the morning.
     go(page, "Rack")
-    expect(main).to_contain_text(re.compile("2 of 10 places taken.*2 wet.*K07.*Wet.*the last 15:00.*primer.*sage"))
+    expect(main).to_contain_text(re.compile("2 of 10 places taken.*2 wet.*K07.*Wet.*the last by 15:00.*primer.*sage"))
     scan(page, primed[1])
     expect(page.locator(".dryness")).to_have_text("◔ Wet until 15:00")
     press(page, "Close")
