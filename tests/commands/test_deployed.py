@@ -116,7 +116,7 @@ def test_an_eventful_shift_runs_to_the_last_part(deployed, tmp_path):
 def test_with_no_agents_events_are_kept_and_a_wait_says_what_is_missing(deployed):
     assert "paintline init" in deployed.run("inject", RUSH, status=2).stderr
     deployed.run("init", SHOP)
-    assert "617 urgent" in deployed.run("inject", BATCH, "--urgent", "--dry-run").stdout
+    assert "617 rush" in deployed.run("inject", BATCH, "--urgent", "--dry-run").stdout
     assert "no agent is running" in deployed.run("inject", RUSH, "--wait", "--timeout", 0.2, status=1).stderr
     assert "not settled" in deployed.run("station", "down", "W1").stderr
     plan = deployed.json("show")
