@@ -1,6 +1,7 @@
 PYTHON ?= python3
 COMPOSE ?= docker compose
 BIN := .venv/bin
+unexport PYTHONDONTWRITEBYTECODE  # the tests and benchmarks start hundreds of Python processes
 
 .PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers check-kubernetes check-lowest-versions wheels pins
 

@@ -1,6 +1,7 @@
 """JSON answers, and their descriptions for OpenAPI, both made from the same records."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -39,9 +40,15 @@ def status_of(error: PaintlineError) -> int:
 
 
 def content(*records: Any) -> dict[str, Any]:
-    each, components = msgspec.json.schema_components(records, ref_template="#/components/schemas/{name}")
+    each, components = _described(records)
     schemas.update(components)
     return {"content": {JSON: {"schema": {"oneOf": list(each)} if each[1:] else each[0]}}}
+
+
+@cache
+def _described(records: tuple[Any, ...]) -> tuple[tuple[dict[str, Any], ...], dict[str, Any]]:
+    """Slow, and thirty routes answer with the same record."""
+    return msgspec.json.schema_components(records, ref_template="#/components/schemas/{name}")
 
 
 def answers(*records: Any) -> dict[int | str, dict[str, Any]]:

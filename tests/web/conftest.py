@@ -9,7 +9,7 @@ from tests.support.ports import port_without_listener
 from tests.support.servers import missing
 from tests.web.helpers import SHOP, client_of
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the quickest
 QUIET = (
     "--disable-background-networking",
     "--disable-component-update",

@@ -1,6 +1,7 @@
 import io
 import json
 import re
+import ssl
 from contextlib import contextmanager
 
 import httpx
@@ -27,6 +28,7 @@ SHOP = Shop(
     gate_every=2,
     lease_seconds=600.0,  # so that a busy machine silences no agent
 )
+_UNUSED_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # or each client would load all certificates first
 
 
 def doors(count, width=500):
@@ -49,7 +51,7 @@ def client_of(site, **access):
     with (
         listen(Access(port=0)) as listener,
         serving(site, Access(**access), listener) as address,
-        httpx.Client(base_url=address, timeout=60, trust_env=False) as client,
+        httpx.Client(base_url=address, timeout=60, trust_env=False, verify=_UNUSED_TLS) as client,
     ):
         yield client
 
