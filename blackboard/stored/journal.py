@@ -8,12 +8,12 @@ from blackboard.stored.records import (
     Due,
     EarlierPass,
     Floor,
+    GateScan,
     Hold,
     Hoses,
     ListedChange,
     OtherCoat,
     Queues,
-    Scan,
     Setup,
     Status,
     Stop,
@@ -161,6 +161,6 @@ class Trail(Struct, frozen=True, kw_only=True, omit_defaults=True):
     loadings: tuple[Loading, ...] = ()
     lists: dict[str, Listed] = {}  # by workstation, where it withdrew a changeover
     strays: tuple[Stray, ...] = ()  # those that it took out
-    scans: tuple[Scan, ...] = ()  # of the opening before, where it opened the gate
+    scans: tuple[GateScan, ...] = ()  # of the opening before, where it opened the gate
     ticks: bool = False  # it ticked a door on a list
     plan: PlanBefore | None = None  # None where there was no settled plan, and once it is no longer kept

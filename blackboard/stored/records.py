@@ -211,7 +211,7 @@ class Stray(Struct, frozen=True):
     painted: bool = False
 
 
-class Scan(Struct, frozen=True, array_like=True):
+class GateScan(Struct, frozen=True, array_like=True):
     """A door was seen to pass the gate."""
 
     part: str
@@ -235,7 +235,7 @@ class Floor(Struct, frozen=True, kw_only=True):
     shop_files: ShopFiles = ShopFiles()
     silent: tuple[str, ...] = ()  # workstations whose agent's lease ran out
     strays: tuple[Stray, ...] = ()
-    scans: tuple[Scan, ...] = ()  # at the latest opening
+    scans: tuple[GateScan, ...] = ()  # at the latest opening
     # By workstation, those that are not yet over. None before the first opening, and in formats that kept no lists.
     changeovers: dict[str, tuple[ListedChange, ...]] | None = None
 

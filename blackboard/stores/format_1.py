@@ -37,7 +37,9 @@ def upgraded(snapshot: Change, old: Dropped) -> Change:
     """`snapshot` is the same line read as today's records, without its negotiation. A settled plan stays as it is."""
     assert snapshot.floor is not None
     parts = {part.part_id: part for part in snapshot.parts}
-    painted = sorted((part for part in parts.values() if part.part_status == "painted"), key=lambda it: it.cycle or 0)
+    painted = sorted(
+        (part for part in parts.values() if part.part_status == "painted"), key=lambda part: part.cycle or 0
+    )
     floor = replace(
         snapshot.floor,
         stops={name: (Stop(snapshot.floor.cycle + 1, last),) for name, last in old.floor.down.items()},
@@ -71,7 +73,7 @@ def _booked(line: Line, name: str) -> Iterator[Part]:
     operation = free.operation
     held = (coat.part for coats in line.held(name).values() for coat in coats.values() if coat.cycle is None)
     cycles = count(free.first)
-    for _, parts in groupby(sorted(held, key=lambda it: (priority(it), it.opn_type, it.file_order)), priority):
+    for _, parts in groupby(sorted(held, key=lambda part: (priority(part), part.opn_type, part.file_order)), priority):
         runs: defaultdict[str, deque[Part]] = defaultdict(deque)
         for part in parts:
             runs[part.opn_type].append(part)

@@ -36,7 +36,9 @@ class Keys:
         self.scratch = f"{self._prefix}:SCRATCH"  # written only to have something for a replica to acknowledge
         self.hashes = [f"{self._prefix}:{name}" for name in ("PART_MEM", "TOOL_MEM", "OUTPUT", "BATCHES")]
         self.parts, self.tools, self.output, self.batches = self.hashes
-        self.past_dues, self.entries, self.trails = (f"{self._prefix}:{it}" for it in ("PAST_DUES", "JOURNAL", "UNDO"))
+        self.past_dues, self.entries, self.trails = (
+            f"{self._prefix}:{key}" for key in ("PAST_DUES", "JOURNAL", "UNDO")
+        )
         self.hashes += [self.past_dues, self.entries, self.trails]
 
     def receipt(self, command: str) -> str:

@@ -125,7 +125,7 @@ def _rehearse(desk: Desk, event: Inject, part_list: PartList, as_json: bool) -> 
     if as_json:
         say_json(asdict(part_list.understood) | {"forecast": forecast_of(scene, event)})
         return
-    say(describe(replace(part_list, parts=[replace(it, urgent=it.urgent or event.urgent) for it in event.parts])))
+    say(describe(replace(part_list, parts=[replace(door, urgent=door.urgent or event.urgent) for door in event.parts])))
     if forecast := forecast_of(scene, event):
         say(f"\n{forecast_text(forecast)}")
 

@@ -69,7 +69,7 @@ def parse_sweeps(texts: Sequence[str]) -> Sweeps:
 def cases_of(sweeps: Sweeps, base: Case, seeds: int) -> list[Case]:
     """The base case lies on every sweep, and is listed once."""
     points = dict.fromkeys(_point(base, name, value) for name, values in sweeps.items() for value in values)
-    return [replace(it, shape=shape, seed=seed + 1) for it in points for shape in SHAPES for seed in range(seeds)]
+    return [replace(point, shape=shape, seed=seed + 1) for point in points for shape in SHAPES for seed in range(seeds)]
 
 
 def run_case(case: Case, on_cycle: Callable[[int], None] | None = None) -> Iterator[Run]:
@@ -101,7 +101,7 @@ def sweeps_text(sweeps: Sweeps, base: Case, runs: Sequence[Run]) -> str:
     for name, values in sweeps.items():
         for value in values:
             samples = {key: _by_rule(runs, _point(base, name, value), key).values() for key in PLOTTED}
-            cells = (" /".join(f"{PLOTTED[key].show(fmean(it)):>6}" for it in samples[key]) for key in PLOTTED)
+            cells = (" /".join(f"{PLOTTED[key].show(fmean(values)):>6}" for values in samples[key]) for key in PLOTTED)
             rows.append([name, f"{value:g}", *cells])
     return f"Means over all shapes and seeds, as {' / '.join(RULES)}:\n\n{table(rows)}"
 

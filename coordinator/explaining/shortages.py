@@ -47,7 +47,7 @@ def _around(crowd: Crowd, order: str) -> Crowd:
     while more:
         reached |= more
         more = {resource for needs in wanted if not reached.isdisjoint(needs) for resource in needs} - reached
-    return crowd._replace(needs=[it for it in crowd.needs if not reached.isdisjoint(it[1])])
+    return crowd._replace(needs=[need for need in crowd.needs if not reached.isdisjoint(need.choice)])
 
 
 def _names(work: Work, crowd: Crowd) -> list[str]:

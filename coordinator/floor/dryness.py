@@ -19,7 +19,7 @@ from coordinator.times.present import half_cycle
 GRACE_SECONDS = 60  # a report that comes a moment late is no reason to warn
 
 
-class Drying(NamedTuple):
+class Dryness(NamedTuple):
     cycle: int  # the last in which the door is wet
     at: int | None  # when it is dry, in seconds since 1970; only with a calendar
 
@@ -27,20 +27,20 @@ class Drying(NamedTuple):
         return None if self.at is None else clock.local(self.at)
 
 
-def drying_of(line: Line, door: Part) -> Drying:
+def drying_of(line: Line, door: Part) -> Dryness:
     """Of the latest coat that a door has had."""
     shop, coat = line.setup.shop, latest_coat(door)
     dry = dry_at(shop, door) if shop.calendar else None
-    return Drying(max(door.wet_until, (coat and coat.cycle) or 0), None if dry is None else ceil(dry))
+    return Dryness(max(door.wet_until, (coat and coat.cycle) or 0), None if dry is None else ceil(dry))
 
 
-def drying_once_out(line: Line, door: Part, clock: Clock) -> Drying:
+def drying_once_out(line: Line, door: Part, clock: Clock) -> Dryness:
     """The same for a door that is to come out: one that is loaded will have had that coat."""
     if door.part_status != "loaded":
         return drying_of(line, door)
     shop = line.setup.shop
     dry = ceil(clock.ends(door.cycle or 0) + 60 * shop.drying_minutes(door.opn_type)) if shop.calendar else None
-    return Drying(line.drying.door_wet_until(door), dry)
+    return Dryness(line.drying.door_wet_until(door), dry)
 
 
 def dry_text(dry_at: datetime | None, dry_cycle: int) -> str:

@@ -10,7 +10,7 @@ from blackboard.coats import Coat, all_coats, coat_id, door_and_number
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep
 from blackboard.stored.journal import Destination, Exit, Loading, Slot
-from blackboard.stored.records import Anchor, Part, Scan
+from blackboard.stored.records import Anchor, GateScan, Part
 from blackboard.stores import Store
 from coordinator.floor.dryness import dry_text
 from coordinator.floor.mix import Mix, mix_for_the_day, mix_of
@@ -165,7 +165,7 @@ def _coats(line: Line, doors: dict[str, Part], slots: Iterable[Slot]) -> list[Co
     return coats
 
 
-def _entry(scan: Scan | None) -> int | None:
+def _entry(scan: GateScan | None) -> int | None:
     return scan.entry if scan else None
 
 

@@ -89,8 +89,8 @@ def warnings_of(outcome: Outcome) -> tuple[str, ...]:
 
 def left_out_warnings(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
     by_reason = defaultdict(list)
-    for it in left_out:
-        by_reason[it.reason].append(it.part)
+    for door in left_out:
+        by_reason[door.reason].append(door.part)
     told = [f"{some_of(ids, 5)} cannot be planned: {reason}" for reason, ids in by_reason.items()]
     if others := sum(map(len, list(by_reason.values())[REASONS_SHOWN:])):
         told[REASONS_SHOWN:] = [f"nor can {counted(others, 'other door')}; `paintline show` says why"]

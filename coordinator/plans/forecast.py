@@ -159,7 +159,7 @@ def assumptions(line: Line) -> str:
     if any(part.hold and (part.hold.until or NEVER) > floor.gate_due for part in line.parts.values()):
         given.append("doors on hold stay away as announced")
     if any(part.part_status == "loaded" for queue in line.inside.values() for part in queue.values()):
-        given.append("loaded parts stay where they are")
+        given.append("loaded doors stay where they are")
     if away := [name for name in line.setup.shop.workstations if name in floor.absent]:
         given.append(f"{listed(away)} {'stay' if away[1:] else 'stays'} out")
     if floor.stops.keys() - floor.absent:

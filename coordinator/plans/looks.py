@@ -44,7 +44,9 @@ def looks_of(shop: Shop, operations: Iterable[str] = ()) -> dict[str, Look]:
 
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better. One of them always has a contrast of 4.5 or more."""
-    red, green, blue = (it / 12.92 if it <= 0.04045 else ((it + 0.055) / 1.055) ** 2.4 for it in _channels(colour))
+    red, green, blue = (
+        level / 12.92 if level <= 0.04045 else ((level + 0.055) / 1.055) ** 2.4 for level in _channels(colour)
+    )
     return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 else "#ffffff"
 
 
@@ -61,7 +63,9 @@ def _colours(name: str) -> Iterator[str]:
     start = crc32(name.encode(errors="replace")) % len(_PALETTE)
     for shade in range(5):
         for colour in paints[-1:] or _PALETTE[start:] + _PALETTE[:start]:
-            yield "#" + "".join(f"{round(255 * (it + (0.5 - it) * shade / 5)):02x}" for it in _channels(colour))
+            yield "#" + "".join(
+                f"{round(255 * (level + (0.5 - level) * shade / 5)):02x}" for level in _channels(colour)
+            )
 
 
 def _marks(name: str) -> Iterator[str]:
@@ -77,4 +81,4 @@ def _words(name: str) -> list[str]:
 
 
 def _channels(colour: str) -> list[float]:
-    return [it / 255 for it in bytes.fromhex(colour[1:])]
+    return [byte / 255 for byte in bytes.fromhex(colour[1:])]

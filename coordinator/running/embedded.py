@@ -58,6 +58,6 @@ def stopped_desk(
     """A fresh line with these stops announced, and a clock that stands still."""
     desk = embedded_desk(shop, policy, start, seed, trace, (now or datetime.now(UTC)).timestamp)
     # The longest last, as a stop gives its end to another that begins with it.
-    for name, stop in sorted(stops, key=lambda it: it[1].last or NEVER):
+    for name, stop in sorted(stops, key=lambda named: named[1].last or NEVER):
         desk.record(StationDown(name, begins=stop.first, until=stop.last))
     return desk

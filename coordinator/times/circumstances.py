@@ -13,8 +13,8 @@ def read_stops(given: Iterable[str], shop: Shop) -> list[tuple[str, Stop]]:
     stops = []
     for text in given:
         name, _, cycles = text.rpartition("=")
-        ends = [it.strip() for it in cycles.split("-")]
-        if not name or len(ends) > 2 or not all(it.isdecimal() and len(it) < 9 for it in ends):
+        ends = [end.strip() for end in cycles.split("-")]
+        if not name or len(ends) > 2 or not all(end.isdecimal() and len(end) < 9 for end in ends):
             raise BadInput(f"--down {quoted(text)} is not NAME=FIRST-LAST, such as W3=10-14")
         if name not in shop.workstations:
             raise BadInput(f"--down: {unknown('booth', name, shop.workstations)}")

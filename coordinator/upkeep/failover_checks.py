@@ -70,7 +70,7 @@ def _check_settings(primaries: list[dict[str, Any]], latest_epoch: int) -> Itera
 
 
 def _check_replicas(sentinels: Sentinels, known: list[dict[str, Any]]) -> Iterator[Finding]:
-    replicas = [it for it in known if not it["is_sdown"] and it["master-link-status"] == "ok"]
+    replicas = [replica for replica in known if not replica["is_sdown"] and replica["master-link-status"] == "ok"]
     if len(replicas) < SERVERS - 1:
         text = f"The primary has {counted(len(replicas), 'replica')}, and a command needs one after a server is lost."
         yield _warning(text, f"Run {SERVERS - 1} replicas.")

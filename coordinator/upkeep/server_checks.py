@@ -42,7 +42,7 @@ def check_rabbitmq(servers: Servers) -> Iterator[Finding]:
         yield replace(finding, status="warning") if working and finding.status == "fault" else finding
     for node in working[1:]:
         if not carries(working[0], node):
-            text = f"No message gets from {' to '.join(without_password(it.amqp_url) for it in (working[0], node))}."
+            text = f"No message gets from {' to '.join(without_password(end.amqp_url) for end in (working[0], node))}."
             yield Finding("rabbitmq", "fault", text, "Name only nodes of one cluster, with one virtual host.")
 
 

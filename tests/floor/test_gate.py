@@ -75,7 +75,7 @@ def test_loading_a_poor_plan_does_not_prove_it_shortest():
     assert verdicts == [
         "at most 2 cycles over the shortest (bound 4)",
         "proven shortest from here, if the gate stays shut until cycle 3 has ended"
-        " and loaded parts stay where they are",
+        " and loaded doors stay where they are",
         "with nothing left to plan",
     ]
 

@@ -6,7 +6,7 @@ from tests.explaining.helpers import rome, with_calendar
 from tests.support.cases import door, doors, shop_of
 
 HOSTILE = ["=1+1", "+1", "-1", "@SUM(A1)", "'=1", "a;=1+1", "007", "1E5", "<r><t>x</t></r>", '"><img src=x>', "Tür"]
-MID_SHIFT = "if the gate stays shut until cycle 3 has ended and loaded parts stay where they are"
+MID_SHIFT = "if the gate stays shut until cycle 3 has ended and loaded doors stay where they are"
 
 
 def hostile_plan():

@@ -131,7 +131,7 @@ def _refit(line: Line, setup: Setup) -> Ruling:
     tools = {tool: line.tools[tool] if old.tools.get(tool) == copies else copies for tool, copies in new.tools.items()}
     news = {
         "added": [name for name in new.workstations if name not in old.workstations],
-        "changed": [name for name, it in new.workstations.items() if old.workstations.get(name, it) != it],
+        "changed": [name for name, booth in new.workstations.items() if old.workstations.get(name, booth) != booth],
         "retired": [name for name in old.workstations if name not in new.workstations],
     }
     told = "".join(f"; {verb} {listed(names)}" for verb, names in news.items() if names)

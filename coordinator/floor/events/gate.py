@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from blackboard.errors import BadInput
 from blackboard.line import Line
 from blackboard.stored.change import Change
-from blackboard.stored.records import Hold, Part, Scan
+from blackboard.stored.records import GateScan, Hold, Part
 from coordinator.floor.event import MOST_CYCLES, Event, Ruling, Scene, Unsettled
 from coordinator.floor.events.cycles import cycles_end, parts_inside
 from coordinator.floor.events.holds import held
@@ -81,7 +81,7 @@ class Advance(Event, frozen=True):
         """A door that never came in must not become painted."""
         ids = [door.part_id for door in doors]
         if self.unscanned == "inside":
-            scans = (*line.floor.scans, *(Scan(part_id, "in", line.floor.entries + 1) for part_id in ids))
+            scans = (*line.floor.scans, *(GateScan(part_id, "in", line.floor.entries + 1) for part_id in ids))
             text = f"{some_of(ids)} went in without a scan."
             return Ruling(text, Change(floor=replace(line.floor, scans=scans)), plan="carries on")
         if self.unscanned == "missing":

@@ -10,7 +10,7 @@ from blackboard.errors import BadInput
 from blackboard.kinds import suitable
 from blackboard.stored.change import Change
 from blackboard.stored.journal import Exit, Loading
-from blackboard.stored.records import Part, Scan
+from blackboard.stored.records import GateScan, Part
 from coordinator.floor.doors import answering, whereabouts
 from coordinator.floor.dryness import dry_text, drying_of, is_dry
 from coordinator.floor.event import Event, Ruling, Scene
@@ -95,7 +95,7 @@ class Scanning:
         text = self._goes_out(part_id)
         self._floor = replace(self._floor, strays=tuple(stray for stray in self._floor.strays if stray.part != part_id))
         if part_id in unticked:
-            return self._tick(text, Scan(part_id, "out", self._floor.entries + 1))
+            return self._tick(text, GateScan(part_id, "out", self._floor.entries + 1))
         return Ruling(text, Change(floor=self._floor), plan="is untouched")
 
     def going_in(self, station: str | None) -> Ruling:
@@ -127,7 +127,7 @@ class Scanning:
         queue = (other for other in self._rows() if other.workstation == row.workstation and other.place < row.place)
         skipped = next((other for other in queue if self._is_open(other) and other.door.part_status == "loaded"), None)
         warnings = (f"{skipped.door.part_id} goes before it",) if skipped else ()
-        scan = Scan(door.part_id, "in", self._floor.entries + 1)
+        scan = GateScan(door.part_id, "in", self._floor.entries + 1)
         if door is row.door:
             return self._tick(_goes_into(row, door), scan, warnings)
         listed = row.door
@@ -139,7 +139,7 @@ class Scanning:
             outside=(listed.part_id, door.part_id),
         )
 
-    def _tick(self, text: str, scan: Scan, warnings: tuple[str, ...] = ()) -> Ruling:
+    def _tick(self, text: str, scan: GateScan, warnings: tuple[str, ...] = ()) -> Ruling:
         floor = replace(self._floor, scans=(*self._floor.scans, scan))
         change = Change(parts=tuple(self._changed.values()), floor=floor)
         return replace(self._opening, text=text, change=change, warnings=warnings + self._opening.warnings)

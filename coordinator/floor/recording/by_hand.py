@@ -135,13 +135,13 @@ def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
         yield from (f"{name}: change {_change_text(clock, step)} after all" for step in again)
 
 
-class _Hoses(NamedTuple):
+class _PaintersView(NamedTuple):
     paint: str | None
     changes: list[ListedChange]  # still to do
     is_mixed: bool  # a change is under way, or was given up
 
 
-def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses:
+def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _PaintersView:
     """As a painter knows them, who may be ahead of the cycles."""
     painted = [door for door in doors if door.part_status == "painted" and door.curr_assignment == name]
     last = max(painted, key=lambda door: door.cycle or 0, default=None)
@@ -152,7 +152,7 @@ def _hoses(floor: Floor, name: str, doors: Iterable[Part], ended: int) -> _Hoses
     to_do = ahead[len(done) :]
     is_given_up = bool(hoses and hoses.towards) and not done and reached <= floor.cycle
     is_under_way = any(cycle <= ended for step in to_do for cycle in step.cycles)
-    return _Hoses(done[-1].after if done else paint, to_do, is_given_up or is_under_way)
+    return _PaintersView(done[-1].after if done else paint, to_do, is_given_up or is_under_way)
 
 
 def _change_text(clock: Clock, change: ListedChange) -> str:

@@ -73,7 +73,9 @@ def _lists_in(document: Any) -> dict[str, list[Any]]:
     }
     if lists or any(meaning.field in ("width", "size") for key in document for meaning in meanings(key)):
         return lists
-    return {f"{_printable(key)}.{name}": it for key, value in document.items() for name, it in _lists_in(value).items()}
+    return {
+        f"{_printable(key)}.{name}": rows for key, value in document.items() for name, rows in _lists_in(value).items()
+    }
 
 
 def _rows(items: list[Any], has_header: HasHeader) -> list[Row]:

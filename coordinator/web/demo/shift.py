@@ -26,8 +26,8 @@ from coordinator.floor.telling import effect_text
 from coordinator.plans.wording import duration_text
 from coordinator.reading.shop_file import parse_shop_file
 from coordinator.traffic.recent import RecentTraffic
+from coordinator.web.demo.demo_time import DemoTime, PunctualDesk
 from coordinator.web.demo.orders import kitchen, rush_door
-from coordinator.web.demo.shift_time import PunctualDesk, ShiftTime
 from coordinator.web.lookout import Lookout
 from coordinator.web.site import Site
 from workstation_agent.embedded import EmbeddedLine
@@ -47,7 +47,7 @@ class Shift:
         self.running = True
         self.news = ""
         self._example = parse_shop_file((files(__package__) / "shop.toml").read_bytes(), "the demo's shop")
-        traffic, self._time = RecentTraffic(), ShiftTime(self._example.shop)
+        traffic, self._time = RecentTraffic(), DemoTime(self._example.shop)
         embedded = EmbeddedLine(traffic.add, MemoryStore(self._time))
         self._desk = PunctualDesk(embedded.board, embedded.settle, self._time)
         self._desk.record(Init(self._example.shop, text=self._example.text))

@@ -16,7 +16,7 @@ from coordinator.floor.recording.desk import Desk, Opened
 from coordinator.times.clock import Clock, zone_of
 
 
-class ShiftTime:
+class DemoTime:
     """A store's clock. Under a shop with no calendar it is the real one."""
 
     def __init__(self, shop: Shop) -> None:
@@ -46,9 +46,9 @@ class ShiftTime:
 class PunctualDesk(Desk):
     """Whoever reports the end of a cycle here does so just as it ends, however soon that is in real time."""
 
-    def __init__(self, board: Blackboard, settle: Callable[[], None], shift_time: ShiftTime) -> None:
+    def __init__(self, board: Blackboard, settle: Callable[[], None], demo_time: DemoTime) -> None:
         super().__init__(board, settle)
-        self._time = shift_time
+        self._time = demo_time
 
     def record(self, event: Event, command: str | None = None, opened: Opened | None = None) -> Outcome:
         if isinstance(event, Advance | PartDone):
