@@ -8,13 +8,14 @@ from python_calamine import CalamineWorkbook
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from blackboard.stored.shop import Calendar
+from coordinator.cli.plan_output import present
 from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.gate import Advance, Gate
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
 from coordinator.review.review import review_of
-from coordinator.review.sheets import review_workbook, workbook_with_review
+from coordinator.review.sheets import review_workbook
 from coordinator.review.telling import review_text
 from coordinator.verifying.plan_file import parse_plan
 from tests.floor.lines import TIMED, Wall, at, journal, running
@@ -152,11 +153,12 @@ def test_the_workbook_and_the_text_say_the_same_and_a_reason_stays_text():
     assert "2: 1 on time, 1 late" in review_text(review(desk))
 
 
-def test_a_running_lines_workbook_ends_with_the_review_and_still_reads_as_its_plan():
+def test_a_running_lines_workbook_ends_with_the_review_and_still_reads_as_its_plan(tmp_path):
     desk, _ = morning()
     desk.record(PartRepaint("b", reason="dust"))
     plan = desk.plan(settled=True)
-    data = workbook_with_review(plan, review(desk))
+    present(plan, as_json=True, out=tmp_path / "plan.xlsx", desk=desk)
+    data = (tmp_path / "plan.xlsx").read_bytes()
     names = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names
     assert names[-4:] == ["Review", "Review of orders", "Review of booths", "Review of repaints"]
     proposal, warnings = parse_plan(data, "plan.xlsx")

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import xlsxwriter
 from prometheus_client.parser import text_string_to_metric_families
+from python_calamine import CalamineWorkbook
 
 from tests.web.helpers import act
 
@@ -155,3 +156,8 @@ def test_openapi_describes_bodies_and_answers(client):
     assert schemas["Plan"]["properties"].keys() == client.get("/api/plan").json().keys()
     body = description["paths"]["/api/part/move"]["post"]["requestBody"]["content"]["application/json"]["schema"]
     assert schemas[body["$ref"].rpartition("/")[2]]["required"] == ["part", "workstation"]
+
+
+def test_the_plans_workbook_has_the_days_review(client):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(client.get("/api/report?format=xlsx").content))
+    assert {"Summary", "W1", "Review", "Review of booths"} <= set(book.sheet_names)
