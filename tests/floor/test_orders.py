@@ -78,7 +78,7 @@ def test_an_order_or_a_batch_is_cancelled_in_one_step_but_for_what_is_painted(de
     assert outcome.text == "Order K1 is cancelled: 3 unpainted doors."
     assert outcome.warnings[0].endswith("out of the queue of A")
     assert not desk.record(BatchCancel("second")).changed
-    assert desk.record(BatchCancel("first")).text == "Batch first is cancelled: 3 unpainted doors."
+    assert desk.record(BatchCancel("first")).text == "Part list first is cancelled: 3 unpainted doors."
     assert [state for _, _, state in rows(desk).values()] == ["painted"]
 
 

@@ -65,7 +65,7 @@ class BatchCancel(Event, frozen=True):
     name: str
 
     def rule(self, scene: Scene) -> Ruling:
-        return _cancel(f"Batch {self.name}", parts_of_batch(scene, self.name))
+        return _cancel(f"Part list {self.name}", parts_of_batch(scene, self.name))
 
 
 def _cancel(title: str, parts: list[Part]) -> Ruling:
