@@ -11,7 +11,7 @@ run: .venv/installed
 	$(BIN)/paintline plan examples/kitchens/shop.toml examples/kitchens/doors.csv --now 2027-03-01T06:00 --out out/plan.html
 
 test: .venv/installed-test
-	$(BIN)/pytest -m "not faults" -n 2
+	$(BIN)/pytest -m "not faults" -n 3 --dist worksteal
 
 # The slow suites: seeded simulations, the model checker, and crashes of real processes and private servers.
 test-faults: .venv/installed-test

@@ -47,6 +47,7 @@ def redis_log(folder):
     return log
 
 
+@pytest.mark.faults
 @pytest.mark.parametrize(("platform", "web_name"), [("compose", "web"), ("kubernetes", "{}-web.default.svc")])
 def test_a_deployment_settles_a_batch_and_keeps_it_through_a_power_cut(platform, web_name, amqp_url, tmp_path):
     line, names = fresh_name(), ["-Łódź $HOME", "booth.1"]

@@ -360,6 +360,18 @@ def test_a_wet_door_keeps_its_place_when_it_goes_back_to_its_first_coat(policy):
     assert coats(desk)["d2", 1][1] > coats(desk)["d1", 2][1] + 2
 
 
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_an_early_opening_begins_no_door_in_the_place_of_a_repaint_that_is_loaded(policy):
+    desk = running([door("d", "A", "white")], policy, names="A B", **COATED, rack=1)
+    desk.advance(12)
+    desk.record(PartRepaint("d"))
+    desk.gate()
+    desk.inject([door("e", "B", "top")])
+    desk.gate()
+    assert coats(desk)["d", 2] == ("A", 13, "loaded")
+    assert coats(desk)["e", 1] == ("B", 16, "planned")
+
+
 def test_a_dry_door_gives_up_its_place_when_it_goes_back_to_its_first_coat(begun):
     begun.advance(1)
     assert begun.record(PartRepaint("d")).warnings == ("take d from the rack to the input area",)

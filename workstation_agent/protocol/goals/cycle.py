@@ -31,7 +31,7 @@ class Readiness:
         places = line.setup.shop.rack
         self._rack = Occupancy(stay for stay in stays(line) if stay.first != cycle) if places else None
         self._loaded_later = sum(
-            part.coat == 1 and (part.first_cycle or 0) >= cycle
+            part.coat == part.rack_coat and (part.first_cycle or 0) >= cycle
             for queue in line.inside.values()
             for part in queue.values()
         )
