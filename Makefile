@@ -13,7 +13,7 @@ run: .venv/installed
 test: .venv/installed-test
 	$(BIN)/pytest -m "not faults" -n 3 --dist worksteal
 
-# The slow suites: seeded simulations, the model checker, and crashes of real processes and private servers.
+# The slow suites: hundreds of seeded cases, the model checker, and crashes of real processes and private servers.
 test-faults: .venv/installed-test
 	$(BIN)/pytest -m faults -n 2 --dist loadfile
 

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -13,6 +14,12 @@ settings.load_profile("repeatable")
 # A developer's own settings must not steer a test at their real line.
 for variable in ("PAINTLINE_LINE", "PAINTLINE_TOKEN", "PAINTLINE_TIMEOUT", "PAINTLINE_LOG_JSON"):
     os.environ.pop(variable, None)
+
+
+def pytest_collection_finish():
+    """The collected tests live to the end, and looking for garbage among them again and again is slow."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")
