@@ -18,7 +18,12 @@ from tests.web.helpers import act, address_of
 from workstation_agent.servers import Servers
 
 TURNS = 9
-DRAWN = {"line": "main .chip", "orders": "main >> text=/K0*299|K99/", "gate": "main .queues", "plan": "main canvas"}
+DRAWN = {  # by view: whether it shows the line
+    "line": "document.querySelector('main .chip')",
+    "orders": r"/K\d/.test(document.querySelector('main')?.textContent)",
+    "gate": "document.querySelector('main .queues')",
+    "plan": "document.querySelector('main')?.textContent.includes('changeovers')",
+}
 
 
 def page(scratch):
@@ -39,7 +44,7 @@ def _times(source, folder, scratch):
         DeployedLine(Servers(amqp_url=amqp_url, redis_url=redis_url, line=fresh_name()), scratch) as line,
         sync_playwright() as playwright,
     ):
-        line.program = ["env", "-C", str(source), sys.executable, "-m", "coordinator"]
+        line.program = ["env", "-C", str(source), f"PYTHONPATH={source}", sys.executable, "-m", "coordinator"]
         address = address_of(line.spawn("up", folder / "shop.toml", "--port", 0))
         line.run("inject", folder / "parts.csv", "--wait", "--timeout", 100)
         line.run("advance", 40)
@@ -50,14 +55,14 @@ def _times(source, folder, scratch):
                 times["the first read after an event"].append(_seconds(client.get, "/api/line"))
                 times["the gate's list"].append(_seconds(client.get, "/api/gate"))
                 for view in DRAWN:
-                    with browser.new_page() as tab:
+                    with browser.new_page(bypass_csp=True) as tab:
                         times[f"opening the view {view.title()}"].append(_seconds(_open, tab, address, view))
         return {what: median(taken) for what, taken in times.items()}
 
 
 def _open(tab, address, view):
     tab.goto(f"{address}#/{view}", wait_until="commit")
-    tab.locator(DRAWN[view]).first.wait_for()
+    tab.wait_for_function(f"() => {DRAWN[view]}")  # asked at every frame
 
 
 def _seconds(action, *arguments):

@@ -13,12 +13,8 @@ import { gateView } from "./views/gate.js";
 import { journalView } from "./views/journal.js";
 import { lineView } from "./views/line.js";
 import { ordersView } from "./views/orders.js";
-import { planView } from "./views/plan.js";
 import { rackView } from "./views/rack.js";
-import { reviewView } from "./views/review.js";
 import { lookUp, offerSearch, searchView } from "./views/search.js";
-import { shopView } from "./views/shop.js";
-import { trafficView } from "./views/traffic.js";
 import { capital } from "./words.js";
 
 // A view is given its element, the rest of the address and a signal that it was left. It returns its `draw`.
@@ -28,16 +24,32 @@ const VIEWS = new Map([
   ["gate", gateView],
   ["rack", rackView],
   ["booths", (root, name, left) => (name ? boothView(root, name, left) : boothsView(root))],
-  ["plan", planView],
-  ["review", reviewView],
+  ["plan", fetchedWhenOpened(async () => (await import("./views/plan.js")).planView)],
+  ["review", fetchedWhenOpened(async () => (await import("./views/review.js")).reviewView)],
   ["journal", journalView],
-  ["traffic", trafficView],
+  ["traffic", fetchedWhenOpened(async () => (await import("./views/traffic.js")).trafficView)],
   ["search", searchView],
-  ["shop", shopView],
+  ["shop", fetchedWhenOpened(async () => (await import("./views/shop.js")).shopView)],
 ]);
 
 const main = document.querySelector("main");
 let shown = null;
+
+/** For the large views, which the floor does not need. Its own must open during an outage too. */
+function fetchedWhenOpened(fetchView) {
+  return (root, rest, left) => {
+    let drawView = () => {};
+    fetchView().then(
+      (view) => {
+        if (left.aborted) return;
+        drawView = view(root, rest, left);
+        drawView();
+      },
+      () => root.replaceChildren(h("p.card.empty", "The server did not send this view. Reload the page to try again.")),
+    );
+    return () => drawView();
+  };
+}
 
 function route() {
   const [, name, rest = ""] = location.hash.match(/^#\/(\w+)(?:\/(.*))?$/) ?? [];

@@ -23,7 +23,7 @@ from workstation_agent.foresight.flow.palettes import Loads, Palettes, Run
 STEPS_FOR_TIME = 3_000_000
 STEPS_FOR_FEW_CHANGES = 110_000
 STEPS_FOR_NUDGES = 8_000
-PATIENCE = 0.2  # where changes take no time, the search for fewer ends once this share of its steps has found none
+PATIENCE = 0.3  # where changes take no time, the search for fewer ends once this share of its steps has found none
 LEAST_EFFORT = 0.12  # for time; an event that reaches foresight at all was too much for the negotiation
 LEVELS = 12
 MOST_LEVELLED = 1_000  # lots; each level takes a whole flow, and so many deadlines even the loads out anyway
