@@ -22,7 +22,7 @@ RUSHED = ("urgent", "tangled", "scarce")
 TOOLSETS = {"-".join(tools): list(tools) for n in (1, 2, 3) for tools in combinations(SPRINKLERS, n)}
 
 
-def write_case(folder, family, seed, parts=1000, workstations=12):
+def write_case(folder, family, seed, parts=1000, workstations=12, colours=COLOURS):
     """Writes shop.toml and parts.csv. The shop depends only on the family, the seed and its size."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "shop.toml").write_text("\n".join(_shop(Random(f"{family} {seed} shop"), family, workstations)))
@@ -33,7 +33,7 @@ def write_case(folder, family, seed, parts=1000, workstations=12):
         rows.writerow(["id", "width", "height", "operation", "urgent"])
         for at in range(parts):
             refinish = at in rush and random.random() < 0.8
-            operation = f"refinish-{random.choice(SPRINKLERS)}" if refinish else random.choice(COLOURS)
+            operation = f"refinish-{random.choice(SPRINKLERS)}" if refinish else random.choice(colours)
             if family == "toolsets":
                 order = Random(f"{family} {seed} order {at // 20}")
                 operation = order.choice(list(TOOLSETS) if order.random() < 1 / 3 else COLOURS)

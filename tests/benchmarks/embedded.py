@@ -61,10 +61,11 @@ def growth(scratch):
 
 
 def messages(scratch):
+    """In one colour, so that the scan makes the plan."""
     yield "policy", "n × m", "passes", "messages", "per cycle", "the paper's n·m²", "most in a pass", "4·m²"
     for policy in ("lookahead", "paper"):
         for n, m in ((1000, 12), (10_000, 12), (10_000, 100)):
-            folder, trace = write_case(scratch / "messages", "windows", 1, n, m), []
+            folder, trace = write_case(scratch / "messages", "windows", 1, n, m, ["white"]), []
             cycles = coordinator.plan(
                 folder / "shop.toml", folder / "parts.csv", policy=policy, trace=trace.append
             ).makespan
