@@ -3,7 +3,7 @@ COMPOSE ?= docker compose
 BIN := .venv/bin
 unexport PYTHONDONTWRITEBYTECODE  # the tests and benchmarks start hundreds of Python processes
 
-.PHONY: run test test-faults lint bench soak seeds up down check-image check-new-servers check-kubernetes check-lowest-versions wheels pins
+.PHONY: run test test-page test-faults lint bench soak seeds up down check-image check-new-servers check-kubernetes check-lowest-versions wheels pins
 
 # Plan the example kitchens as if it were Monday morning. It needs no servers.
 run: .venv/installed
@@ -11,9 +11,12 @@ run: .venv/installed
 	$(BIN)/paintline plan examples/kitchens/shop.toml examples/kitchens/doors.csv --now 2027-03-01T06:00 --out out/plan.html
 
 test: .venv/installed-test
-	$(BIN)/pytest -m "not faults" -n 3 --dist worksteal
+	$(BIN)/pytest -m "not faults and not page" -n 3 --dist worksteal
 
-# The slow suites: hundreds of seeded cases, the model checker, and crashes of real processes and private servers.
+test-page: .venv/installed-test
+	$(BIN)/pytest -m "page and not faults" -n 3 --dist worksteal
+
+# The slow suites: seeded simulations, the model checker, and crashes of real processes and private servers.
 test-faults: .venv/installed-test
 	$(BIN)/pytest -m faults -n 2 --dist loadfile
 
@@ -65,7 +68,7 @@ check-new-servers: .venv/installed-test
 check-kubernetes: .venv/installed-test
 	$(BIN)/pytest -v -rP tests/deployments/check_kubernetes.py $(TESTS)
 
-# The fast suite, on the lowest version of each dependency that pyproject.toml allows.
+# The fast suite and the page's, on the lowest version of each dependency that pyproject.toml allows.
 check-lowest-versions: .venv/installed-test
 	$(BIN)/python -m tests.lowest_versions $(TESTS)
 

@@ -16,6 +16,13 @@ for variable in ("PAINTLINE_LINE", "PAINTLINE_TOKEN", "PAINTLINE_TIMEOUT", "PAIN
     os.environ.pop(variable, None)
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m chooses among them
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("page")
+
+
 def pytest_collection_finish():
     """The collected tests live to the end, and looking for garbage among them again and again is slow."""
     gc.freeze()

@@ -73,7 +73,6 @@ def shift(seed, events=12):
 
 
 @pytest.mark.parametrize("seed", range(24))
-@pytest.mark.faults
 def test_no_event_on_the_floor_leads_to_a_false_fault(seed):
     for shop, parts, desk in shift(seed):
         plan = desk.plan()

@@ -44,7 +44,6 @@ def judge(seed):
     return plan.optimal
 
 
-@pytest.mark.faults
 def test_no_claim_is_false_and_many_plans_are_proven():
     assert sum(map(judge, SEEDS)) > 150
 

@@ -12,7 +12,6 @@ from tests.support.cases import random_case
 from tests.support.oracles import allowed, assert_valid, least_makespan, maximum_matching
 from workstation_agent.protocol.messages import TYPES
 
-pytestmark = pytest.mark.faults
 POLICIES = ["paper", "lookahead"]
 
 
