@@ -56,7 +56,7 @@ def ignore_due_cycles(monkeypatch):
 
 
 def leave_late_orders_alone(monkeypatch):
-    monkeypatch.setattr(aims._Aims, "settle_late_orders", lambda *_: None)
+    monkeypatch.setattr(aims._Tightening, "settle_late_orders", lambda *_: None)
 
 
 def forget_the_former_plan(monkeypatch):
