@@ -91,14 +91,17 @@ def without_impossible_changes(line: Line) -> Floor:
     """Withdraw each listed change that a stop or another shop rules out, with those behind it that counted on it."""
     floor = line.floor
     set_ups, listed = dict(floor.set_ups), {}
-    for name in line.setup.shop.workstations if floor.changeovers else ():
-        changes = floor.listed(name)
-        possible = _possible_changes(line, name)
+    for name, changes in (floor.changeovers or {}).items():
+        possible = _possible_changes(line, name) if name in line.setup.shop.workstations else 0
         if possible:
             listed[name] = changes[:possible]
         elif changes and (done := sum(cycle <= floor.cycle for cycle in changes[0].cycles)):
             set_ups[name] = _given_up(line, set_ups.get(name) or Hoses(changes[0].before), changes[0].after, done)
-    return replace(floor, set_ups=set_ups, changeovers=listed) if floor.changeovers else floor
+    # A retired workstation may have been ahead of the cycles, and their end no longer speaks for it.
+    for name in sorted(line.inside.keys() - line.setup.shop.workstations.keys()):
+        if (last := max(line.inside[name], default=0)) > floor.cycle:
+            set_ups[name] = Hoses(line.inside[name][last].opn_type)
+    return replace(floor, set_ups=set_ups, changeovers=floor.changeovers and listed)
 
 
 def in_wrong_colour(line: Line, name: str, doors: Iterable[Part]) -> Iterator[Part]:

@@ -94,14 +94,12 @@ class Hall:
         """Jump to the value that the last too-large set needs, until there is none."""
         self.evidence = None
         for test in self._tests:
-            while crowd := test.too_many(aim(low)):
+            while low < NEVER and (crowd := test.too_many(aim(low))):
                 plainest_first = _on_the_busiest(crowd), crowd
                 values = [some.least(aim, low) for some in plainest_first]
                 assert max(values) > low, "the flow names only a set that is too large"
                 low, self.evidence = max(values), plainest_first[values.index(max(values))]
-                if low >= NEVER:
-                    return NEVER
-        return low
+        return min(low, NEVER)
 
 
 def on_workstations(work: Work, lots: Iterable[Lot]) -> Crowd:

@@ -3,6 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
+from blackboard.stored.records import Hoses
 from blackboard.stored.shop import Changeover
 from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel, PartReject
@@ -211,3 +212,24 @@ def test_a_quick_booth_is_not_told_to_change_again_when_the_door_behind_its_chan
     desk.gate()
     desk.record(PartDone("w")), desk.record(PartDone("g", changed_over=True))
     assert desk.record(PartRepaint("g")).warnings == ("take g out of A at the next opening",)
+
+
+def test_a_booth_that_is_retired_is_told_to_stop_changing_and_comes_back_with_both_paints_in_its_hoses():
+    desk = running([door("w", "A", "white", urgent=True), door("g", "A", "grey")], changeover=2)
+    shop = desk.board.line.setup.shop
+    desk.advance(2)
+    told = desk.record(Init(replace(shop, workstations={"B": shop.workstations["B"]}))).warnings
+    assert any(warning.startswith("A: stop changing from white to grey") for warning in told)
+    desk.record(Init(shop))
+    assert desk.board.line.floor.set_ups["A"] == Hoses("white", "grey", 1)
+
+
+def test_a_quick_booth_that_is_retired_comes_back_with_the_paint_that_it_last_used():
+    desk = running([door("w", "A", "white", urgent=True), door("g", "A", "grey"), door("b", "B")])
+    shop = desk.board.line.setup.shop
+    desk.gate()
+    desk.record(PartDone("w")), desk.record(PartDone("g", changed_over=True))
+    desk.record(Init(replace(shop, workstations={"B": shop.workstations["B"]})))
+    desk.advance(3)
+    desk.record(Init(shop))
+    assert desk.board.line.floor.set_ups["A"] == Hoses("grey")

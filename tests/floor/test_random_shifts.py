@@ -8,18 +8,9 @@ import re
 from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
+from random import Random
 
 import pytest
-from hypothesis import settings
-from hypothesis import strategies as st
-from hypothesis.stateful import (
-    RuleBasedStateMachine,
-    initialize,
-    invariant,
-    precondition,
-    rule,
-    run_state_machine_as_test,
-)
 from msgspec.structs import replace
 
 from blackboard.board import Blackboard
@@ -49,13 +40,28 @@ from tests.floor.lines import TIMED, Wall, journal
 from tests.floor.operator import Operator
 from tests.support.cases import door, random_case
 
-PICK = st.integers(0, 1000)
-POLICY = st.sampled_from(["lookahead", "lookahead", "paper"])
+PICK = range(1_001)
+POLICY = ["lookahead", "lookahead", "paper"]
 DONE = ("painted", "unloaded")
 ORDERS = ("K1", "K2", "K3")
 COATS = {"finishes": {"gloss": ("white", "grey", "*"), "grey": ("white", "*")}, "drying": {"white": 15, "gloss": 35}}
-SECONDS_OFF = st.sampled_from([0, 0, 2, -2, 100, -100])  # by which a report misses the end of its cycle
-CARRIED_OUT = set()
+SECONDS_OFF = [0, 0, 2, -2, 100, -100]  # by which a report misses the end of its cycle
+YES_OR_NO = (False, True)
+STEPS = 40
+RULES = {}  # each method that may be drawn, with the values for its arguments
+CARRIED_OUT = Counter()
+
+
+def rule(**choices):
+    def note(method):
+        RULES[method] = choices
+        return method
+
+    return note
+
+
+def or_none(values):
+    return [*values, *[None] * len(values)]
 
 
 def pick(among, at):
@@ -74,11 +80,8 @@ def on_the_floor(desk):
     return parts, dues, floor, line.tools, line.setup, {batch.name for batch in store.batches()}
 
 
-class Shift(RuleBasedStateMachine):
-    @initialize(
-        seed=st.integers(1, 10_000), policy=POLICY, tools=st.booleans(), wash=st.integers(0, 2), coats=st.booleans()
-    )
-    def open_the_line(self, seed, policy, tools, wash, coats):
+class Shift:
+    def __init__(self, seed, policy, tools, wash, coats):
         most = 10 if coats else 20
         shop, parts = random_case(seed, most_workstations=4, most_parts=most, tools=tools, urgent=0.1, starts=seed % 2)
         if coats:
@@ -120,7 +123,7 @@ class Shift(RuleBasedStateMachine):
             last = journal(self.desk)[-1]
             assert (last.number, last.event) == (outcome.entry, event.words)
             self.events.append(event)
-            CARRIED_OUT.add(type(event))
+            CARRIED_OUT[type(event)] += 1
             self.is_behind &= not outcome.before
             self.is_behind |= self.desk.board.line.floor.cycle < cycle
             if really:
@@ -197,7 +200,7 @@ class Shift(RuleBasedStateMachine):
         time = self.wall.now + timedelta(minutes=10 * cycles)
         return self.plan.cycle + cycles if cycles % 2 else f"{time:%Y-%m-%dT%H:%M}"
 
-    @rule(seed=PICK, count=st.integers(1, 8), urgent=st.booleans(), due=st.none() | st.integers(0, 12))
+    @rule(seed=PICK, count=range(1, 9), urgent=YES_OR_NO, due=or_none(range(13)))
     def parts_arrive(self, seed, count, urgent, due):
         terms = {"order": pick([*ORDERS, ""], seed), "due_cycle": due and self.plan.cycle + due}
         parts = [
@@ -224,7 +227,7 @@ class Shift(RuleBasedStateMachine):
     def agents_settle(self):
         self.desk.settle()
 
-    @rule(minutes=st.integers(1, 90))
+    @rule(minutes=range(1, 91))
     def time_passes(self, minutes):
         self.wall.wait(minutes)
         self.is_behind = True
@@ -239,7 +242,7 @@ class Shift(RuleBasedStateMachine):
             opened = gate_lists(self.desk.board.line, self.desk.board.store).last
             assert (opened.digest, steps(opened)) == (lists.next.digest, steps(lists.next))
 
-    @rule(at=PICK, count=st.integers(1, 6), twin=st.booleans())
+    @rule(at=PICK, count=range(1, 7), twin=YES_OR_NO)
     def doors_are_scanned(self, at, count, twin):
         self.desk.settle()
         for n in range(count):
@@ -255,7 +258,7 @@ class Shift(RuleBasedStateMachine):
                 if self.attempt(scan if at % 3 else Gate(scan=scan.part)) and at % 3:
                     assert not self.attempt(scan), "a repeated scan is harmless"
 
-    @rule(cycles=st.integers(1, 4), seconds_off=SECONDS_OFF, unscanned=st.sampled_from(["inside", "missing"]))
+    @rule(cycles=range(1, 5), seconds_off=SECONDS_OFF, unscanned=["inside", "missing"])
     def cycles_end(self, cycles, seconds_off, unscanned):
         before, line = self.plan, self.desk.board.line
         is_calm = before.settled and not self.is_behind and not line.floor.scans
@@ -270,7 +273,7 @@ class Shift(RuleBasedStateMachine):
         if is_calm and not is_timed and not any(part.hold for part in line.parts.values()):
             assert places(plan) == places(before), "the forecast was not what happened"
 
-    @rule(at=PICK, count=st.integers(1, 6), in_step=st.booleans())
+    @rule(at=PICK, count=range(1, 7), in_step=YES_OR_NO)
     def booths_report(self, at, count, in_step):
         for _ in range(count):
             plan = self.desk.plan()
@@ -296,7 +299,7 @@ class Shift(RuleBasedStateMachine):
     def booth_takes_its_report_back(self, at):
         self.attempt(Undo(station=pick(self.names, at)))
 
-    @rule(at=PICK, cycles=st.none() | st.integers(1, 8))
+    @rule(at=PICK, cycles=or_none(range(1, 9)))
     def door_or_order_is_held(self, at, cycles):
         until = cycles and self.soon(cycles)
         self.attempt(
@@ -315,7 +318,7 @@ class Shift(RuleBasedStateMachine):
     def any_door_is_scanned(self, at, station):
         self.attempt(PartDone(self.some_part(at, "loaded"), pick(self.names, station)))
 
-    @rule(at=PICK, ahead=st.none() | st.integers(1, 6), cycles=st.none() | st.integers(1, 5))
+    @rule(at=PICK, ahead=or_none(range(1, 7)), cycles=or_none(range(1, 6)))
     def workstation_stops(self, at, ahead, cycles):
         self.attempt(StationDown(pick(self.names, at), cycles, ahead and self.soon(ahead)))
 
@@ -325,38 +328,39 @@ class Shift(RuleBasedStateMachine):
             stop = stops[at % len(stops)]
             self.attempt(StationUp(stop.workstation, stop.first if at % 3 else None))
 
-    @rule(at=PICK, gate_every=st.integers(1, 4), policy=POLICY, wash=st.none() | st.integers(0, 2))
+    @rule(at=PICK, gate_every=range(1, 5), policy=POLICY, wash=or_none(range(3)))
     def shop_changes(self, at, gate_every, policy, wash):
         kept = {name: it for name, it in self.shop.workstations.items() if at % 2 or name != pick(self.names, at // 2)}
         shop = replace(self.shop, workstations=kept, gate_every=gate_every, buffer=gate_every)
         self.changeovers_changed |= wash not in (None, shop.changeover)
         self.attempt(Init(shop if wash is None else replace(shop, changeover=wash), policy))
 
-    @precondition(lambda self: self.shop.tools)
-    @rule(at=PICK, copies=st.integers(0, 6))
+    @rule(at=PICK, copies=range(7))
     def tool_changes(self, at, copies):
-        self.attempt(ToolSet(pick(self.shop.tools, at), copies))
+        if self.shop.tools:
+            self.attempt(ToolSet(pick(self.shop.tools, at), copies))
 
     @rule(at=PICK)
     def part_is_rejected(self, at):
         part = self.some_part(at, "loaded", "planned")
         record = self.desk.board.line.parts.get(part)
         if entry := self.attempt(PartReject(part)):
-            self.rejections[entry] = part, record.curr_assignment
+            is_between_coats = record.part_status == "painted"
+            self.rejections[entry] = part, record.later[0].workstation if is_between_coats else record.curr_assignment
 
     @rule(at=PICK, to=PICK)
     def part_is_moved(self, at, to):
         self.attempt(PartMove(self.some_part(at, "loaded", "planned"), pick(self.names, to)))
 
-    @rule(at=PICK, event=st.sampled_from([PartCancel, PartUrgent]))
+    @rule(at=PICK, event=[PartCancel, PartUrgent])
     def part_is_cancelled_or_rushed(self, at, event):
         self.attempt(event(self.some_part(at, "loaded", "planned")))
 
-    @rule(at=PICK, urgent=st.booleans(), from_coat=st.none() | st.integers(1, 2))
+    @rule(at=PICK, urgent=YES_OR_NO, from_coat=or_none(range(1, 3)))
     def part_is_repainted(self, at, urgent, from_coat):
         self.attempt(PartRepaint(self.some_part(at, *DONE), "run", urgent, from_coat))
 
-    @rule(order=st.sampled_from(ORDERS), cycles=st.integers(0, 12))
+    @rule(order=ORDERS, cycles=range(13))
     def promise_changes(self, order, cycles):
         self.attempt(OrderDue(order, self.soon(cycles)))
 
@@ -371,13 +375,13 @@ class Shift(RuleBasedStateMachine):
             gone = {row.part for row in copies[0].assignments + copies[0].cancelled}
             self.archived |= gone
             self.plan = replace(self.plan, assignments=[row for row in self.plan.assignments if row.part not in gone])
-            CARRIED_OUT.add(Archive)
+            CARRIED_OUT[Archive] += 1
 
-    @rule(back=st.none() | st.integers(0, 6))
+    @rule(back=or_none(range(7)))
     def entry_is_undone(self, back):
         self.attempt(Undo(None if back is None else self.desk.board.line.floor.entries - back))
 
-    @rule(at=PICK, kind=st.integers(0, 14))
+    @rule(at=PICK, kind=range(15))
     def slip_is_undone_at_once(self, at, kind):
         name, unpainted = pick(self.names, at), self.some_part(at, "loaded", "planned")
         event = (
@@ -401,7 +405,6 @@ class Shift(RuleBasedStateMachine):
             if plan.settled:
                 assert places(self.desk.plan(settled=True)) == places(plan), "the plan did not come back"
 
-    @invariant()
     def promises_hold(self):
         before, plan, line, store = self.plan, self.desk.plan(), self.desk.board.line, self.desk.board.store
         rows = {(row.part, row.coat): row for row in plan.assignments}
@@ -447,9 +450,11 @@ class Shift(RuleBasedStateMachine):
         if any(isinstance(event, Undo) for event in self.events):
             self.verdicts = {}
         for order in plan.orders:
-            if order.parts and order.out == order.parts:
+            due = self.desk.scene().dues([order.order]).get(order.order)
+            # While the line stands still, wet doors gain on a promise that was given as a cycle.
+            may_yet_dry_in_time = due and not due.at and order.dry < order.parts and order.verdict == "late"
+            if order.parts and order.out == order.parts and not may_yet_dry_in_time:
                 coats = frozenset((row.part, row.cycle) for row in plan.assignments if row.order == order.order)
-                due = self.desk.scene().dues([order.order]).get(order.order)
                 key = order.order, coats, due and (due.at or due.cycle)
                 assert self.verdicts.setdefault(key, order.verdict == "late") == (order.verdict == "late")
 
@@ -498,8 +503,34 @@ def stopped(plan, name, cycle):
     return any(it.workstation == name and it.first <= cycle <= (it.last or cycle) for it in plan.stops)
 
 
+def work_a_shift(seed):
+    """It prints each step, so a failure shows how it came about."""
+    random = Random(seed)
+    shift = Shift(seed + 1, *map(random.choice, (POLICY, YES_OR_NO, range(3), YES_OR_NO)))
+    shift.promises_hold()
+    for method in random.choices(list(RULES), k=STEPS):
+        arguments = {name: random.choice(values) for name, values in RULES[method].items()}
+        print(f"shift {seed}: {method.__name__} {arguments}")
+        method(shift, **arguments)
+        shift.promises_hold()
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(68, id="a booth is retired in mid-changeover"),
+        pytest.param(278, id="an undo goes back to a cycle in which no door is loaded"),
+        pytest.param(318, id="an undo would put a door back in a booth that has stopped"),
+        pytest.param(343, id="an undo takes the breaks back with the cycles"),
+    ],
+)
+def test_shifts_with_a_rare_turn(seed):
+    work_a_shift(seed)
+
+
 @pytest.mark.faults
 def test_random_shifts_keep_every_promise_and_draw_every_event():
-    shifts = int(os.environ.get("PAINTLINE_SHIFTS", "80"))
-    run_state_machine_as_test(Shift, settings=settings(max_examples=shifts, stateful_step_count=40))
-    assert {*EVENTS, Inject, Init} == CARRIED_OUT
+    CARRIED_OUT.clear()
+    for seed in range(int(os.environ.get("PAINTLINE_SHIFTS", "100"))):
+        work_a_shift(seed)
+    assert CARRIED_OUT.keys() == {*EVENTS, Inject, Init}

@@ -70,3 +70,11 @@ def test_a_stop_is_forgotten_with_its_last_cycle():
     desk.station_down("A", 2)
     desk.advance(2)
     assert desk.plan().stops == []
+
+
+def test_a_plan_can_be_read_while_the_only_booth_for_doors_that_are_due_is_about_to_stop_for_good():
+    due = doors("d", 8, "A", "white", order="K", due_cycle=20)
+    desk = running([*due, *doors("e", 2, "A", "white")], cycle_seconds=600, drying={"white": 10})
+    desk.record(StationDown("A", begins=10))
+    assert not desk.plan().optimal
+    assert len(desk.plan(settled=True).unplanned) == 1

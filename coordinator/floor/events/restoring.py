@@ -12,6 +12,8 @@ from blackboard.stored.journal import Entry, Standing, Trail
 from blackboard.stored.negotiation import Negotiation
 from blackboard.stored.records import NEVER, Floor, Part
 from blackboard.stores.format_2 import with_lists
+from coordinator.floor import timekeeping
+from coordinator.floor.event import Ruling, Scene
 from coordinator.floor.events.cycles import floor_after, parts_inside, reported_until
 from coordinator.times.in_cycles import in_order
 
@@ -31,11 +33,12 @@ def before(
     inside = {part_id for part_id, part in parts.items() if part.part_status in ("loaded", "painted")}
     strays = {stray.part: stray for stray in (*floor.strays, *trail.strays) if stray.part not in inside}
     floor = replace(floor, strays=tuple(sorted(strays.values(), key=lambda stray: stray.part)))
-    return _with_reports(line, floor, parts) if then else floor, parts
+    has_reports = any(later.time for later in since)
+    return _with_reports(line, floor, parts, has_reports) if then else floor, parts
 
 
 def with_plan_from_before(line: Line, change: Change, trail: Trail) -> Change | None:
-    """The undoing change with every coat in its former place. None if that plan is not kept, or no longer valid."""
+    """The undoing change with every coat in its former place. None if that plan is not kept."""
     plan = trail.plan
     if plan is None or plan.silent != line.floor.silent or (plan.queues is None and not line.negotiation.has_plan):
         return None
@@ -55,12 +58,14 @@ def with_plan_from_before(line: Line, change: Change, trail: Trail) -> Change | 
             placed = replace(with_coats(part, coats), stranded=part_id in stranded)
             if placed != part and part_id not in withdrawn:
                 parts[part_id] = placed
-    change = replace(change, parts=tuple(parts.values()))
-    return change if leaves_a_valid_plan(line, change) else None
+    return replace(change, parts=tuple(parts.values()))
 
 
-def leaves_a_valid_plan(line: Line, change: Change) -> bool:
-    return not violations(line.with_change(replace(change, negotiation=Negotiation(settled=True))))
+def leaves_a_valid_plan(scene: Scene, undoing: Ruling) -> bool:
+    """By the clock as the undo leaves it: it may have moved on since, or go back with the cycles."""
+    assert undoing.change is not None
+    change = timekeeping.timed(scene, undoing, undoing.change, opens=False).change
+    return not violations(scene.line.with_change(replace(change, negotiation=Negotiation(settled=True))))
 
 
 def _floor_before(floor: Floor, entry: Entry, trail: Trail) -> Floor:
@@ -95,13 +100,13 @@ def _with_stops_that_ran_out(floor: Floor, ended: int, trails: Sequence[Trail]) 
     return replace(floor, stops=stops)
 
 
-def _with_reports(line: Line, floor: Floor, restored: dict[str, Part]) -> Floor:
-    """Time goes back no further than it must: cycles that the booths' other reports have ended stay ended."""
+def _with_reports(line: Line, floor: Floor, restored: dict[str, Part], has_reports: bool) -> Floor:
+    """Time goes back no further than it must: cycles that the booths' later reports have ended stay ended."""
     parts = {part.part_id: part for part in parts_inside(line)} | restored
     back = Line(Change(setup=line.setup, tools=line.tools, floor=floor, parts=tuple(parts.values())))
     floor = with_lists(back)  # for the trail of an earlier release
     back.apply(Change(floor=floor))
-    ended = reported_until(floor, parts_inside(back)) if floor.cycle < line.floor.cycle else floor.cycle
+    ended = reported_until(floor, parts_inside(back)) if has_reports and floor.cycle < line.floor.cycle else floor.cycle
     return floor if ended == floor.cycle else floor_after(back, ended)
 
 

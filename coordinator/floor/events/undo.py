@@ -72,20 +72,24 @@ class Undo(Event, frozen=True):
             entries={entry.number: replace(entry, undone_by=floor.entries + 1)},
             trails={entry.number: None},
         )
-        plan_stands = all(later.leaves_the_plan for later in since) and not _earlier_one_undone(scene, entry)
-        as_planned = restoring.with_plan_from_before(line, change, trail) if plan_stands else None
         # Doors that an opening or a twin's scan moved never went in, or are carried back at once.
         was_outside = (part_id for part_id, was in trail.parts.items() if was.part_status in ("waiting", "planned"))
-        return Ruling(
+        ruling = Ruling(
             " ".join(_told(entry, line, change)),
-            as_planned or change,
-            plan="comes back" if as_planned else "reopens",
+            change,
+            plan="reopens",
             promised=_promises_before(scene, trail),
             recalled=tuple(part for part in output if not has_left(parts[part.part_id])),
             concerns=entry.batches,
             undoes=entry.number,
             outside=tuple(was_outside),
         )
+        plan_stands = all(later.leaves_the_plan for later in since) and not _earlier_one_undone(scene, entry)
+        if plan_stands and (as_planned := restoring.with_plan_from_before(line, change, trail)):
+            with_plan = replace(ruling, change=as_planned, plan="comes back")
+            if restoring.leaves_a_valid_plan(scene, with_plan):
+                return with_plan
+        return ruling
 
     def _with_later_ones(self, scene: Scene) -> list[_Past]:
         """The entry, and those after it that still stand."""

@@ -56,6 +56,9 @@ def with_strays(line: Line, ruling: Ruling, change: Change, altered: list[tuple[
         for old, new in _unforeseen(ruling, altered)
         if old.part_status in _INSIDE and new.part_status not in _INSIDE and old.part_id not in not_there
     ]
+    if ruling.undoes:  # a stray that it was to put back in its queue may have found no place there
+        still_out = {new.part_id for _, new in altered if new.part_status not in _INSIDE}
+        strays += (stray for stray in line.floor.strays if stray.part in still_out and stray not in floor.strays)
     if not strays and not change.withdrawn:
         return change
     staying = (stray for stray in (*floor.strays, *strays) if stray.part not in change.withdrawn)
@@ -116,7 +119,7 @@ def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
     reported = {} if ruling.undoes else {door.part_id: door for door in change.parts if door.part_status == "painted"}
     shop = (change.setup or line.setup).shop
     clock = clock_of(shop, after, scene.now)
-    for name in shop.workstations:
+    for name in line.setup.shop.workstations | shop.workstations:  # one that is retired must be told too
         queue = line.inside.get(name, {}).values()
         # A booth that reports a door has done the changes before it, so those are not withdrawn.
         as_known = (reported.get(door.part_id, door) for door in queue)

@@ -9,7 +9,6 @@ from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from coordinator.floor import dues, timekeeping
 from coordinator.floor.event import Ruling, Scene
-from coordinator.floor.events.restoring import leaves_a_valid_plan
 from coordinator.floor.outcome import Baseline, LeftOut, baseline_of
 from coordinator.plans.reasons import why_unplanned
 from coordinator.times.present import timing_of
@@ -25,7 +24,8 @@ def completed(scene: Scene, ruling: Ruling) -> Change:
     if ruling.plan == "is untouched":
         return timed.change
     if ruling.plan == "comes back":
-        return _brought_back(scene, ruling, timed)
+        change = dues.kept_up(scene, ruling, timed.change, timed.clock)
+        return bring_back(scene.line, dues.with_cycles_as_planned(scene.line, change))
     change, reopened = _planned(scene, ruling, timed)
     return change if reopened else carry_on(scene.line, change)
 
@@ -68,14 +68,6 @@ def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Ch
     if timed.shifted and _takes_places(line, change, reopened := reopen(line, change)):
         return reopened, True
     return as_planned, False
-
-
-def _brought_back(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> Change:
-    """An undo has checked the plan from before, but the clock may have moved on since."""
-    line, change = scene.line, dues.kept_up(scene, ruling, timed.change, timed.clock)
-    if timed.shifted and not leaves_a_valid_plan(line, change):
-        return reopen(line, change)
-    return bring_back(line, dues.with_cycles_as_planned(line, change))
 
 
 def _overfills_rack(line: Line, change: Change) -> bool:

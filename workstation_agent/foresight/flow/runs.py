@@ -23,7 +23,6 @@ from workstation_agent.foresight.flow.palettes import Loads, Palettes, Run
 STEPS_FOR_TIME = 3_000_000
 STEPS_FOR_FEW_CHANGES = 110_000
 STEPS_FOR_NUDGES = 8_000
-PATIENCE = 0.3  # where changes take no time, the search for fewer ends once this share of its steps has found none
 LEAST_EFFORT = 0.12  # for time; an event that reaches foresight at all was too much for the negotiation
 LEVELS = 12
 MOST_LEVELLED = 1_000  # lots; each level takes a whole flow, and so many deadlines even the loads out anyway
@@ -117,14 +116,13 @@ def _with_fewest_changes(work: Work, deadlines: Deadlines, loads: Loads, random:
             )
         search.add_runs_until_all_fit()
     palettes, end = search.palettes, search.steps + steps
-    patience = steps if work.line.setup.shop.changeovers_take_time else PATIENCE * steps
     fewest = max(0, len({lot.operation for lot in work.lots}) - len(work.availability))
     search.drop_needless_runs(3 * steps)
-    best, least, found_at = palettes.snapshot(), (search.left, search.changes), search.steps
-    while search.steps < min(end, found_at + patience) and least > (0, fewest):
+    best, least = palettes.snapshot(), (search.left, search.changes)
+    while search.steps < end and least > (0, fewest):
         search.move()
         if (reached := (search.left, search.changes)) < least:
-            best, least, found_at = palettes.snapshot(), reached, search.steps
+            best, least = palettes.snapshot(), reached
     palettes.restore(best)
     return palettes
 
