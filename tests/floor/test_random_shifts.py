@@ -522,6 +522,7 @@ def work_a_shift(seed):
         pytest.param(278, id="an undo goes back to a cycle in which no door is loaded"),
         pytest.param(318, id="an undo would put a door back in a booth that has stopped"),
         pytest.param(343, id="an undo takes the breaks back with the cycles"),
+        pytest.param(560, id="under policy paper, the booth of a door's first coat stops for good"),
     ],
 )
 def test_shifts_with_a_rare_turn(seed):

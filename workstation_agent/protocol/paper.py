@@ -30,10 +30,11 @@ def next_pass(line: Line, last: Pass | None) -> Pass | None:
 
 def _next_cycle(line: Line, cycle: int) -> int:
     """The next in which an exposed coat is ready, and a workstation that it fits is open: every path ends at one."""
-    if (soonest := Readiness(line, cycle + 1).first_cycle()) >= NEVER:
-        return NEVER
-    wanted = (line.availability(name) for name in line.working if any(name in lot.options for lot in line.exposed))
-    return min((free.after(max(soonest, free.first) - 1) for free in wanted), default=NEVER)
+    soonest: dict[str, int] = {}
+    for lot, ready in Readiness(line, cycle + 1).first_cycles().items():
+        soonest |= {name: ready for name in lot.options if ready < soonest.get(name, NEVER)}
+    wanted = ((line.availability(name), ready) for name, ready in soonest.items())
+    return min((free.after(max(ready, free.first) - 1) for free, ready in wanted), default=NEVER)
 
 
 def _is_proven(draft: Pass, last: Pass | None) -> bool:

@@ -11,7 +11,6 @@ from blackboard.kinds import Lot
 from blackboard.line import Line
 from blackboard.scheduling.rack import Occupancy, stays
 from blackboard.stored.negotiation import Pass
-from blackboard.stored.records import NEVER
 from workstation_agent.protocol.goals.goal import Goal, Ids, Offer, Releasable, Requests
 from workstation_agent.protocol.messages import Message
 
@@ -36,16 +35,17 @@ class Readiness:
             for part in queue.values()
         )
 
-    def first_cycle(self) -> int:
-        """The first from this one in which any coat might be ready."""
+    def first_cycles(self) -> dict[Lot, int]:
+        """By lot, the first cycle from this one in which an exposed coat might be ready."""
         line, cycle = self._line, self.cycle
         if self._is_simple:
-            return cycle
+            return dict.fromkeys(line.exposed, cycle)
         place_from = cycle if self.has_place(0) or not self._rack else self._rack.next_leaving(cycle)
         place_from = cycle if self._loaded_later else place_from
-        coats = (coat for pile in line.exposed.values() for coat in pile.values())
-        ready = (max(line.ready_from(coat), place_from if coat.begins_door else cycle) for coat in coats)
-        return min(ready, default=NEVER)
+        return {
+            lot: min(max(line.ready_from(coat), place_from if coat.begins_door else cycle) for coat in coats.values())
+            for lot, coats in line.exposed.items()
+        }
 
     def has_place(self, beginning: int) -> bool:
         """Whether the rack can take one more door, besides so many that are beginning too."""
