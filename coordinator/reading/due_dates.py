@@ -95,7 +95,7 @@ class _DueColumn:
         self._shown_by_all = _order_shown(list(dates))
         # A spreadsheet or a database adds 00:00:00 to a plain date.
         self._holds_days = all(day.time == WHOLE_DAY or _is_midnight(day.time) for day in dates)
-        self._has_times = any(not is_blank(time) and not re.fullmatch(r"[0:.,]+", text_of(time)) for _, time in given)
+        self._has_times = any(map(_tells_time, {time for _, time in given}))
 
     def read(self, cell: Cell, time_cell: Cell) -> _Due:
         if is_blank(cell):
@@ -104,10 +104,12 @@ class _DueColumn:
             date = self._dates.get(cell) or written(text_of(cell))
             order, day_doubt = self._order_of(date)
             time, time_doubt = self._time_of(date, time_cell)
-            at = int(date._replace(time=time).instant(self._zone, order).timestamp())
+            instant = date._replace(time=time).instant(self._zone, order)
         except ValueError as error:
             return _Due(fault=f"the due date {quoted(text_of(cell))} {error}")
-        return _Due(at, day_doubt or time_doubt)
+        if time.may_be_window and instant.utcoffset() != instant.astimezone(self._zone).utcoffset():
+            time_doubt = "the due time is read with an offset from UTC; if it is a range, write only when that begins"
+        return _Due(int(instant.timestamp()), day_doubt or time_doubt)
 
     def _order_of(self, date: Written) -> tuple[DateOrder | None, str]:
         own = date.order_shown if date.weekdays else None
@@ -138,6 +140,15 @@ class _DueColumn:
 def _is_midnight(time: TimeOfDay) -> bool:
     """Not with an offset, which is how a plan writes the end of the day before."""
     return time._replace(zone=None) == MIDNIGHT and (time.zone is None or time.zone is ZULU)
+
+
+def _tells_time(cell: Cell) -> bool:
+    """A spreadsheet shows an unfilled time as midnight, in any format."""
+    if is_blank(cell) or re.fullmatch(r"[0:.,]+", text_of(cell)):
+        return False
+    with suppress(ValueError):
+        return not _is_midnight(written_time(text_of(cell)))
+    return True
 
 
 def _readable(cells: set[Cell]) -> dict[Cell, Written]:

@@ -34,6 +34,7 @@ class TimeOfDay(NamedTuple):
     ends: timedelta
     zone: tzinfo | None = None
     is_window: bool = False  # "08:00-12:00", of which only the beginning is kept: the van may come then
+    may_be_window: bool = False  # "08:00-05:00", where it is read as a time with an offset
 
     @classmethod
     def at(cls, since_midnight: timedelta, zone: tzinfo | None = None) -> "TimeOfDay":
@@ -49,18 +50,23 @@ _HALVES = {"a": TimeOfDay(timedelta(), _NOON), "p": TimeOfDay(_NOON, timedelta(1
 
 def split_time(text: str) -> tuple[str, TimeOfDay]:
     """The text without its time, and that time."""
+    text = re.sub("上午 ?12:", " 0:", text)  # the "12:00 AM" of a Chinese spreadsheet
     text, part_of_day = _without_half(re.sub(r" 12(?::00)? ?(noon|midday)\b", " 12:00", text))
     half = "p" if part_of_day == "p" else None  # 12:00 in the morning is no midnight
+    may_be_window = False
     for found in re.finditer(rf"(?=({_WINDOW}))", text):  # they may overlap, as a date has dashes too
         rest = f"{text[: found.start(1)]} {text[found.end(1) :]}"
-        if int(found["hour"]) < 24 and _holds_date(rest, whole=True) and not _is_offset(found, rest):
-            return rest.strip(), TimeOfDay.at(_window_begins(found, half))._replace(is_window=True)
+        if int(found["hour"]) < 24 and _holds_date(rest, whole=True):
+            if not _is_offset(found, rest):
+                return rest.strip(), TimeOfDay.at(_window_begins(found, half))._replace(is_window=True)
+            may_be_window = not found["second"]
     for pattern in _TIMES:
         if found_time := re.search(pattern, text):
             rest = f"{text[: found_time.start()]} {text[found_time.end() :]}"
             if ":" in found_time[0] or _holds_date(rest, whole=False):
                 given = found_time.groupdict()
-                return rest.strip(), TimeOfDay.at(_time(given, given.get("half") or half), _zone(given.get("zone")))
+                time = TimeOfDay.at(_time(given, given.get("half") or half), _zone(given.get("zone")))
+                return rest.strip(), time._replace(may_be_window=may_be_window)
     # At the end only, because the German "am" stands before a date.
     if alone := re.search(rf"(?<=\d)[ ,(-]*{_HALF}\)?$", text):
         return text[: alone.start()], _HALVES[alone["half"]]
@@ -83,12 +89,13 @@ def _holds_date(rest: str, *, whole: bool) -> bool:
 
 
 def _is_offset(found: re.Match[str], rest: str) -> bool:
-    """Where a program wrote it, "14:00-05:00" is New York's time. But "08:00-12:00" is a morning."""
+    """Where a program wrote it, "14:00-05:00" is New York's time. But "08:00-12:00" and "9:00-5:00" are ranges."""
     first, last = int(found["hour"]), int(found["last_hour"])
     if not re.fullmatch(r"[\d:]+:\d\d(?: ?[ap]m)? ?-\d\d?(?::\d\d)?", found[1]) or last > _WESTMOST_OFFSET:
         return False
     by_program = bool(found["second"]) or bool(re.search(r"\dt\b", rest) or re.search(r"-0\d$", found[1]))
-    return by_program or (last <= first and bool(re.search(r"\d{4}-\d\d-\d\d", rest)))
+    padded = len(found["hour"]) == len(found["last_hour"]) == 2
+    return by_program or (padded and last <= first and bool(re.search(r"\d{4}-\d\d-\d\d", rest)))
 
 
 def _window_begins(found: re.Match[str], half: str | None) -> timedelta:

@@ -8,6 +8,7 @@ import xlsxwriter
 from coordinator.reading.shop_file import parse_shop
 from coordinator.times.clock import read_when
 from tests.reading.helpers import ods, read, refusal, unread
+from tests.reading.test_clock import shop
 
 SHOP = parse_shop(
     b"""line.cycle_seconds = 60
@@ -41,6 +42,9 @@ def dues(content, **options):
             "2027-03-05 8-11 am",
             "2027-03-05 8:00 AM-1:00 PM",
             "2027-03-05 08:00:00-12:00:00",
+            "2027-03-05 8:00-5:00",
+            "2027-03-05 08:00-5:00",
+            "2027-03-05 8:00 AM-5:00",
         ),
     ],
 )
@@ -69,12 +73,29 @@ def test_a_range_of_hours_is_due_when_it_begins(text):
         ("2027-03-05 12 noon", "03-05 12:00"),
         ("2027年3月5日上午", "03-05 12:00"),
         ("2027年3月5日下午2点", "03-05 14:00"),
+        ("2027年3月5日上午12点", "03-05 12:00"),
+        ("2027/3/5 上午 12:30:00", "03-05 00:30"),
         ("2027-03-05 PM", END_OF_5_MARCH),
         ("am 5.3.2027", END_OF_5_MARCH),
     ],
 )
 def test_offsets_and_halves_of_the_day(text, due):
     assert dues(listed("due", text), dates="dmy") == [due]
+
+
+@pytest.mark.parametrize(
+    ("text", "zone", "due", "warned"),
+    [
+        ("2027-03-05T08:00-11:00", "Europe/Rome", "03-05 20:00", True),
+        ("2027-03-05 08:00-05:00", "Europe/Rome", "03-05 14:00", True),
+        ("2027-03-05 08:00-05:00", "America/New_York", "03-05 14:00", False),
+        ("2027-03-05 08:00:00-05:00", "Europe/Rome", "03-05 14:00", False),
+    ],
+)
+def test_an_offset_that_may_be_a_range_earns_a_warning_unless_it_is_the_shops_own(text, zone, due, warned):
+    found = read(listed("due", text), shop(zone=zone))
+    assert shown(found.parts[0].due_at) == due
+    assert ["is read with an offset from UTC" in warning for warning in found.warnings] == [True] * warned
 
 
 def test_a_stop_begins_with_its_half_of_the_day():
@@ -99,10 +120,23 @@ def test_a_time_that_is_none_does_not_refuse_the_list():
 
 
 @pytest.mark.parametrize(
-    "text", ["2027-03-05 00:00:00", "5.3.2027 0:00", "5 Mar 2027 12:00 AM", "2027-03-05T00:00:00.000Z"]
+    "text",
+    [
+        "2027-03-05 00:00:00",
+        "5.3.2027 0:00",
+        "5 Mar 2027 12:00 AM",
+        "2027-03-05T00:00:00.000Z",
+        "2027/3/5 上午 12:00:00",
+    ],
 )
 def test_a_column_of_midnights_holds_dates(text):
     assert dues(listed("due", text, "2027-03-05")) == [END_OF_5_MARCH] * 2
+
+
+@pytest.mark.parametrize("time", ["00:00", "0", "12:00:00 AM", "1899-12-30 00:00:00", "上午 12:00:00"])
+def test_a_column_of_times_that_are_all_midnight_gives_none(time):
+    found = read(listed("due date;due time", f"2027-03-05;{time}"), SHOP)
+    assert (shown(found.parts[0].due_at), found.warnings) == (END_OF_5_MARCH, [])
 
 
 def test_a_midnight_among_other_times_or_with_an_offset_is_one():
