@@ -134,7 +134,8 @@ def _could_be_counts(title: str, counts: list[int]) -> bool:
     if meanings(title) and len(title) > 1 and counts == sorted(counts):  # the numbers of cabinets or of parts
         return False
     thicknesses = sum(count in _BOARDS_MM for count in counts) * 2 > len(counts)
-    return not thicknesses and _middle(counts) <= 100 and known("no_count", "thickness").isdisjoint(words(title))
+    counts_no_doors = known("no_count", "thickness", "coats")
+    return not thicknesses and _middle(counts) <= 100 and counts_no_doors.isdisjoint(words(title))
 
 
 def _runs(numbers: list[int]) -> bool:

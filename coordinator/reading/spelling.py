@@ -10,6 +10,8 @@ from blackboard.errors import unknown
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _STROKES = {ord("ł"): "l", ord("\N{LATIN SMALL LETTER DOTLESS I}"): "i"}
+# The capital of a Turkish i has a dot, and I is that of the dotless one. Editors curl apostrophes and lengthen dashes.
+_TYPED_ALIKE = str.maketrans("\N{LATIN SMALL LETTER DOTLESS I}’–—", "i'--")
 _LIST_MARKS = re.compile(r"[\s,;|]+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -26,7 +28,7 @@ def name_key(name: str) -> str:
 
 def order_key(name: str) -> str:
     """Two orders are the same when their keys are. A spreadsheet may save the number 1001 as 1001.0 or 1 001."""
-    key = without_decimals(name_key(name))
+    key = without_decimals(name_key(name)).translate(_TYPED_ALIKE).replace("i\N{COMBINING DOT ABOVE}", "i")
     return re.sub(r"\D", "", key) if re.fullmatch(r"[1-9]\d{0,2}([ ,']\d{3})+", key) else key
 
 

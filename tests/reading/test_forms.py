@@ -82,6 +82,14 @@ def test_an_order_keeps_its_first_spelling():
     assert [part.order for part in with_order(found.parts, "müller")] == [*["Müller"] * 3, "Muller", "Müller"]
 
 
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [("Y\u0131lmaz", "YILMAZ"), ("ŞAHİN", "Şahin"), ("O'Neil", "O’NEIL"), ("Meyer – Bad", "Meyer - Bad")],
+)
+def test_an_order_is_the_same_in_turkish_capitals_and_with_an_editors_punctuation(first, second):
+    assert [part.order for part in read(f"w,h,order\n400,700,{first}\n400,700,{second}").parts] == [first] * 2
+
+
 def test_an_orders_number_survives_a_spreadsheets_format():
     found = read("width;height;order\n400;700;1001.0\n400;700;1 001\n400;700;1001,00\n400;700;1001.1")
     assert [part.order for part in found.parts] == ["1001", "1001", "1001", "1001.1"]
@@ -97,6 +105,11 @@ def test_one_line_names_every_column_with_values_that_was_not_read():
     assert read(text).warnings == [unread("'Edge', column 5, 'Material'")]
     assert read(text, where=(("Material", "MDF"),)).warnings == [unread("'Edge', column 5")]
     assert warnings("width,height,Coats,Sides\n400,700,3,2").endswith("come from [finishes] in the shop file")
+
+
+def test_coats_and_sides_are_not_offered_as_the_quantity():
+    (warning,) = read("width,height,Coats,Sides\n400,700,3,2").warnings
+    assert "columns that were not read: 'Coats', 'Sides'" in warning
 
 
 PARTS = "Length,Width,Quantity,Material,Label,\n700,400,2,MDF,Door,\n"
