@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from blackboard.stored.shop import Shop, Span
 from coordinator.reading.shop_calendar import DAY_MINUTES, DAYS
+from coordinator.reading.spelling import name_key, quoted, wildcard
 
 _LONGEST_BREAK = 3 * 60  # minutes within one shift
 _SMALL_HOURS = 5 * 60  # few shifts begin before this
@@ -11,6 +12,22 @@ _LONG_REST = 8 * 60
 
 
 def doubt_shop(shop: Shop) -> list[str]:
+    return _doubt_drying(shop) + _doubt_nights(shop)
+
+
+def _doubt_drying(shop: Shop) -> list[str]:
+    """No door waits for the drying time of a finish that is none of the coats."""
+    coats = {finish if coat == "*" else coat for finish, own in shop.finishes.items() for coat in own}
+    last_coats = {name_key(finish): own[-1] for finish, own in shop.finishes.items()}
+    return [
+        f"drying.{name}: this is a finish, but drying goes by the coat; give the time to one, such as {quoted(last)}"
+        for name in shop.drying
+        if (last := last_coats.get(name_key(name))) and name not in coats
+        if "*" not in name or not any(map(wildcard(name), coats))
+    ]
+
+
+def _doubt_nights(shop: Shop) -> list[str]:
     """A night shift written as ["22:00-02:00", "02:30-06:00"] has its second half on the morning before its first."""
     if shop.calendar is None:
         return []

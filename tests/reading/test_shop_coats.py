@@ -1,5 +1,6 @@
 import pytest
 
+from coordinator.reading.shop_doubts import doubt_shop
 from coordinator.reading.shop_file import parse_shop
 from tests.reading import helpers
 from tests.reading.test_shop_file import refusal
@@ -67,6 +68,18 @@ def test_every_key_in_the_shops_spelling():
 def test_a_fault_is_named_with_its_key_and_cause(old, new, message):
     (said,) = refusal(COATS.replace(old, new)).splitlines()
     assert message in said
+
+
+def test_a_drying_time_for_a_finish_that_is_no_coat_earns_a_warning():
+    text = """line.cycle_seconds = 60
+    workstations.W1 = {}
+    finishes = { white = ["primer", "top"], red = ["primer", "*"], "oil*" = ["oil"], "stain-*" = ["clear"] }
+    drying = { White = 45, red = 45, "oil*" = 45, primer = 45, "stain-*" = 45 }"""
+    assert doubt_shop(parse_shop(text.encode(), "shop")) == [
+        f"drying.{name}: this is a finish, but drying goes by the coat; give the time to one, such as {coat!r}"
+        for name, coat in (("White", "top"), ("stain-*", "clear"))
+    ]
+    assert doubt_shop(SHOP) == []
 
 
 def test_the_limits_themselves_are_accepted():
