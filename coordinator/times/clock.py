@@ -69,6 +69,12 @@ class Clock:
     def begins(self, cycle: int) -> float:
         return self.ends(cycle) - self.cycle_seconds
 
+    def latest_end(self, seconds: float, cycles_after: int) -> float:
+        """When a cycle ended if that many more had ended by then, with no pause but the calendar's."""
+        if self._working_hours is None:
+            return seconds - cycles_after * self.cycle_seconds
+        return self._working_hours.latest_end(round(seconds * SECOND), cycles_after) / SECOND
+
     def begun_before(self, seconds: float) -> int:
         """The last cycle to begin before a time in seconds since 1970, with or without a calendar."""
         moment = round(seconds * SECOND)

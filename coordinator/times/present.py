@@ -38,23 +38,25 @@ class Timing(NamedTuple):
 
     def end_of(self, cycle: int, ended: int) -> float:
         """When a cycle ended that is reported now, with all those up to `ended`."""
-        return self._took_place(self.schedule.ends(cycle), cycle, max(cycle, ended) + self.to_come)
+        last = max(cycle, ended) + self.to_come
+        return self._took_place(self.schedule.ends(cycle), self.schedule.latest_end(self.now, last - cycle), last)
 
     def opening_after(self, ended: int) -> float:
         if not self.to_come:
             return self.now
-        return self._took_place(self.schedule.begins(ended + 1), ended, ended + self.to_come)
+        latest = self.schedule.latest_end(self.now, self.to_come - 1) - self.schedule.cycle_seconds
+        return self._took_place(self.schedule.begins(ended + 1), latest, ended + self.to_come)
 
     def is_punctual(self, last: int) -> bool:
         """The last cycle before a break may be reported as it ends, or as work begins again."""
         marks = self.schedule.ends(last), self.schedule.begins(last + 1)
         return any(abs(self.now - mark) < half_cycle(self.shop) for mark in marks)
 
-    def _took_place(self, scheduled: float, ended: int, last: int) -> float:
+    def _took_place(self, scheduled: float, latest: float, last: int) -> float:
         """As scheduled, unless the line is behind. Then as late as can be, so that no door counts as dry too soon."""
         if self.now < self.schedule.ends(last) or self.is_punctual(last):
             return min(self.now, scheduled)
-        return self.now - (last - ended) * (self.shop.cycle_seconds or 0)
+        return max(latest, scheduled)
 
 
 def timing_of(shop: Shop, floor: Floor, now: datetime, to_come: int = 0) -> Timing:

@@ -74,6 +74,17 @@ class WorkingHours:
         index = self._last_begun_by(moment)
         return moment if index < 0 else max(moment, self._stretches[index].end)
 
+    def latest_end(self, moment: int, cycles_after: int) -> int:
+        """When a cycle ended if that many more had ended by this moment. A moment in a break is one of overtime."""
+        index = self._last_begun_by(moment)
+        while index >= 0 and cycles_after:
+            start = self._stretches[index].start
+            held = (moment - start + self._cycle // 2) // self._cycle  # a drift of under half a cycle is none
+            if held > cycles_after or (index := self._last_begun_by(start - 1)) < 0:
+                break
+            moment, cycles_after = self._stretches[index].end, cycles_after - held
+        return moment - cycles_after * self._cycle
+
     def _last_begun_by(self, moment: int) -> int:
         """The index of that stretch, or -1."""
         if (day := max(self._days.day_of(moment), _LONG_AGO)) < self._first_day:

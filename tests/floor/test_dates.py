@@ -63,6 +63,35 @@ def test_cycles_that_are_reported_together_at_their_end_are_punctual(wall):
     assert (orders(desk)["A"].dry_at, orders(desk)["A"].late_cycles) == (at(11, 30), 0)
 
 
+@pytest.mark.parametrize(
+    ("began", "reported", "painted"),
+    [
+        (at(9, 30), at(11), at(9, 50)),
+        (at(9, 30), at(10, 58), at(9, 50)),
+        (at(13, 30), at(6, 30) + DAY, at(13, 50)),
+        (at(13), at(14, 30), at(13, 50)),  # overtime
+    ],
+)
+@pytest.mark.parametrize("gate_every", [2, 5])
+def test_cycles_that_are_reported_together_and_late_did_not_end_in_a_break(wall, began, reported, painted, gate_every):
+    wall.now = began
+    first = door("a", order="A", due_at=int(painted.timestamp()))
+    desk = line([first, *doors("b", 4, order="B")], wall, gate_every=gate_every, buffer=5)
+    desk.gate()
+    wall.now = reported
+    desk.advance(5)
+    found = orders(desk)
+    assert (found["A"].dry_at, found["A"].verdict, found["B"].dry_at) == (painted, "on time", reported)
+
+
+def test_a_late_report_of_cycles_on_both_sides_of_a_break_is_not_called_early(wall):
+    desk = line(doors("a", 30), wall)
+    desk.gate()
+    wall.now = at(11, 40)
+    assert desk.advance(28).text == "Work is reported up to Mon 01 Mar 11:40."
+    assert desk.plan().finish == at(12)
+
+
 @pytest.mark.parametrize(("minutes", "finish"), [(14, at(6, 30)), (15, at(6, 35)), (5, at(6, 25)), (6, at(6, 30))])
 def test_a_drift_of_half_a_cycle_moves_the_forecast(wall, minutes, finish):
     desk = line(doors("a", 3), wall)
