@@ -11,6 +11,7 @@ from coordinator.floor.events.booths import PartDone
 from coordinator.floor.events.decisions import PartCancel, PartMove, PartReject, PartUrgent
 from coordinator.floor.events.equipment import Init, ToolSet
 from coordinator.floor.events.gate import Advance
+from coordinator.floor.events.orders import OrderCancel
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
 from coordinator.floor.events.undo import Undo
@@ -280,6 +281,15 @@ def test_the_card_of_a_painted_door_offers_the_booths_for_its_next_coat():
     desk.advance(1)
     [card] = door_cards(desk.scene(), "d").doors
     assert (card.state, card.suitable) == ("painted", ["B"])
+
+
+def test_cancelled_doors_are_taken_off_the_rack_as_others_get_their_places(wall):
+    desk = kitchen(wall, 3, rack=2)
+    to_next_opening(desk, wall)
+    to_next_opening(desk, wall)
+    assert desk.record(OrderCancel("K")).warnings == ("take d1 and d2 off the rack",)
+    assert desk.record(Undo()).warnings == ("put d1 and d2 back on the rack",)
+    assert desk.record(PartCancel("d3")).warnings == ()
 
 
 def test_a_door_that_is_inside_between_its_coats_can_be_rushed_and_cancelled(wall):

@@ -107,6 +107,14 @@ def _rack(pairs: list[tuple[Part, Part]]) -> Iterator[str]:
         yield f"take {listed(ids)} from the rack to the input area"
     if ids := [new.part_id for old, new in outside if has_rack_place(new) and not has_rack_place(old)]:
         yield f"take {listed(ids)} from the input area back to the rack"
+    if ids := [new.part_id for old, new in pairs if _is_on_the_rack(old) and new.part_status == "cancelled"]:
+        yield f"take {listed(ids)} off the rack"
+    if ids := [new.part_id for old, new in pairs if old.part_status == "cancelled" and _is_on_the_rack(new)]:
+        yield f"put {listed(ids)} back on the rack"
+
+
+def _is_on_the_rack(door: Part) -> bool:
+    return _place(door) in ("waiting", "drying") and has_rack_place(door)
 
 
 def _changeovers(scene: Scene, ruling: Ruling, change: Change) -> Iterator[str]:
