@@ -186,6 +186,15 @@ def test_a_painters_slips_paint_no_door(client, page):
     expect(page.locator("#report")).to_contain_text(f"{a} failed its inspection")
 
 
+def test_on_a_phone_a_long_colour_leaves_a_doors_id_on_one_line(client, page):
+    act(client, "colour/add", name="supermatt-cashmere", like="white")
+    add(client, "id,width,height,operation\nK104-05,596,716,supermatt-cashmere")
+    page.set_viewport_size(PHONE)
+    page.goto(f"{client.base_url}#/gate")
+    expect(page.get_by_role("button", name="Missing: K104-05")).to_be_visible()
+    assert page.locator(".door strong").bounding_box()["height"] < 30
+
+
 def test_a_booth_goes_on_through_an_outage_and_a_lost_reply_paints_one_door(client, page):
     def lose_the_reply(route):
         route.fetch()

@@ -75,13 +75,19 @@ function door(way, row, place, ticks, remark) {
     isPending ? "label.door.pending" : "label.door",
     h("input", box),
     h("span.place", place),
-    h("strong", row.part, " ", row.urgent && urgentTag(), isPending && h("span.tag.warn", "◔ Not sent yet")),
-    h("span.size", size(row)),
-    h("span.note", dotted(row.order, row.label)),
     h(
-      "span.paint",
-      operationTag(row.operation),
-      row.coats > 1 && h("span.note", { title: coatWords(row) }, ` ${row.coat}/${row.coats}`),
+      "span.ends",
+      h("strong", row.part, " ", row.urgent && urgentTag(), isPending && h("span.tag.warn", "◔ Not sent yet")),
+      h("span.size", size(row)),
+    ),
+    h(
+      "span.ends",
+      h("span.note", dotted(row.order, row.label)),
+      h(
+        "span.paint",
+        operationTag(row.operation),
+        row.coats > 1 && h("span.note", { title: coatWords(row) }, ` ${row.coat}/${row.coats}`),
+      ),
     ),
     remark,
   );
