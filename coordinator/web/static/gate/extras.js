@@ -8,11 +8,14 @@ import { operationTag } from "../operations.js";
 import { timeOf } from "../times.js";
 import { number } from "../words.js";
 
-export const completeOrders = ({ complete }) =>
+/** While an opening lies ahead, its doors are still inside and perhaps unpainted. */
+export const completeOrders = ({ complete }, isAhead) =>
   complete.map(({ order, dry_at: time, dry_cycle: cycle }) => {
-    const dry =
-      cycle === null ? "It can go to dispatch" : `It is dry ${time ? `at ${timeOf(time)}` : `after cycle ${cycle}`}`;
-    return h("p.matter.good.complete", h("strong", `✓ ${order} is complete`), h("span", `${dry}.`));
+    const when = time ? `at ${timeOf(time)}` : `after cycle ${cycle}`;
+    const [title, leaves, dries] = isAhead
+      ? [`${order} will be complete at this opening`, "It can then go to dispatch.", `It will be dry ${when}.`]
+      : [`✓ ${order} is complete`, "It can go to dispatch.", `It is dry ${when}.`];
+    return h("p.matter.good.complete", h("strong", title), h("span", cycle === null ? leaves : dries));
   });
 
 export function mix({ mix: now, day_mix: today }) {

@@ -49,7 +49,7 @@ export function gateView(root, wanted, left) {
     const mayTick = Boolean(scans) && gate.due === (which === "next");
     const ticks = { isOpened: which === "last", mayTick, isPending, change };
     update(heading, title(gate, which), actions(gate, which));
-    update(body, notices(), strays(gate, which, ticks), list(gate[which], ticks));
+    update(body, notices(), strays(gate, which, ticks), list(gate[which], ticks, which === "next" && !gate.due));
   }
 
   const draw = following(() => get("gate"), show, left);
@@ -101,7 +101,7 @@ function strays({ next, due }, which, ticks) {
   return rows.length > 0 && h("div.queues.strays", card("Take out as well", rows.map(item)));
 }
 
-function list(opening, ticks) {
+function list(opening, ticks, isAhead) {
   const held = status.line.held_doors > 0 && card("Held, so not loaded", heldDoors(status.line));
   if (!opening) return [h("p.card.empty", "The list follows in a moment, once the new plan is ready."), held];
   const doors = [...opening.unload, ...opening.load.filter((row) => !isWithdrawn(row, ticks.isOpened))];
@@ -115,7 +115,7 @@ function list(opening, ticks) {
         h("strong", `${number(done)} of ${number(doors.length)} ticked`),
         meter(done, doors.length, "good"),
       ),
-    opening.complete.length > 0 && h("div.attention", completeOrders(opening)),
+    opening.complete.length > 0 && h("div.attention", completeOrders(opening, isAhead)),
     queues(opening, ticks),
     h("div.beside", mix(opening), held),
   ];
