@@ -91,11 +91,11 @@ function hatch({ left, right, top, box, write }, lane, first, last, tone, sign) 
   if (wide >= 12) write(wide >= 80 && tone === "bad" ? `${sign} stopped` : sign, x + wide / 2, y + 14, { ink: tone });
 }
 
-function coats({ from, to, cell, selected, left, right, top, box, write, outline, pen }, at, lane) {
+function coats({ from, to, cell, gaps, selected, left, right, top, box, write, outline, pen }, at, lane) {
   const [y, high] = [top(at) + 4, ROW - 8];
   const rows = lane.rows.slice(countUpTo(lane.rows, "cycle", from - 1), countUpTo(lane.rows, "cycle", to) + 1);
   const isDimmed = (row) => Boolean(selected) && row.part !== selected.part && row.order !== selected.order;
-  for (const { row, last, count } of blocks(rows, cell, isDimmed)) {
+  for (const { row, last, count } of blocks(rows, cell, isDimmed, new Set(gaps.map(({ place }) => place)))) {
     const full = right(last) - left(row.first_cycle);
     const gap = full >= 8 ? 1 : 0;
     const [x, wide, look] = [left(row.first_cycle) + gap, Math.max(full - 2 * gap, 1), lookOf(row.operation)];
@@ -128,12 +128,15 @@ function coats({ from, to, cell, selected, left, right, top, box, write, outline
   }
 }
 
-/** Where a cycle is too narrow for an operation's code, like neighbours join into a block that can show it. */
-function blocks(rows, cell, isDimmed) {
+/**
+ * Where a cycle is too narrow for an operation's code, like neighbours join into a block that can show it.
+ * None joins across a break, whose band would lie over the code.
+ */
+function blocks(rows, cell, isDimmed, breaks) {
   const found = [];
   for (const row of rows) {
     const block = found.at(-1);
-    const follows = cell < ROOM_FOR_CODE && block?.last + 1 === row.first_cycle;
+    const follows = cell < ROOM_FOR_CODE && block?.last + 1 === row.first_cycle && !breaks.has(block.last);
     const isAlike = follows && block.row.operation === row.operation && block.row.state === row.state;
     if (isAlike && isDimmed(block.row) === isDimmed(row)) [block.last, block.count] = [row.cycle, block.count + 1];
     else found.push({ row, last: row.cycle, count: 1 });
