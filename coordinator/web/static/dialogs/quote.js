@@ -89,7 +89,7 @@ function offers({ doors, coats, earliest, wished }) {
       earliest.others.length > 0 && [h("h3", "The other orders, with that date"), beforeAndAfter(earliest.others)],
     wished && offer(...verdictOn(wished), `${ready(wished)} ${cost(wished)}`),
     wished?.others.length > 0 && [h("h3", "The other orders, with the wished-for date"), beforeAndAfter(wished.others)],
-    h("p.note", "This is the earliest date that was found, for the line as it is now. Nothing is reserved."),
+    h("p.note", "The date to promise is the earliest found for the line as it is now. Nothing is reserved."),
   );
 }
 
@@ -104,7 +104,8 @@ function verdictOn(wished) {
 }
 
 function cost({ broken, squeezed }) {
-  const late = broken.length > 0 && `${listed(broken.map(({ order }) => order))} would be late, or later.`;
+  const late =
+    broken.length > 0 && `${listed(broken.map(({ order }) => order))} would be late, or even later than now.`;
   const tight = squeezed.length > 0 && `${listed(squeezed)} would lose margin.`;
   return [late, tight].filter(Boolean).join(" ") || "It costs no other order its promise or its margin.";
 }

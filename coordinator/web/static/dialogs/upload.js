@@ -185,7 +185,7 @@ function foreseen({ orders, broken, effect }) {
     broken.slice(0, ORDERS_SHOWN).map((order) => h("p.warning", harm(order))),
     broken.length > ORDERS_SHOWN && h("p.warning", `${number(broken.length)} orders would suffer in all.`),
     someOrAll(["Order", "Due", "Would be ready", "Outlook"], rows, "order", ORDERS_SHOWN),
-    !broken.length && h("p.note", "It makes no other order late, or later."),
+    !broken.length && h("p.note", "It costs no other order its promise."),
     others.length > 0 &&
       h("details", h("summary", `It moves ${counted(others.length, "other order")}`), beforeAndAfter(others)),
   );

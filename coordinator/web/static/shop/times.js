@@ -23,7 +23,7 @@ export function lineForm(shop) {
   const line = valueAt(shop, "line");
   const own = (name, label, hint, placeholder) => setting(line, "line", name, label, { hint, placeholder });
   const marginSeconds = valueAt(line, "margin") * valueAt(line, "cycle_seconds");
-  const margin = marginSeconds ? `That is ${span(marginSeconds)} of work.` : "";
+  const margin = marginSeconds ? `That is ${span(marginSeconds)} of work.` : "Leave time for one repaint.";
   return section(
     "The line",
     "A cycle is the time that a booth needs for the shortest coat.",
