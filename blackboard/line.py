@@ -81,7 +81,7 @@ class Line:
     def with_change(self, change: Change) -> "Line":
         """A private copy, to ask what would be. Copying the indexes is far quicker than building them."""
         twin = copy(self)
-        twin.parts, twin.coats, twin._lots = self.parts.copy(), self.coats.copy(), self._lots.copy()
+        twin.parts, twin.coats, twin.lots = self.parts.copy(), self.coats.copy(), self.lots.copy()
         twin.last_coat_wet, twin.in_use = self.last_coat_wet.copy(), self.in_use.copy()
         twin.booked = {name: queue.copy() for name, queue in self.booked.items()}
         twin.inside = {name: queue.copy() for name, queue in self.inside.items()}
@@ -131,10 +131,6 @@ class Line:
         for coat in self.coats.values():
             doors[coat.part.part_id].append(coat)
         return [doors[part.part_id] for part in self.negotiable_parts()]
-
-    def lot_of(self, coat_id: str) -> Lot | None:
-        """None for a coat that is not negotiable."""
-        return self._lots.get(coat_id)
 
     @property
     def is_simple(self) -> bool:
@@ -205,13 +201,13 @@ class Line:
         self.kinds = Kinds(shop, self.tools, self.floor, self.dues)
         self.changeover: ChangeTime = lru_cache(10_000)(shop.changeover_cycles)
         self.coats: dict[str, Coat] = {}  # the negotiable ones by id, each door's together and in order
+        self.lots: dict[str, Lot] = {}  # of those coats, by the coat's id
         self.last_coat_wet: dict[str, Part] = {}  # doors that are out after their last coat, and still on the rack
         self.booked: dict[str, dict[int, Coat]] = {name: {} for name in shop.workstations}  # by their last cycle
         self.inside: dict[str, dict[int, Part]] = {name: {} for name in shop.workstations}  # loaded or painted
         self.in_use: Counter[tuple[str, int]] = Counter()  # (tool, cycle) -> copies
         self._availability: dict[str, Availability] = {}  # until the floor or the workstation's queue changes
         self._piles: defaultdict[str | None, Pile] = defaultdict(dict)
-        self._lots: dict[str, Lot] = {}
         self._until_moved: defaultdict[str | None, dict[Hashable, Any]] = defaultdict(dict)
         self._until_reopened.clear()
         for part in self.parts.values():
@@ -232,7 +228,7 @@ class Line:
                     self._count_tools(coat, 1)
             if (lot := next(lots)).options:
                 self._piles[coat.holder].setdefault(lot, {})[coat.id] = self.coats[coat.id] = coat
-                self._lots[coat.id] = lot
+                self.lots[coat.id] = lot
                 self._until_moved.pop(coat.holder, None)
 
     def _unindex(self, part: Part) -> None:
@@ -249,7 +245,7 @@ class Line:
                 if coat.cycle in slots and slots[coat.cycle].part is part:
                     del slots[coat.cycle]
                 self._count_tools(coat, -1)
-            if lot := self._lots.pop(coat.id, None):
+            if lot := self.lots.pop(coat.id, None):
                 pile = self._piles[coat.holder]
                 del pile[lot][coat.id], self.coats[coat.id]
                 if not pile[lot]:

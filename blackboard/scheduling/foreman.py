@@ -73,8 +73,7 @@ class _Foreman:
             heappush(self._drying, (ready, coat.id))
 
     def _stack(self, coat: Coat) -> None:
-        lot = self._line.lot_of(coat.id)
-        assert lot is not None
+        lot = self._line.lots[coat.id]
         turn = _Precedence(not lot.urgent, lot.due, lot.batch, coat.part.position, coat.id)
         stack = _Stack(coat.operation, coat.begins_door)
         for name in self._table.by_the_list(coat, lot):
@@ -104,8 +103,7 @@ class _Foreman:
 
     def _booth_for(self, name: str, coat: Coat) -> str:
         """This one, unless another saves it a changeover at no cost to the door."""
-        table, lot = self._table, self._line.lot_of(coat.id)
-        assert lot is not None
+        table, lot = self._table, self._line.lots[coat.id]
         if coat.start or table.operation_of(name) == coat.operation:
             return name
         set_up = [other for other in lot.options if table.operation_of(other) == coat.operation]
@@ -113,6 +111,5 @@ class _Foreman:
         return min(ends, key=ends.__getitem__)
 
     def _waits_for_a_tool(self, name: str, coat: str, cycle: int) -> bool:
-        lot = self._line.lot_of(coat)
-        assert lot is not None
+        lot = self._line.lots[coat]
         return lot.kind.needs_tools and not self._table.has_tools(lot.options[name], cycle)

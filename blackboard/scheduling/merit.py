@@ -39,7 +39,7 @@ class Ends:
                 _note(self.orders, part.order_name, dry)
         anyway = dict(self.orders)
         for queue in queues.values():
-            last_of_lot = {line.lot_of(coat): cycle for coat, cycle in queue.items()}
+            last_of_lot = dict(zip(map(line.lots.get, queue), queue.values(), strict=True))
             for lot, cycle in last_of_lot.items():
                 if lot is None:
                     continue

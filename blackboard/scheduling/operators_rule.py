@@ -1,9 +1,10 @@
 """The operators' rule: each door in turn gets the earliest slot. For doors with coats to dry, see `foreman.py`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
+from blackboard.coats import Coat
 from blackboard.kinds import Kind, Lot, Tools
 from blackboard.scheduling.foreman import keep_booths_busy
 from blackboard.scheduling.timetable import Timetable
@@ -18,14 +19,14 @@ def shortest_queue(table: Timetable) -> Queues:
     if not table.line.is_simple:
         keep_booths_busy(table)
         return table.queues
-    colours: dict[tuple[bool, int, int, str], dict[str, list[tuple[Lot, Part]]]] = {}
-    for lot, part in unplaced(table):
+    colours: dict[tuple[bool, int, int, str], dict[str, list[tuple[Lot, Coat]]]] = {}
+    for lot, coat in unplaced(table):
         orders = colours.setdefault((not lot.urgent, lot.due, lot.batch, lot.operation), {})
-        orders.setdefault(part.order, []).append((lot, part))
+        orders.setdefault(coat.part.order, []).append((lot, coat))
     slots = EarliestSlots(table)
     for colour in sorted(colours, key=itemgetter(0, 1)):
-        for lot, part in chain.from_iterable(colours[colour].values()):
-            slots.place(part, lot, table.by_the_list(table.line.coats[part.part_id], lot))
+        for lot, coat in chain.from_iterable(colours[colour].values()):
+            slots.place(coat.part, lot, table.by_the_list(coat, lot))
     return slots.queues()
 
 
@@ -74,8 +75,9 @@ class EarliestSlots:
         return cycle
 
 
-def unplaced(table: Timetable) -> list[tuple[Lot, Part]]:
+def unplaced(table: Timetable) -> Iterator[tuple[Lot, Coat]]:
     """In file order."""
-    piles = table.line.negotiable()
-    left = [(lot, coat.part) for lot, coats in piles for coat in coats.values() if coat.id not in table.placed]
-    return sorted(left, key=lambda pair: pair[1].file_order)
+    line = table.line
+    left = [coat for coat in line.coats.values() if coat.id not in table.placed]
+    left.sort(key=attrgetter("part.batch_number", "part.position"))
+    return ((line.lots[coat.id], coat) for coat in left)

@@ -99,8 +99,7 @@ def _soonest_end(line: Line, coats: Sequence[Coat]) -> int:
     """The last cycle of a door's exposed coats, if no other door were in their way."""
     ready, last = line.ready_from(coats[0]), 0
     for coat in coats:
-        lot = line.lot_of(coat.id)
-        assert lot is not None
+        lot = line.lots[coat.id]
         last = min(
             line.availability(name).start(coat.operation, length, ready) + length - 1
             for name, length in lot.lengths.items()

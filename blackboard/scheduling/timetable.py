@@ -64,7 +64,7 @@ class Timetable:
 
     def first_cycle_for(self, name: str, coat: str, not_before: int = 0) -> int:
         """The cycle in which the coat would begin if it were added to this queue. NEVER if it cannot be."""
-        lot = self.line.lot_of(coat)
+        lot = self.line.lots.get(coat)
         if lot is None or name not in lot.options or coat in self.placed:
             return NEVER
         known = self.line.coats[coat]
@@ -90,8 +90,8 @@ class Timetable:
 
     def append(self, name: str, coat: str, not_before: int = 0) -> int | None:
         """The coat's last cycle. None if it cannot go there now, or has a place already."""
-        first, lot = self.first_cycle_for(name, coat, not_before), self.line.lot_of(coat)
-        return None if first >= NEVER or lot is None else self.put(name, coat, lot, first)
+        first = self.first_cycle_for(name, coat, not_before)
+        return None if first >= NEVER else self.put(name, coat, self.line.lots[coat], first)
 
     def follow(self, queues: Queues) -> "Timetable":
         """Take a plan's coats in the order in which they begin. If that plan is valid, none gets a later cycle."""
@@ -113,8 +113,7 @@ def kept_as_booked(line: Line) -> set[str]:
     """The booked coats that are valid where they are, given those before them. It does not look at the rack."""
     table, shop = Timetable(line, heeds_rack=False), line.setup.shop
     for first, name, booked in in_order_of_beginning(line, line.queues()):
-        coat, lot = line.coats[booked], line.lot_of(booked)
-        assert lot is not None
+        coat, lot = line.coats[booked], line.lots[booked]
         is_the_same = coat.length == lot.lengths[name] and coat.tools == shop.tools_for(name, coat.operation)
         if is_the_same and table.first_cycle_for(name, booked, first) == first:
             table.put(name, booked, lot, first)
@@ -127,5 +126,5 @@ def in_order_of_beginning(line: Line, queues: Queues) -> list[tuple[int, str, st
         (last + 1 - lot.lengths[name], name, coat)
         for name, queue in queues.items()
         for coat, last in queue.items()
-        if (lot := line.lot_of(coat)) and name in lot.lengths
+        if (lot := line.lots.get(coat)) and name in lot.lengths
     )

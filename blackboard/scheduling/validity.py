@@ -14,9 +14,9 @@ def made_valid(line: Line, plan: Queues) -> Queues:
     left_out: set[str] = set()
     while True:
         table = Timetable(line, left_out).follow(plan)
+        queues = shortest_queue(table) if len(table.placed) < len(line.coats) else table.queues
         if len(table.placed) == len(line.coats):
-            return table.queues
-        queues = shortest_queue(table)
+            return queues
         unfinished = {coat.part.part_id for coat in line.coats.values() if coat.id not in table.placed}
         if not (begun := unfinished & {line.coats[coat].part.part_id for coat in table.placed}):
             return queues

@@ -41,7 +41,7 @@ class Work:
             lots[lot] += len(parts)
         for name, queue in self.fixed.items():
             for part_id, cycle in queue.items():
-                if (taken := line.lot_of(part_id)) is not None:
+                if (taken := line.lots.get(part_id)) is not None:
                     lots[taken] -= 1
                     self.reserved.update((tool, cycle) for tool in taken.options[name])
                     if line.setup.shop.changeovers_take_time:  # the gaps before it are too short to be worth a search

@@ -16,9 +16,8 @@ def operators_solution(line: Line) -> Queues:
     if not line.is_simple:
         return made_valid(line, {})
     table = Timetable(line)
-    for lot, part in unplaced(table):
-        names = table.by_the_list(table.line.coats[part.part_id], lot)
-        table.append(min(names, key=lambda name: table.earliest(name, lot)), part.part_id)
+    for lot, coat in unplaced(table):
+        table.append(min(table.by_the_list(coat, lot), key=lambda name: table.earliest(name, lot)), coat.id)
     return table.queues
 
 

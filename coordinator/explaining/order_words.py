@@ -171,7 +171,7 @@ def _orders(short: Shortage) -> str:
 
 
 def _count_text(line: Line, short: Shortage, wanted: str) -> str:
-    parts = [part for part in line.negotiable_parts() if line.lot_of(part.part_id) in short.lots]
+    parts = [part for part in line.negotiable_parts() if line.lots.get(part.part_id) in short.lots]
     verb, names = "are" if parts[1:] else "is", short.names
     if short.cause == "rival tools":
         subject = f"{described(line, parts)} {verb} {wanted}, any two share a tool that exists only once"

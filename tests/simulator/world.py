@@ -242,7 +242,7 @@ class World:
 
 def _view(line):
     """What a copy keeps up change by change, and a fresh one works out anew."""
-    lots = {it: (lot.options, lot.due, lot.urgent) for it in line.coats if (lot := line.lot_of(it))}
+    lots = {it: (lot.options, lot.due, lot.urgent) for it in line.coats if (lot := line.lots.get(it))}
     inside = {name: queue for name, queue in line.inside.items() if queue}
     free = [(it.first, it.nth(3), it.set_up) for it in map(line.availability, line.working)]
     return line.parts, line.dues, line.working, line.queues(), inside, +line.in_use, lots, free

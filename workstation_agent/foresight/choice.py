@@ -26,7 +26,8 @@ def best_plan(line: Line) -> Queues:
         return [checked(line, draft) for draft in drafts.drafts(work, rival)]
 
     ours = drafted(former if line.is_simple or not former else standing)
-    best = min([standing, *_steady(line, [*_yardsticks(line), *ours])], key=rank)
+    others = [plan for plan in (*_yardsticks(line), *ours) if plan is not standing]
+    best = min([standing, *_steady(line, others)], key=rank)
     if work.is_plain and best not in ours and ((aims := merit(line, best)).late_orders or aims.orders_lacking_margin):
         best = min([best, *drafted(best)], key=rank)  # those orders may still be later than they need to be
     return best

@@ -24,7 +24,6 @@ from blackboard.stored.records import NEVER, Queues
 from workstation_agent.protocol.agenda import with_roots
 from workstation_agent.protocol.deadlines import room_for_better
 from workstation_agent.protocol.goals.mending import CloseUp, FitCoat
-from workstation_agent.protocol.own_queue import lot_of
 
 STAGES = ("mend", "close up", "tighten")
 MOST_MOVES = 2  # on a path; with more, a workstation could be on it twice
@@ -90,7 +89,7 @@ def _most_pressing(line: Line) -> Coat:
     """A door's coats come in their order, and one door after another."""
 
     def turn(coat: Coat) -> tuple[bool, int, tuple[int, int], int]:
-        return not coat.part.urgent, lot_of(line, coat).due, coat.part.file_order, coat.number
+        return not coat.part.urgent, line.lots[coat.id].due, coat.part.file_order, coat.number
 
     return min((coat for coats in line.exposed.values() for coat in coats.values()), key=turn)
 
@@ -117,7 +116,7 @@ def _rush_cycles(line: Line, coat: Coat) -> list[int]:
     It leaves the room only at an opening, so a later cycle before the same one costs nobody anything.
     """
     ends = []
-    for name, length in lot_of(line, coat).lengths.items():
+    for name, length in line.lots[coat.id].lengths.items():
         free, ready = line.availability(name), line.ready_from(coat)
         rush = [other for _, other in sorted(line.booked[name].items()) if other.part.urgent]
         first = free.start(coat.operation, length, ready)

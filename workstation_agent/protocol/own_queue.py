@@ -15,7 +15,6 @@ from functools import partial
 from typing import NamedTuple
 
 from blackboard.coats import Coat, coat_id
-from blackboard.kinds import Lot
 from blackboard.line import Line
 from blackboard.scheduling.promises import dry_cycles
 from blackboard.stored.negotiation import Deadlines
@@ -61,7 +60,7 @@ class Windows:
 
     def _latest_beginning(self, exposed: Coat) -> int:
         last = self.closes(exposed)
-        return last if last >= NEVER else last + 1 - min(lot_of(self.line, exposed).lengths.values())
+        return last if last >= NEVER else last + 1 - min(self.line.lots[exposed.id].lengths.values())
 
     def _latest_end(self, operation: str, wet_until: int) -> int:
         if (operation, wet_until) not in self._latest_ends:
@@ -108,7 +107,7 @@ class OwnQueue:
 
     def gaps(self, coat: Coat, *, hurried: bool = False) -> list[Gap]:
         """Where the coat looks as if it fits, the best first."""
-        lot = lot_of(self._line, coat)
+        lot = self._line.lots[coat.id]
         if self.name not in lot.options:
             return []
         opens, closes, length = self._windows.opens(coat), self._windows.closes(coat), lot.lengths[self.name]
@@ -143,7 +142,7 @@ class OwnQueue:
         line, ahead = self._line, None
         ready: dict[str, int] = {}  # for a coat that follows one in this queue
         for coat in coats:
-            lot = lot_of(line, coat)
+            lot = line.lots[coat.id]
             tools, length = lot.options[self.name], lot.lengths[self.name]
             has_tools = partial(self._line.has_tools, tools, freed=freed) if tools else None
             opens = ready[coat.id] if coat.id in ready else self._windows.opens(coat)
@@ -165,7 +164,7 @@ class OwnQueue:
         return starts[::-1]
 
     def _keeps_windows(self, coats: list[Coat], ends: list[int]) -> bool:
-        lengths = (lot_of(self._line, coat).lengths[self.name] for coat in coats)
+        lengths = (self._line.lots[coat.id].lengths[self.name] for coat in coats)
         starts = {coat.id: end + 1 - length for coat, end, length in zip(coats, ends, lengths, strict=True)}
         for coat, end in zip(coats, ends, strict=True):
             next_begins = None if coat.is_last else starts.get(self._windows.following(coat).id)
@@ -221,12 +220,6 @@ class OwnQueue:
         before_event = line.until_reopened("dry before", lambda: dry_cycles(line, line.former_plan))
         delay = max(0, line.drying.wet_until(coat.operation, last) - before_event.get(coat.part.order_name, 0))
         return Gap(soon if hurried else 0, cycles, changes, delay, splits, pushed, last, position)
-
-
-def lot_of(line: Line, coat: Coat) -> Lot:
-    lot = line.lot_of(coat.id)
-    assert lot is not None, "only negotiable coats are held or exposed"
-    return lot
 
 
 def _go_together(one: Coat, other: Coat) -> bool:

@@ -113,7 +113,7 @@ def _is_in_time(turns: Turns, deadlines: Deadlines) -> bool:
 
 def _with_tools_or_urgent(line: Line, queues: Queues) -> Queues:
     def stays(name: str, part_id: str) -> bool:
-        lot = line.lot_of(part_id)
+        lot = line.lots.get(part_id)
         return lot is not None and (lot.urgent or bool(lot.options[name]))
 
     return {

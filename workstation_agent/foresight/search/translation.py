@@ -47,7 +47,7 @@ class Translation:
     def __init__(self, line: Line, rival: Queues) -> None:
         self._line, drying, shop = line, line.drying, line.setup.shop
         doors, loaded = line.doors(), Ends(line, {})
-        lots = {coat: lot for coats in doors for coat in (coat.id for coat in coats) if (lot := line.lot_of(coat))}
+        lots = {coat.id: line.lots[coat.id] for coats in doors for coat in coats}
         hoses = [line.availability(name).operation for name in line.working]
         self._names = _numbered(line.working)
         self._operations = _numbered(

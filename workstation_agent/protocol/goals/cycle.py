@@ -105,7 +105,7 @@ class FillCycle(Goal):
         cycle = self.current.cycle
         offered = (coat for coat in self.still_offered(offers) if coat.first_cycle == cycle)
         coat = self._exposed_for(me) or next((coat for coat in offered if self._can_paint(me, coat)), None)
-        lot = coat and self.line.lot_of(coat.id)
+        lot = coat and self.line.lots.get(coat.id)
         return [self.book(me, coat, cycle + lot.lengths[me] - 1)] if coat and lot else []
 
     def _is_idle(self, me: str) -> bool:
@@ -132,7 +132,7 @@ class FillCycle(Goal):
         return self.line.until_moved(name, ("around", cycle), work_out)
 
     def _can_paint(self, me: str, coat: Coat) -> bool:
-        lot = self.line.lot_of(coat.id)
+        lot = self.line.lots.get(coat.id)
         return lot is not None and self._is_set_up(me, lot, coat)
 
     def _is_set_up(self, me: str, lot: Lot, held: Coat | None = None) -> bool:

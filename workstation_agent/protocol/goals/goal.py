@@ -73,7 +73,7 @@ class Goal:
                 yield coat
 
     def fits(self, me: str, coat: Coat) -> bool:
-        lot = self.line.lot_of(coat.id)
+        lot = self.line.lots.get(coat.id)
         return lot is not None and me in lot.options
 
     def book(self, me: str, coat: Coat, cycle: int) -> Coat:

@@ -127,7 +127,7 @@ class FillLoad(Goal):
         choice = [(lot, line.exposed[lot]) for lot in claims]
         offered: dict[Lot, dict[str, Coat]] = {}
         for coat in self.still_offered(offers):
-            if (lot := line.lot_of(coat.id)) and lot in mark_of and me in lot.options:
+            if (lot := line.lots.get(coat.id)) and lot in mark_of and me in lot.options:
                 offered.setdefault(lot, {})[coat.id] = coat
         taken: list[Coat] = []
         for lot, parts in (*choice, *offered.items()):

@@ -129,7 +129,7 @@ class FitCoat(_Mending):
         """The peer's coats that suit us best. Of like coats the last will do, as it has the fewest behind it."""
         line = self.line
         booked = sorted(line.booked[peer].items())
-        last_of_each = {(line.lot_of(coat.id), coat.part.order_name, coat.number): coat for _, coat in booked}
+        last_of_each = {(line.lots.get(coat.id), coat.part.order_name, coat.number): coat for _, coat in booked}
         gaps = [(gaps[0], coat.id) for queue in queues for coat in last_of_each.values() if (gaps := queue.gaps(coat))]
         return tuple(dict.fromkeys(coat_id for _, coat_id in sorted(gaps)))[:MOST_REQUESTED]
 
