@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from blackboard.coats import Coat, all_coats, coat_id, door_and_number
+from blackboard.coats import Coat, all_coats, coat_id, door_and_number, open_coats
 from blackboard.line import Line
 from blackboard.scheduling.changeovers import ChangeStep
 from blackboard.stored.journal import Destination, Exit, Loading, Slot
@@ -17,7 +17,9 @@ from coordinator.floor.mix import Mix, mix_for_the_day, mix_of
 from coordinator.floor.opening import digest_of, is_due, latest_loading, next_loading, unscanned, with_twins
 from coordinator.plans.forecast import rows_of
 from coordinator.plans.plan import Assignment
+from coordinator.plans.wording import some_of
 from coordinator.times.clock import Clock
+from coordinator.times.in_cycles import as_of
 from coordinator.times.present import clock_from, clock_of
 
 
@@ -132,10 +134,25 @@ def gate_lists(line: Line, store: Store) -> GateLists:
     return GateLists(
         due=is_due(line),
         settled=settled,
-        next=opening_of(line, store, next_loading(line, _now(store))) if settled else None,
+        next=opening_of(line, store, _coming_loading(line, _now(store))) if settled else None,
         last=opening_of(line, store, last) if last else None,
         unscanned=[door.part_id for door in unscanned(line, store)],
     )
+
+
+def _coming_loading(line: Line, now: datetime) -> Loading:
+    """Doors dry on through a standstill. The agents plan for that only as the gate opens, so the list warns of it."""
+    present = as_of(line, now)
+    loading = next_loading(present, now)
+    dried = [
+        part_id
+        for part_id, door in present.parts.items()
+        if door.wet_until <= loading.cycle < line.parts[part_id].wet_until and open_coats(door)
+    ]
+    if not dried:
+        return loading
+    warning = f"{some_of(dried)} will be dry sooner than planned, so this list may change when the gate opens"
+    return replace(loading, warnings=(*loading.warnings, warning))
 
 
 def exit_text(way: Exit, clock: Clock) -> str:

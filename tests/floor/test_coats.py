@@ -283,6 +283,22 @@ def test_the_card_of_a_painted_door_offers_the_booths_for_its_next_coat():
     assert (card.state, card.suitable) == ("painted", ["B"])
 
 
+def test_the_coming_list_knows_which_doors_have_dried_during_a_standstill(wall):
+    parts = [door("d", "", "white", order="K"), door("t", "", "top", order="T")]
+    desk = running(parts, names="A B", clock=wall, **COATED | {"drying": {"primer": 90, "top": 90}})
+    desk.gate()
+    wall.wait(30)
+    desk.advance(3)
+    assert lists(desk).next.warnings == ()
+    wall.now = at(9)
+    coming = lists(desk).next
+    assert {row.part: row.where for row in coming.unload} == {"d": "to the rack", "t": "to dispatch"}
+    assert [(done.order, done.dry_at) for done in coming.complete] == [("T", None)]
+    assert coming.warnings == ("d will be dry sooner than planned, so this list may change when the gate opens",)
+    [opening] = desk.gate().openings
+    assert {row.part: row.where for row in opening.unload} == {"d": "straight back in", "t": "to dispatch"}
+
+
 def test_cancelled_doors_are_taken_off_the_rack_as_others_get_their_places(wall):
     desk = kitchen(wall, 3, rack=2)
     to_next_opening(desk, wall)
