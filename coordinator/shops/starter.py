@@ -58,7 +58,8 @@ _BELOW: dict[Place, str] = {
 def bare_shop(timezone: str = "UTC") -> Shop:
     """One booth that takes any door, on a day shift."""
     calendar = Calendar(timezone=timezone, hours=(_SHIFT,) * 5 + ((),) * 2)
-    return Shop(workstations={"W1": Workstation()}, cycle_seconds=240.0, changeover=1, calendar=calendar)
+    shop = Shop(workstations={"W1": Workstation()}, cycle_seconds=240.0, changeover=1, calendar=calendar)
+    return replace(shop, margin=repaint_cycles(shop))
 
 
 def starter_shop(timezone: str, parts: Sequence[Part] = (), columns: Mapping[str, str] = {}) -> Shop:
@@ -100,7 +101,7 @@ def starter_parts(today: date) -> str:
 def repaint_cycles(shop: Shop) -> int:
     """A dry door waits for the gate, then for its booth's changeover and its turn in the queue, and dries again."""
     assert shop.cycle_seconds is not None
-    drying = ceil(max(shop.drying.values()) * 60 / shop.cycle_seconds)
+    drying = ceil(max(shop.drying.values(), default=0) * 60 / shop.cycle_seconds)
     return 2 * shop.gate_every + shop.changeover + drying
 
 

@@ -6,6 +6,7 @@ from coordinator.experiments.event_file import read_events
 from coordinator.reading.options import ReadOptions
 from coordinator.reading.part_list import read_part_list
 from coordinator.reading.shop_file import read_shop
+from coordinator.shops.starter import bare_shop, starter_shop
 from coordinator.times.clock import Clock
 from tests.support.cases import EXAMPLES
 
@@ -40,3 +41,9 @@ def test_the_kitchens_event_file_has_a_rush_door_a_stop_and_a_repaint():
     monday = datetime.fromisoformat("2027-03-01T06:00+01:00")
     events, warnings = read_events(folder / "shift.txt", shop, doors, ReadOptions(), monday)
     assert ([event.text.split()[0] for event in events], warnings) == (["inject", "station", "part"], [])
+
+
+def test_every_shop_that_users_are_given_has_a_margin_of_two_openings_or_more():
+    files = [*EXAMPLES.rglob("shop.toml"), EXAMPLES.parent / "coordinator/web/demo/shop.toml"]
+    for shop in (*map(read_shop, files), bare_shop(), starter_shop("UTC")):
+        assert shop.margin >= 2 * shop.gate_every
