@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import coats, deployed, embedded, events, kitchens, page, planners
+from tests.benchmarks import coats, deployed, embedded, events, kitchens, page, planners, shifts
 
 TABLES = {
     table.__name__: table
@@ -12,7 +12,7 @@ TABLES = {
         *(embedded.speed, embedded.growth, embedded.messages, deployed.broker, embedded.quality),
         *(kitchens.race, kitchens.deployed, kitchens.large),
         *(coats.days, coats.days_deployed, coats.small_days, coats.other_shapes),
-        events.events,
+        *(events.events, shifts.shifts),
         page.page,
         *(planners.planners, planners.methods, planners.releases),
     )
