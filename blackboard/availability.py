@@ -97,17 +97,17 @@ class Availability:
         operation: str,
         length: int = 1,
         not_before: int = 0,
-        behind: tuple[str, int] | None = None,
+        ahead: tuple[str, int] | None = None,
         has_tools: Callable[[int], bool] | None = None,
     ) -> int:
         """The first cycle in which a coat can begin, or NEVER. It needs its cycles in a row, and its tools in each.
 
-        `behind` is the operation and the last cycle of the coat ahead of it, where the queue has one.
+        `ahead` is the operation and the last cycle of the coat ahead of it, where the queue has one.
         """
-        if behind is None:
+        if ahead is None:
             cycle = self.earliest(operation)
         else:
-            cycle = self.after(behind[1], 1 if behind[0] == operation else self._changeover(behind[0], operation) + 1)
+            cycle = self.after(ahead[1], 1 if ahead[0] == operation else self._changeover(ahead[0], operation) + 1)
         if cycle < not_before:
             cycle = self.after(not_before - 1)
         while cycle < NEVER:

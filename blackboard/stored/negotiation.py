@@ -30,7 +30,7 @@ class Pass(Struct, frozen=True, kw_only=True, gc=False):
     cycle: int = 0  # policy `paper`: the cycle being filled,
     priority: int = 0  # and with which parts: 0 for the urgent ones, else a batch's number
     deadlines: Deadlines | None = None  # policy `lookahead`: what the scan aims at,
-    fruitless: int = 0  # and how many passes in a row have come no nearer
+    fruitless: int = 0  # and how many passes in a row have come no nearer; in mending, the paths that broke off
     coat: str = ""  # while a plan is mended: the exposed coat to place, by `cycle` at the latest if that is set,
     moves: int = 0  # how many other coats may change hands for it,
     step: int = 0  # and how often the deadlines have given way for it

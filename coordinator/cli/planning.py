@@ -37,7 +37,7 @@ QUICK_PARTS = 20_000  # smaller batches are planned before progress would be wor
 @click.argument("parts", type=FILE)
 @policy_option
 @start_option
-@click.option("--seed", type=int, default=0, help="Shuffle the order in which the agents' messages arrive. 0 keeps it.")
+@click.option("--seed", type=int, default=0, help="Another seed may give another plan. It also shuffles the messages.")
 @down_option
 @now_option
 @json_option

@@ -24,7 +24,6 @@ _TABLES = (
     *("line", "tools", "operations", "finishes", "drying", "workstations"),
     *("columns", "changeovers", "calendar", "looks"),
 )
-# A key is written back only if coordinator/shops/document.py lists it too.
 LINE_KEYS = ("cycle_seconds", "buffer", "gate_every", "changeover", "rack", "margin", "lease_seconds")
 _NO_WESTERN_LETTER = r"[^\x00-\x7fÀ-ÿ°–’]"
 _DEFAULTS = Shop(workstations={})

@@ -27,7 +27,7 @@ def best_plan(line: Line) -> Queues:
 
     ours = drafted(former if line.is_simple or not former else standing)
     others = [plan for plan in (*_yardsticks(line), *ours) if plan is not standing]
-    best = min([standing, *_steady(line, others)], key=rank)
+    best = min([standing, *_delaying_no_order(line, others)], key=rank)
     if work.is_plain and best not in ours and ((aims := merit(line, best)).late_orders or aims.orders_lacking_margin):
         best = min([best, *drafted(best)], key=rank)  # those orders may still be later than they need to be
     return best
@@ -41,7 +41,7 @@ def _yardsticks(line: Line) -> Iterator[Queues]:
     yield from by_hand(line)
 
 
-def _steady(line: Line, plans: list[Queues]) -> list[Queues]:
+def _delaying_no_order(line: Line, plans: list[Queues]) -> list[Queues]:
     """A cancellation delays no order, except to reach what a plain line guarantees."""
     promises = line.negotiation.promises
     if promises is None or not line.negotiation.only_frees or work_of(line).is_plain:

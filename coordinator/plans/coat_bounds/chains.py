@@ -112,7 +112,7 @@ class Chains:
         # The way through another colour may be quicker than the direct changeover.
         detour = free.after(free.nth(1), self.cheapest_change(operation) + 1)
         set_up = min(free.earliest(operation), detour)
-        return NEVER if set_up >= NEVER else free.start(operation, length, ready, behind=(operation, set_up - 1))
+        return NEVER if set_up >= NEVER else free.start(operation, length, ready, ahead=(operation, set_up - 1))
 
     def _cheapest_change(self, operation: str) -> int:
         """The fewest cycles that a changeover to it takes, from any other paint that is still to be sprayed."""

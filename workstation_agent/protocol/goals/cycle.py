@@ -145,8 +145,8 @@ class FillCycle(Goal):
             if not line.has_tools(tools, at, freed=freed):
                 return False
         ahead = self._around(me)[0]
-        behind = (ahead.operation, ahead.cycles[-1]) if ahead else None
-        return line.availability(me).start(lot.operation, lot.lengths[me], cycle, behind) == cycle
+        queue_end = (ahead.operation, ahead.cycles[-1]) if ahead else None
+        return line.availability(me).start(lot.operation, lot.lengths[me], cycle, queue_end) == cycle
 
     def _exposed_for(self, me: str) -> Coat | None:
         """Its own part from the operators' solution or the former plan, else the first in the file."""

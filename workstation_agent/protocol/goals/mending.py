@@ -7,8 +7,8 @@ Say that a repaint fits only W3, whose queue is full, and W5 has a cycle to spar
 K07.4, W3 can fit the repaint, so it releases it. W5 books K07.4 and acknowledges, and W3 books the repaint.
 
 A preview must come true, so the outcome may not depend on which message arrives first. A pass therefore has one root,
-a workstation answers every requester, and it takes the best release rather than the first. A search is named by how
-many coats may still change hands below it.
+a workstation answers every requester, and it takes the best release rather than the first. The scan names each search
+by a number, `after`. Here that is how many more coats may change hands on its path.
 """
 
 from collections.abc import Iterable, Sequence
