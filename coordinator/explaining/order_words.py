@@ -39,7 +39,8 @@ def _description(order: Order) -> str:
     painted = f", {order.painted:,} painted" if order.painted else ""
     if order.coats > order.parts and order.coats_painted:
         painted = f" ({counted(order.coats_painted, 'coat')} painted)"
-    return f"{order.order}: {doors_text(order.parts, order.coats)}{painted}, {due}."
+    cancelled = f", {order.cancelled:,} more cancelled" if order.cancelled else ""
+    return f"{order.order}: {doors_text(order.parts, order.coats)}{painted}{cancelled}, {due}."
 
 
 def _readiness(plan: Plan, order: Order, rows: list[Assignment]) -> Iterator[str]:

@@ -171,3 +171,10 @@ def test_a_reason_is_given_exactly_where_a_matching_shows_it_true(policy):
             for wanted, slots in re.findall(r"(\d+) doors? .*? ha(?:ve|s) (\d+) slot", text):
                 assert int(wanted) > int(slots)
     assert late > 40
+
+
+def test_an_order_that_was_cut_short_names_its_cancelled_doors():
+    desk = desk_with(doors("d", 9, order="K"), shop_of("A", gate_every=3))
+    desk.advance(6)
+    desk.record(OrderCancel("K"))
+    assert told(desk, "K")[0] == "K: 6 doors, 6 painted, 3 more cancelled, no due time."
