@@ -1,6 +1,6 @@
 """The compatibility graph. Coats with the same edges, tools and lengths are one kind."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from operator import attrgetter
 
 from blackboard.coats import Coat, open_coats, present_coat
@@ -89,6 +89,7 @@ class Kinds:
         self._lots: dict[tuple[object, ...], Lot] = {}
         self._lots_by_traits: dict[tuple[object, ...], tuple[Lot, ...]] = {}
         self._equipped: dict[str, dict[str, Tools]] = {}
+        self._size_classes: dict[tuple[float, float], tuple[bool, ...]] = {}
 
     def __len__(self) -> int:
         return len(self._lots_by_traits)
@@ -123,7 +124,7 @@ class Kinds:
         """Where this coat could go, whatever holds up the rest of its door."""
         part = coat.part
         pin = part.pin if coat.number == part.coat else None
-        traits = (part.part_dim, coat.operation, part.workstations, pin, part.rejected_by)
+        traits = (self._size_class(part.part_dim), coat.operation, part.workstations, pin, part.rejected_by)
         if (kind := self._by_traits.get(traits)) is None:
             equipped = self._equipped_for(coat.operation)
             options = tuple((name, equipped[name]) for name in suitable(self._shop, part, coat) if name in equipped)
@@ -132,6 +133,14 @@ class Kinds:
                 self._by_key[key] = Kind(*key)
             kind = self._by_traits[traits] = self._by_key[key]
         return kind
+
+    def _size_class(self, size: tuple[float, float]) -> Hashable:
+        """A list has many sizes, but mostly all that counts is which workstations take each."""
+        if self._lengths_vary:
+            return size
+        if size not in self._size_classes:
+            self._size_classes[size] = tuple([booth.takes(*size) for booth in self._shop.workstations.values()])
+        return self._size_classes[size]
 
     def _lengths(self, coat: Coat, options: Options) -> tuple[int, ...]:
         if not self._lengths_vary:

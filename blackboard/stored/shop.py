@@ -33,8 +33,8 @@ class Workstation(Struct, frozen=True, kw_only=True):
 
     def cycles_for(self, width: float, height: float, operation: str) -> int:
         """How long one coat of such a door takes here."""
-        by_area = ceil(round(width * height / 1e6 / self.area_per_cycle, 9)) if self.area_per_cycle else 1
-        return max(1, by_area) * look_up(self.cycles, operation, 1)
+        by_area = max(1, ceil(round(width * height / 1e6 / self.area_per_cycle, 9))) if self.area_per_cycle else 1
+        return by_area * look_up(self.cycles, operation, 1) if self.cycles else by_area
 
     def _takes_upright(self, width: float, height: float) -> bool:
         return (self.width is None or self.width[0] <= width <= self.width[1]) and (

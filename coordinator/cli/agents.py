@@ -1,5 +1,6 @@
 """`agent` and `up`: run the workstations' agents."""
 
+import gc
 import logging
 import signal
 import threading
@@ -56,6 +57,7 @@ def agent_command(name: str, health_file: Path | None, log_json: bool, servers: 
     start_log(log_json)
     process = AgentProcess(name, servers, touch)
     on_stop_signal(process.stop)
+    gc.freeze()  # or each search for garbage goes through all the loaded code, and holds up a pass
     try:
         process.run()
     except Dismissed as reason:
