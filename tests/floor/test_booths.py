@@ -124,6 +124,15 @@ def test_a_quick_booth_is_held_back_until_its_changeover_is_done(done_by):
     assert (outcome.text, outcome.warnings) == ("A has painted g.", ())
 
 
+def test_one_word_that_a_changeover_is_done_holds_for_the_doors_behind_it():
+    parts = [door("w", "A", "white", urgent=True), *doors("g", 2, "A", "grey"), *doors("b", 4, "B")]
+    desk = running(parts, changeover=1, gate_every=4)
+    desk.gate()
+    desk.record(PartDone("w"))
+    desk.record(PartDone("g1", changed_over=True))
+    assert desk.record(PartDone("g2")).text == "A has painted g2."
+
+
 def test_a_double_tap_paints_one_door():
     wall = Wall()
     desk = running([*doors("a", 2, "A"), door("b", "B")], clock=wall)

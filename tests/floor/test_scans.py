@@ -109,6 +109,14 @@ def test_a_door_that_differs_is_no_twin(other):
         desk.record(PartLoad("other"))
 
 
+def test_a_door_that_has_lost_its_place_but_is_still_inside_is_no_twin():
+    desk = running([door("stays", "A", order="K"), door("leaves", "A B", order="K")])
+    desk.gate()
+    desk.record(StationDown("B"))
+    with pytest.raises(BadInput, match="leaves is not on the list to load"):
+        desk.record(PartLoad("leaves"))
+
+
 def test_a_wet_door_is_no_twin():
     wall = Wall()
     desk = running(doors("d", 2, "A", "white"), clock=wall, **COATED | {"gate_every": 1})

@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.invariants import violations
-from blackboard.stored.shop import Workstation
+from blackboard.stored.shop import Changeover, Workstation
 from coordinator.floor.events.decisions import PartCancel, PartReject
 from coordinator.floor.events.repaints import PartRepaint
 from coordinator.floor.events.stops import StationDown
@@ -158,6 +158,17 @@ def test_a_path_may_pass_through_a_third_workstation():
     assert not any(entry["type"] == "advice" for entry in trace)
 
 
+def test_a_coat_that_changes_hands_takes_its_tool_along():
+    desk = embedded_desk(shop_of("A B", gate_every=1, tools={"S": 1}, operations={"fine": ("S",), "plain": ()}))
+    desk.inject([door("a", "A", "plain", urgent=True), door("b", "B", "plain", urgent=True)])
+    desk.inject([door("ab", "A B", "fine")])
+    first, _ = forecast(desk).places["ab"]
+    desk.advance()
+    desk.record(PartRepaint(first.lower()))
+    assert forecast(desk).places == {first.lower(): (first, 2), "ab": ("B" if first == "A" else "A", 2)}
+    assert desk.board.line.negotiation.decided_by == "negotiation"
+
+
 def test_a_coat_is_not_pushed_past_the_opening_that_its_next_coat_needs():
     shop = shop_of("P T", gate_every=2, finishes={"white": ("primer", "white")})
     booths = {"P": Workstation(operations=("primer",)), "T": Workstation(operations=("white",))}
@@ -197,6 +208,41 @@ def test_a_rush_door_takes_a_later_cycle_before_the_same_opening_to_keep_an_orde
     desk.inject([door("rush", urgent=True)])
     assert forecast(desk).places["rush"] == ("A", 3)
     assert desk.board.line.negotiation.decided_by == "negotiation"
+
+
+def test_a_second_rush_door_goes_behind_the_first_and_its_changeover():
+    desk = embedded_desk(shop_of("A", gate_every=1, changeover=2))
+    desk.inject([door("first", "", "red", urgent=True), *doors("d", 2, "", "blue")])
+    desk.settle()
+    desk.inject([door("second", "", "blue", urgent=True)])
+    assert [forecast(desk).places[rush] for rush in ("first", "second")] == [("A", 1), ("A", 4)]
+    assert desk.board.line.negotiation.decided_by == "negotiation"
+
+
+def test_foresight_tries_where_two_rush_doors_could_wait_less():
+    desk = embedded_desk(shop_of("A B"))
+    desk.inject([door("first", "A B", urgent=True), *doors("b", 3, "B")])
+    assert forecast(desk).places["first"] == ("A", 1)
+    desk.inject([door("second", "A", urgent=True)])
+    assert [forecast(desk).places[rush] for rush in ("first", "second")] == [("B", 1), ("A", 1)]
+
+
+@pytest.mark.parametrize(("cycles", "decider"), [(12, "negotiation"), (13, "foresight")])
+def test_a_stop_is_short_up_to_twelve_cycles(cycles, decider):
+    desk = embedded_desk(shop_of("A B", changeovers=(Changeover("red", "blue", 2),)))
+    desk.inject([*doors("r", 2, "A", "red"), *doors("b", 20, "B", "blue")])
+    desk.settle()
+    desk.record(StationDown("A", cycles))
+    assert forecast(desk).places["r2"] == ("A", cycles + 2)
+    assert desk.board.line.negotiation.decided_by == decider
+
+
+def test_an_event_before_there_is_a_plan_leaves_nothing_to_mend():
+    desk = embedded_desk(shop_of("A B", changeover=1))
+    desk.inject([*doors("r", 3, "", "red"), *doors("b", 3, "", "blue")])
+    desk.record(PartCancel("r1"))
+    assert desk.board.line.negotiation.promises is None
+    assert desk.plan(settled=True).makespan == 3
 
 
 def test_a_rejected_door_goes_to_the_workstation_that_has_its_colour():

@@ -12,7 +12,7 @@ from coordinator.experiments.shortest_queue import operators_desk
 from coordinator.floor.events.stops import StationDown
 from coordinator.running.embedded import embedded_desk
 from tests.simulator.foresight import foresight
-from tests.support.cases import doors, random_case, shop_of
+from tests.support.cases import door, doors, random_case, shop_of
 from tests.support.mid_shift import mid_shift
 from workstation_agent.protocol.membership import give_up_on, join
 
@@ -81,3 +81,10 @@ def test_a_door_whose_start_stops_for_good_goes_elsewhere_even_without_foresight
     desk.inject([*doors("w", 3, "", "white", start="A"), *doors("g", 3, "", "grey", start="A")])
     with foresight("none", Random(0)):
         assert not desk.plan(settled=True).unplanned
+
+
+def test_the_timetable_refuses_a_workstation_that_does_not_suit():
+    desk = embedded_desk(shop_of("A B"))
+    desk.inject([door("a", "A")])
+    table = Timetable(desk.board.line)
+    assert [table.append("B", "a"), table.append("A", "a"), table.append("A", "a")] == [None, 1, None]
