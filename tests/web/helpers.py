@@ -88,7 +88,10 @@ def press(page, name):
 
 
 def go(page, view):
-    page.get_by_role("navigation").get_by_role("link", name=view).click()
+    """The view opens a moment after the click. Until then, a scan would go to the one before."""
+    link = page.get_by_role("navigation").get_by_role("link", name=view)
+    link.click()
+    expect(link).to_have_attribute("aria-current", "page")
 
 
 def choose_file(page, text):

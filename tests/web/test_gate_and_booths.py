@@ -300,6 +300,7 @@ def test_ticks_holds_and_repaints_are_offered_only_to_the_roles_that_may(site, c
             expect(page.locator("main")).to_contain_text(words)
             found |= {*page.get_by_role("button").all_inner_texts()}
             found |= {"tick"} if page.locator(".door input:enabled").count() else set()
+        expect(page.get_by_role("contentinfo")).to_contain_text("t1 cannot be planned")
         go(page, "Line")
         scan(page, a)
         expect(page.get_by_role("dialog")).to_be_visible()

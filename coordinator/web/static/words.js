@@ -1,7 +1,9 @@
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const size = (part) => `${+part.width.toFixed(1)}\u00a0×\u00a0${+part.height.toFixed(1)}\u00a0mm`;
-export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+// A sentence may begin with a name, such as the door t1 or the paint matt-white, which must stay as it was typed.
+const BEGINS_WITH_NAME = /^\p{L}*(\d|[_./-]\S)/u;
+export const capital = (text) => (BEGINS_WITH_NAME.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1));
 export const clipped = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 export const duration = (seconds) =>
   seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(1)} s`;
