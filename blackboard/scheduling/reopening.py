@@ -45,6 +45,18 @@ def reopen(line: Line, event: Change, *, overtaken: bool = False) -> Change:
     return _negotiate(line, change, Negotiation(replan=True, promises=promises, only_frees=not after.exposed))
 
 
+def takes_places(line: Line, event: Change) -> bool:
+    """Whether an event leaves some coat, or listed changeover, where it can no longer be."""
+    after, changed = _with_floor_adjusted(line, event)
+    return (
+        after.floor != (event.floor or line.floor)
+        or changed != {part.part_id: part for part in event.parts}
+        or any(adjustments.loaded_without_a_place(after))
+        or any(adjustments.strand(after))
+        or any(adjustments.displaced(after))
+    )
+
+
 def carry_on(line: Line, event: Change) -> Change:
     """Complete an event that the plan foresaw, such as the end of a cycle. It moves no part of a settled plan."""
     if not line.negotiation.has_plan:

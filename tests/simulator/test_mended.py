@@ -11,6 +11,7 @@ from coordinator.floor.events.stops import StationUp
 from coordinator.floor.events.undo import Undo
 from coordinator.floor.recording.desk import Desk
 from coordinator.running.embedded import embedded_desk
+from tests.floor.lines import COATED, Wall, running
 from tests.support.cases import door, doors, shop_of
 from workstation_agent.agent import Agent
 from workstation_agent.protocol.membership import Fenced, give_up_on, join
@@ -105,3 +106,15 @@ def test_doors_that_an_undo_brings_back_inside_are_no_new_batch_to_policy_paper(
     desk.record(Undo(opening.entry))
     agents.settle()
     assert desk.board.line.queues() == {"B": {"b": 2}}
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_a_door_that_is_dry_a_little_sooner_leaves_the_plan_standing(policy):
+    wall = Wall()
+    desk = running(doors("d", 4, "A", "white"), policy, clock=wall, **COATED)
+    desk.advance()
+    desk.settle()
+    before = desk.board.line.queues()
+    wall.wait(27)
+    desk.advance()
+    assert desk.board.line.negotiation.has_plan and desk.board.line.queues() == before

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from blackboard.line import Line
 from blackboard.scheduling.rack import begun_without_a_place
-from blackboard.scheduling.reopening import bring_back, carry_on, reopen
+from blackboard.scheduling.reopening import bring_back, carry_on, reopen, takes_places
 from blackboard.stored.change import Change
 from blackboard.stored.records import Part
 from coordinator.floor import dues, timekeeping
@@ -63,22 +63,15 @@ def _planned(scene: Scene, ruling: Ruling, timed: timekeeping.Timed) -> tuple[Ch
     has_drifted = change.dues != as_planned.dues or change.breaks is not None
     overtaken = timed.freed or (has_drifted and dues.lateness_differs(line, change, timed.clock))
     overtaken = overtaken or (timed.shifted and ruling.plan != "reopens" and _overfills_rack(line, change))
-    if overtaken or ruling.plan == "reopens" or line.changes_graph(as_planned):
+    must_reopen = overtaken or ruling.plan == "reopens" or line.changes_graph(as_planned)
+    if must_reopen or (timed.shifted and takes_places(line, change)):
         return reopen(line, change, overtaken=overtaken), True
-    if timed.shifted and _takes_places(line, change, reopened := reopen(line, change)):
-        return reopened, True
     return as_planned, False
 
 
 def _overfills_rack(line: Line, change: Change) -> bool:
     """A door that dries later than was planned still has the place that another was to take."""
     return line.setup.shop.rack is not None and any(begun_without_a_place(line.with_change(change)))
-
-
-def _takes_places(line: Line, change: Change, reopened: Change) -> bool:
-    """Reopening keeps every booking that is still valid, so it tells whether the plan is."""
-    kept = line.parts | {part.part_id: part for part in change.parts}
-    return any(kept.get(part.part_id) != part for part in reopened.parts) or reopened.floor != change.floor
 
 
 def altered(line: Line, ruling: Ruling, change: Change) -> list[tuple[Part, Part]]:
