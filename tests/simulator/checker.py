@@ -65,6 +65,9 @@ class Checker:
             require(change.floor.gate_openings == ledger.floor.gate_openings, "a report never opens the gate", entry)
         was_planned, working = ledger.negotiation and ledger.negotiation.has_plan, entry and ledger.working
         before = ledger.facts() if entry and not change.anew else None
+        # A quick booth's door has begun to dry early. If the others then end the cycle early too, that lead is gone.
+        painted = {door.part_id: door.wet_until for door in ledger.having("painted")}
+        loses_its_lead = any(door.wet_until > painted.get(door.part_id, door.wet_until) for door in change.parts)
         self._booths.before(change)
         ledger.apply(change)
         self.plans.note(change)
@@ -76,7 +79,7 @@ class Checker:
         elif entry:
             self._undoing.recorded(entry, before)
         if entry and command.kind in ("advance", "part done") and was_planned and ledger.working == working:
-            require(ledger.negotiation.has_plan, "time alone reopens no plan", command.kind)
+            require(ledger.negotiation.has_plan or loses_its_lead, "time alone reopens no plan", command.kind)
         if change.parts or is_event:
             self._check_places()
         if is_event:

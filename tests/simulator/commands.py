@@ -151,8 +151,14 @@ class Commands:
     def order_due(self):
         ledger, order = self._ledger, order_of(self._part(*UNPAINTED))
         cycle = ledger.floor.cycle + self._random.randint(1, 6)
-        # A later batch may bring it forward.
-        return _command(OrderDue(order, cycle), lambda _: ledger.dues.get(order, cycle + 1) <= cycle, ("due", order))
+        doors = [part.part_id for part in ledger.parts.values() if order_of(part) == order]
+
+        def holds(_):
+            """A later batch may bring it forward, or use the name afresh once the order is wholly cancelled."""
+            is_cancelled = {part.part_id for part in ledger.having("cancelled")}.issuperset(doors)
+            return ledger.dues.get(order, cycle + 1) <= cycle or is_cancelled
+
+        return _command(OrderDue(order, cycle), holds, ("due", order))
 
     def cancel_whole(self):
         record, name_of = self._random.choice(((OrderCancel, order_of), (BatchCancel, lambda part: part.batch)))

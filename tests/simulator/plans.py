@@ -16,7 +16,8 @@ class Plans:
         self._ledger, self._booths, self._counts = ledger, booths, counts
         self._last = self._last_with_all = {}  # part -> place; the second from before any agent fell silent
         self._is_exact = self._needed_foresight = self._was_undo = False
-        self._wet_until = {}  # (door, cycle of a painted coat) -> its last wet cycle, by the shop of that day
+        self._judged_as = {}  # each settled plan's places -> those first two, for an undo that brings it back
+        self._reported = {}  # (door, cycle of a painted coat) -> its last wet cycle by that day's shop, and how early
         self.has_foresight = True
 
     def forget(self):
@@ -28,23 +29,20 @@ class Plans:
             self._was_undo = not change.negotiation.replan
         for coat in (coat for part in change.parts for coat in coats_of(part)):
             if coat.part_status == "loaded":
-                self._wet_until.pop((coat.door, coat.cycle), None)  # a report was undone
+                self._reported.pop((coat.door, coat.cycle), None)  # a report was undone
             elif coat.part_status == "painted":
-                self._wet_until.setdefault((coat.door, coat.cycle), self._wet_when_reported(coat))
-
-    def _wet_when_reported(self, coat):
-        """A booth that is ahead of the others really finished so many cycles sooner."""
-        ahead = max(0, coat.cycle - self._ledger.floor.cycle)
-        return max(coat.cycle, finishes.wet_until(self._ledger, coat) - ahead)
+                ahead = max(0, coat.cycle - self._ledger.floor.cycle)
+                self._reported.setdefault((coat.door, coat.cycle), (finishes.wet_until(self._ledger, coat), ahead))
 
     def wet_until(self):
         """By door, for the latest coat that it has had."""
         had = sorted(self._ledger.coats(*PAINTED, "failed"), key=lambda coat: coat.cycle)
-        # A new shop may know that the paint dries sooner than was thought.
-        return {
-            coat.door: min(self._wet_until[coat.door, coat.cycle], finishes.wet_until(self._ledger, coat))
-            for coat in had
-        }
+        return {coat.door: self._last_wet_cycle(coat) for coat in had}
+
+    def _last_wet_cycle(self, coat):
+        """A booth that was ahead really finished so many cycles sooner. A new shop may know that paint dries sooner."""
+        as_reported, ahead = self._reported[coat.door, coat.cycle]
+        return max(coat.cycle, min(as_reported, finishes.wet_until(self._ledger, coat)) - ahead)
 
     def check(self):
         ledger = self._ledger
@@ -67,8 +65,11 @@ class Plans:
         self._counts[f"decided by {ledger.negotiation.decided_by}"] += 1
         hurried = self._booths.hurried(planned + loaded)
         require(not hurried, "changeovers are planned for", hurried)
+        places = frozenset((coat.part_id, coat.curr_assignment, coat.cycle) for coat in planned)
         if ledger.negotiation.replan:  # a roll call keeps a plan, even once its urgent parts are all loaded
             self._is_exact = self._is_a_matching(planned + left_out)
+        elif self._was_undo:
+            self._is_exact, self._needed_foresight = self._judged_as.get(places, (False, False))
         if ledger.setup.policy == "lookahead":
             if self._is_exact:
                 self._check_least(planned, left_out)
@@ -80,6 +81,7 @@ class Plans:
         elif self._is_exact and len({part.batch for part in planned}) == 1:
             self._check_matchings(planned)
         self._was_undo = False
+        self._judged_as[places] = self._is_exact, self._needed_foresight
         self._last = {part.part_id: (part.curr_assignment, part.cycle) for part in planned + loaded}
         if not ledger.floor.silent:
             self._last_with_all = self._last
