@@ -40,7 +40,8 @@ def timed(scene: Scene, ruling: Ruling, change: Change, *, opens: bool) -> Timed
     for part_id in change.withdrawn:
         del doors[part_id]
     opening = timing.opening_after(floor.cycle) if opens else None
-    moved = doors_now(shop, clock, doors.values(), wet_since=min(floor.cycle, line.floor.cycle), opening=opening)
+    wet_since, drying_is_new = min(floor.cycle, line.floor.cycle), shop.drying != line.setup.shop.drying
+    moved = doors_now(shop, clock, doors.values(), wet_since=wet_since, opening=opening, drying_is_new=drying_is_new)
     after = replace(floor, anchor=anchor if present.keeps_time(shop) else None, stops=stops_now(clock, floor.stops))
     updated = {door.part_id: door for door in (*change.parts, *moved)}
     breaks = line.breaks if shop.drying and shop.calendar else ()

@@ -44,10 +44,17 @@ def dried_by_count(shop: Shop, operation: str, cycle: int) -> int:
 
 
 def doors_now(
-    shop: Shop, clock: Clock, doors: Iterable[Part], *, wet_since: int, opening: float | None = None
+    shop: Shop,
+    clock: Clock,
+    doors: Iterable[Part],
+    *,
+    wet_since: int,
+    opening: float | None = None,
+    drying_is_new: bool = False,
 ) -> list[Part]:
-    """The doors whose drying or hold now ends in another cycle. One that was dry before cycle `wet_since` stays dry.
+    """The doors whose drying or hold now ends in another cycle.
 
+    One that was dry before cycle `wet_since` stays dry, unless the shop's drying times have just changed.
     An opening usually takes place as the next cycle begins. `opening` is the time of one that is taking place now.
     """
     is_early = opening is not None and opening <= clock.begins(clock.cycles_ended + 1) - half_cycle(shop)
@@ -61,7 +68,8 @@ def doors_now(
         if door.part_status == "cancelled":
             continue
         updated = door
-        if shop.drying and door.wet_until >= wet_since and door.part_status != "loaded":
+        may_be_wet = door.wet_until >= wet_since or drying_is_new
+        if shop.drying and may_be_wet and door.part_status != "loaded":
             coat, dry = latest_coat(door), dry_at(shop, door)
             if coat and coat.cycle and dry is not None:
                 by_count = dried_by_count(shop, coat.operation, coat.cycle)

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from blackboard.errors import BadInput
+from blackboard.invariants import violations
 from blackboard.stored.change import Change
 from blackboard.stored.shop import Workstation
 from coordinator.floor.door_card import card_text, door_cards
@@ -431,3 +432,27 @@ def test_while_the_gate_is_due_a_coat_that_has_begun_may_end_but_no_other_begins
 def test_a_door_that_is_being_painted_is_reported_done_before_it_is_flagged(long_coat):
     with pytest.raises(BadInput, match=r"has not been painted yet.*; report it done first"):
         long_coat.record(PartRepaint("long"))
+
+
+@pytest.mark.parametrize("mend", [Undo(), None])
+def test_a_drying_time_that_was_too_short_for_a_moment_loads_no_wet_door(mend):
+    wall = Wall()
+    desk = running([door("d", "A", "white")], clock=wall, **COATED)
+    desk.gate()
+    wall.wait(30)
+    desk.advance(3)
+    shop, planned = desk.board.line.setup.shop, coats(desk)
+    desk.record(Init(replace(shop, drying={"primer": 4, "top": 20})))
+    assert coats(desk)["d", 2][1] == 4
+    desk.record(mend or Init(shop))
+    assert coats(desk) == planned and lists(desk).next.load == []
+
+
+@pytest.mark.parametrize("policy", ["lookahead", "paper"])
+def test_a_quick_booths_failed_door_that_needs_no_drying_goes_straight_back_in(policy):
+    desk = running([door("a", "A"), door("b", "B")], policy)
+    desk.gate()
+    desk.record(PartDone("a"))
+    desk.record(PartRepaint("a"))
+    desk.gate()
+    assert coats(desk)["a", 1] == ("A", 1, "loaded") and violations(desk.board.line) == []

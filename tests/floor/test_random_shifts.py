@@ -36,6 +36,7 @@ from coordinator.floor.loading import gate_lists
 from coordinator.floor.recording import consequences
 from coordinator.plans.forecast import plan_of
 from coordinator.running.embedded import embedded_desk
+from coordinator.times.in_cycles import as_of
 from tests.floor.lines import TIMED, Wall, journal
 from tests.floor.operator import Operator
 from tests.support.cases import door, random_case
@@ -71,9 +72,10 @@ def pick(among, at):
 
 def on_the_floor(desk):
     """All that people can see or have reported. Where the agents put the parts that are not loaded is left out."""
-    line, store = desk.board.read(), desk.board.store
+    line, store = as_of(desk.board.read(), desk.now()), desk.board.store
     parts = {
-        part.part_id: replace(without_plan(part), stranded=False) for part in (*store.output(), *line.parts.values())
+        part.part_id: replace(without_plan(part), stranded=False, hold=part.hold and (part.hold.at or part.hold))
+        for part in (*store.output(), *line.parts.values())
     }
     dues = {order: due.at or due.cycle for order, due in (store.past_dues() | line.dues).items()}
     floor = replace(line.floor, entries=0, batches=0, batches_undone=0, batches_forecast=0, anchor=None)

@@ -66,8 +66,8 @@ class Checker:
         was_planned, working = ledger.negotiation and ledger.negotiation.has_plan, entry and ledger.working
         before = ledger.facts() if entry and not change.anew else None
         # A quick booth's door has begun to dry early. If the others then end the cycle early too, that lead is gone.
-        painted = {door.part_id: door.wet_until for door in ledger.having("painted")}
-        loses_its_lead = any(door.wet_until > painted.get(door.part_id, door.wet_until) for door in change.parts)
+        wet = {door.part_id: door.wet_until for door in ledger.parts.values() if door.wet_until}
+        loses_its_lead = any(door.wet_until > wet.get(door.part_id, door.wet_until) for door in change.parts)
         self._booths.before(change)
         ledger.apply(change)
         self.plans.note(change)

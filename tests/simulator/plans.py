@@ -28,7 +28,7 @@ class Plans:
         if change.negotiation and any(entry and entry.undoes for entry in change.entries.values()):
             self._was_undo = not change.negotiation.replan
         for coat in (coat for part in change.parts for coat in coats_of(part)):
-            if coat.part_status == "loaded":
+            if coat.part_status == "loaded" and all(failed.cycle != coat.cycle for failed in coat.passes):
                 self._reported.pop((coat.door, coat.cycle), None)  # a report was undone
             elif coat.part_status == "painted":
                 ahead = max(0, coat.cycle - self._ledger.floor.cycle)
@@ -42,7 +42,8 @@ class Plans:
     def _last_wet_cycle(self, coat):
         """A booth that was ahead really finished so many cycles sooner. A new shop may know that paint dries sooner."""
         as_reported, ahead = self._reported[coat.door, coat.cycle]
-        return max(coat.cycle, min(as_reported, finishes.wet_until(self._ledger, coat)) - ahead)
+        wet = min(as_reported, finishes.wet_until(self._ledger, coat)) - ahead
+        return wet if coat.part_status == "failed" else max(coat.cycle, wet)
 
     def check(self):
         ledger = self._ledger

@@ -37,6 +37,9 @@ class PartRepaint(Event, frozen=True):
         first = self.from_coat or len(coats_painted(door))
         again = _back_to(door, first, self.reason)
         again = replace(again, urgent=door.urgent or self.urgent, rack_coat=_rack_coat(scene, door, first))
+        if not scene.line.drying.dries(coats_painted(door)[-1].operation):
+            # A quick booth has finished the coat, though its cycle is not yet over.
+            again = replace(again, wet_until=min(door.wet_until, scene.line.floor.cycle))
         check_operations(scene.line.setup.shop, [again])
         reason = f" ({self.reason})" if self.reason else ""
         coat = f" from coat {first} of {door.coats}, {again.opn_type}" if door.coats > 1 else ""
