@@ -75,6 +75,8 @@ def _anchor(scene: Scene, ruling: Ruling, timing: present.Timing, shop: Shop, fl
         return present.anchor_once_begun(timing, line.floor)
     if floor.cycle > line.floor.cycle and not ruling.undoes:
         return present.anchor_once_ended(timing, line.floor, floor.cycle)
+    if not line.parts and not ruling.undoes:  # an undo brings no new work, only what was there
+        return present.anchor_once_begun(present.timing_of(shop, floor, scene.now), floor)
     return present.anchor_for(shop, line, floor, scene.now)
 
 

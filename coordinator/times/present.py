@@ -83,8 +83,6 @@ def anchor_once_begun(timing: Timing, floor: Floor) -> Anchor:
 def anchor_for(shop: Shop, line: Line, floor: Floor, now: datetime) -> Anchor:
     """After any other event, which leaves the line with this shop and floor."""
     old = line.setup.shop
-    if not line.parts:
-        return anchor_once_begun(timing_of(shop, floor, now), floor)
     anchor = _present_anchor(old, floor, now.timestamp())
     if (old.cycle_seconds, old.calendar) == (shop.cycle_seconds, shop.calendar):
         return anchor

@@ -23,7 +23,7 @@ class Operator:
     def __init__(self):
         self.room = {}  # door -> booth
         self.hoses = {}
-        self.to_do = defaultdict(set)  # booth -> changes
+        self.to_do = defaultdict(list)  # booth -> changes, in the order in which they were listed
         self.ended = 0
         self.shown = {}  # (booth, last cycle, paint) -> a change that takes time, as the first list had it
 
@@ -38,9 +38,9 @@ class Operator:
         for change in opening.changes:
             to_do = self.to_do[change.workstation]
             if not change.cycles and change.part in begins:
-                to_do.add(Step(begins[change.part], begins[change.part], change.after, False))
-            elif change.cycles and not any(step.last == change.cycles[-1] for step in to_do):
-                to_do.add(step := Step(change.cycles[0], change.cycles[-1], change.after, True))
+                to_do.append(Step(begins[change.part], begins[change.part], change.after, False))
+            elif change.cycles and not any(step.takes_time and step.last == change.cycles[-1] for step in to_do):
+                to_do.append(step := Step(change.cycles[0], change.cycles[-1], change.after, True))
                 self.shown[change.workstation, step.last, step.after] = step
 
     def paints(self, row):
@@ -64,11 +64,11 @@ class Operator:
             self._carries_out(told[1])
         elif told := re.fullmatch(rf"(?P<name>\w+): (?P<verb>stop changing|do not change) {CHANGE};.*", warning):
             step, to_do = self._step(told, clock), self.to_do[told["name"]]
-            to_do -= {known for known in to_do if known[1:] == step[1:]}
+            to_do[:] = [known for known in to_do if known[1:] != step[1:]]
             if step.takes_time and step.first <= self.ended:
                 self.hoses[told["name"]] = MIXED
         elif told := re.fullmatch(rf"(?P<name>\w+): change {CHANGE} after all", warning):
-            self.to_do[told["name"]].add(self._step(told, clock))
+            self.to_do[told["name"]].append(self._step(told, clock))
         elif told := re.fullmatch(r"(\w+) must have (.+) in its hoses", warning):
             self.hoses[told[1]] = told[2]
             if told[2] == "no paint":
@@ -87,7 +87,8 @@ class Operator:
             self.room.pop(door, None)
 
     def _changes(self, name, cycle):
-        for step in sorted(step for step in self.to_do[name] if step.last <= cycle):
+        due = (step for step in self.to_do[name] if step.last <= cycle)
+        for step in sorted(due, key=lambda step: (step.first, step.last)):
             self.hoses[name] = step.after
             self.to_do[name].remove(step)
 

@@ -74,8 +74,7 @@ def on_the_floor(desk):
     """All that people can see or have reported. Where the agents put the parts that are not loaded is left out."""
     line, store = as_of(desk.board.read(), desk.now()), desk.board.store
     parts = {
-        part.part_id: replace(without_plan(part), stranded=False, hold=part.hold and (part.hold.at or part.hold))
-        for part in (*store.output(), *line.parts.values())
+        part.part_id: replace(without_plan(part), stranded=False) for part in (*store.output(), *line.parts.values())
     }
     dues = {order: due.at or due.cycle for order, due in (store.past_dues() | line.dues).items()}
     floor = replace(line.floor, entries=0, batches=0, batches_undone=0, batches_forecast=0, anchor=None)
@@ -525,6 +524,8 @@ def work_a_shift(seed):
         pytest.param(318, id="an undo would put a door back in a booth that has stopped"),
         pytest.param(343, id="an undo takes the breaks back with the cycles"),
         pytest.param(560, id="under policy paper, the booth of a door's first coat stops for good"),
+        pytest.param(518, id="an undo brings the only door back to an empty line"),
+        pytest.param(927, id="two changes that take no time come before one cycle"),
     ],
 )
 def test_shifts_with_a_rare_turn(seed):
