@@ -75,7 +75,11 @@ class WorkingHours:
         return moment if index < 0 else max(moment, self._stretches[index].end)
 
     def latest_end(self, moment: int, cycles_after: int) -> int:
-        """When a cycle ended if that many more had ended by this moment. A moment in a break is one of overtime."""
+        """Count so many cycles back from this moment, over any breaks. A moment in a break counts as overtime.
+
+        Say that cycles take 10 minutes, and work stops at 14:00 and begins again at 06:00. Counting 3 back from 06:20
+        takes two from the morning and one from the day before, and gives 13:50.
+        """
         index = self._last_begun_by(moment)
         while index >= 0 and cycles_after:
             start = self._stretches[index].start
